@@ -1,0 +1,58 @@
+import js from '@eslint/js';
+import { createNodeResolver, importX } from 'eslint-plugin-import-x';
+import { defineConfig } from 'eslint/config';
+import globals from 'globals';
+import tseslint from 'typescript-eslint';
+
+/** A folder of src/ imports only from those before it. */
+const LAYERS = 'xml values model machine binding json node schema http soap cli'.split(' ');
+/** These run in browsers and workers too. */
+const PORTABLE = ['xml', 'values', 'model', 'machine', 'binding', 'json', 'soap'];
+
+function layer(name, index) {
+  const later = [...LAYERS.slice(index + 1), 'index\\.js'].join('|');
+  const patterns = [
+    {
+      regex: `^(\\.\\./)+(${later})(/|$)`,
+      message: `${name}/ may import only from the layers before it.`,
+    },
+    { regex: '^saxes$', message: 'Only the tokenizer imports saxes.' },
+  ];
+  const portable = PORTABLE.includes(name);
+  if (portable) patterns.push({ regex: '^node:', message: `${name}/ must run in browsers.` });
+  return {
+    files: [`src/${name}/**`],
+    ignores: ['src/xml/input/tokenizer.ts'],
+    rules: {
+      'no-restricted-imports': ['error', { patterns }],
+      'no-restricted-globals': ['error', ...(portable ? ['Buffer', 'process', 'require'] : [])],
+    },
+  };
+}
+
+export default defineConfig(
+  { ignores: ['dist', 'out', 'coverage'] },
+  js.configs.recommended,
+  tseslint.configs.recommended,
+  {
+    languageOptions: { globals: globals.node },
+    rules: { 'no-eval': 'error', 'no-new-func': 'error' },
+  },
+  { files: ['test/**'], languageOptions: { globals: globals.jest } },
+  {
+    files: ['src/**/*.ts'],
+    extends: [tseslint.configs.recommendedTypeChecked],
+    languageOptions: { parserOptions: { projectService: true } },
+    plugins: { 'import-x': importX },
+    settings: {
+      'import-x/extensions': ['.ts'],
+      'import-x/parsers': { '@typescript-eslint/parser': ['.ts'] },
+      'import-x/resolver-next': [createNodeResolver({ extensionAlias: { '.js': ['.ts', '.js'] } })],
+    },
+    rules: {
+      'import-x/no-cycle': ['error', { ignoreExternal: true }],
+      '@typescript-eslint/explicit-module-boundary-types': 'error',
+    },
+  },
+  LAYERS.map(layer),
+);

@@ -1,0 +1,10 @@
+/** Option keys by which a message format keeps binary values in parts beside the XML, as XOP does. */
+export const FIND_PART = Symbol('findPart');
+export const ADD_PART = Symbol('addPart');
+
+export interface PartOptions {
+  /** The bytes that an `xop:Include` refers to. */
+  [FIND_PART]?: (href: string) => Uint8Array | undefined;
+  /** The reference to write in place of a binary value, or nothing to write it as base64. */
+  [ADD_PART]?: (value: unknown, field: string) => string | undefined;
+}

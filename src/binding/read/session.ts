@@ -1,0 +1,155 @@
+import { isLoose, type NameTable } from '../../machine/name-table.js';
+import type { XmlHooks } from '../../model/types.js';
+import type { ParseContext } from '../../values/simple-type.js';
+import type { Cursor } from '../../xml/cursor.js';
+import {
+  argumentError,
+  describe,
+  XmlBindingError,
+  XmlError,
+  type XmlErrorCode,
+  type XmlPosition,
+} from '../../xml/errors.js';
+import type { QName } from '../../xml/names.js';
+import { tee, type Sink } from '../../xml/sink.js';
+import { FIND_PART, type PartOptions } from '../parts.js';
+import type { BindOptions, XmlPolicy } from '../options.js';
+import type { Registry } from '../plan/registry.js';
+import type { Recorder } from '../preserve/recorder.js';
+import type { Draft } from './draft.js';
+import { Ids } from './ids.js';
+
+/** Past this many, a document is not worth reading further, and its errors must not fill the memory. */
+const MAX_COLLECTED = 10_000;
+
+function policy(name: string, given: unknown, fallback: XmlPolicy): XmlPolicy {
+  if (given === undefined) return fallback;
+  if (given === 'error' || given === 'warn' || given === 'ignore') return given;
+  throw argumentError(`${name} must be 'error', 'warn' or 'ignore', not ${describe(given)}`);
+}
+
+/** What the states share while one document is bound. */
+export class Session implements ParseContext {
+  readonly userContext: unknown;
+  readonly reportsUnknown: boolean;
+  readonly loose: boolean;
+  readonly positions: boolean;
+  readonly attachment: ((href: string) => Uint8Array | undefined) | undefined;
+  recorder: Recorder | undefined = undefined;
+  ids = new Ids(this);
+  /** The instances whose `afterUnmarshal` is due, children first. */
+  hooks: Draft[] = [];
+  private readonly onInvalid: XmlPolicy;
+  private readonly onUnknown: XmlPolicy;
+  private readonly refused = new Set<string | undefined>();
+
+  constructor(
+    readonly cursor: Cursor,
+    readonly registry: Registry,
+    readonly options: BindOptions,
+    /** What has had its one warning. */
+    readonly warned = new Set<unknown>(),
+    private readonly collected: XmlError[] = [],
+  ) {
+    this.onInvalid = policy('invalid', options.invalid, 'error');
+    this.onUnknown = policy('unknown', options.unknown, 'ignore');
+    this.reportsUnknown = this.onUnknown !== 'ignore';
+    this.userContext = options.userContext;
+    this.loose = isLoose(options);
+    this.positions = options.positions === true;
+    this.attachment = (options as PartOptions)[FIND_PART];
+  }
+
+  /** How many errors have been collected so far. */
+  get faults(): number {
+    return this.collected.length;
+  }
+
+  /** A session for one part of the same document, with ids and hooks of its own. */
+  fork(): Session {
+    return new Session(this.cursor, this.registry, this.options, this.warned, this.collected);
+  }
+
+  readonly resolveNamespace = (prefix: string): string | undefined =>
+    this.cursor.scope.resolve(prefix);
+
+  find<T>(table: NameTable<T>, name: QName): T | undefined {
+    const exact = table.get(name);
+    return exact === undefined && this.loose ? table.getLoosely(name, this.options) : exact;
+  }
+
+  invalid(code: XmlErrorCode, reason: string, at = this.cursor.position(), cause?: unknown): void {
+    if (!this.schemaSpokeAt(at)) this.report(this.onInvalid, code, reason, at, cause);
+  }
+
+  unknown(code: XmlErrorCode, reason: string, at: XmlPosition): void {
+    if (!this.schemaSpokeAt(at)) this.report(this.onUnknown, code, reason, at);
+  }
+
+  /** Where a schema has found a fault, the binding would only say the same again. */
+  private schemaSpokeAt({ path }: XmlPosition): boolean {
+    return this.refused.has(path?.replaceAll('[1]', ''));
+  }
+
+  /** Puts the context's schemas, if it has any, in front of a sink. */
+  validate(sink: Sink, anywhere: boolean): Sink {
+    if (this.onInvalid === 'ignore') return sink;
+    const report = (code: XmlErrorCode, reason: string, at: XmlPosition): void => {
+      if (this.refused.size > 64) this.refused.clear();
+      this.refused.add(at.path?.replaceAll('[1]', ''));
+      this.report(this.onInvalid, code, reason, at);
+    };
+    return this.registry.validators.reduce(
+      (next, validator) => tee(validator(this.cursor, report, anywhere), next),
+      sink,
+    );
+  }
+
+  /** Resolves references and runs hooks, when a document or a record is complete. */
+  settle(): void {
+    this.ids.resolve();
+    if (this.hooks.length === 0) return;
+    for (const { instance, parent } of this.hooks.splice(0)) {
+      (instance as XmlHooks).afterUnmarshal!(parent?.instance, this.userContext);
+    }
+  }
+
+  /** Throws what was collected, if anything was. */
+  finish(): void {
+    if (this.collected.length > 0) throw this.summary();
+  }
+
+  /** Throws an error that ended the reading, with those collected before it. */
+  abort(error: unknown): never {
+    const ours = error instanceof XmlError && !(error as XmlBindingError).errors;
+    if (this.collected.length === 0 || !ours) throw error;
+    this.collected.push(error);
+    throw this.summary();
+  }
+
+  private summary(more = ''): XmlBindingError {
+    const errors = this.collected.splice(0);
+    const first = errors[0]!;
+    const count = errors.length === 1 ? '1 problem' : `${errors.length} problems`;
+    const lines = errors.slice(0, 20).map(({ message }) => `\n  ${message}`);
+    const summary = new XmlBindingError(first.code, first.reason, first);
+    summary.message = `The document has ${count}${more}:${lines.join('')}${errors.length > 20 ? '\n  …' : ''}`;
+    summary.errors = errors;
+    return summary;
+  }
+
+  private report(
+    policy: XmlPolicy,
+    code: XmlErrorCode,
+    reason: string,
+    at: XmlPosition,
+    cause?: unknown,
+  ): void {
+    if (policy === 'warn') this.cursor.warn(code, reason, at);
+    if (policy !== 'error') return;
+    const error = new XmlBindingError(code, reason, at, cause);
+    if (!this.options.collectErrors) throw error;
+    if (this.collected.push(error) === MAX_COLLECTED)
+      throw this.summary(', and was not read further');
+  }
+}

@@ -1,0 +1,71 @@
+import { aliasOf } from '../../machine/name-table.js';
+import { Runner } from '../../machine/runner.js';
+import type { Frame, State } from '../../machine/state.js';
+import { modelOf } from '../../model/describe-class.js';
+import type { Class } from '../../model/types.js';
+import { showName, type QName } from '../../xml/names.js';
+import type { Name } from '../../xml/scope.js';
+import type { Binding, Particle } from '../plan/plan.js';
+import type { Receiver } from './draft.js';
+import type { Session } from './session.js';
+import { stateOf } from './states.js';
+
+/** Reads elements that no field holds, and hands each instance over when its element ends. */
+export class Top implements State, Receiver {
+  readonly draft = undefined;
+
+  constructor(
+    readonly session: Session,
+    private readonly choose: (name: Name) => Particle | undefined,
+    /** Gets `undefined` for an element that was refused, and `null` for a nil one. */
+    private readonly deliver: (instance: object | null | undefined) => void,
+  ) {}
+
+  runner(): Runner {
+    return new Runner(this);
+  }
+
+  open(): undefined {
+    return undefined;
+  }
+
+  child(_frame: Frame, next: Frame, name: Name): State | undefined {
+    const particle = this.choose(name);
+    next.owner = this;
+    return particle && stateOf(particle);
+  }
+
+  text(): void {}
+
+  close(): void {}
+
+  put(_binding: Binding, value: unknown): void {
+    this.session.settle();
+    this.deliver(typeof value === 'object' ? value : undefined);
+  }
+}
+
+/** Chooses how to read elements of any name as one class, or as those that the context knows. */
+export function chooser(
+  session: Session,
+  type: Class | undefined,
+): (name: Name) => Particle | undefined {
+  const { registry } = session;
+  if (type) modelOf(type);
+  let last: Name | undefined;
+  let particle: Particle | undefined;
+  return (name) => {
+    if (name === last && particle) return particle;
+    const chosen = type ?? session.find(registry.roots, name);
+    if (!chosen) {
+      session.invalid('UNKNOWN_ELEMENT', `No class of the context has the root ${showName(name)}`);
+      return undefined;
+    }
+    last = name;
+    return (particle = registry.compiler.top(chosen, modelName(session, name)));
+  };
+}
+
+function modelName(session: Session, { namespace, local }: QName): QName {
+  return { namespace: aliasOf(namespace, session.options), local };
+}

@@ -1,0 +1,70 @@
+import { invalid } from '../../values/simple-type.js';
+import { quote, reasonOf } from '../../xml/errors.js';
+import { XSI_NS } from '../../xml/names.js';
+import type { Attributes } from '../../xml/sink.js';
+import { isBlank, trim } from '../../xml/strings.js';
+import type { Particle } from '../plan/plan.js';
+import { EMPTY, REFUSED } from './draft.js';
+import type { Session } from './session.js';
+
+/** The value of a text, or the mark of why it has none. `attribute` names where it stood. */
+export function readValue(
+  session: Session,
+  particle: Particle,
+  raw: string,
+  attribute?: string,
+): unknown {
+  const type = particle.simple!;
+  const { binding } = particle;
+  const trims = particle.trim && session.cursor.element?.preserveSpace !== true;
+  const text = type.normalize(trims ? trim(raw) : raw);
+  try {
+    if (!type.acceptsEmpty && isBlank(text)) {
+      if (!binding.many) return EMPTY;
+      if (type.definition.js !== 'Uint8Array') {
+        invalid(`an item of a list cannot be empty: expected ${type.name}`);
+      }
+    }
+    const value = type.read(text, session);
+    if (!binding.direct) checkFixed(particle, value, text, session.userContext);
+    return value;
+  } catch (error) {
+    const { foreign } = type.definition;
+    const problem = foreign ? `${quote(text)} was refused: ${reasonOf(error)}` : reasonOf(error);
+    const at = session.cursor.position(attribute);
+    session.invalid(
+      'INVALID_VALUE',
+      `${binding.label}: ${problem}`,
+      at,
+      foreign ? error : undefined,
+    );
+    return REFUSED;
+  }
+}
+
+export function checkFixed(
+  { binding, simple }: Particle,
+  value: unknown,
+  text: string,
+  userContext: unknown,
+): void {
+  const { fixed } = binding.field;
+  if (
+    fixed === undefined ||
+    simple!.keyOf(value, userContext) === simple!.keyOf(fixed, userContext)
+  )
+    return;
+  const expected = simple!.format(fixed, { prefixFor: (uri) => uri && `{${uri}}`, userContext });
+  invalid(`${quote(text)} is not its fixed value ${quote(expected)}`);
+}
+
+/** Whether a start tag says `xsi:nil="true"`. */
+export function isNil(session: Session, label: string, attributes: Attributes): boolean {
+  const nil = attributes.qualified ? attributes.get(XSI_NS, 'nil') : undefined;
+  if (nil === undefined) return false;
+  if (/^\s*(true|1)\s*$/i.test(nil)) return true;
+  if (!/^\s*(false|0)\s*$/i.test(nil)) {
+    session.invalid('INVALID_VALUE', `${label}: xsi:nil must be true or false, not ${quote(nil)}`);
+  }
+  return false;
+}

@@ -1,0 +1,195 @@
+import { plainToInstance, type ClassConstructor } from 'class-transformer';
+import type { Binding, Particle, Shape, Variants } from '../binding/plan/plan.js';
+import type { Registry } from '../binding/plan/registry.js';
+import { Reference } from '../binding/plan/reference.js';
+import { build } from '../binding/read/build.js';
+import { Draft } from '../binding/read/draft.js';
+import { Session } from '../binding/read/session.js';
+import type { Class } from '../model/types.js';
+import { invalid, wrongType } from '../values/simple-type.js';
+import { asString } from '../values/strings.js';
+import { Cursor } from '../xml/cursor.js';
+import { describe, XmlError } from '../xml/errors.js';
+import { expandedName, parseName } from '../xml/names.js';
+import { emptyRecord } from '../xml/strings.js';
+import { isTree } from '../xml/tree.js';
+import { simpleFromJson } from './simple.js';
+import { TransformerRules } from './transformer.js';
+import { define, within, type JsonOptions } from './walk.js';
+
+type Plain = Record<string, unknown>;
+
+function asPlain(value: unknown): Plain {
+  return typeof value === 'object' && value !== null && !Array.isArray(value)
+    ? (value as Plain)
+    : wrongType(value, 'an object');
+}
+
+/** Fills drafts from JSON data, so that instances are made as they are from XML. */
+export class PlainReader {
+  readonly session: Session;
+  private readonly rules: TransformerRules;
+  private depth = 0;
+
+  constructor(
+    registry: Registry,
+    private readonly options: JsonOptions,
+  ) {
+    this.rules = new TransformerRules(options, false);
+    this.session = new Session(new Cursor({}), registry, { userContext: options.userContext });
+  }
+
+  variant(variants: Variants, json: unknown, parent: Draft | undefined): object {
+    const plain = asPlain(json);
+    const { $type } = plain;
+    const shapes = [...variants.byClass.values()];
+    const shape =
+      $type === undefined
+        ? variants.declared
+        : (shapes.find(({ typeName }) => expandedName(typeName) === $type) ??
+          shapes.find(({ typeName }) => typeName.local === $type));
+    if (shape && !shape.model.abstract) return this.fill(shape, plain, parent).instance!;
+    const names = shapes
+      .filter(({ model }) => !model.abstract)
+      .map(({ typeName }) => typeName.local);
+    return invalid(`$type must be one of ${names.join(', ')}, not ${describe($type)}`);
+  }
+
+  private fill(shape: Shape, plain: Plain, parent: Draft | undefined): Draft {
+    // JSON.parse takes any depth, and this walk must not overflow the stack for it.
+    if (++this.depth > 500) invalid('the data is nested too deeply');
+    const draft = new Draft(shape, this.session, parent);
+    const { type, name: className } = shape.model;
+    const taken = new Set(['$type', '$name', '__proto__', 'constructor']);
+    for (const binding of shape.bindings) {
+      const { key } = binding.field;
+      const name = this.rules.nameOf(type, key, true);
+      taken.add(key).add(name ?? key);
+      if (name === undefined || !Object.hasOwn(plain, name) || plain[name] === undefined) continue;
+      within(name, binding.label, () =>
+        this.field(draft, binding, plain[name], this.rules.transform(type, key, plain)),
+      );
+    }
+    const instance = build(draft);
+    const exposed = this.rules.exposed(type);
+    const renamed = exposed.map((key) => this.rules.nameOf(type, key, false));
+    for (const key of new Set([
+      ...exposed,
+      ...Object.keys(plain).filter((each) => !renamed.includes(each)),
+    ])) {
+      if (!taken.has(key))
+        within(key, `${className}.${key}`, () => this.unbound(type, instance, key, plain));
+    }
+    this.depth--;
+    return draft;
+  }
+
+  private unbound(type: Class, instance: object, key: string, plain: Plain): void {
+    const name = this.rules.nameOf(type, key, false);
+    if (name === undefined || typeof (instance as Plain)[key] === 'function') return;
+    const json = Object.hasOwn(plain, name) ? plain[name] : undefined;
+    const declared = this.rules.typeOf(type, key) as ClassConstructor<unknown> | undefined;
+    const typed: unknown =
+      declared && json !== undefined ? plainToInstance(declared, json, this.options) : json;
+    const value = this.rules.transform(type, key, plain)?.(typed) ?? typed;
+    // A getter with no setter is left alone, as Reflect.set does.
+    if (value !== undefined) Reflect.set(instance, key, value);
+  }
+
+  private field(
+    draft: Draft,
+    binding: Binding,
+    json: unknown,
+    transform?: (value: unknown) => unknown,
+  ): void {
+    const { values } = draft;
+    try {
+      this.convert(draft, binding, json);
+    } catch (error) {
+      // A @Transform may be there just because the JSON has another form.
+      if (!transform || !(error instanceof XmlError)) throw error;
+      values[binding.index] = json;
+    }
+    if (transform && !binding.group && !binding.field.reference)
+      values[binding.index] = transform(values[binding.index]);
+  }
+
+  private convert(draft: Draft, binding: Binding, json: unknown): void {
+    const { values } = draft;
+    const { index, group, field } = binding;
+    if (json === null) {
+      if (binding.min > 0 && !binding.particles[0]?.model.nillable)
+        wrongType(json, 'a value, as it is required');
+      if (!binding.many && !group) values[index] = null;
+    } else if (binding.kind === 'anyAttribute') {
+      const record = (values[index] = emptyRecord<string>());
+      for (const [key, value] of Object.entries(asPlain(json)))
+        define(record, key, asString(value));
+    } else if (!binding.many) {
+      if (group) values[index] = [this.fill(group, asPlain(json), draft)];
+      else this.item(draft, binding, json);
+    } else {
+      const keyed = /^[@*]/.test(field.mapKey ?? '');
+      const items = keyed && !Array.isArray(json) ? Object.entries(asPlain(json)) : json;
+      if (!Array.isArray(items)) return wrongType(json, 'an array');
+      const list = draft.startList(binding);
+      for (const [i, item] of (items as unknown[]).entries()) {
+        within(i, binding.label, () => {
+          if (group) (list as Draft[]).push(this.fill(group, asPlain(item), draft));
+          else if (!keyed) this.item(draft, binding, item);
+          else if (Array.isArray(item)) this.item(draft, binding, item[1], asString(item[0]));
+          else wrongType(item, 'a [key, value] pair');
+        });
+      }
+    }
+  }
+
+  private item(draft: Draft, binding: Binding, json: unknown, key?: string): void {
+    const { field, wildcard } = binding;
+    if (json === null || (field.mixed && typeof json === 'string'))
+      return draft.put(binding, json, undefined, key);
+    const tag = field.tagged ? asString(asPlain(json).name) : undefined;
+    const inner = field.tagged ? asPlain(json).value : json;
+    if (wildcard && (tag ?? '*') === '*' && isTree(inner)) return draft.put(binding, inner, tag);
+    const particles = binding.particles.filter(
+      ({ model }) => tag === undefined || model.tag === tag,
+    );
+    const { $name, $value = inner } = (typeof inner === 'object' ? (inner ?? {}) : {}) as Plain;
+    const particle =
+      typeof $name === 'string'
+        ? (particles.find(({ name }) => expandedName(name) === $name) ??
+          particles.find(({ model }) => model.tag === $name) ??
+          wildcard?.known({ namespace: '', ...parseName($name) }))
+        : particles.length === 1
+          ? particles[0]
+          : undefined;
+    if (!particle) {
+      const names = binding.particles
+        .slice(0, 12)
+        .map(({ model, name }) => model.tag ?? expandedName(name));
+      invalid(
+        `${tag === undefined ? '$name' : 'name'} must be one of ${names.join(', ')}${wildcard ? ', or a root of the context' : ''}`,
+      );
+    }
+    draft.put(binding, this.value(draft, particle, $value), tag, key);
+  }
+
+  private value(
+    draft: Draft,
+    { variants, simple, binding, model }: Particle,
+    json: unknown,
+  ): unknown {
+    if (json === null) return null;
+    if (json === undefined) return wrongType(json, 'a value');
+    if (variants) return this.variant(variants, json, draft);
+    if (binding.field.reference) {
+      const refer = (id: unknown): Reference => new Reference(asString(id), model.type as Class);
+      return model.spaced
+        ? Array.isArray(json)
+          ? json.map(refer)
+          : wrongType(json, 'an array')
+        : refer(json);
+    }
+    return simple ? simpleFromJson(simple, json, this.options.userContext) : asString(json);
+  }
+}

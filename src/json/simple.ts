@@ -1,0 +1,75 @@
+import { isPlain } from '../binding/write/items.js';
+import { simpleTypeOf } from '../values/js-types.js';
+import {
+  wrongType,
+  type FormatContext,
+  type ParseContext,
+  type SimpleType,
+} from '../values/simple-type.js';
+
+/** The types whose values JSON lacks, and which become strings in the form XML Schema gives them. */
+const AS_TEXT: Readonly<Record<string, unknown>> = {
+  bigint: BigInt,
+  Date,
+  Uint8Array,
+  number: Number,
+};
+
+function contextFor(userContext: unknown): ParseContext & FormatContext {
+  return { userContext, prefixFor: () => '', resolveNamespace: () => undefined };
+}
+
+function isJson(value: unknown, depth = 0): boolean {
+  if (typeof value === 'number') return Number.isFinite(value) && !Object.is(value, -0);
+  if (typeof value !== 'object') return typeof value === 'string' || typeof value === 'boolean';
+  if (value === null) return true;
+  const plain = Array.isArray(value) || isPlain(value);
+  return (
+    plain &&
+    depth < 32 &&
+    !('$text' in value) &&
+    Object.values(value).every((each) => isJson(each, depth + 1))
+  );
+}
+
+function itemOf({ definition: { derivation, js } }: SimpleType): SimpleType | undefined {
+  if (derivation.kind === 'restriction') return itemOf(derivation.base);
+  if (derivation.kind === 'list') return derivation.item;
+  return js === 'Array' ? simpleTypeOf(String) : undefined;
+}
+
+/** A simple value as JSON can hold it. */
+export function simpleToJson(type: SimpleType, value: unknown, userContext: unknown): unknown {
+  const context = contextFor(userContext);
+  const text = type.format(value, context);
+  const item = itemOf(type);
+  if (item) return Array.from(value as unknown[], (each) => simpleToJson(item, each, userContext));
+  if (isJson(value)) return typeof value === 'object' ? JSON.parse(JSON.stringify(value)) : value;
+  const usual = AS_TEXT[type.definition.js ?? ''];
+  // For a union or a converter, a bare string could be a value of its own.
+  return usual ? simpleTypeOf(usual).format(value) : { $text: text };
+}
+
+/** The value that JSON stands for, checked as if it were written. */
+export function simpleFromJson(type: SimpleType, json: unknown, userContext: unknown): unknown {
+  const context = contextFor(userContext);
+  const { js = '' } = type.definition;
+  const item = itemOf(type);
+  const spelled = (json as { $text?: unknown }).$text;
+  let value = json;
+  if (item) {
+    if (!Array.isArray(json)) return wrongType(json, 'an array');
+    value = json.map((each) => simpleFromJson(item, each, userContext));
+    if (js !== 'Array') return type.parse(type.format(value, context), context);
+  } else if (typeof spelled === 'string') value = type.parse(spelled, context);
+  else if (js === 'bigint' && Number.isSafeInteger(json)) value = BigInt(json as number);
+  else if (
+    typeof json === 'string' &&
+    AS_TEXT[js] &&
+    (js !== 'number' || /^(-?INF|NaN|-0)$/.test(json))
+  ) {
+    value = simpleTypeOf(AS_TEXT[js]).parse(json);
+  }
+  type.format(value, context);
+  return value;
+}

@@ -1,0 +1,84 @@
+import type { QName } from '../xml/names.js';
+import { intern } from '../xml/strings.js';
+
+/** Options that let names match which are not quite the same. */
+export interface MatchOptions {
+  /** Matches local names in any namespace. */
+  ignoreNamespaces?: boolean;
+  /** Matches names in any letter case. */
+  ignoreCase?: boolean;
+  /** Reads a namespace of the document (the key; `''` is none) as a namespace of the model. */
+  namespaceAliases?: Readonly<Record<string, string>>;
+}
+
+export function isLoose({ ignoreCase, ignoreNamespaces, namespaceAliases }: MatchOptions): boolean {
+  return Boolean(ignoreCase || ignoreNamespaces || namespaceAliases);
+}
+
+export function aliasOf(namespace: string, { namespaceAliases: aliases }: MatchOptions): string {
+  return aliases && Object.hasOwn(aliases, namespace) ? aliases[namespace]! : namespace;
+}
+
+interface Entry<T> extends QName {
+  readonly value: T;
+  readonly next: Entry<T> | undefined;
+}
+
+type Found = QName & { readonly folded?: string };
+
+const NONE: readonly never[] = [];
+
+/** A transition table: what each expanded name leads to. */
+export class NameTable<T> {
+  readonly entries: Entry<T>[] = [];
+  private readonly byLocal = new Map<string, Entry<T>>();
+  private readonly byFolded = new Map<string, Entry<T>[]>();
+
+  add({ namespace, local }: QName, value: T): void {
+    const entry = { namespace: intern(namespace), local, value, next: this.byLocal.get(local) };
+    this.entries.push(entry);
+    this.byLocal.set(intern(local), entry);
+    const folded = local.toLowerCase();
+    this.byFolded.set(folded, [...(this.byFolded.get(folded) ?? []), entry]);
+  }
+
+  get({ namespace, local }: QName): T | undefined {
+    for (let entry = this.byLocal.get(local); entry !== undefined; entry = entry.next) {
+      if (entry.namespace === namespace) return entry.value;
+    }
+    return undefined;
+  }
+
+  /** The closest entry that the options let a name match. It is asked only after `get` has failed. */
+  getLoosely(name: Found, options: MatchOptions): T | undefined {
+    const alias = aliasOf(name.namespace, options);
+    let best: T | undefined;
+    let bestScore = 0;
+    for (const { namespace, local, value } of this.alike(name)) {
+      const sameSpace = namespace === name.namespace || namespace === alias;
+      const sameCase = local === name.local;
+      if (!(sameSpace || options.ignoreNamespaces) || !(sameCase || options.ignoreCase)) continue;
+      const score = 1 + (sameSpace ? 2 : 0) + (sameCase ? 1 : 0);
+      if (score > bestScore) [best, bestScore] = [value, score];
+    }
+    return best;
+  }
+
+  /** An entry that differs only in letter case, or in being qualified or not. */
+  nearMiss(name: Found, options: MatchOptions): Entry<T> | undefined {
+    const alike = this.alike(name);
+    if (alike.length === 0) return undefined;
+    const found = [name.namespace, aliasOf(name.namespace, options)];
+    return alike.find(
+      ({ namespace }) =>
+        options.ignoreNamespaces ||
+        namespace === '' ||
+        found[0] === '' ||
+        found.includes(namespace),
+    );
+  }
+
+  private alike(name: Found): readonly Entry<T>[] {
+    return this.byFolded.get(name.folded ?? name.local.toLowerCase()) ?? NONE;
+  }
+}

@@ -1,0 +1,65 @@
+import { fileURLToPath } from 'node:url';
+import { registryOf, withDefaults, type XmlContext } from '../binding/context.js';
+import { unmarshalStream } from '../binding/functions.js';
+import type { MarshalStreamOptions, UnmarshalOptions, XmlData } from '../binding/options.js';
+import { writeStream } from '../binding/write/document.js';
+import type { Class } from '../model/types.js';
+import { fileSource } from './file-source.js';
+import { replaceFile } from './replace-file.js';
+
+export { fileSource } from './file-source.js';
+
+/** The options of `unmarshalFile`. */
+export interface UnmarshalFileOptions extends UnmarshalOptions {
+  /** The context to read in. */
+  context?: XmlContext;
+}
+
+/** The options of `marshalFile`. */
+export interface MarshalFileOptions extends MarshalStreamOptions {
+  /** The context to write in. */
+  context?: XmlContext;
+  /** Whether to compress. By default it does if the name ends in `.gz`. */
+  gzip?: boolean;
+}
+
+/** Reads a file, gzipped or not, as an instance of a class. */
+export function unmarshalFile<T extends object>(
+  type: Class<T>,
+  path: string | URL,
+  options: UnmarshalFileOptions = {},
+): Promise<T> {
+  const source = fileSource(path);
+  return (
+    options.context?.unmarshalStream(type, source, options) ??
+    unmarshalStream(type, source, options)
+  );
+}
+
+/** Writes an instance to a file. If anything fails, a file that was there is left whole. */
+export function marshalFile(
+  value: object,
+  path: string | URL,
+  options?: MarshalFileOptions & { type?: undefined },
+): Promise<void>;
+/** Writes plain data to a file, by the class that `type` names. */
+export function marshalFile<T extends object>(
+  value: XmlData<T>,
+  path: string | URL,
+  options: MarshalFileOptions & { type: Class<T> },
+): Promise<void>;
+export async function marshalFile(
+  value: object,
+  path: string | URL,
+  options: MarshalFileOptions = {},
+): Promise<void> {
+  const name = typeof path === 'string' ? path : fileURLToPath(path);
+  const { context, gzip = /\.gz$/i.test(name) } = options;
+  async function* content(): AsyncGenerator<Uint8Array> {
+    const bytes = writeStream(registryOf(context), value, withDefaults(context, options));
+    const compressor =
+      gzip && (new CompressionStream('gzip') as TransformStream<Uint8Array, Uint8Array>);
+    yield* compressor ? bytes.pipeThrough(compressor) : bytes;
+  }
+  await replaceFile(name, content());
+}

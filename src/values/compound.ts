@@ -1,0 +1,135 @@
+import { quote, reasonOf, XmlModelError } from '../xml/errors.js';
+import { isBlank, isSpace, trim } from '../xml/strings.js';
+import { restrict } from './facets.js';
+import { jsNumber } from './numbers.js';
+import { invalid, SimpleType, wrongType, type FormatContext } from './simple-type.js';
+import { anyText } from './strings.js';
+
+/** A typed array that a list of numbers can be read into. */
+export type NumberArray =
+  | Float64Array
+  | Float32Array
+  | Int32Array
+  | Uint32Array
+  | Int16Array
+  | Uint16Array
+  | Int8Array
+  | Uint8Array;
+
+export function isList(value: unknown): value is ArrayLike<unknown> {
+  return Array.isArray(value) || (ArrayBuffer.isView(value) && 'length' in value);
+}
+
+/** Visits the tokens one by one: a million of them need not all be strings at once. */
+function eachToken(text: string, visit: (token: string) => void): void {
+  for (let i = 0, start = 0; i <= text.length; i++) {
+    if (i < text.length && !isSpace(text.charCodeAt(i))) continue;
+    if (i > start) visit(text.slice(start, i));
+    start = i + 1;
+  }
+}
+
+export function writeToken(item: SimpleType, value: unknown, context: FormatContext): string {
+  const text = item.write(value, context);
+  if (text !== '' && !/[\t\n\r ]/.test(text)) return text;
+  return invalid(`${quote(text)} cannot be an item of a space-separated list`);
+}
+
+export function list(
+  item: SimpleType,
+  into?: new (items: number[]) => NumberArray,
+): SimpleType<ArrayLike<unknown>> {
+  return new SimpleType({
+    name: `list of ${item.name}`,
+    derivation: { kind: 'list', item },
+    whiteSpace: 'trim',
+    acceptsEmpty: true,
+    foreign: item.definition.foreign,
+    scoped: item.definition.scoped,
+    holds: isList,
+    js: into?.name ?? 'Array',
+    size: (items) => items.length,
+    key: (items) => Array.from(items, (value) => item.keyOf(value)).join(' '),
+    read(text, context) {
+      const items: unknown[] = [];
+      eachToken(text, (token) => items.push(item.read(token, context)));
+      return into ? pack(items as number[], into) : items;
+    },
+    write(value, context) {
+      if (!isList(value)) return wrongType(value, 'an array');
+      return Array.from(value, (each) => writeToken(item, each, context)).join(' ');
+    },
+  });
+}
+
+function pack(items: number[], into: new (items: number[]) => NumberArray): NumberArray {
+  const packed = new into(items);
+  // An integer array would wrap or cut a value without a word. Float32 is asked for to round.
+  const lost = into.name.startsWith('Float') ? -1 : items.findIndex((n, i) => n !== packed[i]);
+  return lost < 0 ? packed : invalid(`${into.name} cannot hold the item ${items[lost]}`);
+}
+
+export function union(members: readonly SimpleType[]): SimpleType {
+  const name = members.map((member) => member.name).join(' or ');
+  const memberFor = (value: unknown, userContext?: unknown): SimpleType =>
+    members.find((member) => member.accepts(value, userContext)) ?? wrongType(value, name);
+  return new SimpleType({
+    name,
+    derivation: { kind: 'union', members },
+    whiteSpace: members.some((m) => m.whiteSpace === 'preserve') ? 'preserve' : 'collapse',
+    acceptsEmpty: members.some((member) => member.acceptsEmpty),
+    scoped: members.some((member) => member.definition.scoped),
+    holds: (value) => members.some((member) => member.definition.holds(value)),
+    key: (value) => `${typeof value} ${memberFor(value).keyOf(value)}`,
+    respell: (text) => members.flatMap((member) => [...(member.definition.respell?.(text) ?? [])]),
+    write: (value, context) => memberFor(value, context.userContext).write(value, context),
+    read(text, context) {
+      const reasons: string[] = [];
+      for (const member of members) {
+        if (isBlank(text) && !member.acceptsEmpty) continue;
+        try {
+          return member.parse(text, context);
+        } catch (error) {
+          reasons.push(reasonOf(error));
+        }
+      }
+      return invalid(`${quote(text)} fits no member of the union: ${reasons.join('; ')}`);
+    },
+  });
+}
+
+/** The values of a literal list or of a TypeScript enum, without the reverse names of a numeric one. */
+function valuesOf(source: object): (string | number)[] {
+  if (Array.isArray(source)) return source as (string | number)[];
+  const members = source as Record<string, string | number>;
+  return Object.entries(members)
+    .filter(
+      ([key, value]) => !(typeof members[value] === 'number' && String(members[value]) === key),
+    )
+    .map(([, value]) => value);
+}
+
+export function enumeration(source: object): SimpleType {
+  const values = valuesOf(source);
+  if (values.length === 0 || values.some((v) => typeof v !== 'string' && typeof v !== 'number')) {
+    const reason = 'xs.enumeration takes a TypeScript enum, or a list of strings or numbers';
+    throw new XmlModelError('INVALID_MODEL', reason);
+  }
+  const strings = values.filter((value) => typeof value === 'string');
+  const numbers = values.filter((value) => typeof value === 'number');
+  const text = anyText('String', 'string');
+  const members = [
+    ...(numbers.length > 0 ? [restrict(jsNumber, { enumeration: numbers })] : []),
+    ...(strings.length > 0 ? [restrict(text, { enumeration: strings })] : []),
+  ] as SimpleType[];
+  const { definition } = members.length === 1 ? members[0]! : union(members);
+  const known = new Map(values.map((value) => [String(value), value]));
+  return new SimpleType({
+    ...definition,
+    name: 'enumeration',
+    whiteSpace: 'preserve',
+    acceptsEmpty: known.has(''),
+    read: (found, context) =>
+      known.get(found) ?? known.get(trim(found)) ?? definition.read(trim(found), context),
+  });
+}

@@ -1,0 +1,119 @@
+import { quote, XmlModelError } from '../xml/errors.js';
+import { dateOf, millisecondsOf, offsetOf, type Moment } from './calendar.js';
+import { asDate, DATE } from './date.js';
+import { builtin, invalid, notValid, type SimpleType } from './simple-type.js';
+
+export const MONTHS =
+  'January February March April May June July August September October November December'.split(
+    ' ',
+  );
+export const WEEKDAYS = 'Sunday Monday Tuesday Wednesday Thursday Friday Saturday'.split(' ');
+
+type Parts = Moment & { afternoon?: boolean };
+
+interface Letter {
+  readonly matches: string;
+  read(text: string, into: Parts): void;
+  write(date: Date): string;
+}
+
+function numeric(part: keyof Moment, get: (date: Date) => number, width: number): Letter {
+  return {
+    matches: width === 1 ? '\\d{1,2}' : `\\d{${width}}`,
+    read: (text, into) => (into[part] = Number(text)),
+    write: (date) => String(get(date)).padStart(width, '0'),
+  };
+}
+
+function named(names: readonly string[], length: number | undefined, isMonth: boolean): Letter {
+  const words = names.map((name) => name.slice(0, length));
+  return {
+    matches: words.join('|'),
+    write: (date) => words[isMonth ? date.getUTCMonth() : date.getUTCDay()]!,
+    read(text, into) {
+      if (isMonth) into.month = words.findIndex((w) => w.toLowerCase() === text.toLowerCase()) + 1;
+    },
+  };
+}
+
+function clockHour(width: number): Letter {
+  const letter = numeric('hour', (date) => date.getUTCHours() % 12 || 12, width);
+  const read = (text: string, into: Parts): void => {
+    into.hour = Number(text) >= 1 && Number(text) <= 12 ? Number(text) % 12 : NaN;
+  };
+  return { ...letter, read };
+}
+
+function letterFor(run: string): Letter | undefined {
+  const width = run.length;
+  if (run === 'yyyy') return numeric('year', (date) => date.getUTCFullYear(), 4);
+  if (run === 'MMM' || run === 'MMMM') return named(MONTHS, width === 3 ? 3 : undefined, true);
+  if (run === 'EEE' || run === 'EEEE') return named(WEEKDAYS, width === 3 ? 3 : undefined, false);
+  if (run === 'SSS') {
+    const read = (text: string, into: Parts): number => (into.millisecond = millisecondsOf(text));
+    return { ...numeric('millisecond', (date) => date.getUTCMilliseconds(), 3), read };
+  }
+  if (run === 'XXX' || run === 'Z') {
+    return {
+      matches: 'Z|[+-]\\d\\d(?::?\\d\\d)?',
+      read: (text, into) => (into.offset = offsetOf(text.toUpperCase())),
+      write: () => (run === 'Z' ? '+0000' : 'Z'),
+    };
+  }
+  if (run === 'a') {
+    return {
+      matches: '[AP]M',
+      read: (text, into) => (into.afternoon = /^p/i.test(text)),
+      write: (date) => (date.getUTCHours() < 12 ? 'AM' : 'PM'),
+    };
+  }
+  if (width > 2) return undefined;
+  if (run[0] === 'M') return numeric('month', (date) => date.getUTCMonth() + 1, width);
+  if (run[0] === 'd') return numeric('day', (date) => date.getUTCDate(), width);
+  if (run[0] === 'H') return numeric('hour', (date) => date.getUTCHours(), width);
+  if (run[0] === 'h') return clockHour(width);
+  if (run[0] === 'm') return numeric('minute', (date) => date.getUTCMinutes(), width);
+  return run[0] === 's' ? numeric('second', (date) => date.getUTCSeconds(), width) : undefined;
+}
+
+export function escapeRegExp(text: string): string {
+  return text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
+}
+
+function compile(pattern: string): Letter[] {
+  const misuse = (why: string): never => {
+    throw new XmlModelError('INVALID_MODEL', `converters.date(${quote(pattern)}): ${why}`);
+  };
+  const runs = [...pattern.matchAll(/'([^']*)'|([A-Za-z])\2*|[^]/g)];
+  const has = (letter: string): boolean => runs.some((run) => run[2] === letter);
+  if (has('h') !== has('a')) misuse('h needs a for AM or PM; hours up to 23 are HH');
+  return runs.map(([run, quoted, letter]) => {
+    if (letter) {
+      const letters = 'yyyy M MM MMM MMMM d dd EEE EEEE H HH h hh a m mm s ss SSS XXX Z';
+      return letterFor(run) ?? misuse(`${run} is not one of ${letters}. Quote other letters: 'T'`);
+    }
+    const text = quoted === undefined ? run : quoted || "'";
+    return { matches: escapeRegExp(text), read: () => undefined, write: () => text };
+  });
+}
+
+export function datePattern(pattern: string): SimpleType<Date> {
+  const letters = compile(pattern);
+  const form = new RegExp(`^${letters.map(({ matches }) => `(${matches})`).join('')}$`, 'i');
+  return builtin('date', 'string', {
+    ...DATE,
+    read(text) {
+      const found = form.exec(text) ?? notValid(text, 'date', `expected the form ${pattern}`);
+      const clock = { hour: 0, minute: 0, second: 0, millisecond: 0, offset: 0 };
+      const parts: Parts = { year: 1970, month: 1, day: 1, ...clock };
+      letters.forEach((letter, i) => letter.read(found[i + 1]!, parts));
+      if (parts.afternoon) parts.hour += 12;
+      return dateOf(parts) ?? notValid(text, 'date', `there is no such day or time in ${pattern}`);
+    },
+    write(value) {
+      const date = asDate(value);
+      const text = letters.map((letter) => letter.write(date)).join('');
+      return form.test(text) ? text : invalid(`${date.toISOString()} does not fit ${pattern}`);
+    },
+  });
+}

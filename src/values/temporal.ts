@@ -1,0 +1,120 @@
+import { detach } from '../xml/strings.js';
+import { DAY, epochDay, offsetOf, timeOf } from './calendar.js';
+import { dateHint } from './date.js';
+import { builtin, notValid, wrongType, type SimpleType } from './simple-type.js';
+import { isString } from './strings.js';
+
+const YEAR = '(?<year>-?(?:[1-9]\\d{4,}|(?!0000)\\d{4}))';
+const MONTH = '(?<month>\\d\\d)';
+const DAY_OF_MONTH = '(?<day>\\d\\d)';
+const CLOCK = '(?<hour>\\d\\d):(?<minute>\\d\\d):(?<second>\\d\\d)(?:\\.(?<fraction>\\d+))?';
+const ZONE = '(?<zone>Z|[+-]\\d\\d:\\d\\d)?';
+const LARGEST_OFFSET = 14 * 3_600_000;
+
+const FORMS = {
+  dateTime: [`${YEAR}-${MONTH}-${DAY_OF_MONTH}T${CLOCK}`, '2024-12-31T23:59:00Z'],
+  date: [`${YEAR}-${MONTH}-${DAY_OF_MONTH}`, '2024-12-31'],
+  time: [CLOCK, '23:59:00'],
+  gYearMonth: [`${YEAR}-${MONTH}`, '2024-12'],
+  gYear: [YEAR, '2024'],
+  gMonthDay: [`--${MONTH}-${DAY_OF_MONTH}`, '--12-31'],
+  gDay: [`---${DAY_OF_MONTH}`, '---31'],
+  gMonth: [`--${MONTH}`, '--12'],
+} as const;
+
+interface Instant {
+  readonly time: number;
+  /** The digits after the seconds, without trailing zeros. */
+  readonly fraction: string;
+  readonly zoned: boolean;
+}
+
+function checkedString(
+  xsd: string,
+  check: (text: string) => unknown,
+  compare: (a: string, b: string) => number,
+  key: (text: string) => string,
+): SimpleType<string> {
+  const checked = (text: string): string => {
+    check(text);
+    return text;
+  };
+  return builtin(`xs.${xsd}`, xsd, {
+    holds: isString,
+    js: 'string',
+    compare,
+    key,
+    read: (text) => detach(checked(text)),
+    write: (value) => (isString(value) ? checked(value) : wrongType(value, `an xs.${xsd} string`)),
+  });
+}
+
+/** One of the date and time types: a string that is checked and otherwise left as it is. */
+export function temporal(xsd: keyof typeof FORMS): SimpleType<string> {
+  const [form, example] = FORMS[xsd];
+  const pattern = new RegExp(`^${form}${ZONE}$`);
+  const instantOf = (text: string): Instant => {
+    const parts =
+      pattern.exec(text)?.groups ??
+      notValid(text, `xs.${xsd}`, `expected a form such as ${example}${dateHint(text)}`);
+    const fraction = withoutTrailingZeros(parts.fraction ?? '');
+    const hour = Number(parts.hour ?? 0);
+    // The parts that a type lacks come from a January in a leap year, which has room for any.
+    const time = timeOf({
+      year: Number(parts.year ?? 1972),
+      month: Number(parts.month ?? 1),
+      day: Number(parts.day ?? 1),
+      hour,
+      minute: Number(parts.minute ?? 0),
+      second: Number(parts.second ?? 0),
+      millisecond: hour === 24 && fraction !== '' ? 1 : 0,
+      offset: offsetOf(parts.zone),
+    });
+    if (!Number.isFinite(time)) notValid(text, `xs.${xsd}`, 'there is no such day, time or offset');
+    const wraps = xsd === 'time' && hour === 24;
+    return { time: wraps ? time - DAY : time, fraction, zoned: parts.zone !== undefined };
+  };
+  const compare = (a: string, b: string): number => compareInstants(instantOf(a), instantOf(b));
+  return checkedString(xsd, instantOf, compare, (text) => Object.values(instantOf(text)).join());
+}
+
+function withoutTrailingZeros(digits: string): string {
+  let end = digits.length;
+  while (digits[end - 1] === '0') end--;
+  return digits.slice(0, end);
+}
+
+function compareInstants(a: Instant, b: Instant): number {
+  const difference = a.time - b.time;
+  // A time with no zone could be in any, so it has an order only against times far from it.
+  if (a.zoned !== b.zoned) return Math.abs(difference) > LARGEST_OFFSET ? difference : NaN;
+  return difference || (a.fraction === b.fraction ? 0 : a.fraction < b.fraction ? -1 : 1);
+}
+
+const DURATION =
+  /^(-?)P(?=.)(?:(\d+)Y)?(?:(\d+)M)?(?:(\d+)D)?(?:T(?=.)(?:(\d+)H)?(?:(\d+)M)?(?:(\d+(?:\.\d*)?|\.\d+)S)?)?$/;
+
+function spanOf(text: string): [months: number, seconds: number] {
+  const [, minus, ...parts] =
+    DURATION.exec(text) ?? notValid(text, 'xs.duration', 'expected a form such as P1Y2M3DT4H5M6S');
+  const [y = 0, m = 0, d = 0, h = 0, min = 0, s = 0] = parts.map((part) => Number(part || 0));
+  const sign = minus ? -1 : 1;
+  return [sign * (y * 12 + m) + 0, sign * (((d * 24 + h) * 60 + min) * 60 + s) + 0];
+}
+
+/** XML Schema orders two durations only if they agree from these months, which differ most in length. */
+const REFERENCE_MONTHS = [1696 * 12 + 8, 1697 * 12 + 1, 1903 * 12 + 2, 1903 * 12 + 6];
+
+function compareDurations(a: string, b: string): number {
+  const endOf = (text: string, from: number): number => {
+    const [months, seconds] = spanOf(text);
+    const year = Math.floor((from + months) / 12);
+    return epochDay(year, from + months - year * 12 + 1, 1) * 86_400 + seconds;
+  };
+  const signs = REFERENCE_MONTHS.map((from) => Math.sign(endOf(a, from) - endOf(b, from)));
+  return signs.every((sign) => sign === signs[0]) ? signs[0]! : NaN;
+}
+
+export const duration = checkedString('duration', spanOf, compareDurations, (text) =>
+  spanOf(text).join(),
+);

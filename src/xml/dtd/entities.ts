@@ -1,0 +1,153 @@
+import { quote, shorten } from '../errors.js';
+import { isName } from '../names.js';
+import type { Fail } from './scanner.js';
+
+/** What expansion needs from the parser. */
+export interface EntityHost {
+  readonly fail: Fail;
+  /** Counts characters against `maxEntityExpansion`, before they are made. */
+  charge(characters: number): void;
+  /** Refuses entities that are nested too deeply. */
+  tooDeep(): never;
+}
+
+interface Entity {
+  /** The replacement text, or `undefined` for an external entity. */
+  readonly text: string | undefined;
+  measure?: Measure | 'measuring';
+  inContent?: string;
+  inAttribute?: string;
+}
+
+interface Measure {
+  readonly cost: number;
+  readonly markup: boolean;
+  readonly height: number;
+}
+
+/** Expansion is recursive, so this bounds the call stack. Real documents nest a few deep. */
+export const MAX_ENTITY_NESTING = 100;
+/** A node takes far more memory than its few characters, so it is charged this many more. */
+export const NODE_COST = 32;
+
+const PREDEFINED = new Map([
+  ['amp', '&'],
+  ['lt', '<'],
+  ['gt', '>'],
+  ['quot', '"'],
+  ['apos', "'"],
+]);
+const REFERENCE = /&([^&;]*)(;?)/g;
+// An unclosed section runs to the end, so that many openings are not each searched to the end.
+const OPAQUE = /<!\[CDATA\[.*?(?:\]\]>|$)|<!--.*?(?:-->|$)|<\?.*?(?:\?>|$)/gs;
+
+/** The general entities of one document. */
+export class Entities {
+  /** Whether declarations may be missing because an external DTD was passed over. */
+  incomplete = false;
+  private readonly declared = new Map<string, Entity>();
+
+  constructor(
+    private readonly host: EntityHost,
+    private readonly supplied: Readonly<Record<string, string>> = {},
+  ) {}
+
+  declare(name: string, text: string | undefined): void {
+    if (!this.declared.has(name) && !PREDEFINED.has(name)) this.declared.set(name, { text });
+  }
+
+  /** Pays for a reference and all that is nested in it. */
+  charge(name: string): void {
+    this.host.charge(this.measure(name, 0).cost);
+  }
+
+  /** The replacement text, if it must be tokenized because it leads to markup. */
+  markupOf(name: string): string | undefined {
+    return this.measure(name, 0).markup ? this.declared.get(name)!.text : undefined;
+  }
+
+  /** The expansion of an entity that leads to no markup. */
+  textOf(name: string, inAttribute: boolean): string {
+    const entity = this.declared.get(name);
+    if (!entity) return PREDEFINED.get(name) ?? this.supplied[name]!;
+    if (inAttribute) return (entity.inAttribute ??= this.attributeValue(entity.text!, false));
+    if (entity.inContent === undefined && entity.text!.includes(']]>')) {
+      this.host.fail('MALFORMED', `The entity &${shorten(name)}; holds "]]>", which text may not`);
+    }
+    return (entity.inContent ??= this.replace(entity.text!, (inner) => this.textOf(inner, false)));
+  }
+
+  /** Normalizes the literal of an attribute value, and expands its references. */
+  attributeValue(literal: string, charged: boolean): string {
+    if (literal.includes('<')) {
+      this.host.fail('MALFORMED', `An attribute value cannot hold the "<" of ${quote(literal)}`);
+    }
+    return this.replace(literal.replace(/[\t\n\r]/g, ' '), (name) => {
+      if (charged) this.charge(name);
+      return this.textOf(name, true);
+    });
+  }
+
+  /** Resolves character references, and hands each entity reference to `expand`. */
+  replace(text: string, expand: (name: string) => string): string {
+    return text.replace(REFERENCE, (whole, name: string, semicolon: string) => {
+      if (semicolon && name.startsWith('#')) return this.character(name);
+      if (semicolon && isName(name)) return expand(name);
+      return this.host.fail('BARE_AMPERSAND', `The "&" of ${quote(whole)} starts no reference`);
+    });
+  }
+
+  private character(reference: string): string {
+    const code = /^#(?:\d+|x[\da-fA-F]+)$/.test(reference) ? Number(`0${reference.slice(1)}`) : 0;
+    const legal =
+      code < 0x20
+        ? code === 9 || code === 10 || code === 13
+        : code < 0xd800 || (code >= 0xe000 && code <= 0xfffd) || (code > 0xffff && code < 0x110000);
+    if (legal) return String.fromCodePoint(code);
+    const reason = `&${shorten(reference)}; does not name a character that XML allows`;
+    return this.host.fail('ILLEGAL_CHARACTER', reason);
+  }
+
+  /** Finds the size of an expansion without making it, so that a bomb costs nothing. */
+  private measure(name: string, depth: number): Measure {
+    const entity = this.declared.get(name);
+    if (!entity) return { cost: this.undeclared(name).length, markup: false, height: 0 };
+    const { text } = entity;
+    if (text === undefined) {
+      const reason = `&${shorten(name)}; is an external entity, and those are never opened`;
+      this.host.fail('EXTERNAL_ENTITY', reason);
+    }
+    if (entity.measure === 'measuring') {
+      this.host.fail('BAD_DTD', `The entity &${shorten(name)}; refers to itself`);
+    }
+    if (depth + (entity.measure?.height ?? 1) > MAX_ENTITY_NESTING) this.host.tooDeep();
+    if (entity.measure) return entity.measure;
+    entity.measure = 'measuring';
+    let markup = text.includes('<');
+    let cost = text.length;
+    for (let i = 0; markup && i < text.length; i++) {
+      if (text[i] === '<' || text[i] === '=') cost += NODE_COST;
+    }
+    let height = 1;
+    for (const [, inner = '', semicolon] of text.replace(OPAQUE, '').matchAll(REFERENCE)) {
+      if (!semicolon || !isName(inner)) continue;
+      const nested = this.measure(inner, depth + 1);
+      cost += nested.cost;
+      markup ||= nested.markup;
+      height = Math.max(height, nested.height + 1);
+    }
+    return (entity.measure = { cost, markup, height });
+  }
+
+  private undeclared(name: string): string {
+    const own = Object.hasOwn(this.supplied, name) ? this.supplied[name] : undefined;
+    const text = PREDEFINED.get(name) ?? own;
+    if (text !== undefined) return text;
+    const why = this.incomplete
+      ? 'The external DTD may declare it, but is never opened'
+      : 'XML knows only &amp; &lt; &gt; &quot; and &apos;, not the entities of HTML';
+    const example = name === 'nbsp' ? "{ nbsp: '\\u00A0' }" : `{ ${quote(name)}: '…' }`;
+    const reason = `The entity &${shorten(name)}; is not declared. ${why}. Supply it with the option entities: ${example}`;
+    return this.host.fail('UNKNOWN_ENTITY', reason);
+  }
+}

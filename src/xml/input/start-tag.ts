@@ -1,0 +1,121 @@
+import type { Cursor } from '../cursor.js';
+import type { AttributeRules } from '../dtd/dtd.js';
+import { NODE_COST, type EntityHost } from '../dtd/entities.js';
+import { quote, shorten } from '../errors.js';
+import { limitError } from '../limits.js';
+import { bindingFault, expandedName, showName, splitQName } from '../names.js';
+import type { Name } from '../scope.js';
+import { Attributes } from '../sink.js';
+
+/** Up to this many attributes, comparing each pair is quicker than a set. */
+const FEW = 12;
+
+/** Turns a raw start tag into resolved names, with the checks of Namespaces in XML. */
+export class StartTag {
+  readonly attributes = new Attributes();
+  /** XML 1.1 lets a prefix be undeclared. */
+  mayUndeclare = false;
+  private readonly qnames: string[] = [];
+  private readonly values: string[] = [];
+  private count = 0;
+
+  constructor(
+    private readonly cursor: Cursor,
+    private readonly host: EntityHost,
+  ) {}
+
+  add(qname: string, value: string): void {
+    const { cursor } = this;
+    if (this.count >= cursor.limits.maxAttributes) {
+      const what = 'An element has too many attributes';
+      throw limitError(what, 'maxAttributes', cursor.limits, cursor.here());
+    }
+    this.qnames[this.count] = qname;
+    this.values[this.count++] = value;
+  }
+
+  /** Adds the DTD's defaults, and collapses the spaces of its tokenized attributes. */
+  apply({ tokenized, defaults }: AttributeRules): void {
+    const given = new Set(this.qnames.slice(0, this.count));
+    for (const [qname, value] of defaults) {
+      if (given.has(qname)) continue;
+      this.host.charge(value.length + NODE_COST);
+      this.add(qname, value);
+    }
+    for (let i = 0; i < this.count; i++) {
+      if (!tokenized.get(this.qnames[i]!)) continue;
+      this.values[i] = this.values[i]!.replace(/ +/g, ' ').replace(/^ | $/g, '');
+    }
+  }
+
+  /** Declares the tag's namespaces, fills `attributes` and gives the element's name. */
+  resolve(qname: string): Name {
+    this.attributes.clear();
+    if (this.count > 0) this.resolveAttributes();
+    return this.cursor.scope.element(qname) ?? this.unresolved(qname);
+  }
+
+  private resolveAttributes(): void {
+    const { qnames, values, count, attributes } = this;
+    this.count = 0;
+    let declared: Set<string> | undefined;
+    for (let i = 0; i < count; i++) {
+      const qname = qnames[i]!;
+      if (!isDeclaration(qname)) continue;
+      if (declared?.has(qname)) this.duplicate(shorten(qname));
+      (declared ??= new Set()).add(qname);
+      this.declare(qname, values[i]!);
+    }
+    for (let i = 0; i < count; i++) {
+      const qname = qnames[i]!;
+      if (declared !== undefined && isDeclaration(qname)) continue;
+      attributes.add(this.cursor.scope.attribute(qname) ?? this.unresolved(qname), values[i]!);
+    }
+    if (attributes.count > 1) this.checkUnique();
+  }
+
+  private declare(qname: string, namespace: string): void {
+    if (qname === 'xmlns:') this.unresolved(qname);
+    const prefix = qname.slice(6);
+    const undeclares = this.mayUndeclare && namespace === '' && !/^xml(ns)?$/.test(prefix);
+    const fault = undeclares ? undefined : bindingFault(prefix, namespace);
+    if (fault) this.host.fail('BAD_NAMESPACE', `Bad namespace declaration: ${fault}`);
+    this.cursor.scope.declare(prefix, namespace, this.cursor.depth + 1);
+  }
+
+  private checkUnique(): void {
+    const { names, count } = this.attributes;
+    const seen = count > FEW ? new Set<string>() : undefined;
+    for (let i = 0; i < count; i++) {
+      const name = names[i]!;
+      if (seen) {
+        if (seen.add(expandedName(name)).size <= i) this.duplicate(showName(name));
+        continue;
+      }
+      for (let j = 0; j < i; j++) {
+        const other = names[j]!;
+        if (other.local === name.local && other.namespace === name.namespace) {
+          this.duplicate(showName(name));
+        }
+      }
+    }
+  }
+
+  private duplicate(name: string): never {
+    return this.host.fail('MALFORMED', `The attribute ${name} appears twice on one element`);
+  }
+
+  private unresolved(qname: string): never {
+    const [prefix] = splitQName(qname) ?? [];
+    if (prefix === undefined) {
+      this.host.fail('ILLEGAL_NAME', `${quote(qname)} is not a name of the form prefix:local`);
+    }
+    const shown = shorten(prefix);
+    const reason = `The prefix of ${quote(qname)} is not declared. The document needs xmlns:${shown}="…"`;
+    return this.host.fail('BAD_NAMESPACE', reason);
+  }
+}
+
+function isDeclaration(qname: string): boolean {
+  return qname.charCodeAt(0) === 0x78 && (qname === 'xmlns' || qname.startsWith('xmlns:'));
+}

@@ -1,0 +1,37 @@
+import type { XmlWarning } from './errors.js';
+import type { XmlLimits } from './limits.js';
+
+/** How far a stream has been read. */
+export interface XmlProgress {
+  /** Bytes read so far; characters, if the source gives strings. */
+  readonly bytesRead: number;
+  /** The size of the source, where it is known. */
+  readonly totalBytes?: number;
+}
+
+/** The options of everything that reads XML. */
+export interface InputOptions {
+  /** The encoding of bytes that have no byte-order mark. It overrides the XML declaration. */
+  encoding?: string;
+  /** Refuses the harmless faults that are otherwise forgiven, such as blank lines before the declaration. */
+  strict?: boolean;
+  /** Reads a run of elements that has no single root. */
+  fragment?: boolean;
+  /** The text of named entities that the document uses without declaring them. */
+  entities?: Readonly<Record<string, string>>;
+  /** `'reject'` refuses any DOCTYPE. Default `'allow'`. */
+  doctype?: 'allow' | 'reject';
+  limits?: XmlLimits;
+  /** Receives every warning. Without it the first few go to `console.warn`. */
+  onWarning?: (warning: XmlWarning) => void;
+  /** Stops the reading and releases the source. */
+  signal?: AbortSignal;
+  /** Called after each piece of input. */
+  onProgress?: (progress: XmlProgress) => void;
+}
+
+/** The options of everything that gives events. */
+export interface ReaderOptions extends InputOptions {
+  /** Gives each CDATA section as an event of its own, not joined with the text around it. */
+  separateCdata?: boolean;
+}

@@ -1,0 +1,73 @@
+import { quote, showCharacter, XmlSyntaxError } from '../errors.js';
+import type { OutputEncoding } from './encode.js';
+
+const ILLEGAL = /[^\t\n\r\x20-\uD7FF\uE000-\uFFFD\u{10000}-\u{10FFFF}]/u;
+/** Anything that might need work. Nearly all values pass this one test and are done. */
+const NOT_PLAIN = /[^\x20\x21\x23-\x25\x27-\x3B\x3D\x3F-\x7E\xA0-\u2027\u2029-\uD7FF]/;
+const NOT_PLAIN_ASCII = /[^\x20\x21\x23-\x25\x27-\x3B\x3D\x3F-\x7E]/;
+// NEL and LS are line ends to an XML 1.1 parser, and C1 controls are often read as windows-1252.
+const IN_TEXT = /[&<>\r\x7F-\x9F\u2028]/g;
+const IN_ATTRIBUTE = /[&<>"\t\n\r\x7F-\x9F\u2028]/g;
+const NAMED: Readonly<Record<string, string>> = {
+  '&': '&amp;',
+  '<': '&lt;',
+  '>': '&gt;',
+  '"': '&quot;',
+};
+
+function reference(character: string): string {
+  return NAMED[character] ?? `&#${character.codePointAt(0)};`;
+}
+
+export function checkCharacters(text: string): void {
+  const index = text.search(ILLEGAL);
+  if (index < 0) return;
+  const reason = `XML cannot hold the character ${showCharacter(text.charCodeAt(index))}, at index ${index} of ${quote(text)}`;
+  throw new XmlSyntaxError('ILLEGAL_CHARACTER', reason);
+}
+
+/** Makes text safe for each place it can stand in, in one encoding. */
+export class Escaper {
+  private readonly notPlain: RegExp;
+  private readonly beyond: RegExp | undefined;
+
+  constructor(private readonly encoding: OutputEncoding) {
+    const { limit } = encoding;
+    this.notPlain = limit > 0x100 ? NOT_PLAIN : NOT_PLAIN_ASCII;
+    this.beyond = limit === 0x80 ? /[^\0-\x7F]/gu : limit === 0x100 ? /[^\0-\xFF]/gu : undefined;
+  }
+
+  text(text: string): string {
+    return this.notPlain.test(text) ? this.escape(text, IN_TEXT) : text;
+  }
+
+  attribute(value: string): string {
+    return this.notPlain.test(value) ? this.escape(value, IN_ATTRIBUTE) : value;
+  }
+
+  /** One or more CDATA sections: what a section cannot hold goes between two of them. */
+  cdata(text: string): string {
+    checkCharacters(text);
+    const between = (character: string): string => `]]>${reference(character)}<![CDATA[`;
+    const split = text.replaceAll(']]>', ']]]]><![CDATA[>').replace(/[\r\x85\u2028]/g, between);
+    return `<![CDATA[${this.beyond ? split.replace(this.beyond, between) : split}]]>`;
+  }
+
+  /** Text for a place where references mean nothing, so that it fits as it is or not at all. */
+  literal(text: string, what: string): string {
+    checkCharacters(text);
+    if (this.fits(text)) return text;
+    const reason = `The ${what} ${quote(text)} has a character that ${this.encoding.label} lacks, and no reference can stand there. Write UTF-8`;
+    throw new XmlSyntaxError('ILLEGAL_CHARACTER', reason);
+  }
+
+  fits(text: string): boolean {
+    return this.beyond === undefined || text.search(this.beyond) < 0;
+  }
+
+  private escape(text: string, special: RegExp): string {
+    checkCharacters(text);
+    const escaped = text.replace(special, reference);
+    return this.beyond ? escaped.replace(this.beyond, reference) : escaped;
+  }
+}

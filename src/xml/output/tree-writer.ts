@@ -1,0 +1,86 @@
+import { describe, XmlSyntaxError } from '../errors.js';
+import type { XmlAttributeNode } from '../events.js';
+import type { XmlName } from '../names.js';
+import { isTree, type XmlNode, type XmlTree } from '../tree.js';
+import { UTF_8 } from './encode.js';
+import { checkDistinct, Markup, OutName, type Declarations } from './markup.js';
+import { commentMarkup, instructionMarkup, refuse } from './misc.js';
+
+export function checkString(value: unknown, what: string): string {
+  if (typeof value === 'string') return value;
+  throw new XmlSyntaxError('INVALID_VALUE', `${what} must be a string, not ${describe(value)}`);
+}
+
+/** A name from data, whose prefix is kept if it can be. */
+export function firmName({ namespace, local, prefix }: XmlName): OutName {
+  return new OutName(namespace, local, namespace === '' ? '' : prefix, true);
+}
+
+/** Starts an element whose names come from data, not from a checked model. */
+export function openTag(
+  markup: Markup,
+  name: XmlName,
+  attributes: readonly XmlAttributeNode[],
+  namespaces: Declarations | undefined,
+): void {
+  checkDistinct(attributes);
+  // An element in no namespace needs the default one empty, whatever it was where it came from.
+  const declared =
+    name.namespace === '' && namespaces?.[''] ? { ...namespaces, '': '' } : namespaces;
+  markup.open(firmName(name), declared);
+  for (const attribute of attributes) {
+    markup.attribute(firmName(attribute), checkString(attribute.value, 'An attribute value'));
+  }
+}
+
+/** Writes nodes as they are: inside a tree, white space is content. */
+export function writeNodes(markup: Markup, nodes: readonly XmlNode[]): void {
+  const stack = [{ tree: undefined as XmlTree | undefined, rest: nodes.values() }];
+  const open = new Set<XmlTree>();
+  while (stack.length > 0) {
+    const { done, value: node } = stack.at(-1)!.rest.next();
+    if (done) {
+      const { tree } = stack.pop()!;
+      if (tree && open.delete(tree)) markup.close();
+    } else if (isTree(node)) {
+      if (open.has(node))
+        throw new XmlSyntaxError('CYCLE', `The tree <${node.local}> holds itself`);
+      open.add(node);
+      openTag(markup, node, node.attributes, node.namespaces);
+      markup.keepSpace();
+      stack.push({ tree: node, rest: node.children.values() });
+    } else {
+      writeLeafNode(markup, node);
+    }
+  }
+}
+
+function writeLeafNode(markup: Markup, node: Exclude<XmlNode, XmlTree>): void {
+  if (typeof node === 'string') return markup.text(node);
+  switch ((node as Partial<typeof node> | null)?.type) {
+    case 'comment':
+      return writeComment(markup, (node as { text: string }).text);
+    case 'processingInstruction': {
+      const { target, data } = node as { target: string; data: string };
+      return writeInstruction(markup, target, data);
+    }
+    default:
+      refuse(`A tree holds strings, elements, comments and instructions, not ${describe(node)}`);
+  }
+}
+
+export function writeComment(markup: Markup, text: string): void {
+  markup.node(commentMarkup(checkString(text, 'A comment')), 'comment');
+}
+
+export function writeInstruction(markup: Markup, target: string, data: string): void {
+  const text = instructionMarkup(checkString(target, 'A target'), checkString(data, 'Its data'));
+  markup.node(text, 'processing instruction');
+}
+
+/** Nodes as standalone XML, with no declaration. */
+export function nodesToXml(nodes: readonly XmlNode[]): string {
+  const markup = new Markup(UTF_8);
+  writeNodes(markup, nodes);
+  return markup.take();
+}

@@ -1,0 +1,82 @@
+import type { MiscEvent, XmlAttributeNode } from './events.js';
+import { attributeKey } from './names.js';
+import type { Name } from './scope.js';
+import { detach, emptyRecord } from './strings.js';
+
+/**
+ * What the parser drives. During `startElement` and `endElement` the cursor is on that element.
+ * Text may come in several calls.
+ */
+export interface Sink {
+  startElement(name: Name, attributes: Attributes): void;
+  endElement(name: Name): void;
+  text(text: string, cdata: boolean): void;
+  misc(event: MiscEvent): void;
+}
+
+/** The attributes of the current start tag. One object is reused, so keep only what you copy out. */
+export class Attributes {
+  count = 0;
+  readonly names: Name[] = [];
+  readonly values: string[] = [];
+  /** Whether any has a namespace. Most tags have none, and skip the search for `xsi:` and `xml:`. */
+  qualified = false;
+
+  clear(): void {
+    this.count = 0;
+    this.qualified = false;
+  }
+
+  add(name: Name, value: string): void {
+    this.names[this.count] = name;
+    this.values[this.count++] = value;
+    if (name.namespace !== '') this.qualified = true;
+  }
+
+  get(namespace: string, local: string): string | undefined {
+    for (let i = 0; i < this.count; i++) {
+      const name = this.names[i]!;
+      if (name.local === local && name.namespace === namespace) return this.values[i];
+    }
+    return undefined;
+  }
+
+  toRecord(): Record<string, string> {
+    const record = emptyRecord<string>();
+    for (let i = 0; i < this.count; i++) {
+      record[attributeKey(this.names[i]!)] = detach(this.values[i]!);
+    }
+    return record;
+  }
+
+  toNodes(): XmlAttributeNode[] {
+    const nodes: XmlAttributeNode[] = [];
+    for (let i = 0; i < this.count; i++) {
+      const { namespace, local, prefix } = this.names[i]!;
+      nodes.push({ namespace, local, prefix, value: detach(this.values[i]!) });
+    }
+    return nodes;
+  }
+}
+
+/** Gives every event to two sinks in turn. */
+export function tee(first: Sink, second: Sink): Sink {
+  return {
+    startElement(name, attributes) {
+      first.startElement(name, attributes);
+      second.startElement(name, attributes);
+    },
+    endElement(name) {
+      first.endElement(name);
+      second.endElement(name);
+    },
+    text(text, cdata) {
+      first.text(text, cdata);
+      second.text(text, cdata);
+    },
+    misc(event) {
+      first.misc(event);
+      second.misc(event);
+    },
+  };
+}

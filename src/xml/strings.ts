@@ -1,0 +1,73 @@
+export function isSpace(code: number): boolean {
+  return code === 0x20 || code === 0x0a || code === 0x09 || code === 0x0d;
+}
+
+export function isBlank(text: string): boolean {
+  for (let i = 0; i < text.length; i++) if (!isSpace(text.charCodeAt(i))) return false;
+  return true;
+}
+
+/** Trims XML white space only: a no-break space is content. */
+export function trim(text: string): string {
+  let start = 0;
+  let end = text.length;
+  while (start < end && isSpace(text.charCodeAt(start))) start++;
+  while (end > start && isSpace(text.charCodeAt(end - 1))) end--;
+  return end - start === text.length ? text : text.slice(start, end);
+}
+
+/** Trims, and turns each run of white space into one space. */
+export function collapse(text: string): string {
+  return trim(text).replace(/[\t\n\r ]{2,}|[\t\n\r]/g, ' ');
+}
+
+export function splitOnSpace(text: string): string[] {
+  const trimmed = trim(text);
+  return trimmed === '' ? [] : trimmed.split(/[\t\n\r ]+/);
+}
+
+/**
+ * Copies a string into memory of its own. V8 keeps substrings of 13 characters and more as views,
+ * so one kept value would otherwise hold its whole input chunk alive.
+ */
+export function detach(text: string): string {
+  return text.length < 13 ? text : ` ${text}`.slice(1);
+}
+
+/** The engine's one copy of a string, which compares by pointer. */
+export function intern(text: string): string {
+  return Object.keys({ [text]: 0 })[0] ?? text;
+}
+
+/** A record in which `__proto__` and `constructor` are keys like any other. */
+export function emptyRecord<T>(): Record<string, T> {
+  return Object.create(null) as Record<string, T>;
+}
+
+/** Gathers text that comes in pieces, in memory proportional to its length however small they are. */
+export class TextBuffer {
+  private head = '';
+  private pieces: string[] | undefined;
+
+  append(text: string): void {
+    if (this.head === '') this.head = text;
+    else if ((this.pieces ??= []).push(text) === 4096) this.head += this.pieces.splice(0).join('');
+  }
+
+  get empty(): boolean {
+    return this.head === '';
+  }
+
+  take(): string {
+    const { head, pieces } = this;
+    this.head = '';
+    if (pieces === undefined) return head;
+    this.pieces = undefined;
+    return head + pieces.join('');
+  }
+}
+
+/** Whether a value is a `Uint8Array`, also one from another realm, as under Jest. */
+export function isBytes(value: unknown): value is Uint8Array {
+  return ArrayBuffer.isView(value) && (value as Uint8Array)[Symbol.toStringTag] === 'Uint8Array';
+}

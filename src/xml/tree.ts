@@ -1,0 +1,137 @@
+import { Cursor } from './cursor.js';
+import type {
+  MiscEvent,
+  XmlAttributeNode,
+  XmlCommentEvent,
+  XmlDoctypeEvent,
+  XmlProcessingInstructionEvent,
+} from './events.js';
+import type { XmlInput } from './input/input.js';
+import { readInput } from './input/pump.js';
+import { isNCName, XSI_NS, type XmlName } from './names.js';
+import type { InputOptions } from './options.js';
+import type { Name } from './scope.js';
+import type { Attributes, Sink } from './sink.js';
+import { detach, emptyRecord, TextBuffer } from './strings.js';
+
+/** An element that no class describes, as plain data. */
+export interface XmlTree extends XmlName {
+  type: 'element';
+  attributes: XmlAttributeNode[];
+  children: XmlNode[];
+  /** By prefix, what this element declares; at the top of a subtree, also what it needs from above. */
+  namespaces?: Record<string, string>;
+  /** On the root from `parseTree`: what stood before it. */
+  prolog?: (XmlCommentEvent | XmlProcessingInstructionEvent | XmlDoctypeEvent)[];
+  /** On the root from `parseTree`: what stood after it. */
+  epilog?: (XmlCommentEvent | XmlProcessingInstructionEvent)[];
+}
+
+/** A child of a tree. Adjacent text and CDATA are one string. */
+export type XmlNode = XmlTree | string | XmlCommentEvent | XmlProcessingInstructionEvent;
+
+export function isTree(value: unknown): value is XmlTree {
+  const tree = value as Partial<XmlTree> | null | undefined;
+  return tree?.type === 'element' && typeof tree.local === 'string' && Array.isArray(tree.children);
+}
+
+/** A run of name characters before a colon, as the prefix of a QName in a value would be. */
+const PREFIX_IN_VALUE = /(?<![^\s"'(/,=@[|])[^\s"'(/,=@[|:]{1,100}(?=:)/g;
+
+/** Builds trees from events. */
+export class TreeBuilder implements Sink {
+  /** What was found outside any element. */
+  readonly top: (XmlNode | XmlDoctypeEvent)[] = [];
+  private readonly open: XmlTree[] = [];
+  private readonly buffer = new TextBuffer();
+  /** For a subtree, the prefixes it mentions, to be looked up where it was cut out. */
+  private readonly mentioned: Set<string> | undefined;
+
+  constructor(
+    private readonly cursor: Cursor,
+    subtree: boolean,
+  ) {
+    this.mentioned = subtree ? new Set() : undefined;
+  }
+
+  startElement({ namespace, local, prefix }: Name, attributes: Attributes): void {
+    const nodes = attributes.toNodes();
+    const tree: XmlTree = {
+      type: 'element',
+      namespace,
+      local,
+      prefix,
+      attributes: nodes,
+      children: [],
+    };
+    const declared = this.cursor.declared();
+    if (declared) tree.namespaces = declared;
+    this.add(tree);
+    if (this.open.push(tree) === 1) this.mentioned?.clear();
+    if (!this.mentioned) return;
+    this.mentioned.add(prefix);
+    for (const attribute of nodes) {
+      if (attribute.prefix) this.mentioned.add(attribute.prefix);
+      if (attribute.namespace === XSI_NS && isNCName(attribute.value)) this.mentioned.add('');
+      this.scan(attribute.value);
+    }
+  }
+
+  endElement(): void {
+    this.flush();
+    const tree = this.open.pop()!;
+    if (this.open.length > 0) return;
+    for (const prefix of this.mentioned ?? []) {
+      const namespace = this.cursor.scope.resolve(prefix);
+      if (namespace && prefix !== 'xml') (tree.namespaces ??= emptyRecord())[prefix] = namespace;
+    }
+  }
+
+  text(text: string): void {
+    this.buffer.append(text);
+  }
+
+  misc(event: MiscEvent): void {
+    if (event.type === 'doctype') this.top.push(event);
+    else if (event.type === 'comment') this.add({ type: event.type, text: detach(event.text) });
+    else if (event.type === 'processingInstruction') {
+      this.add({ type: event.type, target: detach(event.target), data: detach(event.data) });
+    }
+  }
+
+  flush(): void {
+    if (this.buffer.empty) return;
+    const text = detach(this.buffer.take());
+    (this.open.at(-1)?.children ?? this.top).push(text);
+    if (this.mentioned) this.scan(text);
+  }
+
+  private add(node: XmlNode): void {
+    this.flush();
+    (this.open.at(-1)?.children ?? this.top).push(node);
+  }
+
+  private scan(value: string): void {
+    if (!value.includes(':')) return;
+    for (const [prefix] of value.matchAll(PREFIX_IN_VALUE)) {
+      if (this.cursor.scope.resolve(prefix) !== undefined) this.mentioned!.add(prefix);
+    }
+  }
+}
+
+/** Reads a run of nodes, as `fragment: true` does. */
+export function parseTree(input: XmlInput, options: InputOptions & { fragment: true }): XmlNode[];
+/** Reads a document as a generic tree, and gives its root element. */
+export function parseTree(input: XmlInput, options?: InputOptions): XmlTree;
+export function parseTree(input: XmlInput, options: InputOptions = {}): XmlTree | XmlNode[] {
+  const cursor = new Cursor(options);
+  const builder = new TreeBuilder(cursor, false);
+  readInput(input, { cursor, sink: builder, options, finish: () => builder.flush() });
+  if (options.fragment) return builder.top as XmlNode[];
+  const top = builder.top.filter((node) => typeof node !== 'string');
+  const index = top.findIndex(isTree);
+  const root = top[index] as XmlTree;
+  if (index > 0) root.prolog = top.slice(0, index) as XmlTree['prolog'];
+  if (index < top.length - 1) root.epilog = top.slice(index + 1) as XmlTree['epilog'];
+  return root;
+}
