@@ -37,12 +37,14 @@ export function casesOf(name) {
 
 const known = JSON.parse(readFileSync(join(import.meta.dirname, 'known-failures.json'), 'utf8'));
 
+export const knownFailures = (title) => new Set(Object.values(known[title] ?? {}).flat());
+
 /**
  * Runs a check, which throws to fail, over cases. The run fails unless the failures are just the
  * known ones: one that passes now must leave the list.
  */
 export async function measure(title, cases, check) {
-  const expected = new Set(Object.values(known[title] ?? {}).flat());
+  const expected = knownFailures(title);
   const only = process.env.CASE;
   const chosen = only ? cases.filter(({ id }) => id.includes(only)) : cases;
   let passed = 0;

@@ -49,7 +49,7 @@ function readingOf<E>(root: Rule, given: HandlerOptions = {}): Reading<E[]> & { 
       const top = new Top(own, chooser(own, type), (instance) => {
         if (instance && session.faults === faults) deliver(instance);
       });
-      return own.validate(top.runner(), true);
+      return own.validate(top.runner());
     },
   };
   const finish = (): E[] => {

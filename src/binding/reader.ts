@@ -90,7 +90,7 @@ export abstract class TypedReader<Async extends boolean> extends EventReader<Asy
       });
       let result: object | null | undefined;
       const top = new Top(session, chooser(session, type), (instance) => (result = instance));
-      return core.play(session.validate(top.runner(), true), () => {
+      return core.play(session.validate(top.runner()), () => {
         session.finish();
         if (result) return result as T;
         const reason = `There is no instance to give: the element ${result === null ? 'is nil' : 'was refused'}`;

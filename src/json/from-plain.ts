@@ -1,5 +1,6 @@
 import { plainToInstance, type ClassConstructor } from 'class-transformer';
-import type { Binding, Particle, Shape, Variants } from '../binding/plan/plan.js';
+import type { Binding, Particle, Shape } from '../binding/plan/plan.js';
+import { noteElement } from '../binding/memory.js';
 import type { Registry } from '../binding/plan/registry.js';
 import { Reference } from '../binding/plan/reference.js';
 import { build } from '../binding/read/build.js';
@@ -39,7 +40,8 @@ export class PlainReader {
     this.session = new Session(new Cursor({}), registry, { userContext: options.userContext });
   }
 
-  variant(variants: Variants, json: unknown, parent: Draft | undefined): object {
+  element(particle: Particle, json: unknown, parent: Draft | undefined): object {
+    const variants = particle.variants!;
     const plain = asPlain(json);
     const { $type } = plain;
     const shapes = [...variants.byClass.values()];
@@ -48,7 +50,11 @@ export class PlainReader {
         ? variants.declared
         : (shapes.find(({ typeName }) => expandedName(typeName) === $type) ??
           shapes.find(({ typeName }) => typeName.local === $type));
-    if (shape && !shape.model.abstract) return this.fill(shape, plain, parent).instance!;
+    if (shape && !shape.model.abstract) {
+      const instance = this.fill(shape, plain, parent).instance!;
+      if (!particle.binding.direct) noteElement(particle, shape, instance);
+      return instance;
+    }
     const names = shapes
       .filter(({ model }) => !model.abstract)
       .map(({ typeName }) => typeName.local);
@@ -174,14 +180,11 @@ export class PlainReader {
     draft.put(binding, this.value(draft, particle, $value), tag, key);
   }
 
-  private value(
-    draft: Draft,
-    { variants, simple, binding, model }: Particle,
-    json: unknown,
-  ): unknown {
+  private value(draft: Draft, particle: Particle, json: unknown): unknown {
+    const { variants, simple, binding, model } = particle;
     if (json === null) return null;
     if (json === undefined) return wrongType(json, 'a value');
-    if (variants) return this.variant(variants, json, draft);
+    if (variants) return this.element(particle, json, draft);
     if (binding.field.reference) {
       const refer = (id: unknown): Reference => new Reference(asString(id), model.type as Class);
       return model.spaced

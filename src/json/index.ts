@@ -1,5 +1,5 @@
 import { registryOf } from '../binding/context.js';
-import type { Variants } from '../binding/plan/plan.js';
+import type { Particle } from '../binding/plan/plan.js';
 import type { Registry } from '../binding/plan/registry.js';
 import { rootName } from '../binding/root.js';
 import { isAnnotated, lineage } from '../model/declarations.js';
@@ -11,9 +11,8 @@ import type { JsonOptions } from './walk.js';
 
 export type { JsonOptions } from './walk.js';
 
-function variantsOf(registry: Registry, type: Class): Variants {
-  return registry.compiler.top(type, rootName(type, undefined) ?? { namespace: '', local: '_' })
-    .variants!;
+function particleOf(registry: Registry, type: Class): Particle {
+  return registry.compiler.top(type, rootName(type, undefined) ?? { namespace: '', local: '_' });
 }
 
 /** Turns instances into data that `JSON.stringify` writes whole. */
@@ -31,7 +30,7 @@ export function toPlain(value: object, options: JsonOptions = {}): unknown {
   const registry = registryOf(options.context);
   // A declared subtype says what it is, so that it can be read back through its base.
   const base = lineage(type).find((at) => isAnnotated(at) && registry.familyOf(at).includes(type))!;
-  return new PlainWriter(options).variant(variantsOf(registry, base), value);
+  return new PlainWriter(options).variant(particleOf(registry, base).variants!, value);
 }
 
 /** Makes an instance from JSON data, with the checks, defaults and hooks of reading XML. */
@@ -42,7 +41,7 @@ export function fromPlain<T extends object>(
 ): T {
   const registry = registryOf(options.context);
   const reader = new PlainReader(registry, options);
-  const instance = reader.variant(variantsOf(registry, type), plain, undefined);
+  const instance = reader.element(particleOf(registry, type), plain, undefined);
   reader.session.settle();
   return instance as T;
 }

@@ -1,5 +1,5 @@
 import type { XmlTree } from '../xml/tree.js';
-import { classDecorator, declare, fieldDecorator, type Options } from './declarations.js';
+import { classDecorator, declare, fieldDecorator } from './declarations.js';
 import type {
   ChoiceItem,
   ElementValue,

@@ -47,8 +47,8 @@ function describeClass(type: Class): ClassModel {
   }
   const parent = lineage(type).at(-2);
   const base = isAnnotated(parent) ? modelOf(parent) : undefined;
-  const root = markOf(type, 'XmlRoot', 'schemaLocation');
-  const mark = markOf(type, 'XmlType', 'subtypes abstract create discriminator discriminatorValue');
+  const root = markOf(type, 'XmlRoot', 'schemaLocation alias');
+  const mark = markOf(type, 'XmlType', 'subtypes abstract inheritFields create discriminator discriminatorValue');
   const options = mark?.options ?? {};
   const naming = namingOf(name, root?.options ?? {}, options, base);
   const typeName = mark?.name
@@ -58,21 +58,24 @@ function describeClass(type: Class): ClassModel {
         prefix: naming.prefix,
         local: name.replace(/\$/g, '_') || '_',
       };
+  const alias = root?.options.alias ? base : undefined;
+  if (root?.options.alias && !base) throw modelError(name, 'alias needs an annotated base class');
   const discriminator = options.discriminator as string | undefined;
   return {
     type,
     name,
     root: root ? rootOf(type, root, naming) : base?.root,
-    typeName,
-    named: mark?.name !== undefined,
-    abstract: options.abstract === true,
+    typeName: alias?.typeName ?? typeName,
+    named: alias?.named ?? mark?.name !== undefined,
+    aliasOf: alias && (alias.aliasOf ?? alias.type),
+    abstract: alias?.abstract ?? options.abstract === true,
     subtypes: subtypesOf(type, options.subtypes),
     create: options.create as ClassModel['create'],
     discriminator: discriminator
       ? nameOf(name, discriminator, {}, naming, { namespace: '' })
       : base?.discriminator,
-    discriminatorValue: (options.discriminatorValue as string | undefined) ?? typeName.local,
-    fields: Object.freeze(fieldsOf(type, naming, base?.fields ?? [])),
+    discriminatorValue: (options.discriminatorValue as string | undefined) ?? alias?.discriminatorValue ?? typeName.local,
+    fields: Object.freeze(fieldsOf(type, naming, options.inheritFields === false ? [] : (base?.fields ?? []))),
   };
 }
 

@@ -13,7 +13,7 @@ import { checkOptions, childNamespace, nameOf, wrapperOf, type Naming } from './
 import type { Class } from './types.js';
 
 const NAME = 'namespace prefix';
-const VALUE = 'type default fixed trim wrapper required';
+const VALUE = 'type default defaultText fixed trim wrapper required';
 const OCCURS = 'minOccurs maxOccurs keepWrapper';
 const ELEMENT = `${NAME} cdata innerXml nillable when substitutes`;
 const WILDCARD = 'namespace types trees';
@@ -159,7 +159,7 @@ export class FieldDescriber {
       const full =
         typeof entry === 'object' && entry !== null && 'type' in entry && !('parse' in entry);
       const own = (full ? entry : { type: entry }) as Options;
-      checkOptions(`${this.label} (${tag})`, own, `type name trim ${ELEMENT}`);
+      checkOptions(`${this.label} (${tag})`, own, `type name defaultText trim ${ELEMENT}`);
       const options = own.namespace === undefined ? { namespace, prefix, ...own } : own;
       const name = this.elementName((own.name as string | undefined) ?? tag, options);
       return { ...this.particle(name, this.single(own.type).type, own), tag };
@@ -180,6 +180,7 @@ export class FieldDescriber {
       name,
       type,
       spaced: false,
+      defaultText: options.defaultText as string | undefined,
       nillable: options.nillable === true,
       cdata: options.cdata === true,
       trim: options.trim === true,

@@ -20,6 +20,7 @@ export interface ParticleModel {
   readonly tag?: string;
   /** The text is a space-separated list. */
   readonly spaced: boolean;
+  readonly defaultText?: string;
   readonly nillable: boolean;
   readonly cdata: boolean;
   readonly trim: boolean;
@@ -86,6 +87,8 @@ export interface ClassModel {
   readonly typeName: NameModel;
   /** Whether `@XmlType` gave the name, so that an `xsi:type` can be judged against it. */
   readonly named: boolean;
+  /** For a class that is only another element of a type: the class of that type. */
+  readonly aliasOf?: Class;
   readonly abstract: boolean;
   readonly subtypes: readonly Class[];
   readonly create?: (values: Record<string, unknown>) => object;

@@ -21,6 +21,8 @@ export interface ClassOptions extends NamespaceOptions {
 export interface XmlRootOptions extends ClassOptions {
   /** Written as `xsi:schemaLocation`: one location for the root's namespace, or pairs of both. */
   schemaLocation?: string;
+  /** The class is only another element of its base's type, and no subtype for `xsi:type`. */
+  alias?: boolean;
 }
 
 /** The options of `@XmlType`. */
@@ -29,6 +31,8 @@ export interface XmlTypeOptions extends ClassOptions {
   subtypes?: () => readonly Class[];
   /** Only subtypes are read and written. TypeScript's `abstract` leaves no trace at run time. */
   abstract?: boolean;
+  /** `false` leaves the base's fields unbound, for a subtype that has content of its own in their place. */
+  inheritFields?: boolean;
   /** Makes the instance, from the values read, by field. They are also assigned afterwards. */
   create?(values: Record<string, unknown>): object;
   /** The attribute whose value picks the subtype, in place of `xsi:type`. */
@@ -60,6 +64,8 @@ export interface ValueOptions<S> {
   default?: Preset<S>;
   /** The only value allowed. It is read and written where the value is absent. */
   fixed?: Preset<S>;
+  /** The text that an empty element or attribute stands for, as with a default in a schema. */
+  defaultText?: string;
   /** Removes white space around the text, unless `xml:space="preserve"` applies. */
   trim?: boolean;
 }
@@ -115,6 +121,7 @@ export interface XmlAlternative extends ElementNameOptions {
   type: XmlItemType;
   /** The element's name. Default: its key in the choice. */
   name?: string;
+  defaultText?: string;
   trim?: boolean;
   substitutes?: boolean;
 }

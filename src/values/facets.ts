@@ -1,5 +1,5 @@
 import { quote, reasonOf, shorten, XmlModelError } from '../xml/errors.js';
-import { decimalParts } from './numbers.js';
+import { decimal, decimalParts } from './numbers.js';
 import { invalid, NO_CONTEXT, SimpleType, type WhiteSpace } from './simple-type.js';
 
 /** A test of a value's text that is not a `RegExp`, such as an XML Schema pattern. */
@@ -44,6 +44,12 @@ const LENGTHS = {
 
 function misuse(reason: string): never {
   throw new XmlModelError('INVALID_MODEL', `xs.restrict: ${reason}`);
+}
+
+/** The type without its facets. A facet's own value need not pass those of its base. */
+export function unrestricted<T>(type: SimpleType<T>): SimpleType<T> {
+  const { derivation } = type.definition;
+  return derivation.kind === 'restriction' ? unrestricted(derivation.base as SimpleType<T>) : type;
 }
 
 function checkOf<T>(base: SimpleType<T>, facet: string, limit: unknown): Check<T> {
@@ -106,10 +112,11 @@ export function restrict<T>(
   name = base.name,
 ): SimpleType<T> {
   const { pattern, whiteSpace, ...limits } = facets;
+  const plain = unrestricted(base);
   let checks: Check<T>[];
   try {
     checks = Object.entries(limits).flatMap(([facet, limit]) =>
-      limit === undefined ? [] : [checkOf(base, facet, limit)],
+      limit === undefined ? [] : [checkOf(plain, facet, limit)],
     );
   } catch (error) {
     if (error instanceof XmlModelError) throw error;
@@ -131,17 +138,21 @@ export function restrict<T>(
     }
     return undefined;
   };
+  // A decimal is given as it is listed, so that it is one of the literals that its type promises.
+  const listed = plain === (decimal as unknown) ? limits.enumeration : undefined;
+  const literals = listed?.length ? new Map(listed.map((value) => [plain.keyOf(value), value])) : undefined;
+  const isList = plain.definition.derivation.kind === 'list' || plain.definition.js === 'Array';
   const type: SimpleType<T> = new SimpleType({
     ...base.definition,
     name,
     derivation: { kind: 'restriction', base: base, facets },
-    whiteSpace: stricter(base.whiteSpace, whiteSpace),
+    whiteSpace: isList && pattern ? 'collapse' : stricter(base.whiteSpace, whiteSpace),
     // A string type whose facets exclude '' still reads it, and refuses it.
     read(text, context) {
       const value = base.read(text, context);
       if (!matches(text)) refuse(text, mismatch);
       check(value, text);
-      return value;
+      return literals?.get(plain.keyOf(value)) ?? value;
     },
     write(value, context) {
       const text = base.write(value, context);

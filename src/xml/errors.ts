@@ -31,6 +31,7 @@ export type XmlErrorCode =
   | 'PATH_NOT_MATCHED'
   | 'SUSPECT_ENCODING'
   | 'INVALID_MODEL'
+  | 'INVALID_SCHEMA'
   | 'INVALID_ARGUMENT';
 
 /** A place in a document. */
@@ -89,9 +90,11 @@ export class XmlLimitError extends XmlError {
   override name = 'XmlLimitError';
 }
 
-/** The classes are annotated wrongly. */
+/** The classes are annotated wrongly, or a schema is wrong. */
 export class XmlModelError extends XmlError {
   override name = 'XmlModelError';
+  /** For a fault in a schema, its file. */
+  declare file?: string;
 }
 
 export function withPlace(reason: string, { line, column, path }: XmlPosition): string {
@@ -120,7 +123,7 @@ export function describe(value: unknown): string {
   if (typeof value === 'string') return `the string ${quote(value)}`;
   if (value === null || value === undefined) return String(value);
   if (typeof value === 'function') return 'a function';
-  if (typeof value !== 'object') return `the ${typeof value} ${shorten(String(value))}`;
+  if (typeof value !== 'object') return `the ${typeof value} ${shorten((value as number).toString())}`;
   if (Array.isArray(value)) return 'an array';
   const name = (value as { constructor?: { name?: string } }).constructor?.name;
   return name && name !== 'Object' ? `an instance of ${name}` : 'a plain object';

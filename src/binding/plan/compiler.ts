@@ -189,11 +189,12 @@ export class Compiler {
       particle.variants = this.variants(model.type, particle.name.namespace);
     }
     setFilter(particle);
+    if (model.defaultText && particle.simple?.definition.scoped !== true) particle.usualText = usualText(particle);
     particle.bare =
       particle.simple !== undefined &&
       !particle.simple.definition.scoped &&
       particle.simple.definition.js !== 'Uint8Array' &&
-      !model.cdata &&
+      !model.cdata && !model.defaultText &&
       !particle.given &&
       field.mapKey === undefined;
     return particle;
@@ -233,12 +234,16 @@ export class Compiler {
     const variants = new Variants(this.shape(type, namespace));
     const { discriminator, name } = modelOf(type);
     if (discriminator) variants.discriminator = outName(discriminator, '');
-    for (const member of this.registry.familyOf(type)) {
+    // A name that @XmlType gave comes before one that is only the class's.
+    const family = this.registry.familyOf(type).sort((a, b) => +modelOf(b).named - +modelOf(a).named);
+    for (const member of family) {
       const shape = this.shape(member, namespace);
       const { model, typeName } = shape;
       const other = discriminator
         ? variants.byValue.get(model.discriminatorValue)
         : variants.byType.get(typeName);
+      variants.byClass.set(member, shape);
+      if (other?.model.named && !model.named && !discriminator) continue;
       if (other) {
         const what = discriminator
           ? `discriminatorValue '${model.discriminatorValue}'`
@@ -248,7 +253,6 @@ export class Compiler {
           `${other.model.name} and ${model.name} have the same ${what}. Change one in @XmlType`,
         );
       }
-      variants.byClass.set(member, shape);
       variants.byType.add(typeName, shape);
       variants.byValue.set(model.discriminatorValue, shape);
     }
@@ -262,6 +266,15 @@ function attributeName(label: string, key: string): OutName {
     return new OutName(namespace, local);
   } catch (error) {
     throw modelError(label, `${reasonOf(error)}. Write an attribute as local or {uri}local`);
+  }
+}
+
+/** Some validators compare a fixed value by its spelling. */
+function usualText({ simple, model, binding }: Particle): string | undefined {
+  try {
+    return simple?.format(simple.parse(model.defaultText!));
+  } catch (error) {
+    throw modelError(binding.label, `its defaultText does not fit its type: ${reasonOf(error)}`);
   }
 }
 

@@ -26,7 +26,8 @@ export function place(shape: Shape, binding: Binding, wrappers: readonly OutName
 /** Fills the tables by which an element's content finds its fields, and refuses clashes. */
 export function index(shape: Shape): void {
   indexContainer(shape.content);
-  shape.bindsNil = shape.content.attributes.get({ namespace: XSI_NS, local: 'nil' }) !== undefined;
+  const nil = shape.content.attributes.get({ namespace: XSI_NS, local: 'nil' });
+  shape.nil = nil?.groups.length === 0 ? nil.binding : undefined;
 }
 
 function sameName(a: QName, b: QName): boolean {

@@ -11,8 +11,8 @@ export class Shape {
   readonly bindings: Binding[] = [];
   readonly content = new Container();
   id: Binding | undefined = undefined;
-  /** Whether a field binds `xsi:nil`, so that a nil element is an instance, with its attributes. */
-  bindsNil = false;
+  /** The field that binds `xsi:nil`, if any. A nil element is then an instance, with its attributes. */
+  nil: Binding | undefined = undefined;
   /** Whether the first instance has been checked against what the model assumed. */
   verified = false;
   readonly hasAfter: boolean;
@@ -84,6 +84,8 @@ export class Particle {
   /** Attributes of this simple element that other fields of its class bind. */
   extra: Container | undefined = undefined;
   state: State | undefined = undefined;
+  /** How the value of `defaultText` is formatted. It is written as `defaultText` has it. */
+  usualText: string | undefined = undefined;
   readonly trim: boolean;
   readonly cdata: boolean;
   /** Whether it is written as just a name around its text. */

@@ -7,6 +7,7 @@ import { simpleTypeOf, type SimpleTypeLike } from '../../values/js-types.js';
 import type { SimpleType } from '../../values/simple-type.js';
 import type { Cursor } from '../../xml/cursor.js';
 import { describe, type XmlErrorCode, type XmlPosition } from '../../xml/errors.js';
+import { XS_NS } from '../../xml/names.js';
 import type { Sink } from '../../xml/sink.js';
 import { Compiler } from './compiler.js';
 import { rootTable } from './wildcard.js';
@@ -26,8 +27,11 @@ export interface XmlModule {
 /** Reports a fault under the `invalid` policy. */
 export type Report = (code: XmlErrorCode, reason: string, at: XmlPosition) => void;
 
-/** Checks a document beside the binding, for rules that no single field can hold. */
-export type Validator = (cursor: Cursor, report: Report, anywhere: boolean) => Sink;
+/**
+ * Checks a document beside the binding, for rules that no single field can hold. A top element
+ * that it does not know is reported only on request, as the binding usually judges that.
+ */
+export type Validator = (cursor: Cursor, report: Report, reportsRoot: boolean) => Sink;
 
 const validators = new WeakMap<XmlModule, Validator>();
 
@@ -62,7 +66,13 @@ export class Registry {
   /** A class and its subtypes: those it declares, and those of the context that extend it. */
   familyOf(type: Class): Class[] {
     this.children ??= this.indexChildren();
+    const { aliasOf, typeName, named } = modelOf(type);
+    if (aliasOf) return [type, ...this.familyOf(aliasOf).slice(1)];
     const family = new Set([type]);
+    // Every type derives from xs:anyType, though no class extends the one that stands for it.
+    if (named && typeName.namespace === XS_NS && typeName.local === 'anyType') {
+      for (const other of this.classes) if (modelOf(other).named && !modelOf(other).aliasOf) family.add(other);
+    }
     const above = lineage(type)
       .filter(isAnnotated)
       .flatMap((base) => modelOf(base).subtypes);
@@ -108,6 +118,7 @@ export class Registry {
   private indexChildren(): Map<Class, Class[]> {
     const children = new Map<Class, Class[]>();
     for (const type of this.classes) {
+      if (modelOf(type).aliasOf) continue;
       for (const base of lineage(type).slice(0, -1)) {
         if (!children.get(base)?.push(type)) children.set(base, [type]);
       }

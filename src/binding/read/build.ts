@@ -3,6 +3,7 @@ import { isDate } from '../../values/calendar.js';
 import { describe } from '../../xml/errors.js';
 import { showName } from '../../xml/names.js';
 import { emptyRecord } from '../../xml/strings.js';
+import { rememberRefinements } from '../memory.js';
 import type { Binding, Shape } from '../plan/plan.js';
 import { countOf, emptyList, REFUSED, type Draft } from './draft.js';
 import { recordPlaces } from './positions.js';
@@ -32,6 +33,7 @@ export function build(draft: Draft): object {
   draft.instance = instance;
   if (shape.hasAfter) session.hooks.push(draft);
   if (draft.places !== undefined) recordPlaces(instance, draft.places);
+  if (draft.refinements !== undefined) rememberRefinements(instance, draft.refinements);
   return instance;
 }
 
@@ -84,8 +86,8 @@ function leaveAbsent(instance: object, binding: Binding): void {
   }
 }
 
-function checkCount({ session }: Draft, binding: Binding, count: number, empty = false): void {
-  if (count >= binding.min) return;
+function checkCount({ session, isNil }: Draft, binding: Binding, count: number, empty = false): void {
+  if (count >= binding.min || (isNil && binding.kind !== 'attribute')) return;
   const problem =
     binding.min > 1
       ? `it needs at least ${binding.min} of ${nameOf(binding)} (minOccurs), and has ${count}`

@@ -26,7 +26,9 @@ export abstract class ContentState implements State {
     const draft = frame.data as Draft;
     const { session } = draft;
     const container = this.contentOf(draft);
-    let route = session.find(container.elements, name);
+    // Only a schema knows when a name that has a field is a wildcard's at this place.
+    const wild = session.cursor.element!.wildcard !== undefined && container.wildcards.length > 0;
+    let route = wild ? undefined : session.find(container.elements, name);
     const named = route !== undefined;
     while (route?.particle?.when?.(attributes) === false) route = route.next;
     route ??= wildcardRoute(draft, container, name);
@@ -64,7 +66,7 @@ export abstract class ContentState implements State {
 
   protected endContent(frame: Frame, draft: Draft, container: Container): void {
     const route = container.text;
-    if (route === undefined) {
+    if (route === undefined || draft.isNil) {
       if (!frame.text.empty) skipText(draft.session, container, frame);
     } else if (route.particle === undefined) {
       flushMixed(frame, draft, route);
@@ -108,6 +110,7 @@ function knownParticle(
   attributes: Attributes,
 ): Route['particle'] {
   const { session } = draft;
+  if (session.cursor.element!.wildcard === 'skipped') return undefined;
   const wildcard = route.binding.wildcard!;
   const particle =
     wildcard.known(name) ??
@@ -116,7 +119,7 @@ function knownParticle(
       : undefined);
   // As `null`, a nil element would lose the name that only a tree can keep.
   const nil = /true|1/.test(attributes.get(XSI_NS, 'nil') ?? '');
-  return nil && !particle?.variants!.declared.bindsNil ? undefined : particle;
+  return nil && !particle?.variants!.declared.nil ? undefined : particle;
 }
 
 /** Takes an `xop:Include` for the text of an element that also has attributes. */

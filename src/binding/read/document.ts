@@ -53,7 +53,7 @@ export class DocumentReading<T> implements Reading<T> {
     if (this.keepSource && options.fragment)
       throw argumentError('preserve needs a whole document, not a fragment');
     if (this.keepSource) sink = session.recorder = new Recorder(this.cursor, sink, options);
-    this.sink = session.validate(sink, false);
+    this.sink = session.validate(sink);
   }
 
   finish(input: Input): T {

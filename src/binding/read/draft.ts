@@ -2,6 +2,7 @@ import type { OpenElement } from '../../xml/cursor.js';
 import { describe, quote } from '../../xml/errors.js';
 import { showName } from '../../xml/names.js';
 import type { Name } from '../../xml/scope.js';
+import type { Refinements } from '../memory.js';
 import type { Binding, Route, Shape } from '../plan/plan.js';
 import type { Places } from './positions.js';
 import type { Session } from './session.js';
@@ -36,6 +37,7 @@ export class Draft implements Receiver {
   instance: object | undefined = undefined;
   misses: Map<Route, Miss> | undefined = undefined;
   places: Places | undefined = undefined;
+  refinements: Refinements | undefined = undefined;
   /** The key of the map entry that this instance will be. */
   key: string | undefined = undefined;
   /** In an item of a repeated group, the index of the field that was filled last. */
@@ -52,6 +54,12 @@ export class Draft implements Receiver {
 
   get draft(): this {
     return this;
+  }
+
+  /** Whether the element is nil, in a class that binds that. Then none of its content is required. */
+  get isNil(): boolean {
+    const { nil } = this.shape;
+    return nil !== undefined && this.values[nil.index] === true;
   }
 
   /** The draft that has a route's field: this one, or that of a group, which may start here. */
@@ -99,6 +107,7 @@ export class Draft implements Receiver {
     const { values } = this;
     if (this.places !== undefined) this.place(binding);
     this.session.recorder?.put(binding, value, tag, key);
+    if (this.session.validated) this.keepRefinement(binding, value, tag);
     if (!binding.direct) return this.putSpecial(binding, value, tag, key);
     if (!binding.many) {
       values[binding.index] = value;
@@ -127,6 +136,15 @@ export class Draft implements Receiver {
     if (!group) return !route.wrapper && this.hasRoom(binding);
     const current = (this.values[group.index] as Draft[]).at(-1)!;
     return this.hasRoom(group) || current.continuesWith(route, depth + 1);
+  }
+
+  private keepRefinement(binding: Binding, value: unknown, tag: string | undefined): void {
+    const refinement = this.session.cursor.element?.refinement;
+    if (!refinement || binding.kind !== 'element' || (binding.field.mixed && tag === undefined)) return;
+    const index = binding.many ? countOf(binding, this.startList(binding)) + 1 : 0;
+    this.refinements ??= new Map();
+    if (!this.refinements.has(binding)) this.refinements.set(binding, new Map());
+    this.refinements.get(binding)!.set(index, [value, refinement]);
   }
 
   private refuseItem(binding: Binding): void {

@@ -2,6 +2,7 @@ import { DISCARD } from '../../machine/runner.js';
 import type { Frame } from '../../machine/state.js';
 import type { Attributes, Sink } from '../../xml/sink.js';
 import type { Container, Particle } from '../plan/plan.js';
+import { noteElement } from '../memory.js';
 import { bindAttributes, skipAttributes } from './attributes.js';
 import { build } from './build.js';
 import { ContentState, type StateFor } from './content.js';
@@ -28,7 +29,7 @@ export class ObjectState extends ContentState {
     const key = binding.direct ? undefined : keyOf(session, particle, attributes);
     if (
       attributes.qualified &&
-      !variants!.declared.bindsNil &&
+      !variants!.declared.nil &&
       isNil(session, binding.label, attributes)
     ) {
       skipAttributes(session, particle, attributes);
@@ -51,9 +52,12 @@ export class ObjectState extends ContentState {
     if (data === undefined) return receiver.put(binding, REFUSED);
     if (data instanceof NilContent) return data.deliver(receiver);
     const draft = data instanceof Draft ? data : (data as CustomElement).draft;
+    const { defaultText } = model;
+    if (defaultText !== undefined && frame.text.empty && !draft.isNil) frame.text.append(defaultText);
     if (draft === data) this.endContent(frame, draft, draft.shape.content);
     const instance = draft === data ? build(draft) : (data as CustomElement).finish();
     if (draft === data) draft.session.recorder?.remember(instance, draft.shape, this.particle);
+    if (!binding.direct) noteElement(this.particle, draft.shape, instance);
     receiver.put(binding, instance, model.tag ?? '*', draft.key);
   }
 

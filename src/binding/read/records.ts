@@ -10,6 +10,7 @@ import { PathTracker } from '../../xml/path-tracker.js';
 import { passes, Path, type NameTest } from '../../xml/path.js';
 import type { Name } from '../../xml/scope.js';
 import type { Attributes, Sink } from '../../xml/sink.js';
+import { rememberElement } from '../memory.js';
 import type { BindOptions, UnmarshalEachOptions } from '../options.js';
 import type { Registry } from '../plan/registry.js';
 import { Ids } from './ids.js';
@@ -79,16 +80,19 @@ class RecordReading implements Reading<void>, Sink, Surroundings {
     // A wrong model must not wait for the first record, which may never come.
     if (type) registry.compiler.top(type, { namespace: '', local: '_' });
     this.path = track(options.path);
-    this.records = new Top(session, chooser(session, type), (record) =>
-      this.deliver(record),
-    ).runner();
+    const records = new Top(session, chooser(session, type), (record) => {
+      // The caller did not choose the class, and so cannot know what name to write it under.
+      if (record && !type) rememberElement(record, records.particle!);
+      this.deliver(record);
+    });
+    this.records = records.runner();
     if (options.header) {
       const top = new Top(session, chooser(session, options.header.type as Class), (header) => {
         this.header = header ?? undefined;
       });
       this.headers = { path: track(options.header.path), runner: top.runner() };
     }
-    this.sink = session.validate(this, false);
+    this.sink = session.validate(this, true);
   }
 
   startElement(name: Name, attributes: Attributes): void {

@@ -34,6 +34,8 @@ export class Session implements ParseContext {
   readonly reportsUnknown: boolean;
   readonly loose: boolean;
   readonly positions: boolean;
+  /** Whether a schema's validator goes before the states. */
+  readonly validated: boolean;
   readonly attachment: ((href: string) => Uint8Array | undefined) | undefined;
   recorder: Recorder | undefined = undefined;
   ids = new Ids(this);
@@ -56,6 +58,7 @@ export class Session implements ParseContext {
     this.reportsUnknown = this.onUnknown !== 'ignore';
     this.userContext = options.userContext;
     this.loose = isLoose(options);
+    this.validated = registry.validators.length > 0;
     this.positions = options.positions === true;
     this.attachment = (options as PartOptions)[FIND_PART];
   }
@@ -92,15 +95,14 @@ export class Session implements ParseContext {
   }
 
   /** Puts the context's schemas, if it has any, in front of a sink. */
-  validate(sink: Sink, anywhere: boolean): Sink {
-    if (this.onInvalid === 'ignore') return sink;
+  validate(sink: Sink, reportsRoot = false): Sink {
     const report = (code: XmlErrorCode, reason: string, at: XmlPosition): void => {
       if (this.refused.size > 64) this.refused.clear();
       this.refused.add(at.path?.replaceAll('[1]', ''));
       this.report(this.onInvalid, code, reason, at);
     };
     return this.registry.validators.reduce(
-      (next, validator) => tee(validator(this.cursor, report, anywhere), next),
+      (next, validator) => tee(validator(this.cursor, report, reportsRoot), next),
       sink,
     );
   }

@@ -3,9 +3,10 @@ import { Runner } from '../../machine/runner.js';
 import type { Frame, State } from '../../machine/state.js';
 import { modelOf } from '../../model/describe-class.js';
 import type { Class } from '../../model/types.js';
+import type { OpenElement } from '../../xml/cursor.js';
 import { showName, type QName } from '../../xml/names.js';
 import type { Name } from '../../xml/scope.js';
-import type { Binding, Particle } from '../plan/plan.js';
+import type { Binding, Container, Particle } from '../plan/plan.js';
 import type { Receiver } from './draft.js';
 import type { Session } from './session.js';
 import { stateOf } from './states.js';
@@ -13,6 +14,8 @@ import { stateOf } from './states.js';
 /** Reads elements that no field holds, and hands each instance over when its element ends. */
 export class Top implements State, Receiver {
   readonly draft = undefined;
+  /** How the current element is read. */
+  particle: Particle | undefined;
 
   constructor(
     readonly session: Session,
@@ -30,7 +33,7 @@ export class Top implements State, Receiver {
   }
 
   child(_frame: Frame, next: Frame, name: Name): State | undefined {
-    const particle = this.choose(name);
+    const particle = (this.particle = this.choose(name));
     next.owner = this;
     return particle && stateOf(particle);
   }
@@ -53,17 +56,36 @@ export function chooser(
   const { registry } = session;
   if (type) modelOf(type);
   let last: Name | undefined;
+  let lastParent: OpenElement | undefined;
   let particle: Particle | undefined;
   return (name) => {
-    if (name === last && particle) return particle;
-    const chosen = type ?? session.find(registry.roots, name);
+    const parent = type ? undefined : session.cursor.element!.parent;
+    if (name === last && parent === lastParent && particle) return particle;
+    const chosen = type ?? classAt(session, session.cursor.element!);
     if (!chosen) {
-      session.invalid('UNKNOWN_ELEMENT', `No class of the context has the root ${showName(name)}`);
+      session.invalid('UNKNOWN_ELEMENT', `No class of the context stands for ${showName(name)} here`);
       return undefined;
     }
-    last = name;
+    [last, lastParent] = [name, parent];
     return (particle = registry.compiler.top(chosen, modelName(session, name)));
   };
+}
+
+/** The class that the fields of the enclosing elements give an element, or else that has it as its root. */
+function classAt(session: Session, element: OpenElement): Class | undefined {
+  const { registry } = session;
+  const chain: Name[] = [];
+  for (let open: OpenElement | undefined = element; open; open = open.parent) chain.push(open.name);
+  let contents: Container[] = [];
+  let type: Class | undefined;
+  for (const name of chain.reverse()) {
+    const route = contents.map(({ elements }) => session.find(elements, name)).find(Boolean);
+    const root = route ? undefined : session.find(registry.roots, name);
+    const variants = (root ? registry.compiler.top(root, modelName(session, name)) : route?.particle)?.variants;
+    type = variants?.declared.model.type;
+    contents = route?.wrapper ? [route.wrapper.content] : [...(variants?.byClass.values() ?? [])].map(({ content }) => content);
+  }
+  return type;
 }
 
 function modelName(session: Session, { namespace, local }: QName): QName {

@@ -17,9 +17,10 @@ export function readValue(
   const type = particle.simple!;
   const { binding } = particle;
   const trims = particle.trim && session.cursor.element?.preserveSpace !== true;
-  const text = type.normalize(trims ? trim(raw) : raw);
+  const { defaultText } = particle.model;
+  const text = type.normalize(raw === '' && defaultText ? defaultText : trims ? trim(raw) : raw);
   try {
-    if (!type.acceptsEmpty && isBlank(text)) {
+    if (!type.acceptsEmpty && defaultText !== '' && isBlank(text)) {
       if (!binding.many) return EMPTY;
       if (type.definition.js !== 'Uint8Array') {
         invalid(`an item of a list cannot be empty: expected ${type.name}`);

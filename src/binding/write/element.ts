@@ -1,11 +1,13 @@
 import type { XmlHooks } from '../../model/types.js';
 import { invalid, wrongType } from '../../values/simple-type.js';
 import { asString } from '../../values/strings.js';
+import type { Refinement } from '../../xml/cursor.js';
 import { quote, XmlBindingError, XmlError } from '../../xml/errors.js';
 import { expandedName, XML_NS, XSI_NS } from '../../xml/names.js';
 import { OutName, type Declarations } from '../../xml/output/markup.js';
 import { writeNodes } from '../../xml/output/tree-writer.js';
 import { parseTree, type XmlNode } from '../../xml/tree.js';
+import { refinementOf } from '../memory.js';
 import type { Binding, Container, Particle, Shape, Wrapper } from '../plan/plan.js';
 import { rewriteObject } from '../preserve/rewrite.js';
 import { originOf } from '../preserve/source.js';
@@ -16,11 +18,11 @@ import type { Job } from './job.js';
 import { HREF, XOP_INCLUDE, XSI_NIL } from './names.js';
 import { ContentTask } from './tasks.js';
 
-/** What only a document element has. */
-export interface RootExtras {
+/** What a start tag has beside its fields, as a document element does. */
+export interface TagExtras {
   readonly declarations: Declarations | undefined;
-  /** The schema's location, unless a field gives it. */
-  readonly location: Given | undefined;
+  /** It is written unless a field gives it. */
+  readonly attribute: Given | undefined;
 }
 
 /** Writes start tags and simple content for a job, and pushes tasks for the rest. */
@@ -35,6 +37,8 @@ export class ElementWriter implements AttributeVisitor {
     const { job } = this;
     job.particle = particle;
     if (job.deferred > 0) this.openDeferred();
+    const refinement = refinementOf(holder, particle.binding, job.index, value);
+    if (refinement !== undefined) return this.refined(particle, value, item, refinement);
     if (particle.bare && item === undefined && value !== null && job.document === undefined) {
       return job.markup.leaf(particle.name, particle.simple!.write(value, job));
     }
@@ -50,7 +54,7 @@ export class ElementWriter implements AttributeVisitor {
     particle: Particle,
     value: unknown,
     item: Item | undefined,
-    root: RootExtras | undefined,
+    extras: TagExtras | undefined,
   ): void {
     const { job } = this;
     const { markup } = job;
@@ -65,16 +69,33 @@ export class ElementWriter implements AttributeVisitor {
     if (origin?.shape === shape) return rewriteObject(job, origin, particle, instance, item);
     const name = item?.name ?? particle.name;
     const { content } = shape;
-    markup.open(this.named(name), root?.declarations);
+    markup.open(this.named(name), extras?.declarations);
     if (shape !== variants.declared && !variants.discriminator) this.xsiType(shape);
     this.start(givenFor(particle, shape, item));
     job.push(new ContentTask(content, instance, name, job.index, instance));
     if (shape.custom) return writeCustom(job, shape, instance);
     if (content.text !== undefined) markup.keepSpace();
     if (content.attributeMembers.length > 0) visitAttributes(content, instance, this);
-    const location = root?.location;
-    if (location === undefined || content.attributes.get(location[0])) return;
-    if (!this.written?.has(expandedName(location[0]))) markup.attribute(...location);
+    if (shape.nil?.get(instance) === true) job.nil = instance;
+    const extra = extras?.attribute;
+    if (extra === undefined || content.attributes.get(extra[0])) return;
+    if (!this.written?.has(expandedName(extra[0]))) markup.attribute(...extra);
+  }
+
+  /** An element as it was read, with the `xsi:type` or `xsi:nil` that its value cannot show. */
+  private refined(particle: Particle, value: unknown, item: Item | undefined, refinement: Refinement): void {
+    const { markup } = this.job;
+    const { type, attributes, text, namespaces } = refinement;
+    if (particle.variants && value !== null) {
+      const nil = attributes.find(({ namespace, local }) => namespace === XSI_NS && local === 'nil');
+      return this.object(particle, value, item, { declarations: namespaces, attribute: nil && [XSI_NIL, nil.value] });
+    }
+    markup.open(particle.name, namespaces);
+    if (type) markup.xsiType(type);
+    for (const { namespace, local, prefix, value } of attributes) markup.attribute(new OutName(namespace, local, prefix), value);
+    if (typeof value === 'object' && value !== null) this.content(particle, value);
+    else markup.text(text);
+    markup.close();
   }
 
   xsiType({ typeName: { namespace, local } }: Shape): void {

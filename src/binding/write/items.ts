@@ -5,6 +5,7 @@ import { describe, quote, XmlBindingError } from '../../xml/errors.js';
 import { parseName, showName, type QName } from '../../xml/names.js';
 import { OutName } from '../../xml/output/markup.js';
 import { isTree } from '../../xml/tree.js';
+import { rememberedElement } from '../memory.js';
 import type { Binding, Particle, Shape, Variants } from '../plan/plan.js';
 import { nameOf } from '../read/build.js';
 
@@ -123,6 +124,10 @@ function untagged(binding: Binding, particles: readonly Particle[], value: unkno
   if (wildcard && isTree(value)) {
     admit(value);
     return { particle: undefined, value };
+  }
+  const remembered = rememberedElement(value);
+  if (remembered?.binding === binding && (particles.includes(remembered) || !binding.particles.includes(remembered))) {
+    return { particle: remembered, value };
   }
   const type = typeof value === 'object' ? classOf(value) : undefined;
   const objects = particles.filter(({ variants }) => variants);

@@ -27,6 +27,8 @@ export class Job implements IdContext {
   deferred = 0;
   /** The preserved document that is being written whole, if any. */
   document: SourceDocument | undefined = undefined;
+  /** The last instance whose own field said that it is nil. */
+  nil: object | undefined = undefined;
   // What is being written, for errors.
   particle: Particle | undefined = undefined;
   index = 0;
@@ -95,6 +97,7 @@ export class Job implements IdContext {
   member(member: Member, holder: object): void {
     if (member.kind === 'wrapper') return this.elements.wrapper(member, holder);
     this.at(member, 0);
+    if (holder === this.nil) return refuseContent(member, holder);
     if (member.many) return this.list(member, member.get(holder), holder);
     const value = member.direct ? member.get(holder) : valueOf(member, holder);
     if (this.item(member, value, holder)) return;
@@ -136,7 +139,7 @@ export class Job implements IdContext {
       );
     }
     if (!particle.binding.direct) this.account(particle, value, text);
-    return text;
+    return text === particle.usualText ? particle.model.defaultText! : text;
   }
 
   /** Checks a value against `fixed`, and notes it if it is an id. */
@@ -215,4 +218,10 @@ export class Job implements IdContext {
       seen.add(instance);
     }
   }
+}
+
+function refuseContent(binding: Binding, holder: object): void {
+  const value = binding.get(holder);
+  if (value === undefined || value === null || (value as ArrayLike<unknown>).length === 0) return;
+  invalid('the element is nil, so this field must have no value');
 }

@@ -4,13 +4,14 @@ import type { Class } from '../../model/types.js';
 import { argumentError, describe } from '../../xml/errors.js';
 import type { Markup } from '../../xml/output/markup.js';
 import type { OutputOptions } from '../../xml/output/options.js';
+import { rememberedElement } from '../memory.js';
 import type { InstanceOptions } from '../options.js';
 import type { Particle } from '../plan/plan.js';
 import type { Registry } from '../plan/registry.js';
 import { originOf } from '../preserve/source.js';
 import { rootParticle } from '../root.js';
 import type { XmlWriter } from '../writer.js';
-import type { RootExtras } from './element.js';
+import type { TagExtras } from './element.js';
 import { Job } from './job.js';
 import { LOCATION, NO_NAMESPACE_LOCATION } from './names.js';
 import { reachOf } from './namespaces.js';
@@ -28,6 +29,8 @@ export function particleFor(
   // A preserved document is written as it was read, whichever context that was in.
   const origin = originOf(value);
   if (origin && !origin.parent && rootName === undefined) return origin.particle!;
+  const remembered = rememberedElement(value);
+  if (remembered && !remembered.binding.particles.includes(remembered) && !rootName && !options.type) return remembered;
   const own = (Object.getPrototypeOf(value) as { constructor?: Class } | null)?.constructor;
   if (options.type) return rootParticle(registry, options.type, rootName);
   if (!isAnnotated(own)) {
@@ -65,19 +68,19 @@ export function startJob(
   return job;
 }
 
-function rootExtras({ variants, name }: Particle, prefixes: OutputOptions['prefixes']): RootExtras {
+function rootExtras({ variants, name }: Particle, prefixes: OutputOptions['prefixes']): TagExtras {
   const { root } = variants!.declared.model;
   const taken = Object.values(prefixes ?? {});
   const kept = Object.entries(root?.namespaces ?? {}).filter(([, uri]) => !taken.includes(uri));
   const declarations =
     kept.length > 0 || prefixes ? { ...Object.fromEntries(kept), ...prefixes } : undefined;
   const location = root?.schemaLocation?.trim();
-  if (location === undefined) return { declarations, location };
+  if (location === undefined) return { declarations, attribute: undefined };
   const paired = /\s/.test(location);
   if (!paired && name.namespace === '')
-    return { declarations, location: [NO_NAMESPACE_LOCATION, location] };
+    return { declarations, attribute: [NO_NAMESPACE_LOCATION, location] };
   return {
     declarations,
-    location: [LOCATION, paired ? location : `${name.namespace} ${location}`],
+    attribute: [LOCATION, paired ? location : `${name.namespace} ${location}`],
   };
 }

@@ -1,0 +1,54 @@
+// Generated classes: they must compile under `strict` in both dialects, and then round-trip.
+// By default it takes every industry schema, and every eighth valid W3C case; ALL=1 takes all.
+import assert from 'node:assert/strict';
+import { spawnSync } from 'node:child_process';
+import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { dirname, join } from 'node:path';
+import { generateClasses } from 'xmlbind/schema';
+import { assertRoundTrip } from './judge.mjs';
+import { casesOf, knownFailures, measure, scratch } from './suite.mjs';
+
+const require = createRequire(import.meta.url);
+const tsc = join(dirname(require.resolve('typescript7/package.json')), 'bin/tsc');
+// Inside the package, so that the generated code finds it by its name.
+const out = join(import.meta.dirname, '../out');
+mkdirSync(out, { recursive: true });
+
+async function check(title, cases) {
+  const folder = scratch(out);
+  const modules = new Map();
+  for (const { schema } of cases) {
+    if (modules.has(schema)) continue;
+    const name = `m${modules.size}`;
+    modules.set(schema, name);
+    mkdirSync(join(folder, 'src', name), { recursive: true });
+    for (const [file, text] of await generateClasses(schema, { onWarning() {} })) {
+      writeFileSync(join(folder, 'src', name, file), text);
+    }
+  }
+  const dialects = { standard: {}, experimental: { experimentalDecorators: true, emitDecoratorMetadata: true } };
+  for (const [dialect, options] of Object.entries(dialects)) {
+    const compilerOptions = {
+      ...{ target: 'es2022', module: 'node16', types: [], rootDir: 'src', outDir: dialect, skipLibCheck: true },
+      ...{ strict: true, noImplicitOverride: true, noUnusedLocals: true, isolatedModules: true, ...options },
+      paths: { xmlbind: ['../../dist/cjs/index.d.ts'], 'xmlbind/*': ['../../dist/cjs/*/index.d.ts'] },
+    };
+    writeFileSync(join(folder, 'tsconfig.json'), JSON.stringify({ compilerOptions, include: ['src'] }));
+    const { stdout, status } = spawnSync(process.execPath, [tsc, '-p', '.'], { cwd: folder, encoding: 'utf8', maxBuffer: 1e9 });
+    assert.ok(status === 0 || /^src\//m.test(stdout), `tsc failed: ${stdout}`);
+    await measure(`${title}, generated, ${dialect} decorators`, cases, (found) => {
+      const name = modules.get(found.schema);
+      assert.equal(new RegExp(`^src/${name}/.*`, 'm').exec(stdout)?.[0], undefined);
+      const { context } = require(join(folder, dialect, name, 'index.js'));
+      assertRoundTrip(found, context.marshal(context.unmarshal(readFileSync(found.document), { unknown: 'error' })));
+    });
+    for (const loaded of Object.keys(require.cache)) if (loaded.startsWith(folder)) delete require.cache[loaded];
+  }
+}
+
+await check('Industry', casesOf('industry'));
+
+const failing = knownFailures('XML Schema, valid');
+const valid = casesOf('xml-schema').filter(({ valid, id }) => valid && !failing.has(id));
+await check('XML Schema', valid.filter((_, i) => process.env.ALL || i % 8 === 0));

@@ -1,0 +1,49 @@
+import { createRequire } from 'node:module';
+import { resolve } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { XmlContext } from '../binding/context.js';
+import type { XmlModule } from '../binding/plan/registry.js';
+import { isAnnotated } from '../model/declarations.js';
+import type { Class } from '../model/types.js';
+import { loadSchema } from '../schema/load-schema.js';
+import { reasonOf } from '../xml/errors.js';
+import { UsageError } from './io.js';
+
+/** The options that say what documents look like. */
+export interface ModelFlags {
+  schema?: string[];
+  catalog?: string[];
+  classes?: string;
+}
+
+/** Node.js cannot run decorators, so TypeScript needs the `tsx` of the user's project. */
+function allowTypeScript(path: string): void {
+  const load = createRequire(path);
+  try {
+    for (const api of ['tsx/cjs/api', 'tsx/esm/api']) (load(api) as { register(): unknown }).register();
+  } catch {
+    throw new UsageError(`To load ${path}, install tsx in its project (npm install --save-dev tsx), or compile it and name the JavaScript file`);
+  }
+}
+
+/** The annotated classes and the contexts that a module exports. */
+export async function loadClasses(file: string): Promise<(Class | XmlModule)[]> {
+  const path = resolve(file);
+  if (/\.[cm]?ts$/.test(path)) allowTypeScript(path);
+  let exported: Record<string, unknown>;
+  try {
+    exported = (await import(pathToFileURL(path).href)) as Record<string, unknown>;
+  } catch (error) {
+    throw new UsageError(`${file} cannot be loaded: ${reasonOf(error)}`);
+  }
+  // What a CommonJS module exports is under `default`.
+  const values = [...Object.values(exported), ...Object.values(exported.default ?? {})];
+  const found = [...new Set(values)].filter((value) => isAnnotated(value) || Array.isArray((value as XmlModule | null)?.classes));
+  if (found.length === 0) throw new UsageError(`${file} exports no annotated class and no XmlContext`);
+  return found as (Class | XmlModule)[];
+}
+
+export async function contextOf({ schema, catalog, classes }: ModelFlags): Promise<XmlContext | undefined> {
+  if (schema) return loadSchema(schema, { catalog });
+  return classes === undefined ? undefined : new XmlContext(await loadClasses(classes));
+}

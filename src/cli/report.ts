@@ -1,0 +1,66 @@
+import { XmlError, type XmlBindingError, type XmlWarning } from '../xml/errors.js';
+import type { InputOptions, XmlProgress } from '../xml/options.js';
+import { excerpts, printable } from './excerpt.js';
+import type { InputFile } from './io.js';
+
+/** A run shorter than this shows no progress. */
+const QUIET_MS = 500;
+
+/** The options that every command which reads documents has. */
+export interface ReadFlags {
+  encoding?: string;
+}
+
+/** Shows how far a long read has come, if someone is watching. */
+class Progress {
+  private due = Date.now() + QUIET_MS;
+  private shown = false;
+
+  constructor(private readonly name: string) {}
+
+  readonly update = ({ bytesRead, totalBytes }: XmlProgress): void => {
+    if (!process.stderr.isTTY || Date.now() < this.due) return;
+    this.due = Date.now() + 100;
+    this.shown = true;
+    const share = totalBytes ? ` (${Math.floor((100 * bytesRead) / totalBytes)}%)` : '';
+    process.stderr.write(`\r\x1B[K${this.name}: ${(bytesRead / 1e6).toFixed(0)} MB${share}`);
+  };
+
+  clear(): void {
+    if (this.shown) process.stderr.write('\r\x1B[K');
+    this.shown = false;
+  }
+}
+
+function headline(name: string, kind: string, { line, column, reason, path }: XmlWarning): string {
+  const place = line === undefined ? name : `${name}:${line}:${column}`;
+  // The library's messages name its options, which are flags here.
+  const text = reason.replace(/encoding: '([\w-]+)'/, '--encoding $1');
+  return printable(`${place}: ${kind}: ${text}${path ? ` (at ${path})` : ''}`);
+}
+
+/** Prints problems as `file:line:column`, each with the text at that place. */
+export async function printProblems(file: InputFile, problems: readonly XmlWarning[], encoding?: string): Promise<void> {
+  const shown = await excerpts(file.again(), problems, encoding);
+  for (const problem of problems) console.error([headline(file.name, 'error', problem), shown.get(problem)].filter(Boolean).join('\n'));
+}
+
+/** Runs the reading of one file, prints what is wrong with it, and gives the number of problems. */
+export async function reading(file: InputFile, { encoding }: ReadFlags, read: (options: InputOptions) => Promise<unknown>): Promise<number> {
+  const progress = new Progress(file.name);
+  const onWarning = (warning: XmlWarning): void => {
+    progress.clear();
+    console.error(headline(file.name, 'warning', warning));
+  };
+  try {
+    await read({ encoding, onWarning, onProgress: progress.update }).finally(() => progress.clear());
+    return 0;
+  } catch (error) {
+    // A wrong model or argument is no fault of this file.
+    if (!(error instanceof XmlError) || /^INVALID_(MODEL|SCHEMA|ARGUMENT)$/.test(error.code)) throw error;
+    const problems = (error as XmlBindingError).errors ?? [error];
+    await printProblems(file, problems, encoding);
+    if (/not read further/.test(error.message)) console.error(`${file.name}: stopped after ${problems.length} problems`);
+    return problems.length;
+  }
+}

@@ -1,0 +1,234 @@
+import { expandedName, XML_NS, XSI_NS, type QName } from '../../xml/names.js';
+import { ANY_TYPE } from '../grammar/builtins.js';
+import type {
+  AttributeUse,
+  ComplexDefinition,
+  ElementDeclaration,
+  Preset,
+  SimpleDefinition,
+  Wildcard,
+} from '../grammar/components.js';
+import { parseLexical } from '../grammar/simple.js';
+import { documentationOf } from './documentation.js';
+import type { Slot } from './layout.js';
+import { camelCase } from './naming.js';
+import { call, Call, ClassSpec, Lazy, Props, specsIn, type Expr, type FieldSpec, type TypeExpr } from './spec.js';
+import { literal, quoted, unionOf, type Values } from './values.js';
+
+/** A field that has no name yet. */
+export interface Draft extends Omit<FieldSpec, 'name' | 'decorator'> {
+  /** What it binds. A subclass's field for the same thing has the same role. */
+  readonly role: string;
+  readonly wishes: readonly string[];
+  /** Equal for two fields that bind in the same way. */
+  readonly signature?: readonly unknown[];
+  /** Its decorator, which leaves the XML name out if that is the field's. */
+  decorate(name: string): Call;
+}
+
+/** What fields need from the planner. */
+export interface Classes {
+  readonly values: Values;
+  classOf(type: ComplexDefinition): ClassSpec;
+  /** Whether a type's class has a field for `xsi:nil`. */
+  bindsNil(type: ComplexDefinition): boolean;
+}
+
+/** An element's type, with the options that go with it. */
+interface ElementUse {
+  readonly value: Expr;
+  readonly type: TypeExpr;
+  readonly options: Record<string, Expr>;
+  /** What tells its values from those of other elements, if anything does. */
+  readonly kind: unknown;
+}
+
+/** Drafts the fields of one class. */
+export class Fields {
+  constructor(
+    private readonly classes: Classes,
+    private readonly namespace: string,
+    /** The namespace of child elements that name none. */
+    private readonly childNamespace: string,
+  ) {}
+
+  attribute({ name, type, required, preset, syntax }: AttributeUse): Draft {
+    const use = this.classes.values.use(type);
+    const options = {
+      type: this.deferred(use.value),
+      required: required || undefined,
+      [preset?.fixed ? 'fixed' : 'default']: preset && literal(parseLexical(type.type, preset.value)),
+      defaultText: defaultTextOf(type, undefined),
+    };
+    const xml = name.namespace === XML_NS;
+    const wish = camelCase(name.local);
+    return {
+      role: `@${expandedName(name)}`,
+      wishes: [wish, `${wish}Attribute`],
+      doc: documentationOf(syntax),
+      signature: [type, required, preset?.fixed, preset?.value.text],
+      type: use.type,
+      list: false,
+      optional: !required && !preset,
+      decorate: (field) => named('XmlAttribute', xml ? `xml:${name.local}` : name.local, field, new Props(options, xml ? undefined : name.namespace || undefined)),
+    };
+  }
+
+  /** A field for `xsi:nil` or `xsi:type`. */
+  xsi(local: 'nil' | 'type'): Draft {
+    const options = new Props({ type: new Call(local === 'nil' ? 'xs.boolean' : 'xs.QName') }, XSI_NS);
+    return {
+      role: `@${expandedName({ namespace: XSI_NS, local })}`,
+      wishes: [camelCase(`xsi ${local}`)],
+      signature: [],
+      type: [[local === 'nil' ? 'boolean' : 'QName']],
+      list: false,
+      optional: true,
+      decorate: () => call('XmlAttribute', local, options),
+    };
+  }
+
+  anyAttribute(wildcard: Wildcard | undefined): Draft {
+    const namespace = wildcard && this.constraint(wildcard);
+    return {
+      role: '@*',
+      wishes: ['otherAttributes'],
+      signature: [JSON.stringify(namespace), namespace && this.namespace],
+      type: [['Record<string, string>']],
+      list: false,
+      optional: true,
+      decorate: () => call('XmlAnyAttribute', new Props({ namespace })),
+    };
+  }
+
+  text(type: SimpleDefinition, nillable: boolean, preset?: Preset): Draft {
+    const use = this.classes.values.use(type);
+    const defaultText = defaultTextOf(type, preset);
+    const required = (!type.type.acceptsEmpty && defaultText === undefined) || undefined;
+    return {
+      role: '#text',
+      wishes: ['value', 'text'],
+      signature: [type, defaultText],
+      type: use.type,
+      list: false,
+      optional: nillable,
+      decorate: () => call('XmlText', new Props({ type: this.deferred(use.value), required, defaultText })),
+    };
+  }
+
+  group({ min, max }: { min: number; max: number }, spec: ClassSpec, first: QName): Draft {
+    const options = new Props({ type: new Lazy([spec]), ...occurrences(min, max) });
+    const wishes = [camelCase(`${first.local} group`)];
+    return { role: `(${expandedName(first)})`, wishes, type: [[spec]], list: true, optional: false, decorate: () => call('XmlGroup', options) };
+  }
+
+  /** The field of a slot, unless nothing can appear in it. */
+  slot(slot: Slot, mixed: boolean): Draft | undefined {
+    const { elements, wildcard, leaves, min, max } = slot;
+    if (!mixed && !wildcard && elements.length === 0) return undefined;
+    const heads = [...new Set(leaves.map(({ term }) => (term.kind === 'element' ? term.name.local : 'any')))];
+    const [first] = leaves;
+    const common = {
+      role: mixed ? '#mixed' : elements.map(({ name }) => expandedName(name)).join(' '),
+      wishes: [mixed || heads.length > 3 ? 'content' : camelCase(heads.join(' or '))],
+      doc: heads.length === 1 && !mixed ? documentationOf(first!.syntax, (first!.term as Partial<ElementDeclaration>).syntax) : undefined,
+      list: mixed || max > 1,
+      optional: min === 0 && max === 1,
+    };
+    const occurs = mixed ? {} : occurrences(min, max);
+    const any = wildcard && { namespace: this.constraint(wildcard), trees: wildcard.process === 'skip' || undefined };
+    const wild: TypeExpr = [[any?.trees ? 'XmlTree' : 'object']];
+    if (!mixed && elements.length === 0) {
+      const options = new Props({ ...any, list: common.list && undefined, ...occurs });
+      return { ...common, type: wild, decorate: () => call('XmlAnyElement', options) };
+    }
+    if (mixed || any || elements.length > 1) return this.choice(common, elements, mixed, any, wild, occurs);
+    const { name } = elements[0]!;
+    const use = this.elementUse(elements[0]!);
+    const options = this.optionsFor(name, { type: this.deferred(common.list ? [use.value] : use.value), ...occurs, ...use.options });
+    return { ...common, wishes: [camelCase(name.local)], type: use.type, decorate: (field) => named('XmlElement', name.local, field, options) };
+  }
+
+  private choice(
+    common: Omit<Draft, 'type' | 'decorate'>,
+    elements: readonly ElementDeclaration[],
+    mixed: boolean,
+    any: Record<string, Expr> | undefined,
+    wild: TypeExpr,
+    occurs: Record<string, Expr>,
+  ): Draft {
+    const uses = elements.map((element) => this.elementUse(element));
+    const kinds = [...uses.map(({ kind }) => kind), ...(mixed ? ['string'] : [])];
+    const tagged = kinds.includes(undefined) || new Set(kinds).size < kinds.length;
+    const keys = elements.map(({ name }, i) => (elements.findIndex((other) => other.name.local === name.local) === i ? name.local : expandedName(name)));
+    const alternatives = new Props(
+      elements.map(({ name }, i) => {
+        const { value, options } = uses[i]!;
+        const type = this.deferred(value);
+        const full = this.optionsFor(name, { name: keys[i] === name.local ? undefined : name.local, type, ...options });
+        return [keys[i]!, full.entries.length > 1 || full.namespace !== undefined ? full : type] as const;
+      }),
+    );
+    const tag = (key: string, type: TypeExpr): TypeExpr =>
+      tagged ? [[`{ name: ${quoted(key)}; value: `, ...type.flatMap((member, i) => (i ? [' | ', ...member] : member)), type.length ? ' }' : 'never }']] : type;
+    const members = [...uses.map(({ type }, i) => tag(keys[i]!, type)), any ? tag('*', wild) : []];
+    const constraint = any && new Props(any);
+    const options = new Props({ tagged: tagged || undefined, any: constraint?.empty ? true : constraint, ...occurs });
+    return {
+      ...common,
+      type: unionOf([mixed ? [['string']] : [], ...members]),
+      decorate: () => (mixed ? call('XmlMixed', alternatives, options) : call('XmlChoice', common.list ? [alternatives] : alternatives, ...(options.empty ? [] : [options]))),
+    };
+  }
+
+  private elementUse({ type, nillable, preset }: ElementDeclaration): ElementUse {
+    const { classes } = this;
+    const nullable = nillable && !(type.kind === 'complex' && classes.bindsNil(type));
+    const simple = type.kind === 'simple' ? type : type.text;
+    const defaultText = simple && (type === simple || preset) ? defaultTextOf(simple, preset) : undefined;
+    const spec = type.kind === 'complex' ? classes.classOf(type) : undefined;
+    const use = spec ? { value: spec, type: [[type === ANY_TYPE ? 'object' : spec]] } : classes.values.use(simple!);
+    return {
+      value: use.value,
+      type: nullable ? [...use.type, ['null']] : use.type,
+      options: { nillable: nullable || undefined, defaultText },
+      kind: nullable || type === ANY_TYPE ? undefined : (spec ?? simple!.type.definition.js),
+    };
+  }
+
+  private optionsFor({ namespace }: QName, options: Record<string, Expr>): Props {
+    return new Props(options, namespace === this.childNamespace ? undefined : namespace);
+  }
+
+  /** Classes, and what other modules define, may not exist yet when a decorator runs. */
+  private deferred(value: Expr): Expr {
+    const later = specsIn(value).some((spec) => spec instanceof ClassSpec || spec.namespace !== this.namespace);
+    return later ? new Lazy(value) : value;
+  }
+
+  private constraint({ except, namespaces }: Wildcard): Expr {
+    if (!except) return namespaces.map((namespace) => namespace || '##local');
+    // Where the decorator cannot say just what is excepted, it takes more, and the context checks.
+    return namespaces.includes(this.namespace) && namespaces.includes('') ? '##other' : undefined;
+  }
+}
+
+function named(decorator: string, local: string, field: string, options: Props): Call {
+  return local === field ? call(decorator, options) : call(decorator, local, options);
+}
+
+function occurrences(min: number, max: number): Record<string, Expr> {
+  return { required: min === 1 || undefined, minOccurs: min > 1 ? min : undefined, maxOccurs: max > 1 && max < Infinity ? max : undefined };
+}
+
+/** What an empty element means: its default, or else the empty value of a type such as base64. */
+function defaultTextOf({ type }: SimpleDefinition, preset: Preset | undefined): string | undefined {
+  if (preset && !(type.definition.scoped && preset.value.text.includes(':'))) return preset.value.text;
+  if (type.acceptsEmpty || (type.definition.js ?? 'Uint8Array') !== 'Uint8Array') return undefined;
+  try {
+    type.parse('');
+    return '';
+  } catch {
+    return undefined;
+  }
+}

@@ -1,0 +1,82 @@
+import { argumentError, quote } from '../../xml/errors.js';
+import { parseName, showName } from '../../xml/names.js';
+import { ANY_TYPE } from '../grammar/builtins.js';
+import {
+  admits,
+  leavesOf,
+  type AttributeUse,
+  type ComplexDefinition,
+  type ElementDeclaration,
+  type TypeDefinition,
+} from '../grammar/components.js';
+import type { Grammar } from '../grammar/grammar.js';
+import type * as syntax from '../load/syntax.js';
+
+/** The components that classes are made for. */
+export interface Selection {
+  /** The elements that get a class with `@XmlRoot`. */
+  readonly roots: Set<ElementDeclaration>;
+  readonly elements: Set<ElementDeclaration>;
+  readonly attributes: Set<AttributeUse>;
+  readonly types: Set<TypeDefinition>;
+  /** The named complex types that derive directly from each. */
+  readonly derived: ReadonlyMap<TypeDefinition, ComplexDefinition[]>;
+}
+
+function findRoot(globals: readonly ElementDeclaration[], text: string): ElementDeclaration {
+  const { namespace, local } = parseName(text);
+  const found = globals.filter(({ name }) => name.local === local && (namespace ?? name.namespace) === name.namespace);
+  if (found.length === 1) return found[0]!;
+  const near = found.length > 1 ? found : globals.filter(({ name }) => name.local.toLowerCase().includes(local.toLowerCase()));
+  const names = (near.length > 0 ? near : globals).slice(0, 8).map(({ name }) => showName(name));
+  throw argumentError(`The root ${quote(text)} is ${found.length > 1 ? 'ambiguous' : 'no global element'}. There are ${names.join(', ')}`);
+}
+
+/** Finds everything, or all that some root elements need. Doing so resolves it, and so checks it. */
+export function select(grammar: Grammar, rootNames: readonly string[] | undefined): Selection {
+  const { table } = grammar;
+  const globals = table.all<syntax.Element>('element').map((global) => grammar.elementOf(global));
+  const named = table.all('type').map((global) => grammar.typeOf(global));
+  const derived = new Map<TypeDefinition, ComplexDefinition[]>();
+  for (const type of named) {
+    let { base } = type;
+    while (base?.kind === 'complex' && !base.name) base = base.base;
+    if (type.kind === 'complex' && base && !derived.get(base)?.push(type)) derived.set(base, [type]);
+  }
+  const roots = new Set(rootNames?.map((name) => findRoot(globals, name)) ?? globals);
+  const selection: Selection = { roots, derived, elements: new Set(roots), attributes: new Set(), types: new Set(rootNames ? [] : named) };
+  const { elements, types, attributes } = selection;
+  const addFamily = (type: TypeDefinition): void => {
+    types.add(type);
+    if (type.kind === 'complex' && type !== ANY_TYPE) derived.get(type)?.forEach(addFamily);
+  };
+  const visited = new Set<TypeDefinition | ElementDeclaration>();
+  for (let size = -1; size !== visited.size; ) {
+    size = visited.size;
+    for (const element of elements) {
+      if (visited.has(element)) continue;
+      visited.add(element);
+      addFamily(element.type);
+      for (const substitute of element.substitutes) elements.add(substitute);
+    }
+    for (const type of types) {
+      if (visited.has(type)) continue;
+      visited.add(type);
+      if (type.base && type.base !== ANY_TYPE) types.add(type.base);
+      if (type.kind === 'simple') continue;
+      for (const { term } of leavesOf(type.particle)) {
+        if (term.kind === 'element') elements.add(term);
+        if (term.kind !== 'wildcard' || term.process !== 'strict') continue;
+        for (const global of globals.filter(({ name }) => admits(term, name.namespace))) {
+          elements.add(global);
+          roots.add(global);
+        }
+      }
+      if (type.anyAttribute?.process !== 'strict') continue;
+      for (const global of table.all<syntax.Attribute>('attribute')) {
+        if (admits(type.anyAttribute, global.name.namespace)) attributes.add(grammar.attributeOf(global));
+      }
+    }
+  }
+  return selection;
+}

@@ -1,0 +1,106 @@
+import type { Facets, Pattern } from '../../values/facets.js';
+import { isBytes } from '../../xml/strings.js';
+import type { SimpleDefinition } from '../grammar/components.js';
+import { documentationOf } from './documentation.js';
+import { call, Call, Props, ValueSpec, type Expr, type Spec, type TypeExpr } from './spec.js';
+
+/** How a simple type is named in code, and the TypeScript type of its values. */
+export interface ValueUse {
+  readonly value: Expr;
+  readonly type: TypeExpr;
+}
+
+/** A JavaScript value as an expression. */
+export function literal(value: unknown): Expr {
+  if (Array.isArray(value)) return value.map(literal);
+  if (typeof value !== 'object' || isBytes(value)) return value as Expr;
+  return new Props(Object.entries(value as object).map(([key, each]) => [key, literal(each)] as const));
+}
+
+/** A string in single quotes, in which nothing can end it or start a line. */
+export function quoted(text: string): string {
+  const escaped = JSON.stringify(text).slice(1, -1).replace(/\\"|\\.|'/g, (found) => (found === '\\"' ? '"' : found === "'" ? "\\'" : found));
+  return `'${escaped.replace(/[\u2028\u2029\u0085\u202A-\u202E\u2066-\u2069]/g, (c) => `\\u${c.charCodeAt(0).toString(16).padStart(4, '0')}`)}'`;
+}
+
+export function arrayOf(type: TypeExpr): TypeExpr {
+  if (type.length === 1) return [[...type[0]!, '[]']];
+  return [type.length === 0 ? ['never[]'] : ['(', ...type.flatMap((member, i) => (i === 0 ? member : [' | ', ...member])), ')[]']];
+}
+
+export function unionOf(types: readonly TypeExpr[]): TypeExpr {
+  const members = types.flat();
+  const same = (a: TypeExpr[number], b: TypeExpr[number]): boolean => a.length === b.length && a.every((part, i) => part === b[i]);
+  return members.filter((member, i) => members.findIndex((other) => same(member, other)) === i);
+}
+
+/** The facet that is in force, from the type itself or the nearest base that has it. */
+function inherited<F extends keyof Facets>(type: SimpleDefinition | undefined, facet: F): Facets[F] {
+  return type && (type.facets?.[facet] ?? inherited(type.base, facet));
+}
+
+function facetsOf(facets: Facets): Props {
+  return new Props(
+    Object.entries(facets).map(([name, value]: [string, unknown]) => [
+      name,
+      name === 'pattern' && value ? call('xsdPattern', (value as Pattern).source) : literal(value),
+    ] as const),
+  );
+}
+
+/** Plans simple types. A named one becomes a constant, and an anonymous one stands where it is used. */
+export class Values {
+  private readonly planned = new Map<SimpleDefinition, ValueUse>();
+
+  constructor(private readonly add: (spec: Spec) => void) {}
+
+  use(type: SimpleDefinition): ValueUse {
+    let use = this.planned.get(type);
+    if (!use) {
+      use = this.define(type);
+      if (type.name && !type.builtin) {
+        const spec = new ValueSpec(type.hint, type.namespace, use.value, use.type);
+        spec.doc = documentationOf(type.syntax);
+        this.add(spec);
+        use = { value: spec, type: [[spec]] };
+      }
+      this.planned.set(type, use);
+    }
+    return use;
+  }
+
+  private define(type: SimpleDefinition): ValueUse {
+    const { builtin, base, item, members, facets } = type;
+    if (builtin) {
+      const { js } = type.type.definition;
+      return { value: new Call(builtin === 'string' ? 'String' : `xs.${builtin}`), type: [[js === 'Array' ? 'string[]' : js!]] };
+    }
+    if (item && item !== base!.item) {
+      const use = this.use(item);
+      return { value: call('xs.list', use.value), type: arrayOf(use.type) };
+    }
+    if (members && members !== base!.members) {
+      const uses = members.map((member) => this.use(member));
+      return { value: call('xs.union', ...uses.map(({ value }) => value)), type: unionOf(uses.map((use) => use.type)) };
+    }
+    if (!facets) return this.use(base!);
+    const listed = item || members ? undefined : inherited(type, 'enumeration');
+    if (listed?.every((value) => typeof value !== 'object')) return this.enumerated(type, listed);
+    const use = this.use(base!);
+    return { value: call('xs.restrict', use.value, facetsOf(facets)), type: use.type };
+  }
+
+  /** The values that are left of an enumeration say all that its other facets could. */
+  private enumerated(type: SimpleDefinition, listed: readonly unknown[]): ValueUse {
+    const enumeration = [...new Set(listed)].filter((value) => type.type.accepts(value));
+    let root = type;
+    while (!root.builtin) root = root.base!;
+    const plain = this.use(root);
+    const facets = { enumeration, pattern: inherited(type, 'pattern'), whiteSpace: inherited(type, 'whiteSpace') };
+    // Equal dates can be written in many ways, and are kept as written.
+    const dated = /^(date|time|duration|g[A-Z])/.test(root.builtin);
+    const literals = !dated && enumeration.every((value) => typeof value !== 'number' || Number.isFinite(value));
+    const spelled = (value: unknown): string => (typeof value === 'string' ? quoted(value) : `${value as number}${typeof value === 'bigint' ? 'n' : ''}`);
+    return { value: call('xs.restrict', plain.value, facetsOf(facets)), type: literals ? enumeration.map((value) => [spelled(value)]) : plain.type };
+  }
+}

@@ -1,0 +1,123 @@
+import { isBytes } from '../../xml/strings.js';
+import { Call, ClassSpec, Lazy, Props, Spec, ValueSpec, type Expr, type FieldSpec, type TypeExpr } from '../classes/spec.js';
+import { arrayOf, quoted } from '../classes/values.js';
+
+const WIDTH = 100;
+
+/** Items between brackets: on one line if they fit in what is left of it, else one on each. */
+export function bracketed(open: string, items: readonly string[], close: string, room = WIDTH): string {
+  const space = open.endsWith('{') && items.length > 0 ? ' ' : '';
+  const line = `${open}${space}${items.join(', ')}${space}${close}`;
+  if (line.length <= room && !line.includes('\n')) return line;
+  return `${open}\n${items.map((item) => `${indented(item)},\n`).join('')}${close}`;
+}
+
+export function indented(text: string): string {
+  return text.replace(/^(?=.)/gm, '  ');
+}
+
+/** A TSDoc comment, which no text can end or turn into a tag or a directive. */
+export function comment(text: string | undefined): string {
+  if (!text) return '';
+  const safe = text.replace(/[^\S\n]|[\u0085\u202A-\u202E\u2066-\u2069]/g, ' ').replaceAll('*/', '*\\/').replace(/(?<!\w)@/g, '\\@');
+  const lines = safe.split('\n').flatMap((line) => line.match(/\S.{0,89}(?= |$)|\S+/g) ?? ['']);
+  if (lines.length === 1) return `/** ${lines[0]} */\n`;
+  // A line that starts with a slash would close the comment with the star before it, but for the space.
+  return `/**\n${lines.map((line) => ` * ${line}`.trimEnd()).join('\n')}\n */\n`;
+}
+
+/** Prints the declarations of one module, and notes what they need imported. */
+export class Printer {
+  /** Names from the library. */
+  readonly values = new Set<string>();
+  readonly types = new Set<string>();
+  readonly namespaces = new Set<string>();
+  usesLater = false;
+
+  constructor(
+    /** The constant that holds a namespace and its prefix. */
+    private readonly constantOf: (namespace: string) => string | undefined,
+    /** Whether a class is sure to exist when the declaration being printed runs. */
+    private readonly exists: (spec: Spec, from: Spec) => boolean,
+  ) {}
+
+  declaration(spec: Spec): string {
+    const { name, doc } = spec;
+    if (spec instanceof ValueSpec) {
+      const type = this.union(spec.type, WIDTH - name.length - 16);
+      return `${comment(doc)}export type ${name} =${type};\nexport const ${name} = ${this.expr(spec.value, WIDTH - name.length - 17)};\n`;
+    }
+    const { base, abstract, decorators, fields } = spec as ClassSpec;
+    const members = fields.map((field) => indented(this.field(field, spec)));
+    const spaced = members.some((member) => member.includes('\n'));
+    const body = members.length === 0 ? '{}' : `{\n${members.join(spaced ? '\n\n' : '\n')}\n}`;
+    const head = `export ${abstract ? 'abstract ' : ''}class ${name}${base ? ` extends ${base.name}` : ''}`;
+    return `${comment(doc)}${decorators.map((each) => `@${this.expr(each)}\n`).join('')}${head} ${body}\n`;
+  }
+
+  expr(expr: Expr, room = WIDTH - 4): string {
+    if (typeof expr === 'string') return quoted(expr);
+    if (typeof expr === 'bigint') return `${expr}n`;
+    if (typeof expr !== 'object') return Object.is(expr, -0) ? '-0' : String(expr);
+    if (expr instanceof Spec) return expr.name;
+    if (expr instanceof Lazy) return `() => ${this.expr(expr.value, room - 6)}`;
+    if (expr instanceof Props) return this.props(expr, room);
+    if (isBytes(expr)) return `Uint8Array.of(${expr.join(', ')})`;
+    if (!(expr instanceof Call)) {
+      const [only] = expr;
+      return expr.length === 1 && only instanceof Props ? `[${this.props(only, room - 2)}]` : bracketed('[', expr.map((item) => this.expr(item)), ']', room);
+    }
+    const { name, args } = expr;
+    if (name !== 'String' && !/^(Number|Boolean|BigInt|Date)$/.test(name)) this.values.add(name.split('.')[0]!);
+    if (!args) return name;
+    // Each argument breaks in its own brackets, where the line that it starts on has no room for it.
+    let text = `${name}(`;
+    for (const [i, arg] of args.entries()) {
+      if (i > 0) text += ', ';
+      text += this.expr(arg, room - (text.length - text.lastIndexOf('\n')));
+    }
+    return `${text})`;
+  }
+
+  private props({ entries, namespace }: Props, room: number): string {
+    const constant = namespace ? this.constantOf(namespace) : undefined;
+    if (constant) this.namespaces.add(constant);
+    if (constant && entries.length === 0) return constant;
+    const items = entries.map(([key, value]) => {
+      // In a literal, only a computed `__proto__` is a property.
+      const name = key === '__proto__' ? `[${quoted(key)}]` : /^[a-z_]\w*$/i.test(key) ? key : quoted(key);
+      return `${name}: ${this.expr(value, WIDTH - name.length - 8)}`;
+    });
+    if (namespace !== undefined) items.unshift(constant ? `...${constant}` : `namespace: ${quoted(namespace)}`);
+    return bracketed('{', items, '}', room);
+  }
+
+  private field({ name, doc, decorator, type, list, optional, overrides }: FieldSpec, owner: Spec): string {
+    const classes = type.flat().filter((part) => part instanceof Spec);
+    // With emitDecoratorMetadata a class that a field's type names is looked at as the field is declared.
+    const early = !list && classes.some((spec) => !this.exists(spec, owner)) && type.filter(([part]) => part !== 'null').length === 1;
+    this.usesLater ||= early;
+    const room = WIDTH - name.length - 12;
+    const members = this.union(type, room);
+    const shown = !list
+      ? early ? ` Later<${members.trim()}>` : members
+      : members.includes('\n') ? ` (${members}\n)[]` : this.union(arrayOf(type), Infinity);
+    const start = list ? ' = []' : overrides ? (optional ? ' = undefined' : ' = undefined!') : '';
+    const declaration = `${overrides ? 'override ' : ''}${name}${optional ? '?' : start ? '' : '!'}:${shown}${start};`;
+    const mark = `@${this.expr(decorator)}`;
+    const oneLine = mark.length + declaration.length < WIDTH - 2 && !(mark + declaration).includes('\n');
+    return `${comment(doc)}${mark}${oneLine ? ' ' : '\n'}${declaration}`;
+  }
+
+  /** A type with the space or line break that goes before it. */
+  private union(type: TypeExpr, room: number): string {
+    const members = type.map((member) =>
+      member.map((part) => {
+        if (part === 'QName' || part === 'XmlTree') this.types.add(part);
+        return typeof part === 'string' ? part : part.name;
+      }).join(''),
+    );
+    const line = members.join(' | ') || 'never';
+    return line.length <= room || members.length < 2 ? ` ${line}` : members.map((member) => `\n  | ${member}`).join('');
+  }
+}

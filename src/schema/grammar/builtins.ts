@@ -1,0 +1,81 @@
+import type { SimpleType } from '../../values/simple-type.js';
+import { xs } from '../../values/xs.js';
+import { XS_NS } from '../../xml/names.js';
+import type { ComplexDefinition, SimpleDefinition, TypeDefinition, Wildcard } from './components.js';
+
+/** The types that derive from each, beside the primitive ones, which derive from anySimpleType. */
+const DERIVED: Readonly<Record<string, string>> = {
+  string: 'normalizedString',
+  normalizedString: 'token',
+  token: 'language Name NMTOKEN',
+  Name: 'NCName',
+  NCName: 'ID IDREF ENTITY',
+  decimal: 'integer',
+  integer: 'nonPositiveInteger long nonNegativeInteger',
+  nonPositiveInteger: 'negativeInteger',
+  long: 'int',
+  int: 'short',
+  short: 'byte',
+  nonNegativeInteger: 'unsignedLong positiveInteger',
+  unsignedLong: 'unsignedInt',
+  unsignedInt: 'unsignedShort',
+  unsignedShort: 'unsignedByte',
+};
+const ITEMS: Readonly<Record<string, string>> = { NMTOKENS: 'NMTOKEN', IDREFS: 'IDREF', ENTITIES: 'ENTITY' };
+
+export const TYPES_OF_1_1 = ['anyAtomicType', 'dateTimeStamp', 'dayTimeDuration', 'yearMonthDuration', 'error'];
+
+const ANYTHING: Wildcard = { kind: 'wildcard', except: true, namespaces: [], process: 'lax' };
+
+export const ANY_TYPE: ComplexDefinition = {
+  kind: 'complex',
+  name: { namespace: XS_NS, local: 'anyType' },
+  namespace: XS_NS,
+  hint: 'AnyType',
+  syntax: undefined,
+  base: undefined,
+  derivation: 'restriction',
+  abstract: false,
+  block: [],
+  mixed: true,
+  text: undefined,
+  particle: { min: 0, max: Infinity, term: ANYTHING },
+  added: undefined,
+  attributes: [],
+  anyAttribute: ANYTHING,
+};
+
+const made = new Map<string, SimpleDefinition>();
+
+export function builtinSimple(local: string): SimpleDefinition | undefined {
+  const type = Object.hasOwn(xs, local) ? xs[local as keyof typeof xs] : undefined;
+  if (typeof type !== 'object') return undefined;
+  if (!made.has(local)) {
+    const parent = Object.keys(DERIVED).find((base) => DERIVED[base]!.split(' ').includes(local));
+    made.set(local, {
+      kind: 'simple',
+      name: { namespace: XS_NS, local },
+      namespace: XS_NS,
+      hint: local,
+      syntax: undefined,
+      base: local === 'anySimpleType' ? undefined : builtinSimple(parent ?? 'anySimpleType'),
+      type: type as SimpleType,
+      builtin: local,
+      item: builtinSimple(ITEMS[local] ?? ''),
+    });
+  }
+  return made.get(local);
+}
+
+export function builtinType(local: string): TypeDefinition | undefined {
+  return local === 'anyType' ? ANY_TYPE : builtinSimple(local);
+}
+
+export const ANY_SIMPLE_TYPE = builtinSimple('anySimpleType')!;
+
+/** The built-in types that a type derives from, nearest first. */
+export function builtinsOf(type: SimpleDefinition): string[] {
+  const names: string[] = [];
+  for (let at: SimpleDefinition | undefined = type; at; at = at.base) if (at.builtin) names.push(at.builtin);
+  return names;
+}

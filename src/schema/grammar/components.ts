@@ -1,0 +1,135 @@
+// A schema's components with every reference resolved: what validation and class planning work on.
+import type { Facets } from '../../values/facets.js';
+import type { SimpleType } from '../../values/simple-type.js';
+import type { QName } from '../../xml/names.js';
+import type { Annotated, Lexical } from '../load/syntax.js';
+import type { XPath } from './xpath.js';
+
+interface Definition {
+  /** Anonymous types have none. */
+  readonly name: QName | undefined;
+  /** The namespace of the schema that defines it. */
+  readonly namespace: string;
+  /** What to name its class or constant after. */
+  readonly hint: string;
+  readonly syntax: Annotated | undefined;
+  readonly base: TypeDefinition | undefined;
+}
+
+export interface SimpleDefinition extends Definition {
+  readonly kind: 'simple';
+  readonly base: SimpleDefinition | undefined;
+  readonly type: SimpleType;
+  /** Its name in `xs`, if it is built in. */
+  readonly builtin?: string;
+  readonly facets?: Facets;
+  /** Those of a restriction are its base's. */
+  readonly item?: SimpleDefinition;
+  readonly members?: readonly SimpleDefinition[];
+}
+
+export interface ComplexDefinition extends Definition {
+  readonly kind: 'complex';
+  readonly derivation: 'extension' | 'restriction';
+  readonly abstract: boolean;
+  readonly block: readonly string[];
+  readonly mixed: boolean;
+  /** For simple content. */
+  readonly text: SimpleDefinition | undefined;
+  /** All of its content model, with what it inherits. */
+  readonly particle: Particle | undefined;
+  /** What an extension adds to that. */
+  readonly added: Particle | undefined;
+  readonly attributes: readonly AttributeUse[];
+  readonly anyAttribute: Wildcard | undefined;
+}
+
+export type TypeDefinition = SimpleDefinition | ComplexDefinition;
+
+/** A default or fixed value. */
+export interface Preset {
+  readonly fixed: boolean;
+  readonly value: Lexical;
+}
+
+export interface AttributeUse {
+  readonly name: QName;
+  readonly type: SimpleDefinition;
+  readonly required: boolean;
+  readonly preset: Preset | undefined;
+  readonly syntax: Annotated;
+}
+
+export interface IdentityConstraint {
+  readonly kind: 'key' | 'unique' | 'keyref';
+  /** Expanded. */
+  readonly name: string;
+  readonly refer: string | undefined;
+  readonly selector: XPath;
+  readonly fields: readonly XPath[];
+}
+
+export interface ElementDeclaration {
+  readonly kind: 'element';
+  readonly name: QName;
+  readonly global: boolean;
+  /** Resolved when it is first asked for, as types and elements refer to each other in cycles. */
+  readonly type: TypeDefinition;
+  readonly nillable: boolean;
+  readonly abstract: boolean;
+  readonly block: readonly string[];
+  readonly preset: Preset | undefined;
+  readonly constraints: readonly IdentityConstraint[];
+  readonly syntax: Annotated;
+  /** The elements that may stand in its place, at any remove. */
+  readonly substitutes: readonly ElementDeclaration[];
+}
+
+export interface Wildcard {
+  readonly kind: 'wildcard';
+  /** Whether `namespaces` are those that it does not take. */
+  readonly except: boolean;
+  readonly namespaces: readonly string[];
+  readonly process: 'strict' | 'lax' | 'skip';
+}
+
+export interface ModelGroup {
+  readonly kind: 'sequence' | 'choice' | 'all';
+  readonly particles: readonly Particle[];
+}
+
+export interface Particle {
+  readonly min: number;
+  readonly max: number;
+  readonly term: ElementDeclaration | Wildcard | ModelGroup;
+  readonly syntax?: Annotated;
+}
+
+export function admits({ except, namespaces }: Wildcard, namespace: string): boolean {
+  return namespaces.includes(namespace) !== except;
+}
+
+/** What either wildcard takes. The first says how it is processed. */
+export function unite(a: Wildcard, b: Wildcard): Wildcard {
+  const except = a.except || b.except;
+  const named = [...new Set([...a.namespaces, ...b.namespaces])];
+  return { ...a, except, namespaces: named.filter((n) => (admits(a, n) || admits(b, n)) !== except) };
+}
+
+/** What both wildcards take. The first says how it is processed. */
+export function intersect(a: Wildcard, b: Wildcard): Wildcard {
+  const except = a.except && b.except;
+  const named = [...new Set([...a.namespaces, ...b.namespaces])];
+  return { ...a, except, namespaces: named.filter((n) => (admits(a, n) && admits(b, n)) !== except) };
+}
+
+/** The element and wildcard particles of a content model, in order. */
+export function leavesOf(particle: Particle | undefined): Particle[] {
+  if (!particle) return [];
+  return 'particles' in particle.term ? particle.term.particles.flatMap(leavesOf) : [particle];
+}
+
+/** The elements that can stand where one is declared: itself, unless it is abstract, and its substitutes. */
+export function standInsOf(element: ElementDeclaration): ElementDeclaration[] {
+  return [element, ...element.substitutes].filter(({ abstract }) => !abstract);
+}

@@ -1,0 +1,61 @@
+import { showName, XS_NS, type QName } from '../../xml/names.js';
+import { faultAt, notInVersion1 } from '../load/document.js';
+import type { Named, Schema } from '../load/syntax.js';
+import { builtinType, TYPES_OF_1_1 } from './builtins.js';
+import type { SimpleDefinition, TypeDefinition } from './components.js';
+import type { Grammar } from './grammar.js';
+import type { Global, Space } from './table.js';
+
+/** What a type is called. */
+export interface Identity {
+  readonly name: QName | undefined;
+  readonly hint: string;
+}
+
+/** Inside one top-level definition: resolves the names that it refers to, and reports its faults. */
+export class Place {
+  readonly namespace: string;
+  readonly schema: Schema;
+
+  constructor(
+    readonly grammar: Grammar,
+    readonly owner: Global,
+  ) {
+    this.namespace = owner.source.namespace;
+    this.schema = owner.source.document.schema;
+  }
+
+  fail(node: object, reason: string): never {
+    throw faultAt(this.owner.source.document, node, reason);
+  }
+
+  /** A name as it is meant here: in a chameleon include, no namespace is the including schema's. */
+  qualify(name: QName): QName {
+    return name.namespace === '' && !this.schema.targetNamespace ? { ...name, namespace: this.namespace } : name;
+  }
+
+  /** With `derives`, a redefinition's own name means what it redefines. */
+  lookUp<S extends Named>(node: object, space: Space, written: QName, derives = false): Global<S> {
+    const { owner, grammar } = this;
+    const name = this.qualify(written);
+    const itself = owner.space === space && owner.name.local === name.local && owner.name.namespace === name.namespace;
+    const found = (derives && itself ? owner.previous : undefined) ?? grammar.table.find(space, name);
+    if (found) {
+      grammar.noteUse(owner, found);
+      return found as Global<S>;
+    }
+    const missing = grammar.table.missing.find(({ namespace }) => namespace === name.namespace);
+    if (name.namespace === XS_NS && TYPES_OF_1_1.includes(name.local)) this.fail(node, notInVersion1(`xs:${name.local}`));
+    return this.fail(node, `The ${space} ${showName(name)} is not defined${missing ? `. ${missing.reason}` : ''}`);
+  }
+
+  type(node: object, name: QName, derives = false): TypeDefinition {
+    const builtin = name.namespace === XS_NS ? builtinType(name.local) : undefined;
+    return builtin ?? this.grammar.typeOf(this.lookUp(node, 'type', name, derives));
+  }
+
+  simple(node: object, name: QName, derives = false): SimpleDefinition {
+    const type = this.type(node, name, derives);
+    return type.kind === 'simple' ? type : this.fail(node, `${showName(name)} is a complex type, and a simple one is needed`);
+  }
+}

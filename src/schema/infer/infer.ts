@@ -1,0 +1,111 @@
+import type { XmlSource } from '../../xml/input/source.js';
+import { XML_NS, XSI_NS } from '../../xml/names.js';
+import type { InputOptions } from '../../xml/options.js';
+import { parseSaxStream } from '../../xml/pipeline/sax.js';
+import { nameSpecs } from '../classes/naming.js';
+import { Planner } from '../classes/planner.js';
+import { planRoots } from '../classes/roots.js';
+import type { Selection } from '../classes/select.js';
+import { inOrder, LATER, libraryImports } from '../emit/modules.js';
+import { NamespaceConstants } from '../emit/namespaces.js';
+import { Printer } from '../emit/print.js';
+import { ANY_TYPE, builtinSimple } from '../grammar/builtins.js';
+import type { ComplexDefinition, ElementDeclaration, Particle, TypeDefinition } from '../grammar/components.js';
+import { stronglyConnected } from '../graph.js';
+import { Annotated } from '../load/syntax.js';
+import { Guess } from './guess.js';
+import { Samples, type Child, type Seen } from './samples.js';
+
+const UNDOCUMENTED = Object.assign(new Annotated(), { annotations: [] });
+
+/** Describes samples as a schema would, so that classes are planned for them in the same way. */
+class Inferrer implements Selection {
+  readonly roots = new Set<ElementDeclaration>();
+  readonly elements = new Set<ElementDeclaration>();
+  readonly attributes = new Set<never>();
+  readonly types = new Set<TypeDefinition>();
+  readonly derived = new Map<never, never>();
+  private readonly complex = new Map<Seen, ComplexDefinition>();
+
+  constructor({ top }: Samples) {
+    for (const root of top.children) this.roots.add(this.declare(Object.assign(root, { complex: true })));
+    // Asking for each type describes it, and adds the elements in it to those still to ask.
+    for (const { type } of this.elements) this.types.add(type);
+  }
+
+  private declare(use: Child): ElementDeclaration {
+    const typeOf = (): TypeDefinition => (use.complex ? this.complexType(use.element) : builtinSimple(Guess.typeOf([use.text]))!);
+    const declaration: ElementDeclaration = {
+      kind: 'element',
+      name: use.element.name,
+      global: false,
+      nillable: use.nillable,
+      abstract: false,
+      block: [],
+      preset: undefined,
+      constraints: [],
+      syntax: UNDOCUMENTED,
+      substitutes: [],
+      get type() {
+        return typeOf();
+      },
+    };
+    this.elements.add(declaration);
+    return declaration;
+  }
+
+  private complexType(seen: Seen): ComplexDefinition {
+    const known = this.complex.get(seen);
+    if (known) return known;
+    const texts = seen.uses.filter(({ complex }) => complex).map(({ text }) => text);
+    const hasText = texts.some(({ filled }) => filled);
+    const type: ComplexDefinition = {
+      ...ANY_TYPE,
+      name: undefined,
+      namespace: seen.name.namespace,
+      hint: seen.name.local,
+      anyAttribute: undefined,
+      mixed: hasText && seen.children.length > 0,
+      text: hasText && seen.children.length === 0 ? builtinSimple(Guess.typeOf(texts)) : undefined,
+      particle: this.contentOf(seen.children),
+      attributes: [...seen.attributes.values()].map(({ name, values }) => {
+        const builtin = name.namespace === XSI_NS ? 'QName' : Guess.typeOf([values]);
+        return { name, type: builtinSimple(builtin)!, required: false, preset: undefined, syntax: UNDOCUMENTED };
+      }),
+    };
+    this.complex.set(seen, type);
+    return type;
+  }
+
+  /** Everything is optional, as no sample shows that a thing must be there. Names that interleave share a list. */
+  private contentOf(children: readonly Child[]): Particle {
+    const related = (child: Child): Child[] => children.filter((other) => child.interleaved.has(other) || other.interleaved.has(child));
+    const one = (child: Child): Particle => ({ min: 0, max: child.repeats ? Infinity : 1, term: this.declare(child) });
+    const particles = stronglyConnected(children, related).map((group): Particle => {
+      return group.length === 1 ? one(group[0]!) : { min: 0, max: Infinity, term: { kind: 'choice', particles: group.map(one) } };
+    });
+    return { min: 1, max: 1, term: { kind: 'sequence', particles } };
+  }
+}
+
+/** Writes a TypeScript module of classes that read all the sample documents. */
+export async function inferClasses(sources: Iterable<XmlSource>, options: InputOptions = {}): Promise<string> {
+  const samples = new Samples();
+  for (const source of sources) await parseSaxStream(source, samples, options);
+  return classesOf(samples);
+}
+
+export function classesOf(samples: Samples): string {
+  const selection = new Inferrer(samples);
+  const planner = new Planner(selection, [...selection.elements].some(({ name }) => name.namespace !== ''));
+  for (const type of selection.types) if (type.kind === 'complex') planner.fill(type);
+  const { prefixes } = samples;
+  prefixes.delete(XML_NS);
+  nameSpecs([...new Set([...planRoots(planner, selection).values(), ...planner.specs])], prefixes);
+
+  const specs = inOrder(planner.specs);
+  const constants = new NamespaceConstants(prefixes);
+  const printer = new Printer(constants.nameOf, (spec, from) => specs.indexOf(spec) < specs.indexOf(from));
+  const body = specs.map((spec) => printer.declaration(spec));
+  return [libraryImports(printer), constants.print('const'), printer.usesLater ? LATER : '', ...body].filter(Boolean).join('\n');
+}

@@ -1,0 +1,110 @@
+import { XmlReader } from '../../binding/reader.js';
+import { positionOf } from '../../binding/read/positions.js';
+import { XmlError, XmlModelError, type XmlPosition, type XmlWarning } from '../../xml/errors.js';
+import type { XmlEvent } from '../../xml/events.js';
+import type { XmlInput } from '../../xml/input/input.js';
+import { showName, XS_NS } from '../../xml/names.js';
+import { pipeline, stages } from '../../xml/pipeline/stages.js';
+import { Schema, type Link } from './syntax.js';
+
+export const WSDL_NS = 'http://schemas.xmlsoap.org/wsdl/';
+const VERSIONING_NS = 'http://www.w3.org/2007/XMLSchema-versioning';
+
+/** One `xs:schema` element: a file, or one of those inside a WSDL. */
+export interface SchemaDocument {
+  /** A path or a URL, for messages and for resolving its links. */
+  readonly location: string;
+  readonly schema: Schema;
+  /** The events that it was read from, without those that are for other versions of XML Schema. */
+  readonly events: readonly XmlEvent[];
+  /** Where each link leads. One that could not be followed has the reason in its place. */
+  readonly links: Map<Link, SchemaDocument | string>;
+}
+
+const VERSION_1_1 = new Set(
+  `assert assertion alternative override openContent defaultOpenContent explicitTimezone
+  @defaultAttributes @defaultAttributesApply @xpathDefaultNamespace @notNamespace @notQName @inheritable @targetNamespace`.split(/\s+/),
+);
+
+export function schemaError(location: string, reason: string, at?: XmlPosition, cause?: unknown): XmlModelError {
+  const error = new XmlModelError('INVALID_SCHEMA', reason, at, cause);
+  error.message = `${location}: ${error.message}`;
+  return Object.assign(error, { file: location });
+}
+
+export function faultAt(document: SchemaDocument, node: object, reason: string, cause?: unknown): XmlModelError {
+  return schemaError(document.location, reason, positionOf(node), cause);
+}
+
+export function notInVersion1(what: string): string {
+  return `${what} belongs to XML Schema 1.1, and only 1.0 is supported`;
+}
+
+/** A schema may hold parts for other versions side by side, each marked with those it is for. */
+function isForUs(event: XmlEvent, depth: number): boolean {
+  if (event.type !== 'startElement' || depth === 1) return true;
+  return event.attributes.every(({ namespace, local, value }) => {
+    if (namespace !== VERSIONING_NS) return true;
+    return local === 'minVersion' ? Number(value) <= 1 : local !== 'maxVersion' || Number(value) > 1;
+  });
+}
+
+/** Reads the events of one `xs:schema` element. */
+export function readSchema(location: string, recorded: readonly XmlEvent[]): SchemaDocument {
+  const events = [...pipeline(recorded, stages.filter(isForUs))];
+  const onWarning = (warning: XmlWarning): void => {
+    if (warning.code === 'NEAR_MISS') return;
+    const step = /(@?)(?:[^/:]*:)?([^/[]*)(?:\[\d+\])?$/.exec(warning.path ?? '')!.slice(1).join('');
+    const what = step.startsWith('@') ? `The attribute ${step.slice(1)}` : `xs:${step}`;
+    const unknown = warning.code === 'UNKNOWN_TEXT' ? 'Text' : step.startsWith('@') ? what : `The element ${step}`;
+    const reason = VERSION_1_1.has(step) ? notInVersion1(what) : `${unknown} is not allowed here in XML Schema 1.0`;
+    throw schemaError(location, reason, warning);
+  };
+  return located(location, () => {
+    const reader = new XmlReader(events, { onWarning });
+    reader.next();
+    const schema = reader.readInstance(Schema, { unknown: 'warn', positions: true });
+    return { location, schema, events, links: new Map() };
+  });
+}
+
+/** Gives a fault in a file that file's name. */
+export function located<T>(location: string, read: () => T): T {
+  try {
+    return read();
+  } catch (error) {
+    if (!(error instanceof XmlError) || error.code === 'INVALID_SCHEMA') throw error;
+    const later = /\/(\w+:)?(key|keyref|unique)(\[\d+\])?$/.test(error.path ?? '') && /selector/.test(error.reason);
+    const heads = /@substitutionGroup$/.test(error.path ?? '') && /\S \S.*is not a valid/.test(error.reason);
+    const reason = later ? notInVersion1('A constraint with ref') : heads ? notInVersion1('A substitutionGroup of several heads') : error.reason;
+    throw schemaError(location, reason, error, error);
+  }
+}
+
+/** What a file holds: a schema, or a WSDL with its schemas and the files it imports. */
+export interface SchemaFile {
+  readonly documents: SchemaDocument[];
+  readonly wsdl?: { readonly imports: { namespace?: string; location?: string }[] };
+}
+
+export function readFile(location: string, content: XmlInput): SchemaFile {
+  return located(location, () => {
+    const reader = new XmlReader(content);
+    const root = reader.nextTag();
+    const isWsdl = root.namespace === WSDL_NS && root.local === 'definitions';
+    if (!isWsdl && (root.namespace !== XS_NS || root.local !== 'schema')) {
+      const reason = `Expected an XML Schema or a WSDL 1.1 document, but the root is ${showName(root)}`;
+      throw schemaError(location, reason, reader.position);
+    }
+    const file: SchemaFile = { documents: [], wsdl: isWsdl ? { imports: [] } : undefined };
+    for (let event: XmlEvent | undefined = root; event; event = reader.next()) {
+      if (event.type !== 'startElement') continue;
+      if (event.namespace === XS_NS && event.local === 'schema') {
+        file.documents.push(readSchema(location, reader.record()));
+      } else if (event.namespace === WSDL_NS && event.local === 'import') {
+        file.wsdl!.imports.push({ namespace: reader.attribute('namespace'), location: reader.attribute('location') });
+      }
+    }
+    return file;
+  });
+}

@@ -1,0 +1,36 @@
+// What generated code imports. It needs no Node.js, so bundlers for browsers get just this part.
+import { XmlContext, type XmlContextOptions } from '../binding/context.js';
+import { unmarshal } from '../binding/functions.js';
+import type { Class } from '../model/types.js';
+import { validating } from './context.js';
+import { Grammar } from './grammar/grammar.js';
+import type { SchemaDocument } from './load/document.js';
+import { Schema } from './load/syntax.js';
+
+export { xsdPattern } from './pattern.js';
+
+/** The schemas that classes were generated from, as generated code carries them. */
+export interface EmbeddedSchemas {
+  /** XML Schema documents, in which each `schemaLocation` is an index into this list. */
+  readonly documents: readonly string[];
+  /** The indexes of those that nothing need link to. */
+  readonly entries: readonly number[];
+}
+
+function grammarOf({ documents, entries }: EmbeddedSchemas): Grammar {
+  const read = documents.map((xml, i): SchemaDocument => {
+    return { location: `embedded schema ${i}`, schema: unmarshal(Schema, xml), events: [], links: new Map() };
+  });
+  for (const { schema, links } of read) {
+    for (const { value: link } of schema.links) {
+      if (link.schemaLocation !== undefined) links.set(link, read[Number(link.schemaLocation)]!);
+    }
+  }
+  return new Grammar(entries.map((i) => read[i]!));
+}
+
+/** The context of generated classes. It checks what it reads against their schemas, which it parses on first use. */
+export function schemaContext(classes: readonly Class[], schemas: EmbeddedSchemas, defaults?: XmlContextOptions): XmlContext {
+  let grammar: Grammar | undefined;
+  return validating(new XmlContext(classes, defaults), () => (grammar ??= grammarOf(schemas)));
+}

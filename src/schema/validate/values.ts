@@ -1,0 +1,54 @@
+import { unrestricted } from '../../values/facets.js';
+import type { ParseContext } from '../../values/simple-type.js';
+import { xs } from '../../values/xs.js';
+import { splitOnSpace } from '../../xml/strings.js';
+import { builtinsOf } from '../grammar/builtins.js';
+import type { SimpleDefinition } from '../grammar/components.js';
+import type { SimpleType } from '../../values/simple-type.js';
+
+/** One item of a valid text, with the type that has taken it: no list and no union. */
+export interface Atom {
+  readonly type: SimpleDefinition;
+  readonly text: string;
+}
+
+export function atomsOf(type: SimpleDefinition, text: string, context: ParseContext): Atom[] {
+  const { item, members } = type;
+  if (item) return splitOnSpace(text).flatMap((token) => atomsOf(item, token, context));
+  const member = members?.find((each) => {
+    try {
+      each.type.parse(text, context);
+      return true;
+    } catch {
+      return false;
+    }
+  });
+  return member ? atomsOf(member, text, context) : [{ type, text: type.type.normalize(text) }];
+}
+
+/** The same string for two valid texts just if XML Schema takes them for equal. */
+export function identityOf(type: SimpleDefinition, text: string, context: ParseContext): string {
+  const keys = atomsOf(type, text, context).map((atom) => {
+    const primitive = builtinsOf(atom.type).at(-2) ?? 'string';
+    const plain = primitive === 'decimal' ? (xs.decimal as SimpleType) : unrestricted(atom.type.type);
+    return `${primitive} ${primitive === 'string' ? atom.text : plain.keyOf(plain.parse(atom.text, context))}`;
+  });
+  return keys.join('\0');
+}
+
+const ROLES = ['ID', 'IDREF'];
+const roles = new WeakMap<SimpleDefinition, boolean>();
+
+/** Whether a type can hold an ID or a reference to one. */
+export function hasRole(type: SimpleDefinition): boolean {
+  let known = roles.get(type);
+  if (known === undefined) {
+    const parts = type.item ? [type.item] : type.members;
+    roles.set(type, (known = parts ? parts.some(hasRole) : roleOf(type) !== undefined));
+  }
+  return known;
+}
+
+export function roleOf(type: SimpleDefinition): string | undefined {
+  return builtinsOf(type).find((name) => ROLES.includes(name));
+}
