@@ -27,23 +27,54 @@ async function check(title, cases) {
       writeFileSync(join(folder, 'src', name, file), text);
     }
   }
-  const dialects = { standard: {}, experimental: { experimentalDecorators: true, emitDecoratorMetadata: true } };
+  const dialects = {
+    standard: {},
+    experimental: { experimentalDecorators: true, emitDecoratorMetadata: true },
+  };
   for (const [dialect, options] of Object.entries(dialects)) {
     const compilerOptions = {
-      ...{ target: 'es2022', module: 'node16', types: [], rootDir: 'src', outDir: dialect, skipLibCheck: true },
-      ...{ strict: true, noImplicitOverride: true, noUnusedLocals: true, isolatedModules: true, ...options },
-      paths: { xmlbind: ['../../dist/cjs/index.d.ts'], 'xmlbind/*': ['../../dist/cjs/*/index.d.ts'] },
+      ...{
+        target: 'es2022',
+        module: 'node16',
+        types: [],
+        rootDir: 'src',
+        outDir: dialect,
+        skipLibCheck: true,
+      },
+      ...{
+        strict: true,
+        noImplicitOverride: true,
+        noUnusedLocals: true,
+        isolatedModules: true,
+        ...options,
+      },
+      paths: {
+        xmlbind: ['../../dist/cjs/index.d.ts'],
+        'xmlbind/*': ['../../dist/cjs/*/index.d.ts'],
+      },
     };
-    writeFileSync(join(folder, 'tsconfig.json'), JSON.stringify({ compilerOptions, include: ['src'] }));
-    const { stdout, status } = spawnSync(process.execPath, [tsc, '-p', '.'], { cwd: folder, encoding: 'utf8', maxBuffer: 1e9 });
+    writeFileSync(
+      join(folder, 'tsconfig.json'),
+      JSON.stringify({ compilerOptions, include: ['src'] }),
+    );
+    const { stdout, status } = spawnSync(process.execPath, [tsc, '-p', '.'], {
+      cwd: folder,
+      encoding: 'utf8',
+      maxBuffer: 1e9,
+    });
     assert.ok(status === 0 || /^src\//m.test(stdout), `tsc failed: ${stdout}`);
     await measure(`${title}, generated, ${dialect} decorators`, cases, (found) => {
       const name = modules.get(found.schema);
-      assert.equal(new RegExp(`^src/${name}/.*`, 'm').exec(stdout)?.[0], undefined);
+      const complaint = new RegExp(`^src/${name}/.*`, 'm').exec(stdout)?.[0];
+      assert.ok(!complaint, complaint);
       const { context } = require(join(folder, dialect, name, 'index.js'));
-      assertRoundTrip(found, context.marshal(context.unmarshal(readFileSync(found.document), { unknown: 'error' })));
+      assertRoundTrip(
+        found,
+        context.marshal(context.unmarshal(readFileSync(found.document), { unknown: 'error' })),
+      );
     });
-    for (const loaded of Object.keys(require.cache)) if (loaded.startsWith(folder)) delete require.cache[loaded];
+    for (const loaded of Object.keys(require.cache))
+      if (loaded.startsWith(folder)) delete require.cache[loaded];
   }
 }
 
@@ -51,4 +82,7 @@ await check('Industry', casesOf('industry'));
 
 const failing = knownFailures('XML Schema, valid');
 const valid = casesOf('xml-schema').filter(({ valid, id }) => valid && !failing.has(id));
-await check('XML Schema', valid.filter((_, i) => process.env.ALL || i % 8 === 0));
+await check(
+  'XML Schema',
+  valid.filter((_, i) => process.env.ALL || i % 8 === 0),
+);

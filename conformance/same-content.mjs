@@ -21,7 +21,8 @@ function plain(element) {
 }
 
 export function withDocument(bytes, use) {
-  const option = ParseOption.XML_PARSE_NOENT | ParseOption.XML_PARSE_NO_XXE | ParseOption.XML_PARSE_NONET;
+  const option =
+    ParseOption.XML_PARSE_NOENT | ParseOption.XML_PARSE_NO_XXE | ParseOption.XML_PARSE_NONET;
   const document = XmlDocument.fromBuffer(bytes, { option });
   try {
     return use(document);
@@ -42,14 +43,16 @@ function readings(token, { namespaces }) {
   if (/^(true|false|1|0)$/.test(token)) all.push(`boolean ${/true|1/.test(token)}`);
   if (/^([\da-f]{2})+$/i.test(token)) all.push(`hex ${token.toUpperCase()}`);
   const [, prefix = '', local] = /^(?:([^:]+):)?([^:]+)$/.exec(token) ?? [];
-  if (local && (prefix === '' || prefix in namespaces)) all.push(`name {${namespaces[prefix] ?? ''}}${local}`);
+  if (local && (prefix === '' || prefix in namespaces))
+    all.push(`name {${namespaces[prefix] ?? ''}}${local}`);
   return all;
 }
 
 function sameValue(before, after, a, b) {
   const [first, second] = [before, after].map((text) => text.split(/[ \t\r\n]+/).filter(Boolean));
   if (/^[A-Za-z\d+/=]*$/.test(after) && first.join('') === after) return true;
-  const equal = (token, i) => readings(token, a).some((reading) => readings(second[i], b).includes(reading));
+  const equal = (token, i) =>
+    readings(token, a).some((reading) => readings(second[i], b).includes(reading));
   return first.length === second.length && first.every(equal);
 }
 
@@ -58,21 +61,42 @@ function compare(a, b, path, allowed) {
   assert.equal(b.name, a.name, `${here} became ${b.name}`);
   for (const [name, value] of a.attributes) {
     const written = b.attributes.get(name);
-    if (written === undefined && name === `{${XSI}}type` && allowed.declared(a.name, value.trim().split(':').at(-1))) continue;
-    assert.ok(written !== undefined && sameValue(value, written, a, b), `${here}/@${name}: "${value}" became "${written}"`);
+    if (
+      written === undefined &&
+      name === `{${XSI}}type` &&
+      allowed.declared(a.name, value.trim().split(':').at(-1))
+    )
+      continue;
+    assert.ok(
+      written !== undefined && sameValue(value, written, a, b),
+      `${here}/@${name}: "${value}" became "${written}"`,
+    );
   }
-  const [first, second] = [a, b].map(({ children }) => children.filter((child) => typeof child !== 'string' || child.trim() !== ''));
+  const [first, second] = [a, b].map(({ children }) =>
+    children.filter((child) => typeof child !== 'string' || child.trim() !== ''),
+  );
   // An empty element may have been given its default.
   if (a.children.length === 0 && second.every((child) => typeof child === 'string')) return;
-  assert.equal(second.length, first.length, `${here} had ${first.length} children, and has ${second.length}`);
+  assert.equal(
+    second.length,
+    first.length,
+    `${here} had ${first.length} children, and has ${second.length}`,
+  );
   const byName = (x, y) => (x.name < y.name ? -1 : +(x.name > y.name));
-  if (allowed.anyOrder && new Set(first.map(({ name }) => name)).size === first.length && first.every(({ name }) => name)) {
+  if (
+    allowed.anyOrder &&
+    new Set(first.map(({ name }) => name)).size === first.length &&
+    first.every(({ name }) => name)
+  ) {
     first.sort(byName);
     second.sort(byName);
   }
   first.forEach((child, i) => {
     if (typeof child !== 'string') return compare(child, second[i], here, allowed);
-    assert.ok(typeof second[i] === 'string' && sameValue(child, second[i], a, b), `${here}: "${child}" became "${second[i]}"`);
+    assert.ok(
+      typeof second[i] === 'string' && sameValue(child, second[i], a, b),
+      `${here}: "${child}" became "${second[i]}"`,
+    );
   });
 }
 
@@ -82,7 +106,8 @@ export function assertSameContent(before, after, schemas) {
   const declarations = schemas.match(/<(\w+:)?element\s[^>]*>/g) ?? [];
   const declared = (element, type) =>
     declarations.some((tag) => {
-      const value = (name) => new RegExp(`\\s${name}\\s*=\\s*["']([^"']*)`).exec(tag)?.[1].trim().split(':').at(-1);
+      const value = (name) =>
+        new RegExp(`\\s${name}\\s*=\\s*["']([^"']*)`).exec(tag)?.[1].trim().split(':').at(-1);
       return value('name') === element.replace(/\{.*\}/, '') && (value('type') ?? type) === type;
     });
   compare(a, b, '', { declared, anyOrder: /<(\w+:)?all[\s>]/.test(schemas) });

@@ -18,12 +18,20 @@ async function roundTrip(found) {
 const cases = casesOf('xml-schema');
 
 await measure('Industry, through loadSchema', casesOf('industry'), roundTrip);
-await measure('XML Schema, valid', cases.filter(({ valid }) => valid), roundTrip);
+await measure(
+  'XML Schema, valid',
+  cases.filter(({ valid }) => valid),
+  roundTrip,
+);
 await measure(
   'XML Schema, invalid',
   cases.filter(({ valid }) => !valid),
   async ({ schema, document }) => {
     const context = await loadSchema(schema, options);
-    assert.throws(() => context.unmarshal(readFileSync(document)), XmlBindingError, 'it was not refused');
+    assert.throws(
+      () => context.unmarshal(readFileSync(document)),
+      XmlBindingError,
+      'it was not refused',
+    );
   },
 );

@@ -12,7 +12,8 @@ export function noteElement(particle: Particle, shape: Shape, instance: object):
   const { declared } = variants!;
   const named = binding.particles.includes(particle);
   const standsForRoot = !named && declared.model.root?.name.local === name.local;
-  const unclear = shape === declared ? standsForRoot && binding.particles.length > 0 : named || standsForRoot;
+  const unclear =
+    shape === declared ? standsForRoot && binding.particles.length > 0 : named || standsForRoot;
   if (unclear) rememberElement(instance, particle);
 }
 
@@ -34,7 +35,12 @@ export function rememberRefinements(instance: object, found: Refinements): void 
 }
 
 /** The refinement of a value, for as long as that value is in the place where it was read. */
-export function refinementOf(holder: object, binding: Binding, index: number, value: unknown): Refinement | undefined {
+export function refinementOf(
+  holder: object,
+  binding: Binding,
+  index: number,
+  value: unknown,
+): Refinement | undefined {
   const found = refinements?.get(holder)?.get(binding)?.get(index);
   return found && Object.is(found[0], value) ? found[1] : undefined;
 }

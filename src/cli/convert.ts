@@ -26,20 +26,31 @@ function instanceOf(context: XmlContext, plain: unknown, root: string | undefine
   const { entries } = registryOf(context).roots;
   const given = root ?? (plain as { $name?: unknown } | null)?.$name;
   const name = typeof given === 'string' ? parseName(given) : undefined;
-  const found = entries.filter(({ local, namespace }) => !name || (local === name.local && (name.namespace ?? namespace) === namespace));
-  const chosen = found.length === 1 ? found[0] : found.find(({ namespace }) => name && namespace === '');
+  const found = entries.filter(
+    ({ local, namespace }) =>
+      !name || (local === name.local && (name.namespace ?? namespace) === namespace),
+  );
+  const chosen =
+    found.length === 1 ? found[0] : found.find(({ namespace }) => name && namespace === '');
   if (chosen) return fromPlain(chosen.value, plain, { context });
   const names = (found.length > 1 ? found : entries).slice(0, 6).map(showName);
-  throw new XmlBindingError('WRONG_ROOT', `Say which root element this is, with "$name" in the JSON or with --root. There are ${names.join(', ')}${entries.length > 6 ? ', …' : ''}`);
+  throw new XmlBindingError(
+    'WRONG_ROOT',
+    `Say which root element this is, with "$name" in the JSON or with --root. There are ${names.join(', ')}${entries.length > 6 ? ', …' : ''}`,
+  );
 }
 
 /** One JSON value, an array of them, or one on each line. */
-async function parseJson(source: AsyncIterable<Uint8Array>): Promise<{ values: unknown[]; many: boolean }> {
+async function parseJson(
+  source: AsyncIterable<Uint8Array>,
+): Promise<{ values: unknown[]; many: boolean }> {
   const chunks: Uint8Array[] = [];
   for await (const chunk of source) chunks.push(chunk);
   try {
     const bytes = Buffer.concat(chunks);
-    const text = new TextDecoder(bytes[0] === 0xff ? 'utf-16le' : 'utf-8', { fatal: true }).decode(bytes);
+    const text = new TextDecoder(bytes[0] === 0xff ? 'utf-16le' : 'utf-8', { fatal: true }).decode(
+      bytes,
+    );
     const lines = text.split('\n').filter((line) => line.trim() !== '');
     const many = lines.length > 1 && lines.every((line) => /^\{.*\}\s*$/.test(line));
     const values = (many ? lines : [text]).map((each): unknown => JSON.parse(each));
@@ -49,34 +60,60 @@ async function parseJson(source: AsyncIterable<Uint8Array>): Promise<{ values: u
   }
 }
 
-async function* spell(context: XmlContext, values: AsyncIterable<object> | Iterable<object>, to: ConvertFlags['to'], many: boolean): AsyncGenerator<string, void> {
+async function* spell(
+  context: XmlContext,
+  values: AsyncIterable<object> | Iterable<object>,
+  to: ConvertFlags['to'],
+  many: boolean,
+): AsyncGenerator<string, void> {
   const asArray = to === 'json' && many;
   let count = 0;
   for await (const value of values) {
     if (to === 'xml') yield `${context.marshal(value, { indent: 2, fragment: many })}\n`;
-    else if (asArray) yield `${count++ === 0 ? '[' : ','}\n${JSON.stringify(plainOf(context, value))}`;
-    else yield `${JSON.stringify(plainOf(context, value), undefined, to === 'json' ? 2 : undefined)}\n`;
+    else if (asArray)
+      yield `${count++ === 0 ? '[' : ','}\n${JSON.stringify(plainOf(context, value))}`;
+    else
+      yield `${JSON.stringify(plainOf(context, value), undefined, to === 'json' ? 2 : undefined)}\n`;
   }
   if (asArray) yield count === 0 ? '[]\n' : '\n]\n';
 }
 
-async function run(context: XmlContext, file: InputFile, flags: ConvertFlags, options: InputOptions): Promise<void> {
+async function run(
+  context: XmlContext,
+  file: InputFile,
+  flags: ConvertFlags,
+  options: InputOptions,
+): Promise<void> {
   const { path, out, root } = flags;
   const [head, source] = await peek(file.open());
-  const isJson = /^(\xEF\xBB\xBF|\xFF\xFE)?[\s\0]*[[{]/.test(Buffer.from(head.subarray(0, 200)).toString('latin1'));
+  const isJson = /^(\xEF\xBB\xBF|\xFF\xFE)?[\s\0]*[[{]/.test(
+    Buffer.from(head.subarray(0, 200)).toString('latin1'),
+  );
   const to = flags.to ?? (isJson ? 'xml' : 'json');
   if (isJson) {
     if (path !== undefined) throw new UsageError('--path picks elements, and this input is JSON');
     const { values, many } = await parseJson(source);
-    return output(out, spell(context, values.map((plain) => instanceOf(context, plain, root)), to, many));
+    return output(
+      out,
+      spell(
+        context,
+        values.map((plain) => instanceOf(context, plain, root)),
+        to,
+        many,
+      ),
+    );
   }
-  const values = path === undefined ? [await context.unmarshalStream(source, options)] : context.unmarshalEach(source, { ...options, path });
+  const values =
+    path === undefined
+      ? [await context.unmarshalStream(source, options)]
+      : context.unmarshalEach(source, { ...options, path });
   return output(out, spell(context, values, to, path !== undefined));
 }
 
 export async function convert(path: string, flags: ConvertFlags): Promise<number> {
   const context = await contextOf(flags);
-  if (!context) throw new UsageError('Say what the document looks like, with --schema or --classes');
+  if (!context)
+    throw new UsageError('Say what the document looks like, with --schema or --classes');
   const file = new InputFile(path);
   return Math.min(await reading(file, flags, (options) => run(context, file, flags, options)), 1);
 }

@@ -5,7 +5,10 @@ const BEFORE = 60;
 const AFTER = 40;
 
 /** Decodes leniently, as what is to be shown may be just the bytes that are wrong. */
-async function* decode(chunks: AsyncIterable<Uint8Array> | Iterable<Uint8Array>, encoding: string | undefined): AsyncGenerator<string, void> {
+async function* decode(
+  chunks: AsyncIterable<Uint8Array> | Iterable<Uint8Array>,
+  encoding: string | undefined,
+): AsyncGenerator<string, void> {
   let decoder: InstanceType<typeof TextDecoder> | undefined;
   let afterReturn = false;
   for await (const chunk of chunks) {
@@ -26,7 +29,8 @@ export async function excerpts(
   encoding: string | undefined,
 ): Promise<Map<XmlPosition, string>> {
   const byLine = new Map<number, XmlPosition[]>();
-  for (const place of places) if (place.line && !byLine.get(place.line)?.push(place)) byLine.set(place.line, [place]);
+  for (const place of places)
+    if (place.line && !byLine.get(place.line)?.push(place)) byLine.set(place.line, [place]);
   const lastLine = Math.max(0, ...byLine.keys());
   const found = new Map<XmlPosition, string[]>();
   let [line, offset] = [1, 0];
@@ -38,7 +42,10 @@ export async function excerpts(
         for (const place of byLine.get(line) ?? []) {
           const at = place.column! - 1 - offset;
           if (at + AFTER <= 0 || at - BEFORE > characters.length) continue;
-          found.set(place, [...(found.get(place) ?? []), ...characters.slice(Math.max(at - BEFORE, 0), at + AFTER)]);
+          found.set(place, [
+            ...(found.get(place) ?? []),
+            ...characters.slice(Math.max(at - BEFORE, 0), at + AFTER),
+          ]);
         }
         offset += characters.length;
       }
@@ -47,11 +54,16 @@ export async function excerpts(
   } catch {
     // What cannot be read again is reported without an excerpt.
   }
-  const shown = [...found].filter(([, characters]) => characters.length > 0).map(([place, characters]) => {
-    const gutter = ` ${place.line} | `;
-    const caret = `${'| '.padStart(gutter.length)}${' '.repeat(Math.min(place.column! - 1, BEFORE))}^`;
-    return [place, `${gutter}${printable(characters.join('').replaceAll('\t', ' '))}\n${caret}`] as const;
-  });
+  const shown = [...found]
+    .filter(([, characters]) => characters.length > 0)
+    .map(([place, characters]) => {
+      const gutter = ` ${place.line} | `;
+      const caret = `${'| '.padStart(gutter.length)}${' '.repeat(Math.min(place.column! - 1, BEFORE))}^`;
+      return [
+        place,
+        `${gutter}${printable(characters.join('').replaceAll('\t', ' '))}\n${caret}`,
+      ] as const;
+    });
   return new Map(shown);
 }
 

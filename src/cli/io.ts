@@ -41,7 +41,9 @@ export class InputFile {
 }
 
 /** Looks at the first chunk of a source without using it up. */
-export async function peek(source: AsyncIterable<Uint8Array>): Promise<[Uint8Array, AsyncIterable<Uint8Array>]> {
+export async function peek(
+  source: AsyncIterable<Uint8Array>,
+): Promise<[Uint8Array, AsyncIterable<Uint8Array>]> {
   const chunks = source[Symbol.asyncIterator]();
   const first = await chunks.next();
   const head = first.done ? new Uint8Array() : first.value;
@@ -57,7 +59,10 @@ export async function peek(source: AsyncIterable<Uint8Array>): Promise<[Uint8Arr
 }
 
 /** Writes to a file, which a failure leaves as it was, or else to standard output at its own pace. */
-export async function output(path: string | undefined, pieces: AsyncIterable<string> | Iterable<string>): Promise<void> {
+export async function output(
+  path: string | undefined,
+  pieces: AsyncIterable<string> | Iterable<string>,
+): Promise<void> {
   async function* batches(): AsyncGenerator<Uint8Array, void> {
     let pending = '';
     try {
@@ -78,10 +83,14 @@ export async function output(path: string | undefined, pieces: AsyncIterable<str
     await mkdir(dirname(path), { recursive: true });
     return replaceFile(path, batches());
   }
-  for await (const batch of batches()) if (!process.stdout.write(batch)) await once(process.stdout, 'drain');
+  for await (const batch of batches())
+    if (!process.stdout.write(batch)) await once(process.stdout, 'drain');
 }
 
-export async function writeFolder(folder: string, files: ReadonlyMap<string, string>): Promise<void> {
+export async function writeFolder(
+  folder: string,
+  files: ReadonlyMap<string, string>,
+): Promise<void> {
   for (const [name, content] of files) await output(join(folder, name), [content]);
   console.error(`Wrote ${[...files.keys()].join(', ')} to ${folder}`);
 }

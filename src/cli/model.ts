@@ -17,19 +17,20 @@ export interface ModelFlags {
 }
 
 /** Node.js cannot run decorators, so TypeScript needs the `tsx` of the user's project. */
-function allowTypeScript(path: string): void {
-  const load = createRequire(path);
+async function allowTypeScript(path: string): Promise<void> {
   try {
-    for (const api of ['tsx/cjs/api', 'tsx/esm/api']) (load(api) as { register(): unknown }).register();
+    await import(pathToFileURL(createRequire(path).resolve('tsx')).href);
   } catch {
-    throw new UsageError(`To load ${path}, install tsx in its project (npm install --save-dev tsx), or compile it and name the JavaScript file`);
+    throw new UsageError(
+      `To load ${path}, install tsx in its project (npm install --save-dev tsx), or compile it and name the JavaScript file`,
+    );
   }
 }
 
 /** The annotated classes and the contexts that a module exports. */
 export async function loadClasses(file: string): Promise<(Class | XmlModule)[]> {
   const path = resolve(file);
-  if (/\.[cm]?ts$/.test(path)) allowTypeScript(path);
+  if (/\.[cm]?ts$/.test(path)) await allowTypeScript(path);
   let exported: Record<string, unknown>;
   try {
     exported = (await import(pathToFileURL(path).href)) as Record<string, unknown>;
@@ -38,12 +39,19 @@ export async function loadClasses(file: string): Promise<(Class | XmlModule)[]> 
   }
   // What a CommonJS module exports is under `default`.
   const values = [...Object.values(exported), ...Object.values(exported.default ?? {})];
-  const found = [...new Set(values)].filter((value) => isAnnotated(value) || Array.isArray((value as XmlModule | null)?.classes));
-  if (found.length === 0) throw new UsageError(`${file} exports no annotated class and no XmlContext`);
+  const found = [...new Set(values)].filter(
+    (value) => isAnnotated(value) || Array.isArray((value as XmlModule | null)?.classes),
+  );
+  if (found.length === 0)
+    throw new UsageError(`${file} exports no annotated class and no XmlContext`);
   return found as (Class | XmlModule)[];
 }
 
-export async function contextOf({ schema, catalog, classes }: ModelFlags): Promise<XmlContext | undefined> {
+export async function contextOf({
+  schema,
+  catalog,
+  classes,
+}: ModelFlags): Promise<XmlContext | undefined> {
   if (schema) return loadSchema(schema, { catalog });
   return classes === undefined ? undefined : new XmlContext(await loadClasses(classes));
 }

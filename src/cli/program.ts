@@ -16,17 +16,26 @@ Exit codes:
   2  the command could not do its work: wrong arguments, a missing file or a wrong schema`;
 
 function repeated(flags: string, description: string): Option {
-  return new Option(flags, `${description}; may be repeated`).argParser((value, earlier: string[] | undefined) => [...(earlier ?? []), value]);
+  return new Option(flags, `${description}; may be repeated`).argParser(
+    (value, earlier: string[] | undefined) => [...(earlier ?? []), value],
+  );
 }
 
-const catalog = (): Option => repeated('--catalog <file>', 'an XML catalog that maps imports to local files');
-const encoding = (): Option => new Option('--encoding <name>', 'the encoding of the input, if it says none or a wrong one');
+const catalog = (): Option =>
+  repeated('--catalog <file>', 'an XML catalog that maps imports to local files');
+const encoding = (): Option =>
+  new Option('--encoding <name>', 'the encoding of the input, if it says none or a wrong one');
 
 function withModel(command: Command): Command {
   return command
     .addOption(repeated('-s, --schema <xsd>', 'an XML Schema or a WSDL'))
     .addOption(catalog())
-    .addOption(new Option('-c, --classes <module>', 'a module that exports annotated classes or a context').conflicts('schema'))
+    .addOption(
+      new Option(
+        '-c, --classes <module>',
+        'a module that exports annotated classes or a context',
+      ).conflicts('schema'),
+    )
     .addOption(encoding());
 }
 
@@ -35,7 +44,9 @@ function examples(...lines: string[]): string {
 }
 
 function build(done: (code: number) => void): Command {
-  const { version } = JSON.parse(readFileSync(join(__dirname, '../../../package.json'), 'utf8')) as { version: string };
+  const { version } = JSON.parse(
+    readFileSync(join(__dirname, '../../../package.json'), 'utf8'),
+  ) as { version: string };
   const act =
     <A, F>(action: (argument: A, flags: F) => Promise<number>) =>
     async (argument: A, flags: F): Promise<void> =>
@@ -45,24 +56,48 @@ function build(done: (code: number) => void): Command {
     .version(version)
     .exitOverride()
     .showHelpAfterError('Add --help to see the options and examples.')
-    .addHelpText('after', examples('xmlbind generate order.xsd --out src/order', 'xmlbind check order.xml --schema order.xsd', 'xmlbind convert --help'));
+    .addHelpText(
+      'after',
+      examples(
+        'xmlbind generate order.xsd --out src/order',
+        'xmlbind check order.xml --schema order.xsd',
+        'xmlbind convert --help',
+      ),
+    );
 
   program
     .command('generate')
-    .description('write TypeScript classes for XML Schemas, and a client and server interface for a WSDL')
+    .description(
+      'write TypeScript classes for XML Schemas, and a client and server interface for a WSDL',
+    )
     .argument('<schema...>', 'XSD or WSDL files')
     .requiredOption('-o, --out <dir>', 'the folder to write to')
-    .addOption(repeated('-r, --root <element>', 'keep only what this element needs, as name or {uri}name'))
+    .addOption(
+      repeated('-r, --root <element>', 'keep only what this element needs, as name or {uri}name'),
+    )
     .addOption(catalog())
-    .addOption(new Option('--import-extension <ending>', 'what imports between the modules end in').choices(['js', 'ts', 'none']).default('js'))
-    .addHelpText('after', examples('xmlbind generate UBL-Invoice-2.1.xsd --root Invoice --out src/ubl', 'xmlbind generate service.wsdl --out src/service'))
+    .addOption(
+      new Option('--import-extension <ending>', 'what imports between the modules end in')
+        .choices(['js', 'ts', 'none'])
+        .default('js'),
+    )
+    .addHelpText(
+      'after',
+      examples(
+        'xmlbind generate UBL-Invoice-2.1.xsd --root Invoice --out src/ubl',
+        'xmlbind generate service.wsdl --out src/service',
+      ),
+    )
     .action(act(generate));
 
   program
     .command('infer')
     .description('write TypeScript classes that read the given documents')
     .argument('[sample...]', 'XML files; standard input if none')
-    .option('-o, --out <path>', 'a .ts file, or a folder for an index.ts (default: standard output)')
+    .option(
+      '-o, --out <path>',
+      'a .ts file, or a folder for an index.ts (default: standard output)',
+    )
     .addOption(encoding())
     .addHelpText('after', examples('xmlbind infer feeds/*.xml --out src/feed.ts'))
     .action(act(infer));
@@ -70,7 +105,13 @@ function build(done: (code: number) => void): Command {
   withModel(program.command('convert'))
     .description('convert XML to JSON, or JSON back to XML')
     .argument('[file]', 'XML or JSON, gzipped or not', '-')
-    .addOption(new Option('-t, --to <format>', 'default: json for XML, xml for JSON').choices(['json', 'ndjson', 'xml']))
+    .addOption(
+      new Option('-t, --to <format>', 'default: json for XML, xml for JSON').choices([
+        'json',
+        'ndjson',
+        'xml',
+      ]),
+    )
     .option('-p, --path <path>', 'stream the elements on this path, in constant memory')
     .option('-r, --root <element>', 'the root element of JSON that has no "$name"')
     .option('-o, --out <file>', 'default: standard output')
@@ -89,15 +130,27 @@ function build(done: (code: number) => void): Command {
     .argument('[file...]', 'XML files, gzipped or not; standard input if none')
     .option('--strict', 'refuse harmless faults too, such as blank lines before the declaration')
     .option('-q, --quiet', 'print only problems')
-    .addHelpText('after', examples('xmlbind check inbox/*.xml --schema order.xsd', 'cat feed.xml | xmlbind check'))
+    .addHelpText(
+      'after',
+      examples('xmlbind check inbox/*.xml --schema order.xsd', 'cat feed.xml | xmlbind check'),
+    )
     .action(act(check));
 
   program
     .command('schema')
     .description('write XML Schema for annotated classes')
     .argument('<module>', 'a module that exports annotated classes or a context')
-    .option('-o, --out <path>', 'an .xsd file, or a folder, which several namespaces need (default: standard output)')
-    .addHelpText('after', examples('xmlbind schema dist/model.js > model.xsd', 'xmlbind schema src/model.ts --out schemas'))
+    .option(
+      '-o, --out <path>',
+      'an .xsd file, or a folder, which several namespaces need (default: standard output)',
+    )
+    .addHelpText(
+      'after',
+      examples(
+        'xmlbind schema dist/model.js > model.xsd',
+        'xmlbind schema src/model.ts --out schemas',
+      ),
+    )
     .action(act(schema));
   return program;
 }
@@ -110,8 +163,12 @@ export async function run(argv: readonly string[]): Promise<number> {
     return code;
   } catch (error) {
     if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
-    const expected = error instanceof XmlError || error instanceof UsageError || (error as NodeJS.ErrnoException).syscall;
-    if (error instanceof XmlModelError && error.file) await printProblems(new InputFile(error.file), [error]);
+    const expected =
+      error instanceof XmlError ||
+      error instanceof UsageError ||
+      (error as NodeJS.ErrnoException).syscall;
+    if (error instanceof XmlModelError && error.file)
+      await printProblems(new InputFile(error.file), [error]);
     else console.error(expected ? printable(`xmlbind: ${(error as Error).message}`) : error);
     return 2;
   }

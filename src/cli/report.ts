@@ -40,27 +40,42 @@ function headline(name: string, kind: string, { line, column, reason, path }: Xm
 }
 
 /** Prints problems as `file:line:column`, each with the text at that place. */
-export async function printProblems(file: InputFile, problems: readonly XmlWarning[], encoding?: string): Promise<void> {
+export async function printProblems(
+  file: InputFile,
+  problems: readonly XmlWarning[],
+  encoding?: string,
+): Promise<void> {
   const shown = await excerpts(file.again(), problems, encoding);
-  for (const problem of problems) console.error([headline(file.name, 'error', problem), shown.get(problem)].filter(Boolean).join('\n'));
+  for (const problem of problems)
+    console.error(
+      [headline(file.name, 'error', problem), shown.get(problem)].filter(Boolean).join('\n'),
+    );
 }
 
 /** Runs the reading of one file, prints what is wrong with it, and gives the number of problems. */
-export async function reading(file: InputFile, { encoding }: ReadFlags, read: (options: InputOptions) => Promise<unknown>): Promise<number> {
+export async function reading(
+  file: InputFile,
+  { encoding }: ReadFlags,
+  read: (options: InputOptions) => Promise<unknown>,
+): Promise<number> {
   const progress = new Progress(file.name);
   const onWarning = (warning: XmlWarning): void => {
     progress.clear();
     console.error(headline(file.name, 'warning', warning));
   };
   try {
-    await read({ encoding, onWarning, onProgress: progress.update }).finally(() => progress.clear());
+    await read({ encoding, onWarning, onProgress: progress.update }).finally(() =>
+      progress.clear(),
+    );
     return 0;
   } catch (error) {
     // A wrong model or argument is no fault of this file.
-    if (!(error instanceof XmlError) || /^INVALID_(MODEL|SCHEMA|ARGUMENT)$/.test(error.code)) throw error;
+    if (!(error instanceof XmlError) || /^INVALID_(MODEL|SCHEMA|ARGUMENT)$/.test(error.code))
+      throw error;
     const problems = (error as XmlBindingError).errors ?? [error];
     await printProblems(file, problems, encoding);
-    if (/not read further/.test(error.message)) console.error(`${file.name}: stopped after ${problems.length} problems`);
+    if (/not read further/.test(error.message))
+      console.error(`${file.name}: stopped after ${problems.length} problems`);
     return problems.length;
   }
 }

@@ -21,11 +21,15 @@ export async function generate(schemas: readonly string[], flags: GenerateFlags)
   return 0;
 }
 
-export async function infer(paths: readonly string[], flags: ReadFlags & { out?: string }): Promise<number> {
+export async function infer(
+  paths: readonly string[],
+  flags: ReadFlags & { out?: string },
+): Promise<number> {
   const samples = new Samples();
   for (const path of paths.length > 0 ? paths : ['-']) {
     const file = new InputFile(path);
-    if (await reading(file, flags, (options) => parseSaxStream(file.open(), samples, options))) return 1;
+    if (await reading(file, flags, (options) => parseSaxStream(file.open(), samples, options)))
+      return 1;
   }
   const { out } = flags;
   if (out === undefined || /(^-|\.[cm]?ts)$/.test(out)) await output(out, [classesOf(samples)]);
@@ -37,6 +41,9 @@ export async function schema(module: string, { out }: { out?: string }): Promise
   const files = generateSchema(await loadClasses(module));
   if (out !== undefined && !/(^-|\.xsd)$/.test(out)) await writeFolder(out, files);
   else if (files.size === 1) await output(out, files.values());
-  else throw new UsageError(`The classes use ${files.size} namespaces, and each needs a file. Name a folder with --out`);
+  else
+    throw new UsageError(
+      `The classes use ${files.size} namespaces, and each needs a file. Name a folder with --out`,
+    );
   return 0;
 }

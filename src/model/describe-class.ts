@@ -48,7 +48,11 @@ function describeClass(type: Class): ClassModel {
   const parent = lineage(type).at(-2);
   const base = isAnnotated(parent) ? modelOf(parent) : undefined;
   const root = markOf(type, 'XmlRoot', 'schemaLocation alias');
-  const mark = markOf(type, 'XmlType', 'subtypes abstract inheritFields create discriminator discriminatorValue');
+  const mark = markOf(
+    type,
+    'XmlType',
+    'subtypes abstract inheritFields create discriminator discriminatorValue',
+  );
   const options = mark?.options ?? {};
   const naming = namingOf(name, root?.options ?? {}, options, base);
   const typeName = mark?.name
@@ -74,8 +78,13 @@ function describeClass(type: Class): ClassModel {
     discriminator: discriminator
       ? nameOf(name, discriminator, {}, naming, { namespace: '' })
       : base?.discriminator,
-    discriminatorValue: (options.discriminatorValue as string | undefined) ?? alias?.discriminatorValue ?? typeName.local,
-    fields: Object.freeze(fieldsOf(type, naming, options.inheritFields === false ? [] : (base?.fields ?? []))),
+    discriminatorValue:
+      (options.discriminatorValue as string | undefined) ??
+      alias?.discriminatorValue ??
+      typeName.local,
+    fields: Object.freeze(
+      fieldsOf(type, naming, options.inheritFields === false ? [] : (base?.fields ?? [])),
+    ),
   };
 }
 

@@ -11,7 +11,8 @@ export interface Naming {
   readonly namespaces: Readonly<Record<string, string>>;
 }
 
-const STRINGS = 'name defaultText namespace prefix wrapper key schemaLocation discriminator discriminatorValue';
+const STRINGS =
+  'name defaultText namespace prefix wrapper key schemaLocation discriminator discriminatorValue';
 const NUMBERS = 'minOccurs maxOccurs';
 
 /** Refuses options that mean nothing here: a misspelt `required` must not pass in silence. */

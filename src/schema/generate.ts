@@ -1,11 +1,14 @@
-import { ClassSpec } from './classes/spec.js';
+import { Warnings } from '../xml/warnings.js';
+import { camelCase, Names } from './classes/naming.js';
 import { quoted } from './classes/values.js';
 import { embed } from './emit/embed.js';
 import { HEADER, Modules } from './emit/modules.js';
 import { bracketed } from './emit/print.js';
-import { readSchemas } from './load-schema.js';
-import type { SchemaOptions, SchemaPaths } from './load/gather.js';
+import { servicesModule } from './emit/services.js';
+import { compileSchemas } from './load-schema.js';
+import { gather, type SchemaOptions, type SchemaPaths } from './load/gather.js';
 import type { EmbeddedSchemas } from './runtime.js';
+import { elementsOf, servicesOf } from './wsdl/services.js';
 
 /** The options of `generateClasses`. */
 export interface GenerateOptions extends SchemaOptions {
@@ -17,26 +20,62 @@ export interface GenerateOptions extends SchemaOptions {
 
 function schemasModule({ documents, entries }: EmbeddedSchemas): string {
   // One top-level definition on a line, so that a change in a schema shows as a small diff.
-  const lines = (xml: string): string => bracketed('[', xml.split(/(?=<(?:\w+:)?(?:complex|simple)Type name=)/).map(quoted), "].join('')", 0);
-  const parts = [`documents: ${bracketed('[', documents.map(lines), ']', 0)}`, `entries: [${entries.join(', ')}]`];
+  const lines = (xml: string): string =>
+    bracketed(
+      '[',
+      xml.split(/(?=<(?:\w+:)?(?:complex|simple)Type name=)/).map(quoted),
+      "].join('')",
+      0,
+    );
+  const parts = [
+    `documents: ${bracketed('[', documents.map(lines), ']', 0)}`,
+    `entries: [${entries.join(', ')}]`,
+  ];
   return `${HEADER}\n/** The schemas without their annotations, which \`context\` checks documents against. */\n${bracketed('export const schemas = {', parts, '};', 0)}\n`;
 }
 
+function contextModule(modules: Modules): string {
+  const names = new Names();
+  const imported = modules.exported.map(
+    (stem) => [names.take(`${camelCase(stem)}Module`), stem] as const,
+  );
+  const imports = imported.map(
+    ([name, stem]) => `import * as ${name} from ${quoted(modules.path(stem))};\n`,
+  );
+  return [
+    `${HEADER}import { schemaContext } from 'xmlbind/schema';`,
+    `${imports.join('')}import { schemas } from ${quoted(modules.path('schemas'))};\n`,
+    '/** Knows every class, and checks what it reads against the schemas. */',
+    `export const context = schemaContext(${bracketed(
+      '[',
+      imported.map(([name]) => name),
+      ']',
+      50,
+    )}, schemas);\n`,
+  ].join('\n');
+}
+
 /** Writes TypeScript classes for XML Schemas or WSDLs. Gives the content of each file by its name. */
-export async function generateClasses(paths: SchemaPaths, options: GenerateOptions = {}): Promise<Map<string, string>> {
-  const roots = options.roots?.length ? options.roots : undefined;
-  const { grammar, plan, entries } = await readSchemas(paths, options, roots);
+export async function generateClasses(
+  paths: SchemaPaths,
+  options: GenerateOptions = {},
+): Promise<Map<string, string>> {
+  const gathered = await gather(paths, options);
+  const { entries, wsdls } = gathered;
+  // Before the schemas, as those of an rpc/encoded service would fail with less to say.
+  const services = servicesOf(wsdls, new Warnings(options.onWarning));
+  const sent = elementsOf(services).map(({ namespace, local }) => `{${namespace}}${local}`);
+  const roots = options.roots?.length ? [...options.roots, ...sent] : undefined;
+  const { grammar, plan } = compileSchemas(gathered, options, roots);
   const modules = new Modules(plan, options.importExtension ?? '.js');
-  const classes = plan.specs.filter((spec) => spec instanceof ClassSpec);
   const files = new Map(modules.files);
   files.set('schemas.ts', schemasModule(embed(grammar, entries, roots && plan.selection)));
-  const context = [
-    `${HEADER}import { schemaContext } from 'xmlbind/schema';\n${modules.imports(classes)}import { schemas } from ${quoted(modules.path('schemas'))};\n`,
-    '/** Knows every class, and checks what it reads against the schemas. */',
-    `export const context = schemaContext(${bracketed('[', classes.map(({ name }) => name), ']', 50)}, schemas);\n`,
-  ];
-  files.set('context.ts', context.join('\n'));
-  const exported = [...modules.exported, 'context'];
-  files.set('index.ts', HEADER + exported.map((stem) => `export * from ${quoted(modules.path(stem))};\n`).join(''));
+  files.set('context.ts', contextModule(modules));
+  if (services.length > 0) files.set('services.ts', servicesModule(services, plan, modules));
+  const exported = [...modules.exported, 'context', ...(services.length > 0 ? ['services'] : [])];
+  files.set(
+    'index.ts',
+    HEADER + exported.map((stem) => `export * from ${quoted(modules.path(stem))};\n`).join(''),
+  );
   return new Map([...files].sort(([a], [b]) => (a < b ? -1 : 1)));
 }

@@ -10,7 +10,8 @@ export function stronglyConnected<N>(nodes: Iterable<N>, next: (node: N) => Iter
     let lowest = own;
     order.set(node, own);
     open.push(node);
-    for (const other of next(node)) if (!done.has(other)) lowest = Math.min(lowest, order.get(other) ?? visit(other));
+    for (const other of next(node))
+      if (!done.has(other)) lowest = Math.min(lowest, order.get(other) ?? visit(other));
     if (lowest < own) return lowest;
     const group = open.splice(from);
     for (const member of group) done.add(member);

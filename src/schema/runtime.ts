@@ -1,7 +1,7 @@
 // What generated code imports. It needs no Node.js, so bundlers for browsers get just this part.
 import { XmlContext, type XmlContextOptions } from '../binding/context.js';
 import { unmarshal } from '../binding/functions.js';
-import type { Class } from '../model/types.js';
+import { isAnnotated } from '../model/declarations.js';
 import { validating } from './context.js';
 import { Grammar } from './grammar/grammar.js';
 import type { SchemaDocument } from './load/document.js';
@@ -19,7 +19,12 @@ export interface EmbeddedSchemas {
 
 function grammarOf({ documents, entries }: EmbeddedSchemas): Grammar {
   const read = documents.map((xml, i): SchemaDocument => {
-    return { location: `embedded schema ${i}`, schema: unmarshal(Schema, xml), events: [], links: new Map() };
+    return {
+      location: `embedded schema ${i}`,
+      schema: unmarshal(Schema, xml),
+      events: [],
+      links: new Map(),
+    };
   });
   for (const { schema, links } of read) {
     for (const { value: link } of schema.links) {
@@ -29,8 +34,13 @@ function grammarOf({ documents, entries }: EmbeddedSchemas): Grammar {
   return new Grammar(entries.map((i) => read[i]!));
 }
 
-/** The context of generated classes. It checks what it reads against their schemas, which it parses on first use. */
-export function schemaContext(classes: readonly Class[], schemas: EmbeddedSchemas, defaults?: XmlContextOptions): XmlContext {
+/** The context of the classes that generated modules export. It checks what it reads against their schemas, which it parses on first use. */
+export function schemaContext(
+  modules: readonly object[],
+  schemas: EmbeddedSchemas,
+  defaults?: XmlContextOptions,
+): XmlContext {
+  const classes = modules.flatMap((module) => Object.values(module).filter(isAnnotated));
   let grammar: Grammar | undefined;
   return validating(new XmlContext(classes, defaults), () => (grammar ??= grammarOf(schemas)));
 }

@@ -140,7 +140,9 @@ export function restrict<T>(
   };
   // A decimal is given as it is listed, so that it is one of the literals that its type promises.
   const listed = plain === (decimal as unknown) ? limits.enumeration : undefined;
-  const literals = listed?.length ? new Map(listed.map((value) => [plain.keyOf(value), value])) : undefined;
+  const literals = listed?.length
+    ? new Map(listed.map((value) => [plain.keyOf(value), value]))
+    : undefined;
   const isList = plain.definition.derivation.kind === 'list' || plain.definition.js === 'Array';
   const type: SimpleType<T> = new SimpleType({
     ...base.definition,

@@ -67,7 +67,8 @@ function* respellNumber(text: string): Iterable<string> {
     forms.push(zeros + digits, digits.includes('.') ? digits + zeros : `${digits}.${zeros}`);
   }
   const [mantissa = '', exponent = ''] = Number(digits).toExponential().split('e');
-  for (const first of [mantissa, `${mantissa}.0`]) forms.push(`${first}E${Number(exponent)}`, `${first}e${Number(exponent)}`);
+  for (const first of [mantissa, `${mantissa}.0`])
+    forms.push(`${first}E${Number(exponent)}`, `${first}e${Number(exponent)}`);
   for (const form of forms) yield* sign ? [sign + form] : [form, `+${form}`];
 }
 

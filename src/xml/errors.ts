@@ -30,6 +30,9 @@ export type XmlErrorCode =
   | 'NEAR_MISS'
   | 'PATH_NOT_MATCHED'
   | 'SUSPECT_ENCODING'
+  | 'UNSUPPORTED_MEDIA_TYPE'
+  | 'BAD_MESSAGE'
+  | 'HTTP_STATUS'
   | 'INVALID_MODEL'
   | 'INVALID_SCHEMA'
   | 'INVALID_ARGUMENT';
@@ -123,7 +126,8 @@ export function describe(value: unknown): string {
   if (typeof value === 'string') return `the string ${quote(value)}`;
   if (value === null || value === undefined) return String(value);
   if (typeof value === 'function') return 'a function';
-  if (typeof value !== 'object') return `the ${typeof value} ${shorten((value as number).toString())}`;
+  if (typeof value !== 'object')
+    return `the ${typeof value} ${shorten((value as number).toString())}`;
   if (Array.isArray(value)) return 'an array';
   const name = (value as { constructor?: { name?: string } }).constructor?.name;
   return name && name !== 'Object' ? `an instance of ${name}` : 'a plain object';

@@ -189,12 +189,14 @@ export class Compiler {
       particle.variants = this.variants(model.type, particle.name.namespace);
     }
     setFilter(particle);
-    if (model.defaultText && particle.simple?.definition.scoped !== true) particle.usualText = usualText(particle);
+    if (model.defaultText && particle.simple?.definition.scoped !== true)
+      particle.usualText = usualText(particle);
     particle.bare =
       particle.simple !== undefined &&
       !particle.simple.definition.scoped &&
       particle.simple.definition.js !== 'Uint8Array' &&
-      !model.cdata && !model.defaultText &&
+      !model.cdata &&
+      !model.defaultText &&
       !particle.given &&
       field.mapKey === undefined;
     return particle;
@@ -235,7 +237,9 @@ export class Compiler {
     const { discriminator, name } = modelOf(type);
     if (discriminator) variants.discriminator = outName(discriminator, '');
     // A name that @XmlType gave comes before one that is only the class's.
-    const family = this.registry.familyOf(type).sort((a, b) => +modelOf(b).named - +modelOf(a).named);
+    const family = this.registry
+      .familyOf(type)
+      .sort((a, b) => +modelOf(b).named - +modelOf(a).named);
     for (const member of family) {
       const shape = this.shape(member, namespace);
       const { model, typeName } = shape;

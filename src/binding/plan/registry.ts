@@ -27,11 +27,15 @@ export interface XmlModule {
 /** Reports a fault under the `invalid` policy. */
 export type Report = (code: XmlErrorCode, reason: string, at: XmlPosition) => void;
 
-/**
- * Checks a document beside the binding, for rules that no single field can hold. A top element
- * that it does not know is reported only on request, as the binding usually judges that.
- */
-export type Validator = (cursor: Cursor, report: Report, reportsRoot: boolean) => Sink;
+export interface ValidatorMode {
+  /** Whether to report a top element that no schema declares. The binding usually judges that. */
+  readonly reportsRoot: boolean;
+  /** Whether `xop:Include` may stand for a value. */
+  readonly includes: boolean;
+}
+
+/** Checks a document beside the binding, for rules that no single field can hold. */
+export type Validator = (cursor: Cursor, report: Report, mode: ValidatorMode) => Sink;
 
 const validators = new WeakMap<XmlModule, Validator>();
 
@@ -71,7 +75,8 @@ export class Registry {
     const family = new Set([type]);
     // Every type derives from xs:anyType, though no class extends the one that stands for it.
     if (named && typeName.namespace === XS_NS && typeName.local === 'anyType') {
-      for (const other of this.classes) if (modelOf(other).named && !modelOf(other).aliasOf) family.add(other);
+      for (const other of this.classes)
+        if (modelOf(other).named && !modelOf(other).aliasOf) family.add(other);
     }
     const above = lineage(type)
       .filter(isAnnotated)

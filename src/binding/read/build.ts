@@ -86,7 +86,12 @@ function leaveAbsent(instance: object, binding: Binding): void {
   }
 }
 
-function checkCount({ session, isNil }: Draft, binding: Binding, count: number, empty = false): void {
+function checkCount(
+  { session, isNil }: Draft,
+  binding: Binding,
+  count: number,
+  empty = false,
+): void {
   if (count >= binding.min || (isNil && binding.kind !== 'attribute')) return;
   const problem =
     binding.min > 1

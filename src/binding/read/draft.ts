@@ -140,7 +140,8 @@ export class Draft implements Receiver {
 
   private keepRefinement(binding: Binding, value: unknown, tag: string | undefined): void {
     const refinement = this.session.cursor.element?.refinement;
-    if (!refinement || binding.kind !== 'element' || (binding.field.mixed && tag === undefined)) return;
+    if (!refinement || binding.kind !== 'element' || (binding.field.mixed && tag === undefined))
+      return;
     const index = binding.many ? countOf(binding, this.startList(binding)) + 1 : 0;
     this.refinements ??= new Map();
     if (!this.refinements.has(binding)) this.refinements.set(binding, new Map());

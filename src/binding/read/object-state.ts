@@ -53,7 +53,8 @@ export class ObjectState extends ContentState {
     if (data instanceof NilContent) return data.deliver(receiver);
     const draft = data instanceof Draft ? data : (data as CustomElement).draft;
     const { defaultText } = model;
-    if (defaultText !== undefined && frame.text.empty && !draft.isNil) frame.text.append(defaultText);
+    if (defaultText !== undefined && frame.text.empty && !draft.isNil)
+      frame.text.append(defaultText);
     if (draft === data) this.endContent(frame, draft, draft.shape.content);
     const instance = draft === data ? build(draft) : (data as CustomElement).finish();
     if (draft === data) draft.session.recorder?.remember(instance, draft.shape, this.particle);

@@ -102,7 +102,7 @@ export class Session implements ParseContext {
       this.report(this.onInvalid, code, reason, at);
     };
     return this.registry.validators.reduce(
-      (next, validator) => tee(validator(this.cursor, report, reportsRoot), next),
+      (next, validator) => tee(validator(this.cursor, report, { reportsRoot, includes: this.attachment !== undefined }), next),
       sink,
     );
   }

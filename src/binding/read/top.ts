@@ -63,7 +63,10 @@ export function chooser(
     if (name === last && parent === lastParent && particle) return particle;
     const chosen = type ?? classAt(session, session.cursor.element!);
     if (!chosen) {
-      session.invalid('UNKNOWN_ELEMENT', `No class of the context stands for ${showName(name)} here`);
+      session.invalid(
+        'UNKNOWN_ELEMENT',
+        `No class of the context stands for ${showName(name)} here`,
+      );
       return undefined;
     }
     [last, lastParent] = [name, parent];
@@ -81,9 +84,13 @@ function classAt(session: Session, element: OpenElement): Class | undefined {
   for (const name of chain.reverse()) {
     const route = contents.map(({ elements }) => session.find(elements, name)).find(Boolean);
     const root = route ? undefined : session.find(registry.roots, name);
-    const variants = (root ? registry.compiler.top(root, modelName(session, name)) : route?.particle)?.variants;
+    const variants = (
+      root ? registry.compiler.top(root, modelName(session, name)) : route?.particle
+    )?.variants;
     type = variants?.declared.model.type;
-    contents = route?.wrapper ? [route.wrapper.content] : [...(variants?.byClass.values() ?? [])].map(({ content }) => content);
+    contents = route?.wrapper
+      ? [route.wrapper.content]
+      : [...(variants?.byClass.values() ?? [])].map(({ content }) => content);
   }
   return type;
 }

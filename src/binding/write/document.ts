@@ -64,7 +64,28 @@ export function writeStream(
   value: object,
   options: MarshalStreamOptions,
 ): ReadableStream<Uint8Array> {
+  return streamOf(new DocumentWriting(registry, value, options, true), options);
+}
+
+/**
+ * Writes the first piece at once, so that a fault in it is thrown before a response has started.
+ * Gives the bytes if that was all.
+ */
+export function writeBody(
+  registry: Registry,
+  value: object,
+  options: MarshalStreamOptions,
+): Uint8Array | ReadableStream<Uint8Array> {
   const writing = new DocumentWriting(registry, value, options, true);
+  const { job, encoding } = writing;
+  writing.run();
+  return job.done ? encoding.encode(encoding.mark + job.markup.take()) : streamOf(writing, options);
+}
+
+function streamOf(
+  writing: DocumentWriting,
+  options: MarshalStreamOptions,
+): ReadableStream<Uint8Array> {
   const { job, encoding } = writing;
   const { signal } = options;
   let { mark } = encoding;

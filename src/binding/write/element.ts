@@ -21,8 +21,8 @@ import { ContentTask } from './tasks.js';
 /** What a start tag has beside its fields, as a document element does. */
 export interface TagExtras {
   readonly declarations: Declarations | undefined;
-  /** It is written unless a field gives it. */
-  readonly attribute: Given | undefined;
+  /** Each is written unless a field gives it. */
+  readonly attributes: readonly Given[];
 }
 
 /** Writes start tags and simple content for a job, and pushes tasks for the rest. */
@@ -77,22 +77,35 @@ export class ElementWriter implements AttributeVisitor {
     if (content.text !== undefined) markup.keepSpace();
     if (content.attributeMembers.length > 0) visitAttributes(content, instance, this);
     if (shape.nil?.get(instance) === true) job.nil = instance;
-    const extra = extras?.attribute;
-    if (extra === undefined || content.attributes.get(extra[0])) return;
-    if (!this.written?.has(expandedName(extra[0]))) markup.attribute(...extra);
+    if (extras === undefined) return;
+    for (const [name, text] of extras.attributes) {
+      if (!content.attributes.get(name) && !this.written?.has(expandedName(name)))
+        markup.attribute(name, text);
+    }
   }
 
   /** An element as it was read, with the `xsi:type` or `xsi:nil` that its value cannot show. */
-  private refined(particle: Particle, value: unknown, item: Item | undefined, refinement: Refinement): void {
+  private refined(
+    particle: Particle,
+    value: unknown,
+    item: Item | undefined,
+    refinement: Refinement,
+  ): void {
     const { markup } = this.job;
     const { type, attributes, text, namespaces } = refinement;
     if (particle.variants && value !== null) {
-      const nil = attributes.find(({ namespace, local }) => namespace === XSI_NS && local === 'nil');
-      return this.object(particle, value, item, { declarations: namespaces, attribute: nil && [XSI_NIL, nil.value] });
+      const nil = attributes.find(
+        ({ namespace, local }) => namespace === XSI_NS && local === 'nil',
+      );
+      return this.object(particle, value, item, {
+        declarations: namespaces,
+        attributes: nil ? [[XSI_NIL, nil.value]] : [],
+      });
     }
     markup.open(particle.name, namespaces);
     if (type) markup.xsiType(type);
-    for (const { namespace, local, prefix, value } of attributes) markup.attribute(new OutName(namespace, local, prefix), value);
+    for (const { namespace, local, prefix, value } of attributes)
+      markup.attribute(new OutName(namespace, local, prefix), value);
     if (typeof value === 'object' && value !== null) this.content(particle, value);
     else markup.text(text);
     markup.close();

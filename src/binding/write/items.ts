@@ -126,7 +126,10 @@ function untagged(binding: Binding, particles: readonly Particle[], value: unkno
     return { particle: undefined, value };
   }
   const remembered = rememberedElement(value);
-  if (remembered?.binding === binding && (particles.includes(remembered) || !binding.particles.includes(remembered))) {
+  if (
+    remembered?.binding === binding &&
+    (particles.includes(remembered) || !binding.particles.includes(remembered))
+  ) {
     return { particle: remembered, value };
   }
   const type = typeof value === 'object' ? classOf(value) : undefined;

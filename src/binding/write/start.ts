@@ -6,11 +6,13 @@ import type { Markup } from '../../xml/output/markup.js';
 import type { OutputOptions } from '../../xml/output/options.js';
 import { rememberedElement } from '../memory.js';
 import type { InstanceOptions } from '../options.js';
+import { ADD_ATTRIBUTES, type PartOptions } from '../parts.js';
 import type { Particle } from '../plan/plan.js';
 import type { Registry } from '../plan/registry.js';
 import { originOf } from '../preserve/source.js';
 import { rootParticle } from '../root.js';
 import type { XmlWriter } from '../writer.js';
+import type { Given } from './attributes.js';
 import type { TagExtras } from './element.js';
 import { Job } from './job.js';
 import { LOCATION, NO_NAMESPACE_LOCATION } from './names.js';
@@ -30,7 +32,13 @@ export function particleFor(
   const origin = originOf(value);
   if (origin && !origin.parent && rootName === undefined) return origin.particle!;
   const remembered = rememberedElement(value);
-  if (remembered && !remembered.binding.particles.includes(remembered) && !rootName && !options.type) return remembered;
+  if (
+    remembered &&
+    !remembered.binding.particles.includes(remembered) &&
+    !rootName &&
+    !options.type
+  )
+    return remembered;
   const own = (Object.getPrototypeOf(value) as { constructor?: Class } | null)?.constructor;
   if (options.type) return rootParticle(registry, options.type, rootName);
   if (!isAnnotated(own)) {
@@ -56,7 +64,11 @@ export function startJob(
   const job = new Job(markup, reach, options, () => newWriter(registry));
   if (markup.depth === 0) markup.keepDefaultFree = reach.unqualified;
   if (markup.depth === 0 || !markup.preferred) markup.preferred = reach.preferred;
-  const extras = rootExtras(particle, markup.depth === 0 ? options.prefixes : undefined);
+  const extras = rootExtras(
+    particle,
+    markup.depth === 0 ? options.prefixes : undefined,
+    (options as PartOptions)[ADD_ATTRIBUTES],
+  );
   job.push({
     step() {
       job.stack.pop();
@@ -68,19 +80,22 @@ export function startJob(
   return job;
 }
 
-function rootExtras({ variants, name }: Particle, prefixes: OutputOptions['prefixes']): TagExtras {
+function rootExtras(
+  { variants, name }: Particle,
+  prefixes: OutputOptions['prefixes'],
+  added: readonly Given[] = [],
+): TagExtras {
   const { root } = variants!.declared.model;
   const taken = Object.values(prefixes ?? {});
   const kept = Object.entries(root?.namespaces ?? {}).filter(([, uri]) => !taken.includes(uri));
   const declarations =
     kept.length > 0 || prefixes ? { ...Object.fromEntries(kept), ...prefixes } : undefined;
   const location = root?.schemaLocation?.trim();
-  if (location === undefined) return { declarations, attribute: undefined };
+  if (location === undefined) return { declarations, attributes: added };
   const paired = /\s/.test(location);
-  if (!paired && name.namespace === '')
-    return { declarations, attribute: [NO_NAMESPACE_LOCATION, location] };
-  return {
-    declarations,
-    attribute: [LOCATION, paired ? location : `${name.namespace} ${location}`],
-  };
+  const given: Given =
+    !paired && name.namespace === ''
+      ? [NO_NAMESPACE_LOCATION, location]
+      : [LOCATION, paired ? location : `${name.namespace} ${location}`];
+  return { declarations, attributes: [given, ...added] };
 }

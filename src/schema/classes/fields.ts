@@ -12,7 +12,17 @@ import { parseLexical } from '../grammar/simple.js';
 import { documentationOf } from './documentation.js';
 import type { Slot } from './layout.js';
 import { camelCase } from './naming.js';
-import { call, Call, ClassSpec, Lazy, Props, specsIn, type Expr, type FieldSpec, type TypeExpr } from './spec.js';
+import {
+  call,
+  Call,
+  ClassSpec,
+  Lazy,
+  Props,
+  specsIn,
+  type Expr,
+  type FieldSpec,
+  type TypeExpr,
+} from './spec.js';
 import { literal, quoted, unionOf, type Values } from './values.js';
 
 /** A field that has no name yet. */
@@ -57,7 +67,8 @@ export class Fields {
     const options = {
       type: this.deferred(use.value),
       required: required || undefined,
-      [preset?.fixed ? 'fixed' : 'default']: preset && literal(parseLexical(type.type, preset.value)),
+      [preset?.fixed ? 'fixed' : 'default']:
+        preset && literal(parseLexical(type.type, preset.value)),
       defaultText: defaultTextOf(type, undefined),
     };
     const xml = name.namespace === XML_NS;
@@ -70,13 +81,22 @@ export class Fields {
       type: use.type,
       list: false,
       optional: !required && !preset,
-      decorate: (field) => named('XmlAttribute', xml ? `xml:${name.local}` : name.local, field, new Props(options, xml ? undefined : name.namespace || undefined)),
+      decorate: (field) =>
+        named(
+          'XmlAttribute',
+          xml ? `xml:${name.local}` : name.local,
+          field,
+          new Props(options, xml ? undefined : name.namespace || undefined),
+        ),
     };
   }
 
   /** A field for `xsi:nil` or `xsi:type`. */
   xsi(local: 'nil' | 'type'): Draft {
-    const options = new Props({ type: new Call(local === 'nil' ? 'xs.boolean' : 'xs.QName') }, XSI_NS);
+    const options = new Props(
+      { type: new Call(local === 'nil' ? 'xs.boolean' : 'xs.QName') },
+      XSI_NS,
+    );
     return {
       role: `@${expandedName({ namespace: XSI_NS, local })}`,
       wishes: [camelCase(`xsi ${local}`)],
@@ -112,41 +132,67 @@ export class Fields {
       type: use.type,
       list: false,
       optional: nillable,
-      decorate: () => call('XmlText', new Props({ type: this.deferred(use.value), required, defaultText })),
+      decorate: () =>
+        call('XmlText', new Props({ type: this.deferred(use.value), required, defaultText })),
     };
   }
 
   group({ min, max }: { min: number; max: number }, spec: ClassSpec, first: QName): Draft {
     const options = new Props({ type: new Lazy([spec]), ...occurrences(min, max) });
     const wishes = [camelCase(`${first.local} group`)];
-    return { role: `(${expandedName(first)})`, wishes, type: [[spec]], list: true, optional: false, decorate: () => call('XmlGroup', options) };
+    return {
+      role: `(${expandedName(first)})`,
+      wishes,
+      type: [[spec]],
+      list: true,
+      optional: false,
+      decorate: () => call('XmlGroup', options),
+    };
   }
 
   /** The field of a slot, unless nothing can appear in it. */
   slot(slot: Slot, mixed: boolean): Draft | undefined {
     const { elements, wildcard, leaves, min, max } = slot;
     if (!mixed && !wildcard && elements.length === 0) return undefined;
-    const heads = [...new Set(leaves.map(({ term }) => (term.kind === 'element' ? term.name.local : 'any')))];
+    const heads = [
+      ...new Set(leaves.map(({ term }) => (term.kind === 'element' ? term.name.local : 'any'))),
+    ];
     const [first] = leaves;
     const common = {
       role: mixed ? '#mixed' : elements.map(({ name }) => expandedName(name)).join(' '),
       wishes: [mixed || heads.length > 3 ? 'content' : camelCase(heads.join(' or '))],
-      doc: heads.length === 1 && !mixed ? documentationOf(first!.syntax, (first!.term as Partial<ElementDeclaration>).syntax) : undefined,
+      doc:
+        heads.length === 1 && !mixed
+          ? documentationOf(first!.syntax, (first!.term as Partial<ElementDeclaration>).syntax)
+          : undefined,
       list: mixed || max > 1,
       optional: min === 0 && max === 1,
     };
     const occurs = mixed ? {} : occurrences(min, max);
-    const any = wildcard && { namespace: this.constraint(wildcard), trees: wildcard.process === 'skip' || undefined };
+    const any = wildcard && {
+      namespace: this.constraint(wildcard),
+      trees: wildcard.process === 'skip' || undefined,
+    };
     const wild: TypeExpr = [[any?.trees ? 'XmlTree' : 'object']];
     if (!mixed && elements.length === 0) {
       const options = new Props({ ...any, list: common.list && undefined, ...occurs });
       return { ...common, type: wild, decorate: () => call('XmlAnyElement', options) };
     }
-    if (mixed || any || elements.length > 1) return this.choice(common, elements, mixed, any, wild, occurs);
+    if (mixed || any || elements.length > 1)
+      return this.choice(common, elements, mixed, any, wild, occurs);
     const { name } = elements[0]!;
     const use = this.elementUse(elements[0]!);
-    const options = this.optionsFor(name, { type: this.deferred(common.list ? [use.value] : use.value), ...occurs, ...use.options });
-    return { ...common, wishes: [camelCase(name.local)], type: use.type, decorate: (field) => named('XmlElement', name.local, field, options) };
+    const options = this.optionsFor(name, {
+      type: this.deferred(common.list ? [use.value] : use.value),
+      ...occurs,
+      ...use.options,
+    });
+    return {
+      ...common,
+      wishes: [camelCase(name.local)],
+      type: use.type,
+      decorate: (field) => named('XmlElement', name.local, field, options),
+    };
   }
 
   private choice(
@@ -160,24 +206,54 @@ export class Fields {
     const uses = elements.map((element) => this.elementUse(element));
     const kinds = [...uses.map(({ kind }) => kind), ...(mixed ? ['string'] : [])];
     const tagged = kinds.includes(undefined) || new Set(kinds).size < kinds.length;
-    const keys = elements.map(({ name }, i) => (elements.findIndex((other) => other.name.local === name.local) === i ? name.local : expandedName(name)));
+    const keys = elements.map(({ name }, i) =>
+      elements.findIndex((other) => other.name.local === name.local) === i
+        ? name.local
+        : expandedName(name),
+    );
     const alternatives = new Props(
       elements.map(({ name }, i) => {
         const { value, options } = uses[i]!;
         const type = this.deferred(value);
-        const full = this.optionsFor(name, { name: keys[i] === name.local ? undefined : name.local, type, ...options });
-        return [keys[i]!, full.entries.length > 1 || full.namespace !== undefined ? full : type] as const;
+        const full = this.optionsFor(name, {
+          name: keys[i] === name.local ? undefined : name.local,
+          type,
+          ...options,
+        });
+        return [
+          keys[i]!,
+          full.entries.length > 1 || full.namespace !== undefined ? full : type,
+        ] as const;
       }),
     );
     const tag = (key: string, type: TypeExpr): TypeExpr =>
-      tagged ? [[`{ name: ${quoted(key)}; value: `, ...type.flatMap((member, i) => (i ? [' | ', ...member] : member)), type.length ? ' }' : 'never }']] : type;
+      tagged
+        ? [
+            [
+              `{ name: ${quoted(key)}; value: `,
+              ...type.flatMap((member, i) => (i ? [' | ', ...member] : member)),
+              type.length ? ' }' : 'never }',
+            ],
+          ]
+        : type;
     const members = [...uses.map(({ type }, i) => tag(keys[i]!, type)), any ? tag('*', wild) : []];
     const constraint = any && new Props(any);
-    const options = new Props({ tagged: tagged || undefined, any: constraint?.empty ? true : constraint, ...occurs });
+    const options = new Props({
+      tagged: tagged || undefined,
+      any: constraint?.empty ? true : constraint,
+      ...occurs,
+    });
     return {
       ...common,
       type: unionOf([mixed ? [['string']] : [], ...members]),
-      decorate: () => (mixed ? call('XmlMixed', alternatives, options) : call('XmlChoice', common.list ? [alternatives] : alternatives, ...(options.empty ? [] : [options]))),
+      decorate: () =>
+        mixed
+          ? call('XmlMixed', alternatives, options)
+          : call(
+              'XmlChoice',
+              common.list ? [alternatives] : alternatives,
+              ...(options.empty ? [] : [options]),
+            ),
     };
   }
 
@@ -185,9 +261,12 @@ export class Fields {
     const { classes } = this;
     const nullable = nillable && !(type.kind === 'complex' && classes.bindsNil(type));
     const simple = type.kind === 'simple' ? type : type.text;
-    const defaultText = simple && (type === simple || preset) ? defaultTextOf(simple, preset) : undefined;
+    const defaultText =
+      simple && (type === simple || preset) ? defaultTextOf(simple, preset) : undefined;
     const spec = type.kind === 'complex' ? classes.classOf(type) : undefined;
-    const use = spec ? { value: spec, type: [[type === ANY_TYPE ? 'object' : spec]] } : classes.values.use(simple!);
+    const use = spec
+      ? { value: spec, type: [[type === ANY_TYPE ? 'object' : spec]] }
+      : classes.values.use(simple!);
     return {
       value: use.value,
       type: nullable ? [...use.type, ['null']] : use.type,
@@ -202,7 +281,9 @@ export class Fields {
 
   /** Classes, and what other modules define, may not exist yet when a decorator runs. */
   private deferred(value: Expr): Expr {
-    const later = specsIn(value).some((spec) => spec instanceof ClassSpec || spec.namespace !== this.namespace);
+    const later = specsIn(value).some(
+      (spec) => spec instanceof ClassSpec || spec.namespace !== this.namespace,
+    );
     return later ? new Lazy(value) : value;
   }
 
@@ -218,12 +299,17 @@ function named(decorator: string, local: string, field: string, options: Props):
 }
 
 function occurrences(min: number, max: number): Record<string, Expr> {
-  return { required: min === 1 || undefined, minOccurs: min > 1 ? min : undefined, maxOccurs: max > 1 && max < Infinity ? max : undefined };
+  return {
+    required: min === 1 || undefined,
+    minOccurs: min > 1 ? min : undefined,
+    maxOccurs: max > 1 && max < Infinity ? max : undefined,
+  };
 }
 
 /** What an empty element means: its default, or else the empty value of a type such as base64. */
 function defaultTextOf({ type }: SimpleDefinition, preset: Preset | undefined): string | undefined {
-  if (preset && !(type.definition.scoped && preset.value.text.includes(':'))) return preset.value.text;
+  if (preset && !(type.definition.scoped && preset.value.text.includes(':')))
+    return preset.value.text;
   if (type.acceptsEmpty || (type.definition.js ?? 'Uint8Array') !== 'Uint8Array') return undefined;
   try {
     type.parse('');

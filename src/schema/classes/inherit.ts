@@ -16,7 +16,13 @@ export interface Bound {
   readonly names: Names;
 }
 
-export const NOTHING: Bound = { slots: [], mixed: false, fields: new Map(), declared: new Map(), names: Names.ofFields() };
+export const NOTHING: Bound = {
+  slots: [],
+  mixed: false,
+  fields: new Map(),
+  declared: new Map(),
+  names: Names.ofFields(),
+};
 
 function keyOf({ name }: ElementDeclaration): string {
   return expandedName(name);
@@ -26,15 +32,26 @@ function keyOf({ name }: ElementDeclaration): string {
 export function canAdd(base: Bound, added: readonly Slot[]): boolean {
   const taken = new Set(base.slots.flatMap(({ elements }) => elements.map(keyOf)));
   const wild = base.slots.some(({ wildcard }) => wildcard);
-  return added.every(({ elements, wildcard }) => !(wild && wildcard) && !elements.some((element) => taken.has(keyOf(element))));
+  return added.every(
+    ({ elements, wildcard }) =>
+      !(wild && wildcard) && !elements.some((element) => taken.has(keyOf(element))),
+  );
 }
 
 /** Whether the base's fields hold all that these slots can, with the same values and in the same order. */
 export function covers(base: Bound, slots: readonly Slot[]): boolean {
   let reached = 0;
   for (const { elements, wildcard, max } of slots) {
-    const places = elements.map((element) => base.slots.findIndex((slot) => slot.elements.some((other) => readsAs(element, other))));
-    if (wildcard) places.push(base.slots.findIndex((slot) => slot.wildcard && (slot.wildcard.process !== 'skip' || wildcard.process === 'skip')));
+    const places = elements.map((element) =>
+      base.slots.findIndex((slot) => slot.elements.some((other) => readsAs(element, other))),
+    );
+    if (wildcard)
+      places.push(
+        base.slots.findIndex(
+          (slot) =>
+            slot.wildcard && (slot.wildcard.process !== 'skip' || wildcard.process === 'skip'),
+        ),
+      );
     if (places.some((place) => place < reached || place !== places[0])) return false;
     if (places.length > 0 && base.slots[places[0]!]!.max < max) return false;
     reached = places[0] ?? reached;
@@ -44,7 +61,11 @@ export function covers(base: Bound, slots: readonly Slot[]): boolean {
 
 function readsAs(element: ElementDeclaration, other: ElementDeclaration): boolean {
   const same = keyOf(element) === keyOf(other) && element.type === other.type;
-  return same && (other.nillable || !element.nillable) && element.preset?.value.text === other.preset?.value.text;
+  return (
+    same &&
+    (other.nillable || !element.nillable) &&
+    element.preset?.value.text === other.preset?.value.text
+  );
 }
 
 export function isSame(draft: Draft, other: Draft): boolean {
@@ -53,46 +74,73 @@ export function isSame(draft: Draft, other: Draft): boolean {
 
 /** A type with its aliases spelled out. */
 function membersOf(type: TypeExpr): TypeExpr {
-  return type.flatMap((member) => (member.length === 1 && member[0] instanceof ValueSpec ? membersOf(member[0].type) : [member]));
+  return type.flatMap((member) =>
+    member.length === 1 && member[0] instanceof ValueSpec ? membersOf(member[0].type) : [member],
+  );
 }
 
 function isAssignable(from: TypeExpr[number], to: TypeExpr[number]): boolean {
   if (from.length === to.length && from.every((part, i) => part === to[i])) return true;
   if (from.length !== 1 || to.length !== 1) return false;
   const [a, b] = [from[0], to[0]];
-  if (typeof a !== 'string') return b === 'object' || (a instanceof ClassSpec && b instanceof ClassSpec && a.extends(b));
-  return b === (/^'/.test(a) ? 'string' : /^-?\d+n$/.test(a) ? 'bigint' : /^-?\d/.test(a) ? 'number' : undefined);
+  if (typeof a !== 'string')
+    return b === 'object' || (a instanceof ClassSpec && b instanceof ClassSpec && a.extends(b));
+  return (
+    b ===
+    (/^'/.test(a)
+      ? 'string'
+      : /^-?\d+n$/.test(a)
+        ? 'bigint'
+        : /^-?\d/.test(a)
+          ? 'number'
+          : undefined)
+  );
 }
 
 /** Whether TypeScript lets a field be declared again with this type. */
 export function canOverride(draft: Draft, other: Draft): boolean {
   const allowed = membersOf(other.type);
-  const narrower = membersOf(draft.type).every((member) => allowed.some((each) => isAssignable(member, each)));
+  const narrower = membersOf(draft.type).every((member) =>
+    allowed.some((each) => isAssignable(member, each)),
+  );
   return narrower && draft.list === other.list && (other.optional || !draft.optional);
 }
 
 /** Whether a base's attribute would give a value where a restriction has prohibited it. */
 export function dropsPreset({ attributes, base }: ComplexDefinition): boolean {
   const kept = new Set(attributes.map(({ name }) => expandedName(name)));
-  return base?.kind === 'complex' && base.attributes.some((use) => (use.preset ?? use.required) && !kept.has(expandedName(use.name)));
+  return (
+    base?.kind === 'complex' &&
+    base.attributes.some((use) => (use.preset ?? use.required) && !kept.has(expandedName(use.name)))
+  );
 }
 
 /** Names a class's own fields, and gives what it binds then. */
-export function declareFields(spec: ClassSpec, base: Bound, inherits: boolean, drafts: readonly Draft[]): Pick<Bound, 'fields' | 'declared' | 'names'> {
+export function declareFields(
+  spec: ClassSpec,
+  base: Bound,
+  inherits: boolean,
+  drafts: readonly Draft[],
+): Pick<Bound, 'fields' | 'declared' | 'names'> {
   const names = base.names.copy();
   const fields = new Map(inherits ? base.fields : []);
   const declared = new Map(base.declared);
   // Elements have the first pick of names, but attributes stand first, as they do in XML.
   const isAttribute = ({ role }: Draft): number => +role.startsWith('@');
-  const own = [...drafts].sort((a, b) => isAttribute(a) - isAttribute(b)).map((draft) => {
-    const other = declared.get(draft.role);
-    const overrides = other !== undefined && canOverride(draft, other) && (!inherits || draft.signature !== undefined);
-    const name = overrides ? other.name : names.take(...draft.wishes);
-    const field = { ...draft, name, overrides, decorator: draft.decorate(name) };
-    fields.set(draft.role, field);
-    declared.set(draft.role, field);
-    return field;
-  });
+  const own = [...drafts]
+    .sort((a, b) => isAttribute(a) - isAttribute(b))
+    .map((draft) => {
+      const other = declared.get(draft.role);
+      const overrides =
+        other !== undefined &&
+        canOverride(draft, other) &&
+        (!inherits || draft.signature !== undefined);
+      const name = overrides ? other.name : names.take(...draft.wishes);
+      const field = { ...draft, name, overrides, decorator: draft.decorate(name) };
+      fields.set(draft.role, field);
+      declared.set(draft.role, field);
+      return field;
+    });
   spec.fields = own.sort((a, b) => isAttribute(b) - isAttribute(a));
   return { fields, declared, names };
 }

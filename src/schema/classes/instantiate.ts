@@ -19,16 +19,23 @@ export function instantiate({ specs, prefixes }: Plan): Map<Spec, Class> {
       return namespace === undefined ? own : { namespace, prefix: prefixes.get(namespace), ...own };
     }
     if (!(expr instanceof Call)) return expr;
-    const named = expr.name.split('.').reduce<unknown>((scope, key) => (scope as Record<string, unknown>)[key], SCOPE);
-    return expr.args ? (named as (...args: unknown[]) => unknown)(...expr.args.map(evaluate)) : named;
+    const named = expr.name
+      .split('.')
+      .reduce<unknown>((scope, key) => (scope as Record<string, unknown>)[key], SCOPE);
+    return expr.args
+      ? (named as (...args: unknown[]) => unknown)(...expr.args.map(evaluate))
+      : named;
   };
-  const apply = (decorator: Call, ...targets: unknown[]): unknown => (evaluate(decorator) as (...args: unknown[]) => void)(...targets);
+  const apply = (decorator: Call, ...targets: unknown[]): unknown =>
+    (evaluate(decorator) as (...args: unknown[]) => void)(...targets);
 
   const classes = specs.filter((spec) => spec instanceof ClassSpec);
   for (const spec of specs) if (spec instanceof ValueSpec) made.set(spec, evaluate(spec.value));
   for (const spec of classes) {
     const base = spec.base && (made.get(spec.base) as new () => object);
-    const type = Object.defineProperty(base ? class extends base {} : class {}, 'name', { value: spec.name });
+    const type = Object.defineProperty(base ? class extends base {} : class {}, 'name', {
+      value: spec.name,
+    });
     for (const { decorator, name } of spec.fields) apply(decorator, type.prototype, name);
     for (const decorator of spec.decorators) apply(decorator, type);
     made.set(spec, type);

@@ -36,14 +36,16 @@ export function slotsOf(particle: Particle | undefined): Slot[] {
   const order = (before: readonly string[], after: readonly string[]): void => {
     for (const key of after) for (const other of before) earlier.get(key)!.add(other);
   };
-  const tie = (keys: readonly string[]): void => keys.forEach((key, i) => order([keys.at(i - 1)!], [key]));
+  const tie = (keys: readonly string[]): void =>
+    keys.forEach((key, i) => order([keys.at(i - 1)!], [key]));
   const walk = (at: Particle): string[] => {
     const { term } = at;
     const parts = 'particles' in term ? term.particles.map(walk) : [keysOf(at)];
     const keys = [...new Set(parts.flat())];
     for (const key of keys) if (!earlier.has(key)) earlier.set(key, new Set());
     if (at.max > 1 || !('particles' in term)) tie(keys);
-    else if (term.kind === 'sequence') parts.forEach((part, i) => order(parts.slice(0, i).flat(), part));
+    else if (term.kind === 'sequence')
+      parts.forEach((part, i) => order(parts.slice(0, i).flat(), part));
     return keys;
   };
   const keys = walk(particle);
@@ -64,24 +66,45 @@ function slotOf(content: Particle, leaves: ReadonlySet<Particle>): Slot {
   const elements = new Map<string, ElementDeclaration>();
   let wildcard: Wildcard | undefined;
   for (const { term } of leaves) {
-    if (term.kind === 'wildcard') wildcard = wildcard ? unite(wildcard.process === 'skip' ? term : wildcard, wildcard.process === 'skip' ? wildcard : term) : term;
+    if (term.kind === 'wildcard')
+      wildcard = wildcard
+        ? unite(
+            wildcard.process === 'skip' ? term : wildcard,
+            wildcard.process === 'skip' ? wildcard : term,
+          )
+        : term;
     for (const element of term.kind === 'element' ? standInsOf(term) : []) {
       const key = expandedName(element.name);
       const known = elements.get(key);
       // Declarations of one name have one type, but only some may be nillable or have a default.
       if (!known) elements.set(key, element);
-      else if (known !== element) elements.set(key, { ...known, nillable: known.nillable || element.nillable, preset: known.preset ?? element.preset });
+      else if (known !== element)
+        elements.set(key, {
+          ...known,
+          nillable: known.nillable || element.nillable,
+          preset: known.preset ?? element.preset,
+        });
     }
   }
   const [min, max] = [count(content, leaves, 'min'), count(content, leaves, 'max')];
-  return { leaves: [...leaves], elements: [...elements.values()], wildcard, min, max, sequence: sequenceOf(content, leaves) };
+  return {
+    leaves: [...leaves],
+    elements: [...elements.values()],
+    wildcard,
+    min,
+    max,
+    sequence: sequenceOf(content, leaves),
+  };
 }
 
 function count(particle: Particle, leaves: ReadonlySet<Particle>, bound: 'min' | 'max'): number {
   const { term } = particle;
   if (!('particles' in term)) return leaves.has(particle) ? particle[bound] : 0;
   const counts = term.particles.map((each) => count(each, leaves, bound));
-  const once = term.kind === 'choice' && counts.length > 0 ? Math[bound](...counts) : counts.reduce((a, b) => a + b, 0);
+  const once =
+    term.kind === 'choice' && counts.length > 0
+      ? Math[bound](...counts)
+      : counts.reduce((a, b) => a + b, 0);
   return once === 0 || particle[bound] === 0 ? 0 : once * particle[bound];
 }
 
@@ -91,12 +114,19 @@ function sequenceOf(content: Particle, leaves: ReadonlySet<Particle>): Particle 
   if (!('particles' in term)) return undefined;
   if (max === 1) {
     // The same group can be referred to twice, and then its leaves are in two places.
-    const holding = term.particles.filter((each) => leavesOf(each).some((leaf) => leaves.has(leaf)));
+    const holding = term.particles.filter((each) =>
+      leavesOf(each).some((leaf) => leaves.has(leaf)),
+    );
     return holding.length === 1 ? sequenceOf(holding[0]!, leaves) : undefined;
   }
   const [first] = term.particles;
   const keys = term.particles.flatMap(keysOf);
-  const plain = term.kind === 'sequence' && term.particles.every((each) => each.term.kind === 'element' && leaves.has(each));
-  const distinct = term.particles.length === leaves.size && leaves.size > 1 && new Set(keys).size === keys.length;
-  return plain && distinct && first!.min === 1 && first!.max === 1 && keysOf(first!).length > 0 ? content : undefined;
+  const plain =
+    term.kind === 'sequence' &&
+    term.particles.every((each) => each.term.kind === 'element' && leaves.has(each));
+  const distinct =
+    term.particles.length === leaves.size && leaves.size > 1 && new Set(keys).size === keys.length;
+  return plain && distinct && first!.min === 1 && first!.max === 1 && keysOf(first!).length > 0
+    ? content
+    : undefined;
 }

@@ -1,17 +1,23 @@
 import type { Spec } from './spec.js';
 
 /** Names that generated code uses or imports, and those that a reader would take for the language's. */
-const TAKEN_TYPES = `Array BigInt Boolean Date Error Function Infinity JSON Later Map Math NaN Number Object
+const TAKEN_TYPES =
+  `Array BigInt Boolean Date Error FetchHandler Function Infinity JSON Later Map Math NaN Number Object
   Promise QName Record Reflect RegExp Set SoapCall SoapCallOptions SoapClient SoapClientOptions SoapServerOptions
   SoapService String Symbol TypeError Uint8Array WeakMap WeakSet XmlAnyAttribute XmlAnyElement XmlAttribute XmlChoice
-  XmlContext XmlElement XmlGroup XmlMixed XmlRoot XmlText XmlTree XmlType`.split(/\s+/);
-const TAKEN_FIELDS = `constructor toString toLocaleString valueOf hasOwnProperty isPrototypeOf propertyIsEnumerable
+  XmlContext XmlData XmlElement XmlGroup XmlMixed XmlRoot XmlText XmlTree XmlType`.split(/\s+/);
+const TAKEN_FIELDS =
+  `constructor toString toLocaleString valueOf hasOwnProperty isPrototypeOf propertyIsEnumerable
   toJSON afterUnmarshal beforeMarshal readXml writeXml`.split(/\s+/);
 
 function wordsOf(text: string): string[] {
   // Only what every compiler takes in a name: letters and digits of the basic plane.
-  const plain = text.normalize('NFC').replace(/[^\p{L}\p{Nd}]|[^\p{ID_Continue}]|[\u{10000}-\u{10FFFF}]/gu, ' ');
-  return plain.split(/ +|(?<=[\p{Ll}\d])(?=\p{Lu})|(?<=\p{Lu})(?=\p{Lu}\p{Ll}{2})/u).filter(Boolean);
+  const plain = text
+    .normalize('NFC')
+    .replace(/[^\p{L}\p{Nd}]|[^\p{ID_Continue}]|[\u{10000}-\u{10FFFF}]/gu, ' ');
+  return plain
+    .split(/ +|(?<=[\p{Ll}\d])(?=\p{Lu})|(?<=\p{Lu})(?=\p{Lu}\p{Ll}{2})/u)
+    .filter(Boolean);
 }
 
 function capitalized(word: string): string {
@@ -51,7 +57,8 @@ export class Names {
   /** The first wish that is free, or else the first with a number. */
   take(...wishes: string[]): string {
     let name = wishes.find((wish) => !this.taken.has(wish));
-    for (let n = 2; name === undefined; n++) if (!this.taken.has(wishes[0]! + n)) name = wishes[0]! + n;
+    for (let n = 2; name === undefined; n++)
+      if (!this.taken.has(wishes[0]! + n)) name = wishes[0]! + n;
     this.taken.add(name);
     return name;
   }
@@ -66,19 +73,35 @@ export function wordFor(namespace: string, prefixes: ReadonlyMap<string, string>
   const prefix = prefixes.get(namespace);
   if (prefix && !/^(tns|ns\d*|s\d+)$/.test(prefix)) return prefix;
   const parts = namespace.replace(/\.(xsd|wsdl|org|com|net)\b/g, '').split(/[/:#]/);
-  const part = parts.findLast((each) => /[a-z]{2}/i.test(each) && !/^(v\d.*|xsd|schemas?|ns|urn|https?)$/i.test(each));
+  const part = parts.findLast(
+    (each) => /[a-z]{2}/i.test(each) && !/^(v\d.*|xsd|schemas?|ns|urn|https?)$/i.test(each),
+  );
   return part?.replace(/^www\.|[-_.]v?\d[\d._-]*$/g, '').slice(0, 40) || 'types';
 }
 
 /** Names every declaration. A hint's last word is the name wanted, and those before it tell namesakes apart. */
-export function nameSpecs(specs: readonly Spec[], prefixes: ReadonlyMap<string, string>, names = Names.ofTypes()): void {
+export function nameSpecs(
+  specs: readonly Spec[],
+  prefixes: ReadonlyMap<string, string>,
+  names = Names.ofTypes(),
+): void {
   const rank = ({ hint }: Spec): number => hint.split(' ').length;
   const owners = new Map<string, string>();
   for (const spec of [...specs].sort((a, b) => rank(a) - rank(b))) {
-    const short = pascalCase(spec.hint.split(' ').at(-1)!.replace(/^t(?=[A-Z][a-z])/, ''));
+    const short = pascalCase(
+      spec.hint
+        .split(' ')
+        .at(-1)!
+        .replace(/^t(?=[A-Z][a-z])/, ''),
+    );
     const qualified = pascalCase(`${wordFor(spec.namespace, prefixes)} ${short}`);
     const abroad = (owners.get(short) ?? spec.namespace) !== spec.namespace;
-    spec.name = names.take(short, pascalCase(spec.hint), ...(abroad ? [qualified] : []), ...(/Type$/.test(short) ? [] : [`${short}Type`]));
+    spec.name = names.take(
+      short,
+      pascalCase(spec.hint),
+      ...(abroad ? [qualified] : []),
+      ...(/Type$/.test(short) ? [] : [`${short}Type`]),
+    );
     owners.set(spec.name, spec.namespace);
   }
 }

@@ -16,13 +16,19 @@ export interface SchemaPlan extends Plan {
 
 /** The prefixes that the schemas use for each other. The first one's namespace is left to be the default. */
 function prefixesOf({ table: { sources } }: Grammar): Map<string, string> {
-  const prefixes = new Map([[XS_NS, 'xs'], [XSI_NS, 'xsi']]);
+  const prefixes = new Map([
+    [XS_NS, 'xs'],
+    [XSI_NS, 'xsi'],
+  ]);
   const main = sources.find(({ namespace }) => namespace !== XML_NS)?.namespace;
   for (const { document } of sources) {
     const [start] = document.events;
-    for (const [prefix, namespace] of Object.entries((start?.type === 'startElement' && start.namespaces) || {})) {
+    for (const [prefix, namespace] of Object.entries(
+      (start?.type === 'startElement' && start.namespaces) || {},
+    )) {
       const free = !prefixes.has(namespace) && ![...prefixes.values()].includes(prefix);
-      if (prefix && free && namespace !== main && !bindingFault(prefix, namespace)) prefixes.set(namespace, prefix);
+      if (prefix && free && namespace !== main && !bindingFault(prefix, namespace))
+        prefixes.set(namespace, prefix);
     }
   }
   return prefixes;
@@ -31,7 +37,9 @@ function prefixesOf({ table: { sources } }: Grammar): Map<string, string> {
 /** Plans the classes of a grammar, in passes: choose, lay out each type, add the roots, name. */
 export function planClasses(grammar: Grammar, rootNames?: readonly string[]): SchemaPlan {
   const selection = select(grammar, rootNames);
-  const usesNamespaces = grammar.table.sources.some(({ namespace }) => namespace !== '' && namespace !== XML_NS);
+  const usesNamespaces = grammar.table.sources.some(
+    ({ namespace }) => namespace !== '' && namespace !== XML_NS,
+  );
   const planner = new Planner(selection, usesNamespaces);
   for (const type of selection.types) {
     if (type.kind === 'complex') planner.fill(type);

@@ -1,9 +1,23 @@
 import { XS_NS } from '../../xml/names.js';
 import { ANY_TYPE } from '../grammar/builtins.js';
-import { leavesOf, type ComplexDefinition, type ElementDeclaration, type Particle } from '../grammar/components.js';
+import {
+  leavesOf,
+  type ComplexDefinition,
+  type ElementDeclaration,
+  type Particle,
+} from '../grammar/components.js';
 import { documentationOf } from './documentation.js';
 import { Fields, type Classes, type Draft } from './fields.js';
-import { canAdd, canOverride, covers, declareFields, dropsPreset, isSame, NOTHING, type Bound } from './inherit.js';
+import {
+  canAdd,
+  canOverride,
+  covers,
+  declareFields,
+  dropsPreset,
+  isSame,
+  NOTHING,
+  type Bound,
+} from './inherit.js';
 import { slotsOf, wholeSlot, type Slot } from './layout.js';
 import type { Selection } from './select.js';
 import { call, ClassSpec, Lazy, Props, type Expr, type Spec } from './spec.js';
@@ -23,7 +37,10 @@ export class Planner implements Classes {
     private readonly usesNamespaces: boolean,
   ) {
     for (const { nillable, type } of selection.elements) {
-      const hasAttributes = type.kind === 'complex' && type !== ANY_TYPE && (type.attributes.length > 0 || type.anyAttribute);
+      const hasAttributes =
+        type.kind === 'complex' &&
+        type !== ANY_TYPE &&
+        (type.attributes.length > 0 || type.anyAttribute);
       if (nillable && hasAttributes) this.nilTypes.add(type);
     }
   }
@@ -35,7 +52,8 @@ export class Planner implements Classes {
       spec = new ClassSpec(type.hint, type.namespace);
       spec.base = base && this.classOf(base);
       spec.abstract = type.abstract;
-      spec.doc = type === ANY_TYPE ? 'An element that may hold anything.' : documentationOf(type.syntax);
+      spec.doc =
+        type === ANY_TYPE ? 'An element that may hold anything.' : documentationOf(type.syntax);
       this.classes.set(type, spec);
       this.specs.push(spec);
     }
@@ -65,16 +83,38 @@ export class Planner implements Classes {
     const unqualified = isUnqualified(type);
     const fields = new Fields(this, type.namespace, unqualified ? '' : type.namespace);
     const named = this.namedDrafts(type, fields);
-    const changed = named.filter((draft) => !base.fields.has(draft.role) || !isSame(draft, base.fields.get(draft.role)!));
+    const changed = named.filter(
+      (draft) => !base.fields.has(draft.role) || !isSame(draft, base.fields.get(draft.role)!),
+    );
     const added = parent && this.addedSlots(type, base);
-    const fits = changed.every((draft) => !base.fields.has(draft.role) || canOverride(draft, base.fields.get(draft.role)!));
+    const fits = changed.every(
+      (draft) => !base.fields.has(draft.role) || canOverride(draft, base.fields.get(draft.role)!),
+    );
     const inherits = added !== undefined && fits && !dropsPreset(type);
     const slots = inherits ? added : this.allSlots(type);
-    const content = slots.flatMap((slot) => this.contentDraft(slot, type, fields, unqualified) ?? []);
-    const declared = declareFields(spec, base, inherits, [...(inherits ? changed : named), ...content]);
-    if (parent && !inherits) spec.doc = [spec.doc, 'It has content of its own: inherited fields that it does not declare again stay unset.'].filter(Boolean).join('\n\n');
-    this.markType(spec, type, { elementForm: unqualified ? 'unqualified' : undefined, inheritFields: parent && !inherits ? false : undefined });
-    return { ...declared, slots: inherits ? [...base.slots, ...slots] : slots, mixed: type.mixed || (inherits && base.mixed) };
+    const content = slots.flatMap(
+      (slot) => this.contentDraft(slot, type, fields, unqualified) ?? [],
+    );
+    const declared = declareFields(spec, base, inherits, [
+      ...(inherits ? changed : named),
+      ...content,
+    ]);
+    if (parent && !inherits)
+      spec.doc = [
+        spec.doc,
+        'It has content of its own: inherited fields that it does not declare again stay unset.',
+      ]
+        .filter(Boolean)
+        .join('\n\n');
+    this.markType(spec, type, {
+      elementForm: unqualified ? 'unqualified' : undefined,
+      inheritFields: parent && !inherits ? false : undefined,
+    });
+    return {
+      ...declared,
+      slots: inherits ? [...base.slots, ...slots] : slots,
+      mixed: type.mixed || (inherits && base.mixed),
+    };
   }
 
   /** The fields for attributes and text, which a subclass can declare again one by one. */
@@ -93,9 +133,11 @@ export class Planner implements Classes {
   private addedSlots(type: ComplexDefinition, base: Bound): Slot[] | undefined {
     const hasText = base.fields.has('#text');
     if (type.text || hasText) return type.text && hasText ? [] : undefined;
-    if (base.mixed) return covers(base, [wholeSlot(type.particle ? [type.particle] : [])]) ? [] : undefined;
+    if (base.mixed)
+      return covers(base, [wholeSlot(type.particle ? [type.particle] : [])]) ? [] : undefined;
     if (type.mixed) return base.slots.length === 0 ? this.allSlots(type) : undefined;
-    if (type.derivation === 'restriction') return covers(base, slotsOf(type.particle)) ? [] : undefined;
+    if (type.derivation === 'restriction')
+      return covers(base, slotsOf(type.particle)) ? [] : undefined;
     const added = slotsOf(type.added);
     return canAdd(base, added) ? added : undefined;
   }
@@ -105,22 +147,46 @@ export class Planner implements Classes {
     // Text and elements are one list, so the base's must already have room for what extensions add.
     const family = (at: ComplexDefinition): Particle[] => [
       ...(at.particle ? [at.particle] : []),
-      ...(this.selection.derived.get(at) ?? []).filter((each) => at !== ANY_TYPE && each.derivation === 'extension' && this.selection.types.has(each)).flatMap(family),
+      ...(this.selection.derived.get(at) ?? [])
+        .filter(
+          (each) =>
+            at !== ANY_TYPE && each.derivation === 'extension' && this.selection.types.has(each),
+        )
+        .flatMap(family),
     ];
     return [wholeSlot(family(type))];
   }
 
-  private contentDraft(slot: Slot, type: ComplexDefinition, fields: Fields, unqualified: boolean): Draft | undefined {
+  private contentDraft(
+    slot: Slot,
+    type: ComplexDefinition,
+    fields: Fields,
+    unqualified: boolean,
+  ): Draft | undefined {
     const { sequence, leaves } = slot;
     if (!sequence) return fields.slot(slot, type.mixed);
     const first = leaves[0]!.term as ElementDeclaration;
     const spec = new ClassSpec(`${type.hint} ${first.name.local}-group`, type.namespace);
-    const drafts = slotsOf({ ...sequence, min: 1, max: 1 }).flatMap((each) => fields.slot(each, false) ?? []);
+    const drafts = slotsOf({ ...sequence, min: 1, max: 1 }).flatMap(
+      (each) => fields.slot(each, false) ?? [],
+    );
     declareFields(spec, NOTHING, false, drafts);
     spec.doc = documentationOf(sequence.syntax);
-    spec.decorators = [call('XmlType', new Props({ elementForm: unqualified ? 'unqualified' : undefined }, this.namespaceOption(type.namespace)))];
+    spec.decorators = [
+      call(
+        'XmlType',
+        new Props(
+          { elementForm: unqualified ? 'unqualified' : undefined },
+          this.namespaceOption(type.namespace),
+        ),
+      ),
+    ];
     this.specs.push(spec);
-    return fields.group({ min: slot.min === 0 ? 0 : sequence.min, max: sequence.max }, spec, first.name);
+    return fields.group(
+      { min: slot.min === 0 ? 0 : sequence.min, max: sequence.max },
+      spec,
+      first.name,
+    );
   }
 
   private markType(spec: ClassSpec, type: ComplexDefinition, options: Record<string, Expr>): void {
@@ -129,10 +195,16 @@ export class Planner implements Classes {
       .filter((each) => each.namespace === type.namespace && this.selection.types.has(each))
       .map((each) => this.classOf(each));
     const props = new Props(
-      { ...options, abstract: type.abstract || undefined, subtypes: subtypes.length > 0 ? new Lazy(subtypes) : undefined },
+      {
+        ...options,
+        abstract: type.abstract || undefined,
+        subtypes: subtypes.length > 0 ? new Lazy(subtypes) : undefined,
+      },
       type === ANY_TYPE ? XS_NS : this.namespaceOption(type.namespace),
     );
-    spec.decorators.push(type.name ? call('XmlType', type.name.local, props) : call('XmlType', props));
+    spec.decorators.push(
+      type.name ? call('XmlType', type.name.local, props) : call('XmlType', props),
+    );
   }
 }
 
@@ -141,6 +213,11 @@ function baseOf({ base }: ComplexDefinition): ComplexDefinition | undefined {
 }
 
 function isUnqualified({ particle, namespace }: ComplexDefinition): boolean {
-  const names = leavesOf(particle).flatMap(({ term }) => (term.kind === 'element' ? [term.name.namespace] : []));
-  return namespace !== '' && names.filter((each) => each === '').length > names.filter((each) => each === namespace).length;
+  const names = leavesOf(particle).flatMap(({ term }) =>
+    term.kind === 'element' ? [term.name.namespace] : [],
+  );
+  return (
+    namespace !== '' &&
+    names.filter((each) => each === '').length > names.filter((each) => each === namespace).length
+  );
 }

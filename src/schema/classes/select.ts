@@ -25,11 +25,18 @@ export interface Selection {
 
 function findRoot(globals: readonly ElementDeclaration[], text: string): ElementDeclaration {
   const { namespace, local } = parseName(text);
-  const found = globals.filter(({ name }) => name.local === local && (namespace ?? name.namespace) === name.namespace);
+  const found = globals.filter(
+    ({ name }) => name.local === local && (namespace ?? name.namespace) === name.namespace,
+  );
   if (found.length === 1) return found[0]!;
-  const near = found.length > 1 ? found : globals.filter(({ name }) => name.local.toLowerCase().includes(local.toLowerCase()));
+  const near =
+    found.length > 1
+      ? found
+      : globals.filter(({ name }) => name.local.toLowerCase().includes(local.toLowerCase()));
   const names = (near.length > 0 ? near : globals).slice(0, 8).map(({ name }) => showName(name));
-  throw argumentError(`The root ${quote(text)} is ${found.length > 1 ? 'ambiguous' : 'no global element'}. There are ${names.join(', ')}`);
+  throw argumentError(
+    `The root ${quote(text)} is ${found.length > 1 ? 'ambiguous' : 'no global element'}. There are ${names.join(', ')}`,
+  );
 }
 
 /** Finds everything, or all that some root elements need. Doing so resolves it, and so checks it. */
@@ -41,17 +48,24 @@ export function select(grammar: Grammar, rootNames: readonly string[] | undefine
   for (const type of named) {
     let { base } = type;
     while (base?.kind === 'complex' && !base.name) base = base.base;
-    if (type.kind === 'complex' && base && !derived.get(base)?.push(type)) derived.set(base, [type]);
+    if (type.kind === 'complex' && base && !derived.get(base)?.push(type))
+      derived.set(base, [type]);
   }
   const roots = new Set(rootNames?.map((name) => findRoot(globals, name)) ?? globals);
-  const selection: Selection = { roots, derived, elements: new Set(roots), attributes: new Set(), types: new Set(rootNames ? [] : named) };
+  const selection: Selection = {
+    roots,
+    derived,
+    elements: new Set(roots),
+    attributes: new Set(),
+    types: new Set(rootNames ? [] : named),
+  };
   const { elements, types, attributes } = selection;
   const addFamily = (type: TypeDefinition): void => {
     types.add(type);
     if (type.kind === 'complex' && type !== ANY_TYPE) derived.get(type)?.forEach(addFamily);
   };
   const visited = new Set<TypeDefinition | ElementDeclaration>();
-  for (let size = -1; size !== visited.size; ) {
+  for (let size = -1; size !== visited.size;) {
     size = visited.size;
     for (const element of elements) {
       if (visited.has(element)) continue;
@@ -74,7 +88,8 @@ export function select(grammar: Grammar, rootNames: readonly string[] | undefine
       }
       if (type.anyAttribute?.process !== 'strict') continue;
       for (const global of table.all<syntax.Attribute>('attribute')) {
-        if (admits(type.anyAttribute, global.name.namespace)) attributes.add(grammar.attributeOf(global));
+        if (admits(type.anyAttribute, global.name.namespace))
+          attributes.add(grammar.attributeOf(global));
       }
     }
   }

@@ -105,13 +105,17 @@ export interface Plan {
 
 export function call(name: string, ...args: Expr[]): Call {
   const last = args.at(-1);
-  return new Call(name, last instanceof Props && last.empty && !/Choice|restrict/.test(name) ? args.slice(0, -1) : args);
+  return new Call(
+    name,
+    last instanceof Props && last.empty && !/Choice|restrict/.test(name) ? args.slice(0, -1) : args,
+  );
 }
 
 /** The declarations that a value names. With `eager`, only those that are needed to evaluate it. */
 export function specsIn(expr: Expr | TypeExpr, eager = false): Spec[] {
   if (expr instanceof Spec) return [expr];
-  const inside = (parts: readonly (Expr | TypeExpr)[]): Spec[] => parts.flatMap((part) => specsIn(part, eager));
+  const inside = (parts: readonly (Expr | TypeExpr)[]): Spec[] =>
+    parts.flatMap((part) => specsIn(part, eager));
   if (expr instanceof Lazy) return eager ? [] : specsIn(expr.value);
   if (expr instanceof Call) return inside(expr.args ?? []);
   if (expr instanceof Props) return inside(expr.entries.map(([, value]) => value));

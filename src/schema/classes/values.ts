@@ -14,37 +14,54 @@ export interface ValueUse {
 export function literal(value: unknown): Expr {
   if (Array.isArray(value)) return value.map(literal);
   if (typeof value !== 'object' || isBytes(value)) return value as Expr;
-  return new Props(Object.entries(value as object).map(([key, each]) => [key, literal(each)] as const));
+  return new Props(
+    Object.entries(value as object).map(([key, each]) => [key, literal(each)] as const),
+  );
 }
 
 /** A string in single quotes, in which nothing can end it or start a line. */
 export function quoted(text: string): string {
-  const escaped = JSON.stringify(text).slice(1, -1).replace(/\\"|\\.|'/g, (found) => (found === '\\"' ? '"' : found === "'" ? "\\'" : found));
+  const escaped = JSON.stringify(text)
+    .slice(1, -1)
+    .replace(/\\"|\\.|'/g, (found) => (found === '\\"' ? '"' : found === "'" ? "\\'" : found));
   return `'${escaped.replace(/[\u2028\u2029\u0085\u202A-\u202E\u2066-\u2069]/g, (c) => `\\u${c.charCodeAt(0).toString(16).padStart(4, '0')}`)}'`;
 }
 
 export function arrayOf(type: TypeExpr): TypeExpr {
   if (type.length === 1) return [[...type[0]!, '[]']];
-  return [type.length === 0 ? ['never[]'] : ['(', ...type.flatMap((member, i) => (i === 0 ? member : [' | ', ...member])), ')[]']];
+  return [
+    type.length === 0
+      ? ['never[]']
+      : ['(', ...type.flatMap((member, i) => (i === 0 ? member : [' | ', ...member])), ')[]'],
+  ];
 }
 
 export function unionOf(types: readonly TypeExpr[]): TypeExpr {
   const members = types.flat();
-  const same = (a: TypeExpr[number], b: TypeExpr[number]): boolean => a.length === b.length && a.every((part, i) => part === b[i]);
+  const same = (a: TypeExpr[number], b: TypeExpr[number]): boolean =>
+    a.length === b.length && a.every((part, i) => part === b[i]);
   return members.filter((member, i) => members.findIndex((other) => same(member, other)) === i);
 }
 
 /** The facet that is in force, from the type itself or the nearest base that has it. */
-function inherited<F extends keyof Facets>(type: SimpleDefinition | undefined, facet: F): Facets[F] {
+function inherited<F extends keyof Facets>(
+  type: SimpleDefinition | undefined,
+  facet: F,
+): Facets[F] {
   return type && (type.facets?.[facet] ?? inherited(type.base, facet));
 }
 
 function facetsOf(facets: Facets): Props {
   return new Props(
-    Object.entries(facets).map(([name, value]: [string, unknown]) => [
-      name,
-      name === 'pattern' && value ? call('xsdPattern', (value as Pattern).source) : literal(value),
-    ] as const),
+    Object.entries(facets).map(
+      ([name, value]: [string, unknown]) =>
+        [
+          name,
+          name === 'pattern' && value
+            ? call('xsdPattern', (value as Pattern).source)
+            : literal(value),
+        ] as const,
+    ),
   );
 }
 
@@ -73,7 +90,10 @@ export class Values {
     const { builtin, base, item, members, facets } = type;
     if (builtin) {
       const { js } = type.type.definition;
-      return { value: new Call(builtin === 'string' ? 'String' : `xs.${builtin}`), type: [[js === 'Array' ? 'string[]' : js!]] };
+      return {
+        value: new Call(builtin === 'string' ? 'String' : `xs.${builtin}`),
+        type: [[js === 'Array' ? 'string[]' : js!]],
+      };
     }
     if (item && item !== base!.item) {
       const use = this.use(item);
@@ -81,7 +101,10 @@ export class Values {
     }
     if (members && members !== base!.members) {
       const uses = members.map((member) => this.use(member));
-      return { value: call('xs.union', ...uses.map(({ value }) => value)), type: unionOf(uses.map((use) => use.type)) };
+      return {
+        value: call('xs.union', ...uses.map(({ value }) => value)),
+        type: unionOf(uses.map((use) => use.type)),
+      };
     }
     if (!facets) return this.use(base!);
     const listed = item || members ? undefined : inherited(type, 'enumeration');
@@ -96,11 +119,22 @@ export class Values {
     let root = type;
     while (!root.builtin) root = root.base!;
     const plain = this.use(root);
-    const facets = { enumeration, pattern: inherited(type, 'pattern'), whiteSpace: inherited(type, 'whiteSpace') };
+    const facets = {
+      enumeration,
+      pattern: inherited(type, 'pattern'),
+      whiteSpace: inherited(type, 'whiteSpace'),
+    };
     // Equal dates can be written in many ways, and are kept as written.
     const dated = /^(date|time|duration|g[A-Z])/.test(root.builtin);
-    const literals = !dated && enumeration.every((value) => typeof value !== 'number' || Number.isFinite(value));
-    const spelled = (value: unknown): string => (typeof value === 'string' ? quoted(value) : `${value as number}${typeof value === 'bigint' ? 'n' : ''}`);
-    return { value: call('xs.restrict', plain.value, facetsOf(facets)), type: literals ? enumeration.map((value) => [spelled(value)]) : plain.type };
+    const literals =
+      !dated && enumeration.every((value) => typeof value !== 'number' || Number.isFinite(value));
+    const spelled = (value: unknown): string =>
+      typeof value === 'string'
+        ? quoted(value)
+        : `${value as number}${typeof value === 'bigint' ? 'n' : ''}`;
+    return {
+      value: call('xs.restrict', plain.value, facetsOf(facets)),
+      type: literals ? enumeration.map((value) => [spelled(value)]) : plain.type,
+    };
   }
 }

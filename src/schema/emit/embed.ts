@@ -10,7 +10,10 @@ import type { SchemaDocument } from '../load/document.js';
 import type { EmbeddedSchemas } from '../runtime.js';
 
 /** The top-level definitions that a selection depends on. */
-function neededBy({ table, uses }: Grammar, { elements, types, attributes }: Selection): Set<object> {
+function neededBy(
+  { table, uses }: Grammar,
+  { elements, types, attributes }: Selection,
+): Set<object> {
   const found = [
     ...[...elements].map(({ name, global }) => (global ? table.find('element', name) : undefined)),
     ...[...types].map(({ name }) => name && table.find('type', name)),
@@ -28,14 +31,31 @@ function placeOf(node: { line?: number; column?: number } | undefined): string {
   return `${node?.line}:${node?.column}`;
 }
 
-function strip(document: SchemaDocument, all: readonly SchemaDocument[], needed: Set<object> | undefined): string {
+function strip(
+  document: SchemaDocument,
+  all: readonly SchemaDocument[],
+  needed: Set<object> | undefined,
+): string {
   const { schema, events, links } = document;
   const linked = schema.links.map(({ value }) => value);
-  const definitions = [schema, ...linked].flatMap((holder) => KINDS.flatMap((kind): object[] => holder[kind]));
-  const dropped = new Set(definitions.filter((node) => needed?.has(node) === false).map((node) => placeOf(positionOf(node))));
-  const targets = new Map(linked.map((link) => [placeOf(positionOf(link)), all.indexOf(links.get(link) as SchemaDocument)]));
+  const definitions = [schema, ...linked].flatMap((holder) =>
+    KINDS.flatMap((kind): object[] => holder[kind]),
+  );
+  const dropped = new Set(
+    definitions
+      .filter((node) => needed?.has(node) === false)
+      .map((node) => placeOf(positionOf(node))),
+  );
+  const targets = new Map(
+    linked.map((link) => [
+      placeOf(positionOf(link)),
+      all.indexOf(links.get(link) as SchemaDocument),
+    ]),
+  );
   const keep = (event: XmlEvent): boolean =>
-    event.type === 'startElement' && !(event.namespace === XS_NS && event.local === 'annotation') && !dropped.has(placeOf(event));
+    event.type === 'startElement' &&
+    !(event.namespace === XS_NS && event.local === 'annotation') &&
+    !dropped.has(placeOf(event));
   const writer = new MarkupWriter({ declaration: false });
   for (const event of pipeline(events, stages.filter(keep))) {
     if (event.type !== 'startElement') {
@@ -43,15 +63,22 @@ function strip(document: SchemaDocument, all: readonly SchemaDocument[], needed:
       continue;
     }
     const target = targets.get(placeOf(event)) ?? -1;
-    const attributes = event.attributes.filter(({ namespace, local }) => namespace === '' && local !== 'schemaLocation');
-    if (target >= 0) attributes.push({ namespace: '', local: 'schemaLocation', value: String(target) });
+    const attributes = event.attributes.filter(
+      ({ namespace, local }) => namespace === '' && local !== 'schemaLocation',
+    );
+    if (target >= 0)
+      attributes.push({ namespace: '', local: 'schemaLocation', value: String(target) });
     writer.write({ ...event, attributes });
   }
   return writer.end();
 }
 
 /** The schemas without their annotations or any path, and with only what is selected if that is given. */
-export function embed(grammar: Grammar, entries: readonly SchemaDocument[], selection: Selection | undefined): EmbeddedSchemas {
+export function embed(
+  grammar: Grammar,
+  entries: readonly SchemaDocument[],
+  selection: Selection | undefined,
+): EmbeddedSchemas {
   // The first source is the built-in one for the xml attributes.
   const documents = [...new Set(grammar.table.sources.slice(1).map(({ document }) => document))];
   const needed = selection && neededBy(grammar, selection);

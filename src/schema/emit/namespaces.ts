@@ -22,7 +22,10 @@ export class NamespaceConstants {
   print(keyword: string): string {
     const lines = [...this.constants].map(([namespace, name]) => {
       const prefix = this.prefixes.get(namespace);
-      const items = [`namespace: ${quoted(namespace)}`, ...(prefix ? [`prefix: ${quoted(prefix)}`] : [])];
+      const items = [
+        `namespace: ${quoted(namespace)}`,
+        ...(prefix ? [`prefix: ${quoted(prefix)}`] : []),
+      ];
       return `${bracketed(`${keyword} ${name} = {`, items, '};')}\n`;
     });
     return lines.sort().join('');

@@ -1,11 +1,26 @@
 import { isBytes } from '../../xml/strings.js';
-import { Call, ClassSpec, Lazy, Props, Spec, ValueSpec, type Expr, type FieldSpec, type TypeExpr } from '../classes/spec.js';
+import {
+  Call,
+  ClassSpec,
+  Lazy,
+  Props,
+  Spec,
+  ValueSpec,
+  type Expr,
+  type FieldSpec,
+  type TypeExpr,
+} from '../classes/spec.js';
 import { arrayOf, quoted } from '../classes/values.js';
 
 const WIDTH = 100;
 
 /** Items between brackets: on one line if they fit in what is left of it, else one on each. */
-export function bracketed(open: string, items: readonly string[], close: string, room = WIDTH): string {
+export function bracketed(
+  open: string,
+  items: readonly string[],
+  close: string,
+  room = WIDTH,
+): string {
   const space = open.endsWith('{') && items.length > 0 ? ' ' : '';
   const line = `${open}${space}${items.join(', ')}${space}${close}`;
   if (line.length <= room && !line.includes('\n')) return line;
@@ -19,7 +34,10 @@ export function indented(text: string): string {
 /** A TSDoc comment, which no text can end or turn into a tag or a directive. */
 export function comment(text: string | undefined): string {
   if (!text) return '';
-  const safe = text.replace(/[^\S\n]|[\u0085\u202A-\u202E\u2066-\u2069]/g, ' ').replaceAll('*/', '*\\/').replace(/(?<!\w)@/g, '\\@');
+  const safe = text
+    .replace(/[^\S\n]|[\u0085\u202A-\u202E\u2066-\u2069]/g, ' ')
+    .replaceAll('*/', '*\\/')
+    .replace(/(?<!\w)@/g, '\\@');
   const lines = safe.split('\n').flatMap((line) => line.match(/\S.{0,89}(?= |$)|\S+/g) ?? ['']);
   if (lines.length === 1) return `/** ${lines[0]} */\n`;
   // A line that starts with a slash would close the comment with the star before it, but for the space.
@@ -65,10 +83,18 @@ export class Printer {
     if (isBytes(expr)) return `Uint8Array.of(${expr.join(', ')})`;
     if (!(expr instanceof Call)) {
       const [only] = expr;
-      return expr.length === 1 && only instanceof Props ? `[${this.props(only, room - 2)}]` : bracketed('[', expr.map((item) => this.expr(item)), ']', room);
+      return expr.length === 1 && only instanceof Props
+        ? `[${this.props(only, room - 2)}]`
+        : bracketed(
+            '[',
+            expr.map((item) => this.expr(item)),
+            ']',
+            room,
+          );
     }
     const { name, args } = expr;
-    if (name !== 'String' && !/^(Number|Boolean|BigInt|Date)$/.test(name)) this.values.add(name.split('.')[0]!);
+    if (name !== 'String' && !/^(Number|Boolean|BigInt|Date)$/.test(name))
+      this.values.add(name.split('.')[0]!);
     if (!args) return name;
     // Each argument breaks in its own brackets, where the line that it starts on has no room for it.
     let text = `${name}(`;
@@ -85,39 +111,56 @@ export class Printer {
     if (constant && entries.length === 0) return constant;
     const items = entries.map(([key, value]) => {
       // In a literal, only a computed `__proto__` is a property.
-      const name = key === '__proto__' ? `[${quoted(key)}]` : /^[a-z_]\w*$/i.test(key) ? key : quoted(key);
+      const name =
+        key === '__proto__' ? `[${quoted(key)}]` : /^[a-z_]\w*$/i.test(key) ? key : quoted(key);
       return `${name}: ${this.expr(value, WIDTH - name.length - 8)}`;
     });
-    if (namespace !== undefined) items.unshift(constant ? `...${constant}` : `namespace: ${quoted(namespace)}`);
+    if (namespace !== undefined)
+      items.unshift(constant ? `...${constant}` : `namespace: ${quoted(namespace)}`);
     return bracketed('{', items, '}', room);
   }
 
-  private field({ name, doc, decorator, type, list, optional, overrides }: FieldSpec, owner: Spec): string {
+  private field(
+    { name, doc, decorator, type, list, optional, overrides }: FieldSpec,
+    owner: Spec,
+  ): string {
     const classes = type.flat().filter((part) => part instanceof Spec);
     // With emitDecoratorMetadata a class that a field's type names is looked at as the field is declared.
-    const early = !list && classes.some((spec) => !this.exists(spec, owner)) && type.filter(([part]) => part !== 'null').length === 1;
+    const early =
+      !list &&
+      classes.some((spec) => !this.exists(spec, owner)) &&
+      type.filter(([part]) => part !== 'null').length === 1;
     this.usesLater ||= early;
     const room = WIDTH - name.length - 12;
     const members = this.union(type, room);
     const shown = !list
-      ? early ? ` Later<${members.trim()}>` : members
-      : members.includes('\n') ? ` (${members}\n)[]` : this.union(arrayOf(type), Infinity);
+      ? early
+        ? ` Later<${members.trim()}>`
+        : members
+      : members.includes('\n')
+        ? ` (${members}\n)[]`
+        : this.union(arrayOf(type), Infinity);
     const start = list ? ' = []' : overrides ? (optional ? ' = undefined' : ' = undefined!') : '';
     const declaration = `${overrides ? 'override ' : ''}${name}${optional ? '?' : start ? '' : '!'}:${shown}${start};`;
     const mark = `@${this.expr(decorator)}`;
-    const oneLine = mark.length + declaration.length < WIDTH - 2 && !(mark + declaration).includes('\n');
+    const oneLine =
+      mark.length + declaration.length < WIDTH - 2 && !(mark + declaration).includes('\n');
     return `${comment(doc)}${mark}${oneLine ? ' ' : '\n'}${declaration}`;
   }
 
   /** A type with the space or line break that goes before it. */
   private union(type: TypeExpr, room: number): string {
     const members = type.map((member) =>
-      member.map((part) => {
-        if (part === 'QName' || part === 'XmlTree') this.types.add(part);
-        return typeof part === 'string' ? part : part.name;
-      }).join(''),
+      member
+        .map((part) => {
+          if (part === 'QName' || part === 'XmlTree') this.types.add(part);
+          return typeof part === 'string' ? part : part.name;
+        })
+        .join(''),
     );
     const line = members.join(' | ') || 'never';
-    return line.length <= room || members.length < 2 ? ` ${line}` : members.map((member) => `\n  | ${member}`).join('');
+    return line.length <= room || members.length < 2
+      ? ` ${line}`
+      : members.map((member) => `\n  | ${member}`).join('');
   }
 }

@@ -17,10 +17,16 @@ export function presetOf({ fixed, default: usual }: syntax.Declaration): Preset 
   return value && { fixed: fixed !== undefined, value };
 }
 
-export function wildcardOf({ namespace: target }: Place, { namespace: words, processContents: process }: syntax.Any): Wildcard {
+export function wildcardOf(
+  { namespace: target }: Place,
+  { namespace: words, processContents: process }: syntax.Any,
+): Wildcard {
   if (words[0] === '##any') return { kind: 'wildcard', except: true, namespaces: [], process };
-  if (words[0] === '##other') return { kind: 'wildcard', except: true, namespaces: [...new Set([target, ''])], process };
-  const namespaces = words.map((word) => (word === '##targetNamespace' ? target : word === '##local' ? '' : word));
+  if (words[0] === '##other')
+    return { kind: 'wildcard', except: true, namespaces: [...new Set([target, ''])], process };
+  const namespaces = words.map((word) =>
+    word === '##targetNamespace' ? target : word === '##local' ? '' : word,
+  );
   return { kind: 'wildcard', except: false, namespaces, process };
 }
 
@@ -37,14 +43,21 @@ export function attributeOf(place: Place, node: syntax.Attribute, global: boolea
 }
 
 function useOf(place: Place, node: syntax.Attribute): AttributeUse {
-  const declared = node.ref ? place.grammar.attributeOf(place.lookUp(node, 'attribute', node.ref)) : attributeOf(place, node, false);
+  const declared = node.ref
+    ? place.grammar.attributeOf(place.lookUp(node, 'attribute', node.ref))
+    : attributeOf(place, node, false);
   const preset = presetOf(node) ?? declared.preset;
   try {
     if (preset) parseLexical(declared.type.type, preset.value);
   } catch (error) {
     place.fail(node, `The attribute's default or fixed value is wrong: ${reasonOf(error)}`);
   }
-  return { ...declared, required: node.use === 'required', preset, syntax: node.annotations.length > 0 ? node : declared.syntax };
+  return {
+    ...declared,
+    required: node.use === 'required',
+    preset,
+    syntax: node.annotations.length > 0 ? node : declared.syntax,
+  };
 }
 
 export function attributeSetOf(place: Place, node: syntax.Attributes): AttributeSet {
@@ -62,7 +75,9 @@ export function attributeSetOf(place: Place, node: syntax.Attributes): Attribute
     }
     const name = entry.ref ?? place.fail(entry, 'An attributeGroup needs a ref here');
     const global = place.lookUp<syntax.Attributes>(entry, 'attributeGroup', name, true);
-    const group = place.grammar.once(global, () => attributeSetOf(new Place(place.grammar, global), global.syntax));
+    const group = place.grammar.once(global, () =>
+      attributeSetOf(new Place(place.grammar, global), global.syntax),
+    );
     for (const [key, use] of group.uses) if (use) uses.set(key, use);
     if (group.wildcard) wildcard = wildcard ? intersect(wildcard, group.wildcard) : group.wildcard;
   }

@@ -1,7 +1,12 @@
 import type { SimpleType } from '../../values/simple-type.js';
 import { xs } from '../../values/xs.js';
 import { XS_NS } from '../../xml/names.js';
-import type { ComplexDefinition, SimpleDefinition, TypeDefinition, Wildcard } from './components.js';
+import type {
+  ComplexDefinition,
+  SimpleDefinition,
+  TypeDefinition,
+  Wildcard,
+} from './components.js';
 
 /** The types that derive from each, beside the primitive ones, which derive from anySimpleType. */
 const DERIVED: Readonly<Record<string, string>> = {
@@ -21,9 +26,19 @@ const DERIVED: Readonly<Record<string, string>> = {
   unsignedInt: 'unsignedShort',
   unsignedShort: 'unsignedByte',
 };
-const ITEMS: Readonly<Record<string, string>> = { NMTOKENS: 'NMTOKEN', IDREFS: 'IDREF', ENTITIES: 'ENTITY' };
+const ITEMS: Readonly<Record<string, string>> = {
+  NMTOKENS: 'NMTOKEN',
+  IDREFS: 'IDREF',
+  ENTITIES: 'ENTITY',
+};
 
-export const TYPES_OF_1_1 = ['anyAtomicType', 'dateTimeStamp', 'dayTimeDuration', 'yearMonthDuration', 'error'];
+export const TYPES_OF_1_1 = [
+  'anyAtomicType',
+  'dateTimeStamp',
+  'dayTimeDuration',
+  'yearMonthDuration',
+  'error',
+];
 
 const ANYTHING: Wildcard = { kind: 'wildcard', except: true, namespaces: [], process: 'lax' };
 
@@ -76,6 +91,7 @@ export const ANY_SIMPLE_TYPE = builtinSimple('anySimpleType')!;
 /** The built-in types that a type derives from, nearest first. */
 export function builtinsOf(type: SimpleDefinition): string[] {
   const names: string[] = [];
-  for (let at: SimpleDefinition | undefined = type; at; at = at.base) if (at.builtin) names.push(at.builtin);
+  for (let at: SimpleDefinition | undefined = type; at; at = at.base)
+    if (at.builtin) names.push(at.builtin);
   return names;
 }

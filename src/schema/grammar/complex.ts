@@ -23,7 +23,12 @@ function blockOf(place: Place, given: readonly string[] | undefined): readonly s
   return block.includes('#all') ? ['extension', 'restriction', 'substitution'] : block;
 }
 
-export function elementOf(place: Place, node: syntax.Element, global: boolean, outer = ''): ElementDeclaration {
+export function elementOf(
+  place: Place,
+  node: syntax.Element,
+  global: boolean,
+  outer = '',
+): ElementDeclaration {
   const { grammar } = place;
   const local = node.name ?? place.fail(node, 'An element needs a name or a ref');
   const qualified = global || (node.form ?? place.schema.elementFormDefault) === 'qualified';
@@ -32,7 +37,9 @@ export function elementOf(place: Place, node: syntax.Element, global: boolean, o
     if (node.type) return place.type(node, node.type);
     if (node.complexType) return complexType(place, node.complexType, identity);
     if (node.simpleType) return simpleType(place, node.simpleType, identity);
-    const head = node.substitutionGroup && place.lookUp<syntax.Element>(node, 'element', node.substitutionGroup);
+    const head =
+      node.substitutionGroup &&
+      place.lookUp<syntax.Element>(node, 'element', node.substitutionGroup);
     return head ? grammar.elementOf(head).type : ANY_TYPE;
   };
   let substitutes: ElementDeclaration[] | undefined;
@@ -47,7 +54,9 @@ export function elementOf(place: Place, node: syntax.Element, global: boolean, o
     constraints: node.constraints.map(({ name, value }) => constraintOf(place, name, value)),
     syntax: node,
     get type() {
-      return grammar.once(element, resolveType, () => place.fail(node, `The element ${local} is in its own substitution group`));
+      return grammar.once(element, resolveType, () =>
+        place.fail(node, `The element ${local} is in its own substitution group`),
+      );
     },
     get substitutes() {
       return (substitutes ??= global ? grammar.substitutesOf(place.owner) : []);
@@ -56,11 +65,19 @@ export function elementOf(place: Place, node: syntax.Element, global: boolean, o
   return element;
 }
 
-function constraintOf(place: Place, kind: IdentityConstraint['kind'], node: syntax.Constraint): IdentityConstraint {
-  const pathOf = ({ xpath }: syntax.XPath): IdentityConstraint['selector'] => parseXPath(xpath, (reason) => place.fail(node, reason));
+function constraintOf(
+  place: Place,
+  kind: IdentityConstraint['kind'],
+  node: syntax.Constraint,
+): IdentityConstraint {
+  const pathOf = ({ xpath }: syntax.XPath): IdentityConstraint['selector'] =>
+    parseXPath(xpath, (reason) => place.fail(node, reason));
   return {
     kind,
-    name: expandedName({ namespace: place.namespace, local: node.name ?? place.fail(node, `A ${kind} needs a name`) }),
+    name: expandedName({
+      namespace: place.namespace,
+      local: node.name ?? place.fail(node, `A ${kind} needs a name`),
+    }),
     refer: node.refer && expandedName(place.qualify(node.refer)),
     selector: pathOf(node.selector),
     fields: node.fields.map(pathOf),
@@ -68,35 +85,71 @@ function constraintOf(place: Place, kind: IdentityConstraint['kind'], node: synt
 }
 
 /** A particle, or nothing for one that may not occur. `outer` is what anonymous types in it are named after. */
-function particleOf(place: Place, child: syntax.Child | undefined, outer: string): Particle | undefined {
+function particleOf(
+  place: Place,
+  child: syntax.Child | undefined,
+  outer: string,
+): Particle | undefined {
   if (!child || child.value.maxOccurs === 0) return undefined;
   const { minOccurs: min, maxOccurs: max, ref } = child.value;
   if (min > max) place.fail(child.value, `minOccurs ${min} is more than maxOccurs ${max}`);
   const of = (term: Particle['term']): Particle => ({ min, max, term, syntax: child.value });
   if (child.name === 'any') return of(wildcardOf(place, child.value));
   if (child.name === 'element') {
-    return of(ref ? place.grammar.elementOf(place.lookUp(child.value, 'element', ref)) : elementOf(place, child.value, false, outer));
+    return of(
+      ref
+        ? place.grammar.elementOf(place.lookUp(child.value, 'element', ref))
+        : elementOf(place, child.value, false, outer),
+    );
   }
   if (child.name !== 'group') return of(groupOf(place, child.name, child.value, outer));
-  const global = place.lookUp<syntax.Group>(child.value, 'group', ref ?? place.fail(child.value, 'A group needs a ref here'), true);
-  const resolve = (): Particle | undefined => particleOf(new Place(place.grammar, global), global.syntax.children[0], global.name.local);
+  const global = place.lookUp<syntax.Group>(
+    child.value,
+    'group',
+    ref ?? place.fail(child.value, 'A group needs a ref here'),
+    true,
+  );
+  const resolve = (): Particle | undefined =>
+    particleOf(new Place(place.grammar, global), global.syntax.children[0], global.name.local);
   return of(place.grammar.once(global, resolve)?.term ?? { kind: 'sequence', particles: [] });
 }
 
-function groupOf(place: Place, kind: ModelGroup['kind'], node: syntax.Group, outer: string): ModelGroup {
-  const odd = kind === 'all' && node.children.find(({ name, value }) => name !== 'element' || value.maxOccurs > 1);
-  if (odd) place.fail(odd.value, notInVersion1(`${odd.name === 'element' ? 'An element that repeats' : `xs:${odd.name}`} in xs:all`));
-  return { kind, particles: node.children.flatMap((child) => particleOf(place, child, outer) ?? []) };
+function groupOf(
+  place: Place,
+  kind: ModelGroup['kind'],
+  node: syntax.Group,
+  outer: string,
+): ModelGroup {
+  const odd =
+    kind === 'all' &&
+    node.children.find(({ name, value }) => name !== 'element' || value.maxOccurs > 1);
+  if (odd)
+    place.fail(
+      odd.value,
+      notInVersion1(
+        `${odd.name === 'element' ? 'An element that repeats' : `xs:${odd.name}`} in xs:all`,
+      ),
+    );
+  return {
+    kind,
+    particles: node.children.flatMap((child) => particleOf(place, child, outer) ?? []),
+  };
 }
 
 /** Whether a particle as written makes a content type empty. */
 function isEmpty(particle: Particle | undefined): boolean {
   if (!particle) return true;
   const { term, min } = particle;
-  return 'particles' in term && term.particles.length === 0 && (term.kind !== 'choice' || min === 0);
+  return (
+    'particles' in term && term.particles.length === 0 && (term.kind !== 'choice' || min === 0)
+  );
 }
 
-export function complexType(place: Place, node: syntax.ComplexType, identity: Identity): ComplexDefinition {
+export function complexType(
+  place: Place,
+  node: syntax.ComplexType,
+  identity: Identity,
+): ComplexDefinition {
   const by = (node.simpleContent ?? node.complexContent)?.by;
   const baseName = by && (by.value.base ?? place.fail(by.value, `An ${by.name} needs a base`));
   const base = baseName ? place.type(node, baseName, true) : ANY_TYPE;
@@ -107,13 +160,20 @@ export function complexType(place: Place, node: syntax.ComplexType, identity: Id
   const added = isEmpty(own) ? undefined : own;
   const before = extension ? inherits?.particle : undefined;
   const { uses, wildcard } = attributeSetOf(place, content);
-  const attributes = new Map<string, AttributeUse | undefined>(inherits?.attributes.map((use) => [expandedName(use.name), use]));
+  const attributes = new Map<string, AttributeUse | undefined>(
+    inherits?.attributes.map((use) => [expandedName(use.name), use]),
+  );
   for (const [key, use] of uses) if (use || !extension) attributes.set(key, use);
   const outer = extension ? inherits?.anyAttribute : undefined;
   // An extension that adds no particle has its base's kind of content.
   const keepsContent = extension && !added;
-  const text = node.simpleContent ? textOf(place, by!, base, identity) : keepsContent ? inherits?.text : undefined;
-  if (!inherits && !node.simpleContent) place.fail(node, 'complexContent cannot derive from a simple type');
+  const text = node.simpleContent
+    ? textOf(place, by!, base, identity)
+    : keepsContent
+      ? inherits?.text
+      : undefined;
+  if (!inherits && !node.simpleContent)
+    place.fail(node, 'complexContent cannot derive from a simple type');
   return {
     kind: 'complex',
     ...identity,
@@ -123,18 +183,36 @@ export function complexType(place: Place, node: syntax.ComplexType, identity: Id
     derivation: by?.name ?? 'restriction',
     abstract: node.abstract === true,
     block: blockOf(place, node.block),
-    mixed: !text && ((node.complexContent?.mixed ?? node.mixed) === true || (keepsContent && inherits?.mixed === true)),
+    mixed:
+      !text &&
+      ((node.complexContent?.mixed ?? node.mixed) === true ||
+        (keepsContent && inherits?.mixed === true)),
     text,
-    particle: before && added ? { min: 1, max: 1, term: { kind: 'sequence', particles: [before, added] } } : (added ?? before),
+    particle:
+      before && added
+        ? { min: 1, max: 1, term: { kind: 'sequence', particles: [before, added] } }
+        : (added ?? before),
     added,
     attributes: [...attributes.values()].filter((use) => use !== undefined),
     anyAttribute: wildcard && outer ? unite(wildcard, outer) : (wildcard ?? outer),
   };
 }
 
-function textOf(place: Place, { name, value: node }: syntax.Derived['by'], base: TypeDefinition, { hint }: Identity): SimpleDefinition {
+function textOf(
+  place: Place,
+  { name, value: node }: syntax.Derived['by'],
+  base: TypeDefinition,
+  { hint }: Identity,
+): SimpleDefinition {
   const inherited = base.kind === 'simple' ? base : base.text;
-  if (name === 'extension') return inherited ?? place.fail(node, 'simpleContent cannot extend a type that has no simple content');
-  const from = node.simpleType ? simpleType(place, node.simpleType, anonymous(hint)) : (inherited ?? ANY_SIMPLE_TYPE);
-  return node.facets.length === 0 ? from : { ...restricted(place, node, from), hint: `${hint} value`, namespace: place.namespace };
+  if (name === 'extension')
+    return (
+      inherited ?? place.fail(node, 'simpleContent cannot extend a type that has no simple content')
+    );
+  const from = node.simpleType
+    ? simpleType(place, node.simpleType, anonymous(hint))
+    : (inherited ?? ANY_SIMPLE_TYPE);
+  return node.facets.length === 0
+    ? from
+    : { ...restricted(place, node, from), hint: `${hint} value`, namespace: place.namespace };
 }

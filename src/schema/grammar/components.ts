@@ -113,14 +113,22 @@ export function admits({ except, namespaces }: Wildcard, namespace: string): boo
 export function unite(a: Wildcard, b: Wildcard): Wildcard {
   const except = a.except || b.except;
   const named = [...new Set([...a.namespaces, ...b.namespaces])];
-  return { ...a, except, namespaces: named.filter((n) => (admits(a, n) || admits(b, n)) !== except) };
+  return {
+    ...a,
+    except,
+    namespaces: named.filter((n) => (admits(a, n) || admits(b, n)) !== except),
+  };
 }
 
 /** What both wildcards take. The first says how it is processed. */
 export function intersect(a: Wildcard, b: Wildcard): Wildcard {
   const except = a.except && b.except;
   const named = [...new Set([...a.namespaces, ...b.namespaces])];
-  return { ...a, except, namespaces: named.filter((n) => (admits(a, n) && admits(b, n)) !== except) };
+  return {
+    ...a,
+    except,
+    namespaces: named.filter((n) => (admits(a, n) && admits(b, n)) !== except),
+  };
 }
 
 /** The element and wildcard particles of a content model, in order. */

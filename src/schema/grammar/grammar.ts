@@ -35,7 +35,10 @@ export class Grammar {
 
   type(name: QName): TypeDefinition | undefined {
     const global = this.table.find('type', name);
-    return (name.namespace === XS_NS ? builtinType(name.local) : undefined) ?? (global && this.typeOf(global));
+    return (
+      (name.namespace === XS_NS ? builtinType(name.local) : undefined) ??
+      (global && this.typeOf(global))
+    );
   }
 
   elementOf(global: Global<syntax.Element>): ElementDeclaration {
@@ -51,8 +54,12 @@ export class Grammar {
       const place = new Place(this, global);
       const { name, syntax: node, replaced } = global;
       // A type that has been redefined is only the base of the one that has its name now.
-      const identity = replaced ? { name: undefined, hint: `Original ${name.local}` } : { name, hint: name.local };
-      return node instanceof syntax.ComplexType ? complexType(place, node, identity) : simpleType(place, node as syntax.SimpleType, identity);
+      const identity = replaced
+        ? { name: undefined, hint: `Original ${name.local}` }
+        : { name, hint: name.local };
+      return node instanceof syntax.ComplexType
+        ? complexType(place, node, identity)
+        : simpleType(place, node as syntax.SimpleType, identity);
     });
   }
 
@@ -60,7 +67,8 @@ export class Grammar {
   substitutesOf(head: Global): ElementDeclaration[] {
     this.members ??= this.indexMembers();
     const found = new Set([head as Global<syntax.Element>]);
-    for (const { name } of found) for (const member of this.members.get(expandedName(name)) ?? []) found.add(member);
+    for (const { name } of found)
+      for (const member of this.members.get(expandedName(name)) ?? []) found.add(member);
     return [...found].slice(1).map((member) => this.elementOf(member));
   }
 
@@ -74,7 +82,11 @@ export class Grammar {
     if (known === RESOLVING) {
       circular?.();
       const { source, syntax: node, space, name } = key as Global;
-      throw faultAt(source.document, node, `The ${space} ${showName(name)} is defined in terms of itself`);
+      throw faultAt(
+        source.document,
+        node,
+        `The ${space} ${showName(name)} is defined in terms of itself`,
+      );
     }
     if (known !== undefined) return known as T;
     this.resolved.set(key, RESOLVING);
@@ -93,7 +105,9 @@ export class Grammar {
     for (const global of this.table.all<syntax.Element>('element')) {
       const written = global.syntax.substitutionGroup;
       if (!written) continue;
-      const head = expandedName(new Place(this, global).lookUp(global.syntax, 'element', written).name);
+      const head = expandedName(
+        new Place(this, global).lookUp(global.syntax, 'element', written).name,
+      );
       if (!members.get(head)?.push(global)) members.set(head, [global]);
     }
     return members;

@@ -31,22 +31,32 @@ export class Place {
 
   /** A name as it is meant here: in a chameleon include, no namespace is the including schema's. */
   qualify(name: QName): QName {
-    return name.namespace === '' && !this.schema.targetNamespace ? { ...name, namespace: this.namespace } : name;
+    return name.namespace === '' && !this.schema.targetNamespace
+      ? { ...name, namespace: this.namespace }
+      : name;
   }
 
   /** With `derives`, a redefinition's own name means what it redefines. */
   lookUp<S extends Named>(node: object, space: Space, written: QName, derives = false): Global<S> {
     const { owner, grammar } = this;
     const name = this.qualify(written);
-    const itself = owner.space === space && owner.name.local === name.local && owner.name.namespace === name.namespace;
-    const found = (derives && itself ? owner.previous : undefined) ?? grammar.table.find(space, name);
+    const itself =
+      owner.space === space &&
+      owner.name.local === name.local &&
+      owner.name.namespace === name.namespace;
+    const found =
+      (derives && itself ? owner.previous : undefined) ?? grammar.table.find(space, name);
     if (found) {
       grammar.noteUse(owner, found);
       return found as Global<S>;
     }
     const missing = grammar.table.missing.find(({ namespace }) => namespace === name.namespace);
-    if (name.namespace === XS_NS && TYPES_OF_1_1.includes(name.local)) this.fail(node, notInVersion1(`xs:${name.local}`));
-    return this.fail(node, `The ${space} ${showName(name)} is not defined${missing ? `. ${missing.reason}` : ''}`);
+    if (name.namespace === XS_NS && TYPES_OF_1_1.includes(name.local))
+      this.fail(node, notInVersion1(`xs:${name.local}`));
+    return this.fail(
+      node,
+      `The ${space} ${showName(name)} is not defined${missing ? `. ${missing.reason}` : ''}`,
+    );
   }
 
   type(node: object, name: QName, derives = false): TypeDefinition {
@@ -56,6 +66,8 @@ export class Place {
 
   simple(node: object, name: QName, derives = false): SimpleDefinition {
     const type = this.type(node, name, derives);
-    return type.kind === 'simple' ? type : this.fail(node, `${showName(name)} is a complex type, and a simple one is needed`);
+    return type.kind === 'simple'
+      ? type
+      : this.fail(node, `${showName(name)} is a complex type, and a simple one is needed`);
   }
 }

@@ -11,21 +11,39 @@ import type { SimpleDefinition } from './components.js';
 import type { Identity, Place } from './place.js';
 
 export function parseLexical(type: SimpleType, { text, namespaces }: syntax.Lexical): unknown {
-  return type.parse(text, { resolveNamespace: (prefix) => namespaces.get(prefix), userContext: undefined });
+  return type.parse(text, {
+    resolveNamespace: (prefix) => namespaces.get(prefix),
+    userContext: undefined,
+  });
 }
 
-export function simpleType(place: Place, node: syntax.SimpleType, identity: Identity): SimpleDefinition {
+export function simpleType(
+  place: Place,
+  node: syntax.SimpleType,
+  identity: Identity,
+): SimpleDefinition {
   const common = { kind: 'simple', syntax: node, namespace: place.namespace, ...identity } as const;
-  const inner = (nested: syntax.SimpleType): SimpleDefinition => simpleType(place, nested, anonymous(identity.hint));
+  const inner = (nested: syntax.SimpleType): SimpleDefinition =>
+    simpleType(place, nested, anonymous(identity.hint));
   const { restriction } = node;
   if (restriction) {
     const { base, simpleType: nested } = restriction;
-    const from = base ? place.simple(node, base, true) : nested ? inner(nested) : place.fail(node, 'A restriction needs a base');
+    const from = base
+      ? place.simple(node, base, true)
+      : nested
+        ? inner(nested)
+        : place.fail(node, 'A restriction needs a base');
     return { ...restricted(place, restriction, from), ...common };
   }
-  const members = node.list ?? node.union ?? place.fail(node, 'A simpleType needs a restriction, a list or a union');
+  const members =
+    node.list ??
+    node.union ??
+    place.fail(node, 'A simpleType needs a restriction, a list or a union');
   const names = members.itemType ? [members.itemType] : members.memberTypes;
-  const parts = [...names.map((name) => place.simple(members, name)), ...members.simpleTypes.map(inner)];
+  const parts = [
+    ...names.map((name) => place.simple(members, name)),
+    ...members.simpleTypes.map(inner),
+  ];
   const [item] = parts;
   if (!item) place.fail(members, 'A list or a union needs a type');
   const base = ANY_SIMPLE_TYPE;
@@ -38,12 +56,27 @@ export function anonymous(hint: string): Identity {
 }
 
 /** A base with the facets of a restriction. */
-export function restricted(place: Place, node: syntax.Derivation, base: SimpleDefinition): SimpleDefinition {
+export function restricted(
+  place: Place,
+  node: syntax.Derivation,
+  base: SimpleDefinition,
+): SimpleDefinition {
   const { item, members, hint, namespace } = base;
-  const common = { kind: 'simple', name: undefined, syntax: node, hint, namespace, base, item, members } as const;
+  const common = {
+    kind: 'simple',
+    name: undefined,
+    syntax: node,
+    hint,
+    namespace,
+    base,
+    item,
+    members,
+  } as const;
   try {
     const facets = facetsOf(node, unrestricted(base.type));
-    return Object.keys(facets).length === 0 ? { ...common, type: base.type } : { ...common, facets, type: restrict(base.type, facets) };
+    return Object.keys(facets).length === 0
+      ? { ...common, type: base.type }
+      : { ...common, facets, type: restrict(base.type, facets) };
   } catch (error) {
     if (!(error instanceof XmlError)) throw error;
     return place.fail(node, `A facet is wrong: ${reasonOf(error).replace(/^xs\.restrict: /, '')}`);
@@ -56,15 +89,21 @@ function facetsOf(node: syntax.Derivation, type: SimpleType): Facets {
   for (const { name, value: facet } of node.facets) {
     const { text } = facet.value;
     if (name === 'pattern') patterns.push(text);
-    else if (name === 'enumeration') ((facets.enumeration ??= []) as unknown[]).push(parseLexical(type, facet.value));
+    else if (name === 'enumeration')
+      ((facets.enumeration ??= []) as unknown[]).push(parseLexical(type, facet.value));
     else if (name === 'whiteSpace') {
       const given = xs.enumeration(['preserve', 'replace', 'collapse']).parse(trim(text));
-      if (given !== 'preserve' && type.definition.js === 'string' && type.acceptsEmpty) facets.whiteSpace = given;
+      if (given !== 'preserve' && type.definition.js === 'string' && type.acceptsEmpty)
+        facets.whiteSpace = given;
     } else if (/clusive$/.test(name)) facets[name] = parseLexical(type, facet.value);
     // A QName has no length, and XML Schema says that any passes.
-    else if (type.definition.js !== 'QName') facets[name] = Number(xs.nonNegativeInteger.parse(text));
+    else if (type.definition.js !== 'QName')
+      facets[name] = Number(xs.nonNegativeInteger.parse(text));
   }
   // The patterns of one restriction are alternatives.
-  if (patterns.length > 0) facets.pattern = xsdPattern(patterns.length === 1 ? patterns[0]! : patterns.map((p) => `(${p})`).join('|'));
+  if (patterns.length > 0)
+    facets.pattern = xsdPattern(
+      patterns.length === 1 ? patterns[0]! : patterns.map((p) => `(${p})`).join('|'),
+    );
   return facets;
 }

@@ -3,7 +3,15 @@ import { faultAt, readFile, type SchemaDocument } from '../load/document.js';
 import type { Definitions, Named } from '../load/syntax.js';
 import { XML_ATTRIBUTES } from '../load/xml-attributes.js';
 
-export const KINDS = ['element', 'attribute', 'complexType', 'simpleType', 'group', 'attributeGroup', 'notation'] as const;
+export const KINDS = [
+  'element',
+  'attribute',
+  'complexType',
+  'simpleType',
+  'group',
+  'attributeGroup',
+  'notation',
+] as const;
 /** Simple and complex types share their names. */
 export type Space = Exclude<(typeof KINDS)[number], 'complexType' | 'simpleType'> | 'type';
 
@@ -30,7 +38,13 @@ let xmlAttributes: SchemaDocument | undefined;
 export class Table {
   readonly sources: Source[] = [];
   /** Why each link that leads nowhere does, with the namespace that it would have filled. */
-  readonly missing: { namespace: string; reason: string; source: Source; link: object; imported: boolean }[] = [];
+  readonly missing: {
+    namespace: string;
+    reason: string;
+    source: Source;
+    link: object;
+    imported: boolean;
+  }[] = [];
   private readonly globals = new Map<string, Global>();
 
   constructor(entries: readonly SchemaDocument[]) {
@@ -48,7 +62,8 @@ export class Table {
   }
 
   private add(document: SchemaDocument, namespace: string): void {
-    if (this.sources.some((known) => known.document === document && known.namespace === namespace)) return;
+    if (this.sources.some((known) => known.document === document && known.namespace === namespace))
+      return;
     const source = { document, namespace };
     this.sources.push(source);
     this.define(document.schema, source, false);
@@ -56,11 +71,16 @@ export class Table {
       const target = document.links.get(link);
       const imported = kind === 'import';
       const expected = imported ? (link.namespace ?? '') : namespace;
-      if (typeof target === 'string') this.missing.push({ namespace: expected, reason: target, source, link, imported });
+      if (typeof target === 'string')
+        this.missing.push({ namespace: expected, reason: target, source, link, imported });
       if (typeof target !== 'object') continue;
       const own = target.schema.targetNamespace ?? '';
       if (own !== expected && (imported || own !== '')) {
-        throw faultAt(document, link, `${target.location} has the targetNamespace "${own}", and this ${kind} needs "${expected}"`);
+        throw faultAt(
+          document,
+          link,
+          `${target.location} has the targetNamespace "${own}", and this ${kind} needs "${expected}"`,
+        );
       }
       this.add(target, expected);
       if (kind === 'redefine') this.define(link, source, true);
@@ -71,17 +91,26 @@ export class Table {
     for (const kind of KINDS) {
       const space = kind === 'complexType' || kind === 'simpleType' ? 'type' : kind;
       for (const syntax of definitions[kind]) {
-        if (syntax.name === undefined) throw faultAt(source.document, syntax, `A top-level ${kind} needs a name`);
+        if (syntax.name === undefined)
+          throw faultAt(source.document, syntax, `A top-level ${kind} needs a name`);
         const name = { namespace: source.namespace, local: syntax.name };
         const previous = this.find(space, name);
         if (redefines ? !previous : previous?.source.document === source.document) {
-          const problem = redefines ? 'is not in the schema that this redefines' : 'is defined twice';
+          const problem = redefines
+            ? 'is not in the schema that this redefines'
+            : 'is defined twice';
           throw faultAt(source.document, syntax, `The ${kind} ${showName(name)} ${problem}`);
         }
         // Vocabularies often bring their own copies of a common schema. The first one counts.
         if (previous && !redefines) continue;
         if (previous) previous.replaced = true;
-        this.globals.set(`${space} ${expandedName(name)}`, { space, name, syntax, source, previous });
+        this.globals.set(`${space} ${expandedName(name)}`, {
+          space,
+          name,
+          syntax,
+          source,
+          previous,
+        });
       }
     }
   }

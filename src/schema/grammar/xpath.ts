@@ -20,13 +20,19 @@ export interface XPath {
 export function parseXPath({ text, namespaces }: Lexical, fail: (reason: string) => never): XPath {
   const testOf = (step: string): NameTest => {
     const [, prefix, local = ''] = /^(?:([^:]+):)?(.*)$/.exec(step) ?? [];
-    const namespace = prefix === undefined ? (local === '*' ? undefined : '') : namespaces.get(prefix);
-    if (prefix !== undefined && namespace === undefined) fail(`The prefix ${prefix} in ${quote(text)} is not declared`);
-    if (local !== '*' && !isNCName(local)) fail(`${quote(text)} is not a path that XML Schema 1.0 allows`);
+    const namespace =
+      prefix === undefined ? (local === '*' ? undefined : '') : namespaces.get(prefix);
+    if (prefix !== undefined && namespace === undefined)
+      fail(`The prefix ${prefix} in ${quote(text)} is not declared`);
+    if (local !== '*' && !isNCName(local))
+      fail(`${quote(text)} is not a path that XML Schema 1.0 allows`);
     return { namespace, local: local === '*' ? undefined : local };
   };
   const branches = text.split('|').map((written) => {
-    const branch = written.replace(/\s+/g, '').replaceAll('child::', '').replaceAll('attribute::', '@');
+    const branch = written
+      .replace(/\s+/g, '')
+      .replaceAll('child::', '')
+      .replaceAll('attribute::', '@');
     const deep = branch.startsWith('.//');
     const steps = (deep ? branch.slice(3) : branch).split('/').filter((step) => step !== '.');
     const attribute = steps.at(-1)?.startsWith('@') ? testOf(steps.pop()!.slice(1)) : undefined;

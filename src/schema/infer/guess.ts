@@ -1,13 +1,15 @@
 import { xs } from '../../values/xs.js';
 import { trim } from '../../xml/strings.js';
 
-const isValid = (type: 'date' | 'dateTime' | 'time') => (text: string): boolean => {
-  try {
-    return /^\d\d(:|\d\d-)/.test(text) && xs[type].parse(text) === text;
-  } catch {
-    return false;
-  }
-};
+const isValid =
+  (type: 'date' | 'dateTime' | 'time') =>
+  (text: string): boolean => {
+    try {
+      return /^\d\d(:|\d\d-)/.test(text) && xs[type].parse(text) === text;
+    } catch {
+      return false;
+    }
+  };
 
 // A type is guessed only where writing the value gives the same text back. So `007` and `+44` are no numbers.
 const CANDIDATES: readonly (readonly [string, (text: string) => boolean])[] = [
@@ -29,12 +31,15 @@ export class Guess {
   see(text: string): void {
     const trimmed = trim(text);
     this.filled ||= trimmed !== '';
-    if (this.candidates.length > 0) this.candidates = this.candidates.filter(([, fits]) => fits(trimmed));
+    if (this.candidates.length > 0)
+      this.candidates = this.candidates.filter(([, fits]) => fits(trimmed));
   }
 
   /** The name of the narrowest built-in type that fits all these guesses. */
   static typeOf(guesses: readonly Guess[]): string {
-    const common = CANDIDATES.find((candidate) => guesses.every(({ candidates }) => candidates.includes(candidate)));
+    const common = CANDIDATES.find((candidate) =>
+      guesses.every(({ candidates }) => candidates.includes(candidate)),
+    );
     return common && guesses.some(({ filled }) => filled) ? common[0] : 'string';
   }
 }

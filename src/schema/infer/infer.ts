@@ -10,7 +10,12 @@ import { inOrder, LATER, libraryImports } from '../emit/modules.js';
 import { NamespaceConstants } from '../emit/namespaces.js';
 import { Printer } from '../emit/print.js';
 import { ANY_TYPE, builtinSimple } from '../grammar/builtins.js';
-import type { ComplexDefinition, ElementDeclaration, Particle, TypeDefinition } from '../grammar/components.js';
+import type {
+  ComplexDefinition,
+  ElementDeclaration,
+  Particle,
+  TypeDefinition,
+} from '../grammar/components.js';
 import { stronglyConnected } from '../graph.js';
 import { Annotated } from '../load/syntax.js';
 import { Guess } from './guess.js';
@@ -28,13 +33,17 @@ class Inferrer implements Selection {
   private readonly complex = new Map<Seen, ComplexDefinition>();
 
   constructor({ top }: Samples) {
-    for (const root of top.children) this.roots.add(this.declare(Object.assign(root, { complex: true })));
+    for (const root of top.children)
+      this.roots.add(this.declare(Object.assign(root, { complex: true })));
     // Asking for each type describes it, and adds the elements in it to those still to ask.
     for (const { type } of this.elements) this.types.add(type);
   }
 
   private declare(use: Child): ElementDeclaration {
-    const typeOf = (): TypeDefinition => (use.complex ? this.complexType(use.element) : builtinSimple(Guess.typeOf([use.text]))!);
+    // An element that was only ever empty here is taken for what it is elsewhere.
+    use.complex ||= !use.text.filled && use.element.uses.some(({ complex }) => complex);
+    const typeOf = (): TypeDefinition =>
+      use.complex ? this.complexType(use.element) : builtinSimple(Guess.typeOf([use.text]))!;
     const declaration: ElementDeclaration = {
       kind: 'element',
       name: use.element.name,
@@ -70,7 +79,13 @@ class Inferrer implements Selection {
       particle: this.contentOf(seen.children),
       attributes: [...seen.attributes.values()].map(({ name, values }) => {
         const builtin = name.namespace === XSI_NS ? 'QName' : Guess.typeOf([values]);
-        return { name, type: builtinSimple(builtin)!, required: false, preset: undefined, syntax: UNDOCUMENTED };
+        return {
+          name,
+          type: builtinSimple(builtin)!,
+          required: false,
+          preset: undefined,
+          syntax: UNDOCUMENTED,
+        };
       }),
     };
     this.complex.set(seen, type);
@@ -79,17 +94,27 @@ class Inferrer implements Selection {
 
   /** Everything is optional, as no sample shows that a thing must be there. Names that interleave share a list. */
   private contentOf(children: readonly Child[]): Particle {
-    const related = (child: Child): Child[] => children.filter((other) => child.interleaved.has(other) || other.interleaved.has(child));
-    const one = (child: Child): Particle => ({ min: 0, max: child.repeats ? Infinity : 1, term: this.declare(child) });
+    const related = (child: Child): Child[] =>
+      children.filter((other) => child.interleaved.has(other) || other.interleaved.has(child));
+    const one = (child: Child): Particle => ({
+      min: 0,
+      max: child.repeats ? Infinity : 1,
+      term: this.declare(child),
+    });
     const particles = stronglyConnected(children, related).map((group): Particle => {
-      return group.length === 1 ? one(group[0]!) : { min: 0, max: Infinity, term: { kind: 'choice', particles: group.map(one) } };
+      return group.length === 1
+        ? one(group[0]!)
+        : { min: 0, max: Infinity, term: { kind: 'choice', particles: group.map(one) } };
     });
     return { min: 1, max: 1, term: { kind: 'sequence', particles } };
   }
 }
 
 /** Writes a TypeScript module of classes that read all the sample documents. */
-export async function inferClasses(sources: Iterable<XmlSource>, options: InputOptions = {}): Promise<string> {
+export async function inferClasses(
+  sources: Iterable<XmlSource>,
+  options: InputOptions = {},
+): Promise<string> {
   const samples = new Samples();
   for (const source of sources) await parseSaxStream(source, samples, options);
   return classesOf(samples);
@@ -97,7 +122,10 @@ export async function inferClasses(sources: Iterable<XmlSource>, options: InputO
 
 export function classesOf(samples: Samples): string {
   const selection = new Inferrer(samples);
-  const planner = new Planner(selection, [...selection.elements].some(({ name }) => name.namespace !== ''));
+  const planner = new Planner(
+    selection,
+    [...selection.elements].some(({ name }) => name.namespace !== ''),
+  );
   for (const type of selection.types) if (type.kind === 'complex') planner.fill(type);
   const { prefixes } = samples;
   prefixes.delete(XML_NS);
@@ -105,7 +133,17 @@ export function classesOf(samples: Samples): string {
 
   const specs = inOrder(planner.specs);
   const constants = new NamespaceConstants(prefixes);
-  const printer = new Printer(constants.nameOf, (spec, from) => specs.indexOf(spec) < specs.indexOf(from));
+  const printer = new Printer(
+    constants.nameOf,
+    (spec, from) => specs.indexOf(spec) < specs.indexOf(from),
+  );
   const body = specs.map((spec) => printer.declaration(spec));
-  return [libraryImports(printer), constants.print('const'), printer.usesLater ? LATER : '', ...body].filter(Boolean).join('\n');
+  return [
+    libraryImports(printer),
+    constants.print('const'),
+    printer.usesLater ? LATER : '',
+    ...body,
+  ]
+    .filter(Boolean)
+    .join('\n');
 }

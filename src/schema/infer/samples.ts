@@ -50,7 +50,12 @@ export class Samples implements SaxHandler {
     if (prefix && !this.prefixes.has(namespace)) this.prefixes.set(namespace, prefix);
   }
 
-  startElement(namespace: string, local: string, _qname: string, attributes: XmlAttributeNode[]): void {
+  startElement(
+    namespace: string,
+    local: string,
+    _qname: string,
+    attributes: XmlAttributeNode[],
+  ): void {
     const key = expandedName({ namespace, local });
     if (!this.elements.has(key)) this.elements.set(key, new Seen({ namespace, local }));
     const element = this.elements.get(key)!;
@@ -59,10 +64,12 @@ export class Samples implements SaxHandler {
     if (parent) noteOrder(parent, use);
     let nil = false;
     for (const { namespace, local, value } of attributes) {
-      if (namespace === XSI_NS && local === 'nil') use.nillable = (nil = /true|1/.test(value)) || use.nillable;
+      if (namespace === XSI_NS && local === 'nil')
+        use.nillable = (nil = /true|1/.test(value)) || use.nillable;
       if (namespace === XSI_NS && local !== 'type') continue;
       const name = { namespace, local };
-      if (!element.attributes.has(expandedName(name))) element.attributes.set(expandedName(name), { name, values: new Guess() });
+      if (!element.attributes.has(expandedName(name)))
+        element.attributes.set(expandedName(name), { name, values: new Guess() });
       element.attributes.get(expandedName(name))!.values.see(value);
       use.complex = true;
     }
@@ -97,7 +104,9 @@ function noteOrder(parent: Open, use: Child): void {
   if (!parent.last) parent.use.text.see(text.take());
   if (recent.has(use)) {
     use.repeats = true;
-    if (parent.last !== use) for (const other of [...recent].slice([...recent].indexOf(use) + 1)) use.interleaved.add(other);
+    if (parent.last !== use)
+      for (const other of [...recent].slice([...recent].indexOf(use) + 1))
+        use.interleaved.add(other);
   }
   recent.delete(use);
   recent.add((parent.last = use));

@@ -32,14 +32,20 @@ export class Catalog {
     this.read.add(url.href);
     const content = await readFile(url);
     const further: URL[] = [];
-    this.collect(located(fileURLToPath(url), () => parseTree(content)), url, further);
+    this.collect(
+      located(fileURLToPath(url), () => parseTree(content)),
+      url,
+      further,
+    );
     for (const next of further) await this.add(next);
   }
 
   /** An exact entry wins, and then the longest that matches the start, and then the end. */
   find(key: string): string | undefined {
     const longest = (how: Entry['how'], matches: (entry: string) => boolean): Entry | undefined =>
-      this.entries.filter((entry) => entry.how === how && matches(entry.key)).sort((a, b) => b.key.length - a.key.length)[0];
+      this.entries
+        .filter((entry) => entry.how === how && matches(entry.key))
+        .sort((a, b) => b.key.length - a.key.length)[0];
     const start = longest('start', (entry) => key.startsWith(entry));
     return (
       longest('exact', (entry) => entry === key)?.target ??
@@ -56,7 +62,8 @@ export class Catalog {
     if (Object.hasOwn(ENTRIES, element.local)) {
       const [how, from, to] = ENTRIES[element.local]!;
       const [key, target] = [value(from), value(to)];
-      if (key !== undefined && target !== undefined) this.entries.push({ how, key, target: new URL(target, base).href });
+      if (key !== undefined && target !== undefined)
+        this.entries.push({ how, key, target: new URL(target, base).href });
     }
     for (const child of element.children) if (isTree(child)) this.collect(child, base, further);
   }

@@ -23,16 +23,28 @@ export interface SchemaDocument {
 
 const VERSION_1_1 = new Set(
   `assert assertion alternative override openContent defaultOpenContent explicitTimezone
-  @defaultAttributes @defaultAttributesApply @xpathDefaultNamespace @notNamespace @notQName @inheritable @targetNamespace`.split(/\s+/),
+  @defaultAttributes @defaultAttributesApply @xpathDefaultNamespace @notNamespace @notQName @inheritable @targetNamespace`.split(
+    /\s+/,
+  ),
 );
 
-export function schemaError(location: string, reason: string, at?: XmlPosition, cause?: unknown): XmlModelError {
+export function schemaError(
+  location: string,
+  reason: string,
+  at?: XmlPosition,
+  cause?: unknown,
+): XmlModelError {
   const error = new XmlModelError('INVALID_SCHEMA', reason, at, cause);
   error.message = `${location}: ${error.message}`;
   return Object.assign(error, { file: location });
 }
 
-export function faultAt(document: SchemaDocument, node: object, reason: string, cause?: unknown): XmlModelError {
+export function faultAt(
+  document: SchemaDocument,
+  node: object,
+  reason: string,
+  cause?: unknown,
+): XmlModelError {
   return schemaError(document.location, reason, positionOf(node), cause);
 }
 
@@ -45,7 +57,9 @@ function isForUs(event: XmlEvent, depth: number): boolean {
   if (event.type !== 'startElement' || depth === 1) return true;
   return event.attributes.every(({ namespace, local, value }) => {
     if (namespace !== VERSIONING_NS) return true;
-    return local === 'minVersion' ? Number(value) <= 1 : local !== 'maxVersion' || Number(value) > 1;
+    return local === 'minVersion'
+      ? Number(value) <= 1
+      : local !== 'maxVersion' || Number(value) > 1;
   });
 }
 
@@ -54,10 +68,20 @@ export function readSchema(location: string, recorded: readonly XmlEvent[]): Sch
   const events = [...pipeline(recorded, stages.filter(isForUs))];
   const onWarning = (warning: XmlWarning): void => {
     if (warning.code === 'NEAR_MISS') return;
-    const step = /(@?)(?:[^/:]*:)?([^/[]*)(?:\[\d+\])?$/.exec(warning.path ?? '')!.slice(1).join('');
+    const step = /(@?)(?:[^/:]*:)?([^/[]*)(?:\[\d+\])?$/
+      .exec(warning.path ?? '')!
+      .slice(1)
+      .join('');
     const what = step.startsWith('@') ? `The attribute ${step.slice(1)}` : `xs:${step}`;
-    const unknown = warning.code === 'UNKNOWN_TEXT' ? 'Text' : step.startsWith('@') ? what : `The element ${step}`;
-    const reason = VERSION_1_1.has(step) ? notInVersion1(what) : `${unknown} is not allowed here in XML Schema 1.0`;
+    const unknown =
+      warning.code === 'UNKNOWN_TEXT'
+        ? 'Text'
+        : step.startsWith('@')
+          ? what
+          : `The element ${step}`;
+    const reason = VERSION_1_1.has(step)
+      ? notInVersion1(what)
+      : `${unknown} is not allowed here in XML Schema 1.0`;
     throw schemaError(location, reason, warning);
   };
   return located(location, () => {
@@ -74,9 +98,16 @@ export function located<T>(location: string, read: () => T): T {
     return read();
   } catch (error) {
     if (!(error instanceof XmlError) || error.code === 'INVALID_SCHEMA') throw error;
-    const later = /\/(\w+:)?(key|keyref|unique)(\[\d+\])?$/.test(error.path ?? '') && /selector/.test(error.reason);
-    const heads = /@substitutionGroup$/.test(error.path ?? '') && /\S \S.*is not a valid/.test(error.reason);
-    const reason = later ? notInVersion1('A constraint with ref') : heads ? notInVersion1('A substitutionGroup of several heads') : error.reason;
+    const later =
+      /\/(\w+:)?(key|keyref|unique)(\[\d+\])?$/.test(error.path ?? '') &&
+      /selector/.test(error.reason);
+    const heads =
+      /@substitutionGroup$/.test(error.path ?? '') && /\S \S.*is not a valid/.test(error.reason);
+    const reason = later
+      ? notInVersion1('A constraint with ref')
+      : heads
+        ? notInVersion1('A substitutionGroup of several heads')
+        : error.reason;
     throw schemaError(location, reason, error, error);
   }
 }
@@ -102,7 +133,10 @@ export function readFile(location: string, content: XmlInput): SchemaFile {
       if (event.namespace === XS_NS && event.local === 'schema') {
         file.documents.push(readSchema(location, reader.record()));
       } else if (event.namespace === WSDL_NS && event.local === 'import') {
-        file.wsdl!.imports.push({ namespace: reader.attribute('namespace'), location: reader.attribute('location') });
+        file.wsdl!.imports.push({
+          namespace: reader.attribute('namespace'),
+          location: reader.attribute('location'),
+        });
       }
     }
     return file;

@@ -42,7 +42,9 @@ function urlOf(path: string | URL): URL {
   if (typeof path !== 'string' && typeof (path as Partial<URL> | undefined)?.href !== 'string') {
     throw argumentError('Expected the path of a schema');
   }
-  return typeof path === 'string' && !/^[a-z][\w+.-]+:\/\//i.test(path) ? pathToFileURL(path) : new URL(path);
+  return typeof path === 'string' && !/^[a-z][\w+.-]+:\/\//i.test(path)
+    ? pathToFileURL(path)
+    : new URL(path);
 }
 
 function shown(url: URL): string {
@@ -62,7 +64,8 @@ class Gatherer implements Gathered {
   /** Reads a file and all that it links to. Gives the reason in its place if it cannot be had. */
   async open(url: URL, given?: XmlInput): Promise<SchemaFile | string> {
     // A file: URL with a host would be a network share.
-    if (given === undefined && (url.protocol !== 'file:' || url.host)) return `${url.href} is not downloaded`;
+    if (given === undefined && (url.protocol !== 'file:' || url.host))
+      return `${url.href} is not downloaded`;
     let key = url.href;
     let content = given;
     try {
@@ -79,7 +82,8 @@ class Gatherer implements Gathered {
     for (const document of file.documents) await this.followLinks(document, url);
     for (const { location, namespace } of file.wsdl?.imports ?? []) {
       const imported = await this.find({ location, namespace, base: url.href });
-      if (typeof imported === 'string') throw schemaError(shown(url), missingLink(imported, location, namespace));
+      if (typeof imported === 'string')
+        throw schemaError(shown(url), missingLink(imported, location, namespace));
       this.entries.push(...imported.documents);
     }
     return file;
@@ -99,19 +103,29 @@ class Gatherer implements Gathered {
   private async find(request: SchemaRequest): Promise<SchemaFile | string> {
     const { location, namespace, base } = request;
     const written = location?.replaceAll('\\', '/');
-    const url = written !== undefined && URL.canParse(written, base) ? new URL(written, base) : undefined;
+    const url =
+      written !== undefined && URL.canParse(written, base) ? new URL(written, base) : undefined;
     const answer = await this.options.resolve?.(request);
     if (typeof answer === 'object' && 'content' in answer && isInput(answer.content)) {
-      return this.open(url ?? new URL(`urn:namespace:${encodeURIComponent(namespace ?? '')}`), answer.content);
+      return this.open(
+        url ?? new URL(`urn:namespace:${encodeURIComponent(namespace ?? '')}`),
+        answer.content,
+      );
     }
     if (answer !== undefined) return this.open(urlOf(answer as string | URL));
-    const mapped = [location, url?.href, namespace].map((key) => key && this.catalog.find(key)).find(Boolean);
+    const mapped = [location, url?.href, namespace]
+      .map((key) => key && this.catalog.find(key))
+      .find(Boolean);
     if (mapped) return this.open(new URL(mapped));
     return url ? this.open(url) : 'it has no schemaLocation';
   }
 }
 
-function missingLink(why: string, location: string | undefined, namespace: string | undefined): string {
+function missingLink(
+  why: string,
+  location: string | undefined,
+  namespace: string | undefined,
+): string {
   const what = namespace ? `The schema for ${namespace}` : 'A linked schema';
   const entry = `<uri name="${location ?? namespace ?? ''}" uri="local.xsd"/>`;
   return `${what} is missing: ${why}. Save it locally and map it with ${entry} in an XML catalog (the catalog option, or --catalog), or pass a resolve function`;
@@ -123,7 +137,8 @@ export async function gather(paths: SchemaPaths, options: SchemaOptions): Promis
   for (const catalog of [options.catalog ?? []].flat()) await gatherer.catalog.add(urlOf(catalog));
   for (const path of [paths].flat()) {
     const file = await gatherer.open(urlOf(path));
-    if (typeof file === 'string') throw schemaError(String(path), `The schema cannot be read: ${file}`);
+    if (typeof file === 'string')
+      throw schemaError(String(path), `The schema cannot be read: ${file}`);
     gatherer.entries.push(...file.documents);
   }
   return { entries: [...new Set(gatherer.entries)], wsdls: gatherer.wsdls };

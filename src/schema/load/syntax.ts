@@ -24,13 +24,17 @@ const lexical: Converter<Lexical> = {
   format: ({ text }) => text,
   parse(text, { resolveNamespace }) {
     const prefixes = ['', ...(text.match(/(?<![^\s/|@:])[^\s/|@:]+(?=:)/g) ?? [])];
-    return { text, namespaces: new Map(prefixes.map((prefix) => [prefix, resolveNamespace(prefix)])) };
+    return {
+      text,
+      namespaces: new Map(prefixes.map((prefix) => [prefix, resolveNamespace(prefix)])),
+    };
   },
 };
 
 const occurs: Converter<number> = {
   format: String,
-  parse: (text) => (text.trim() === 'unbounded' ? Infinity : Number(xs.nonNegativeInteger.parse(text))),
+  parse: (text) =>
+    text.trim() === 'unbounded' ? Infinity : Number(xs.nonNegativeInteger.parse(text)),
 };
 
 const form = xs.enumeration(['qualified', 'unqualified']);

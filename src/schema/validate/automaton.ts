@@ -15,8 +15,19 @@ import {
  */
 type Rest =
   | undefined
-  | { readonly key: string; readonly next: Rest; readonly particle: Particle; readonly min: number; readonly max: number }
-  | { readonly key: string; readonly next: Rest; readonly group: ModelGroup; readonly left: readonly Particle[] };
+  | {
+      readonly key: string;
+      readonly next: Rest;
+      readonly particle: Particle;
+      readonly min: number;
+      readonly max: number;
+    }
+  | {
+      readonly key: string;
+      readonly next: Rest;
+      readonly group: ModelGroup;
+      readonly left: readonly Particle[];
+    };
 
 interface Move {
   readonly term: ElementDeclaration | Wildcard;
@@ -32,6 +43,16 @@ export interface Transition {
   readonly head?: ElementDeclaration;
 }
 
+/** Whether the tasks are the same, but that the first allow any number of repeats the second do. */
+function covers(a: Rest, b: Rest): boolean {
+  if (!a || !b || a === b) return a === b;
+  const here =
+    'particle' in a
+      ? 'particle' in b && a.particle === b.particle && a.min <= b.min && a.max >= b.max
+      : 'group' in b && a.group === b.group && a.left.length === b.left.length && a.left.every((each, i) => each === b.left[i]);
+  return here && covers(a.next, b.next);
+}
+
 /** Counters make states without end, so only this many are kept. */
 const MAX_STATES = 2000;
 
@@ -43,23 +64,22 @@ export class Automaton {
   private readonly emptiable = new Map<Particle, boolean>();
 
   constructor(particle: Particle | undefined) {
-    this.start = this.stateOf([particle && this.repeat(particle, particle.min, particle.max, undefined)]);
+    this.start = this.stateOf([
+      particle && this.repeat(particle, particle.min, particle.max, undefined),
+    ]);
   }
 
   stateOf(rests: readonly Rest[]): ContentState {
-    // Of two tasks that differ only in how many more repeats they allow, the larger covers the other.
-    const distinct = new Map<string, Rest>();
+    const distinct: Rest[] = [];
     for (const rest of rests) {
-      const open = rest && 'max' in rest && rest.min === 0 ? rest : undefined;
-      const key = open ? `${this.idOf(open.particle)}+${open.next?.key ?? ''}` : (rest?.key ?? '');
-      const other = distinct.get(key) as typeof open;
-      if (!open || !other || open.max > other.max) distinct.set(key, rest);
+      if (distinct.some((other) => covers(other, rest))) continue;
+      distinct.splice(0, Infinity, ...distinct.filter((other) => !covers(rest, other)), rest);
     }
-    const key = [...distinct.values()].map((rest) => rest?.key ?? '').sort().join('|');
+    const key = distinct.map((rest) => rest?.key ?? '').sort().join('|');
     let state = this.states.get(key);
     if (!state) {
       const moves: Move[] = [];
-      const accepts = [...distinct.values()].filter((rest) => this.expand(rest, moves)).length > 0;
+      const accepts = distinct.filter((rest) => this.expand(rest, moves)).length > 0;
       state = new ContentState(this, moves, accepts, this.states.size < MAX_STATES);
       if (state.kept) this.states.set(key, state);
     }
@@ -88,11 +108,23 @@ export class Automaton {
     else moves.push({ term, rest });
   }
 
-  private enterGroup(group: ModelGroup, left: readonly Particle[], next: Rest, moves: Move[]): void {
+  private enterGroup(
+    group: ModelGroup,
+    left: readonly Particle[],
+    next: Rest,
+    moves: Move[],
+  ): void {
     for (const [i, particle] of left.entries()) {
-      const after = group.kind === 'choice' ? [] : left.filter((_, j) => (group.kind === 'all' ? j !== i : j > i));
-      const which = group.kind === 'all' ? after.map((each) => this.idOf(each)).join() : after.length;
-      const rest = after.length === 0 ? next : { key: `${this.idOf(group)}/${which} ${next?.key ?? ''}`, next, group, left: after };
+      const after =
+        group.kind === 'choice'
+          ? []
+          : left.filter((_, j) => (group.kind === 'all' ? j !== i : j > i));
+      const which =
+        group.kind === 'all' ? after.map((each) => this.idOf(each)).join() : after.length;
+      const rest =
+        after.length === 0
+          ? next
+          : { key: `${this.idOf(group)}/${which} ${next?.key ?? ''}`, next, group, left: after };
       this.enter(particle, particle.min, particle.max, rest, moves);
       if (group.kind === 'sequence' && !this.isEmptiable(particle)) break;
     }
@@ -100,7 +132,13 @@ export class Automaton {
 
   private repeat(particle: Particle, least: number, max: number, next: Rest): Rest {
     const min = this.isEmptiable(particle) ? 0 : least;
-    return { key: `${this.idOf(particle)}:${min}:${max} ${next?.key ?? ''}`, next, particle, min, max };
+    return {
+      key: `${this.idOf(particle)}:${min}:${max} ${next?.key ?? ''}`,
+      next,
+      particle,
+      min,
+      max,
+    };
   }
 
   private isEmptiable(particle: Particle): boolean {
@@ -108,7 +146,9 @@ export class Automaton {
     if (known === undefined) {
       const { term, min } = particle;
       const test = (each: Particle): boolean => this.isEmptiable(each);
-      const inside = 'particles' in term && (term.kind === 'choice' ? term.particles.some(test) : term.particles.every(test));
+      const inside =
+        'particles' in term &&
+        (term.kind === 'choice' ? term.particles.some(test) : term.particles.every(test));
       this.emptiable.set(particle, (known = min === 0 || inside));
     }
     return known;
@@ -134,9 +174,12 @@ export class ContentState {
   next(name: QName): Transition | undefined {
     const known = this.transitions.get(name);
     if (known) return known;
-    const same = ({ name: { local, namespace } }: ElementDeclaration): boolean => local === name.local && namespace === name.namespace;
+    const same = ({ name: { local, namespace } }: ElementDeclaration): boolean =>
+      local === name.local && namespace === name.namespace;
     const taking = this.moves.filter(({ term }) =>
-      term.kind === 'wildcard' ? admits(term, name.namespace) : same(term) || term.substitutes.some(same),
+      term.kind === 'wildcard'
+        ? admits(term, name.namespace)
+        : same(term) || term.substitutes.some(same),
     );
     const head = (taking.find(({ term }) => term.kind === 'element') ?? taking[0])?.term;
     if (!head) return undefined;
@@ -157,6 +200,9 @@ export class ContentState {
     const distinct = [...new Set(names)];
     // What is required comes last, after all that is optional.
     const shown = distinct.length > 8 ? [...distinct.slice(0, 6), '…', distinct.at(-1)!] : distinct;
-    return [...shown, ...(this.accepts ? ['the end of the element'] : [])].join(' or ') || 'nothing that can exist';
+    return (
+      [...shown, ...(this.accepts ? ['the end of the element'] : [])].join(' or ') ||
+      'nothing that can exist'
+    );
   }
 }

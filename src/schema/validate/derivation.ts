@@ -2,17 +2,28 @@ import { ANY_TYPE } from '../grammar/builtins.js';
 import type { TypeDefinition } from '../grammar/components.js';
 
 /** Whether a type derives from another by steps of which none is blocked. */
-export function derivesFrom(type: TypeDefinition, base: TypeDefinition, blocked: readonly string[] = []): boolean {
+export function derivesFrom(
+  type: TypeDefinition,
+  base: TypeDefinition,
+  blocked: readonly string[] = [],
+): boolean {
   if (type === base) return true;
-  if (type === ANY_TYPE || blocked.includes(type.kind === 'simple' ? 'restriction' : type.derivation)) return false;
+  if (
+    type === ANY_TYPE ||
+    blocked.includes(type.kind === 'simple' ? 'restriction' : type.derivation)
+  )
+    return false;
   if (derivesFrom(type.base ?? ANY_TYPE, base, blocked)) return true;
-  return base.kind === 'simple' && (base.members ?? []).some((member) => derivesFrom(type, member, blocked));
+  return (
+    base.kind === 'simple' &&
+    (base.members ?? []).some((member) => derivesFrom(type, member, blocked))
+  );
 }
 
 /** What the types above one, up to a base, block. */
 export function blockedAbove(type: TypeDefinition, base: TypeDefinition): string[] {
   const blocked: string[] = [];
-  for (let at: TypeDefinition | undefined = type; at && at !== base; ) {
+  for (let at: TypeDefinition | undefined = type; at && at !== base;) {
     at = at.base;
     if (at?.kind === 'complex') blocked.push(...at.block);
   }

@@ -68,7 +68,12 @@ export class IdentityCheck {
       for (const [i, field] of constraint.fields.entries()) {
         if (!this.matches(field, selection.depth, attribute)) continue;
         const value = offer();
-        const problem = value === 'complex' ? 'has no simple value' : selection.values[i] ? 'is there twice' : undefined;
+        const problem =
+          value === 'complex'
+            ? 'has no simple value'
+            : selection.values[i]
+              ? 'is there twice'
+              : undefined;
         if (problem) this.fail(constraint, 'INVALID_VALUE', `its field ${field.text} ${problem}`);
         if (problem || value === undefined) selection.faulty = true;
         else selection.values[i] = value as FieldValue;
@@ -85,29 +90,42 @@ export class IdentityCheck {
     const known = tables[depth] ?? (ending.length > 0 ? new Map<string, Set<string>>() : undefined);
     tables[depth] = undefined;
     if (!known) return;
-    for (const { constraint, rows } of ending) if (!constraint.refer) addAll(known, constraint.name, rows.keys());
+    for (const { constraint, rows } of ending)
+      if (!constraint.refer) addAll(known, constraint.name, rows.keys());
     for (const { constraint, rows } of ending) {
       for (const [key, { element, text }] of constraint.refer ? rows : []) {
         if (known.get(constraint.refer!)?.has(key)) continue;
-        this.fail(constraint, 'DANGLING_REFERENCE', `${text} matches no key of ${localOf(constraint.refer!)}`, element);
+        this.fail(
+          constraint,
+          'DANGLING_REFERENCE',
+          `${text} matches no key of ${localOf(constraint.refer!)}`,
+          element,
+        );
       }
     }
     // Keys go up only as far as some reference wants them.
     for (const [name, keys] of known) {
-      if (scopes.some(({ constraint }) => constraint.refer === name)) addAll((tables[depth - 1] ??= new Map()), name, keys);
+      if (scopes.some(({ constraint }) => constraint.refer === name))
+        addAll((tables[depth - 1] ??= new Map()), name, keys);
     }
   }
 
   private enter({ scope: { constraint, rows }, values, faulty }: Selection): void {
     if (faulty) return;
     const absent = constraint.fields.find((_, i) => values[i] === undefined || values[i] === 'nil');
-    if (absent && constraint.kind === 'key') this.fail(constraint, 'MISSING_REQUIRED', `its field ${absent.text} has no value`);
+    if (absent && constraint.kind === 'key')
+      this.fail(constraint, 'MISSING_REQUIRED', `its field ${absent.text} has no value`);
     if (absent) return;
     const key = JSON.stringify(values.map((value) => (value as FieldValue).identity));
     const text = values.map((value) => quote((value as FieldValue).text)).join(', ');
     const first = rows.get(key);
     if (!first) rows.set(key, { element: this.cursor.element!, text });
-    else if (!constraint.refer) this.fail(constraint, 'DUPLICATE_KEY', `${text} is used twice, first on line ${first.element.line}`);
+    else if (!constraint.refer)
+      this.fail(
+        constraint,
+        'DUPLICATE_KEY',
+        `${text} is used twice, first on line ${first.element.line}`,
+      );
   }
 
   /** Whether a path, from the element at some depth, leads to the current one or its attribute. */
@@ -117,12 +135,18 @@ export class IdentityCheck {
       if (deep ? distance < steps.length : distance !== steps.length) return false;
       if (test && attribute ? !passes(test, attribute) : test !== attribute) return false;
       let element = this.cursor.element;
-      for (let i = steps.length - 1; i >= 0; i--, element = element!.parent) if (!passes(steps[i]!, element!.name)) return false;
+      for (let i = steps.length - 1; i >= 0; i--, element = element!.parent)
+        if (!passes(steps[i]!, element!.name)) return false;
       return true;
     });
   }
 
-  private fail({ kind, name }: IdentityConstraint, code: Parameters<Report>[0], problem: string, at = this.cursor.element!): void {
+  private fail(
+    { kind, name }: IdentityConstraint,
+    code: Parameters<Report>[0],
+    problem: string,
+    at = this.cursor.element!,
+  ): void {
     this.report(code, `The ${kind} ${localOf(name)}: ${problem}`, at.position());
   }
 }

@@ -24,39 +24,64 @@ export class SimpleCheck {
     private readonly report: Report,
     private readonly identity: IdentityCheck,
   ) {
-    this.context = { resolveNamespace: (prefix) => cursor.scope.resolve(prefix), userContext: undefined };
+    this.context = {
+      resolveNamespace: (prefix) => cursor.scope.resolve(prefix),
+      userContext: undefined,
+    };
   }
 
   /** Checks the current element's text, or an attribute's. With no text, the preset stands in. */
-  check(type: SimpleDefinition, given: string | undefined, preset: Preset | undefined, attribute?: QName & { qname?: string }): void {
+  check(
+    type: SimpleDefinition,
+    given: string | undefined,
+    preset: Preset | undefined,
+    attribute?: QName & { qname?: string },
+  ): void {
     const text = given ?? preset!.value.text;
     const context = given === undefined ? contextOf(preset!.value) : this.context;
     const problem = this.problemOf(type, text, context, given === undefined ? undefined : preset);
     const name = attribute && (attribute.qname ?? attribute.local);
     if (problem !== undefined) {
-      const what = name === undefined ? `<${this.cursor.element!.name.qname}>` : `The attribute ${name}`;
+      const what =
+        name === undefined ? `<${this.cursor.element!.name.qname}>` : `The attribute ${name}`;
       this.report('INVALID_VALUE', `${what}: ${problem}`, this.cursor.position(name));
     } else if (hasRole(type)) {
       this.noteIds(type, text, context, name);
     }
     if (!this.identity.active) return;
-    const offer: Offer = () => (problem === undefined ? { identity: identityOf(type, text, context), text: detach(text) } : undefined);
+    const offer: Offer = () =>
+      problem === undefined
+        ? { identity: identityOf(type, text, context), text: detach(text) }
+        : undefined;
     this.identity.offer(attribute, offer);
   }
 
   /** Reports the references to IDs that never came. */
   finish(): void {
     for (const [id, [element, attribute]] of this.references) {
-      this.report('DANGLING_REFERENCE', `Nothing has the ID ${quote(id)}`, element.position(attribute));
+      this.report(
+        'DANGLING_REFERENCE',
+        `Nothing has the ID ${quote(id)}`,
+        element.position(attribute),
+      );
     }
     this.references.clear();
     this.ids.clear();
   }
 
-  private problemOf(type: SimpleDefinition, text: string, context: ParseContext, preset: Preset | undefined): string | undefined {
+  private problemOf(
+    type: SimpleDefinition,
+    text: string,
+    context: ParseContext,
+    preset: Preset | undefined,
+  ): string | undefined {
     try {
       type.type.parse(text, context);
-      if (!preset?.fixed || identityOf(type, text, context) === identityOf(type, preset.value.text, contextOf(preset.value))) {
+      if (
+        !preset?.fixed ||
+        identityOf(type, text, context) ===
+          identityOf(type, preset.value.text, contextOf(preset.value))
+      ) {
         return undefined;
       }
       return `${quote(text)} is not its fixed value ${quote(preset.value.text)}`;
@@ -66,14 +91,24 @@ export class SimpleCheck {
     }
   }
 
-  private noteIds(type: SimpleDefinition, text: string, context: ParseContext, attribute: string | undefined): void {
+  private noteIds(
+    type: SimpleDefinition,
+    text: string,
+    context: ParseContext,
+    attribute: string | undefined,
+  ): void {
     for (const atom of atomsOf(type, text, context)) {
       const role = roleOf(atom.type);
       const id = detach(atom.text);
       if (role === 'IDREF' && !this.ids.has(id) && !this.references.has(id)) {
         this.references.set(id, [this.cursor.element!, attribute]);
       } else if (role === 'ID') {
-        if (this.ids.has(id)) this.report('DUPLICATE_KEY', `The ID ${quote(id)} is used twice`, this.cursor.position(attribute));
+        if (this.ids.has(id))
+          this.report(
+            'DUPLICATE_KEY',
+            `The ID ${quote(id)} is used twice`,
+            this.cursor.position(attribute),
+          );
         this.ids.add(id);
         this.references.delete(id);
       }

@@ -1,12 +1,17 @@
-import type { Report } from '../../binding/plan/registry.js';
+import type { Report, ValidatorMode } from '../../binding/plan/registry.js';
 import type { Cursor, Refinement } from '../../xml/cursor.js';
 import { quote, type XmlErrorCode } from '../../xml/errors.js';
-import { showName, splitQName, XSI_NS, type QName } from '../../xml/names.js';
+import { showName, splitQName, XOP_NS, XSI_NS, type QName } from '../../xml/names.js';
 import type { Name } from '../../xml/scope.js';
 import type { Attributes, Sink } from '../../xml/sink.js';
 import { detach, isBlank, TextBuffer, trim } from '../../xml/strings.js';
 import { ANY_TYPE, builtinsOf } from '../grammar/builtins.js';
-import { leavesOf, type ComplexDefinition, type ElementDeclaration, type TypeDefinition } from '../grammar/components.js';
+import {
+  leavesOf,
+  type ComplexDefinition,
+  type ElementDeclaration,
+  type TypeDefinition,
+} from '../grammar/components.js';
 import type { Grammar } from '../grammar/grammar.js';
 import { AttributeCheck } from './attributes.js';
 import { Automaton, type ContentState } from './automaton.js';
@@ -54,7 +59,7 @@ export class Validator implements Sink {
     private readonly grammar: Grammar,
     private readonly cursor: Cursor,
     private readonly report: Report,
-    private readonly reportsRoot: boolean,
+    private readonly mode: ValidatorMode,
   ) {
     this.identity = new IdentityCheck(cursor, report);
     this.values = new SimpleCheck(cursor, report, this.identity);
@@ -65,16 +70,29 @@ export class Validator implements Sink {
     if (this.skipped > 0) return void this.skipped++;
     const parent = this.levels.at(-1);
     const typed = attributes.qualified ? attributes.get(XSI_NS, 'type') : undefined;
-    const declaration = parent ? this.childOf(parent, name, typed !== undefined) : this.rootOf(name, typed !== undefined);
+    const declaration = parent
+      ? this.childOf(parent, name, typed !== undefined)
+      : this.rootOf(name, typed !== undefined);
     if (declaration === null) return void this.skipped++;
-    if (declaration?.abstract) this.fail('UNEXPECTED_CONTENT', 'is abstract, so only its substitutes can appear');
+    if (declaration?.abstract)
+      this.fail('UNEXPECTED_CONTENT', 'is abstract, so only its substitutes can appear');
     const typeName = typed === undefined ? undefined : this.resolve(typed);
-    const type = typed === undefined ? (declaration?.type ?? ANY_TYPE) : this.typeOf(declaration, typeName, typed);
-    if (type.kind === 'complex' && type.abstract) this.fail('UNKNOWN_TYPE', `has the abstract type ${type.hint}, so xsi:type must name another`);
+    const type =
+      typed === undefined
+        ? (declaration?.type ?? ANY_TYPE)
+        : this.typeOf(declaration, typeName, typed);
+    if (type.kind === 'complex' && type.abstract)
+      this.fail(
+        'UNKNOWN_TYPE',
+        `has the abstract type ${type.hint}, so xsi:type must name another`,
+      );
     const nil = attributes.qualified ? attributes.get(XSI_NS, 'nil') : undefined;
     if (typed !== undefined || nil !== undefined) this.noteRefinement(typeName, attributes);
-    this.levels.push(new Level(declaration, type, nil !== undefined && this.isNil(declaration, nil)));
-    if (this.identity.active || declaration?.constraints.length) this.identity.start(declaration?.constraints ?? []);
+    this.levels.push(
+      new Level(declaration, type, nil !== undefined && this.isNil(declaration, nil)),
+    );
+    if (this.identity.active || declaration?.constraints.length)
+      this.identity.start(declaration?.constraints ?? []);
     this.attributes.check(type, attributes);
   }
 
@@ -82,7 +100,8 @@ export class Validator implements Sink {
     const level = this.levels.at(-1);
     if (this.skipped > 0 || !level || text === '') return;
     const { type, simple, nil, declaration } = level;
-    if (!nil && (simple || declaration?.preset?.fixed || this.cursor.element!.refinement)) level.text.append(text);
+    if (!nil && (simple || declaration?.preset?.fixed || this.cursor.element!.refinement))
+      level.text.append(text);
     if (level.faulty || (!nil && (simple || (type as ComplexDefinition).mixed))) return;
     if (!nil && (type as ComplexDefinition).particle && isBlank(text)) return;
     level.faulty = true;
@@ -96,10 +115,18 @@ export class Validator implements Sink {
     const { state, simple, nil, declaration, hasChildren } = level;
     const preset = declaration?.preset;
     const text = level.text.take();
-    if (state && !state.accepts) this.fail('MISSING_REQUIRED', `ends too soon: expected ${state.expected}`);
-    if (simple && !nil && !hasChildren) this.values.check(simple, text === '' && preset ? undefined : text, preset);
-    else if (this.identity.active) this.identity.offer(undefined, () => (simple ? (nil ? 'nil' : undefined) : 'complex'));
-    if (!simple && !nil && preset?.fixed && (hasChildren || (text !== '' && text !== preset.value.text))) {
+    if (state && !state.accepts)
+      this.fail('MISSING_REQUIRED', `ends too soon: expected ${state.expected}`);
+    if (simple && !nil && !hasChildren)
+      this.values.check(simple, text === '' && preset ? undefined : text, preset);
+    else if (this.identity.active)
+      this.identity.offer(undefined, () => (simple ? (nil ? 'nil' : undefined) : 'complex'));
+    if (
+      !simple &&
+      !nil &&
+      preset?.fixed &&
+      (hasChildren || (text !== '' && text !== preset.value.text))
+    ) {
       this.fail('INVALID_VALUE', `must hold just its fixed value ${quote(preset.value.text)}`);
     }
     const { refinement } = this.cursor.element!;
@@ -114,19 +141,34 @@ export class Validator implements Sink {
   private rootOf(name: Name, typed: boolean): ElementDeclaration | undefined | null {
     const declaration = this.grammar.element(name);
     if (declaration || typed) return declaration;
-    if (this.reportsRoot) this.fail('UNEXPECTED_CONTENT', 'is declared in no schema');
+    if (this.mode.reportsRoot) this.fail('UNEXPECTED_CONTENT', 'is declared in no schema');
     return null;
   }
 
-  private childOf(parent: Level, name: Name, typed: boolean): ElementDeclaration | undefined | null {
+  private childOf(
+    parent: Level,
+    name: Name,
+    typed: boolean,
+  ): ElementDeclaration | undefined | null {
     const { state } = parent;
     const transition = state?.next(name);
     const first = !parent.hasChildren;
     parent.hasChildren = true;
     parent.state = transition?.state;
+    // The binding finds the part, and checks it against the type.
+    if (parent.simple && this.mode.includes && name.namespace === XOP_NS) return null;
     if (!transition) {
-      if (state) this.fail('UNEXPECTED_CONTENT', `is not allowed here: expected ${state.expected}`, showName(name));
-      else if (first) this.fail('UNEXPECTED_CONTENT', `is not allowed here, as its parent ${parent.nil ? 'is nil' : 'holds only text'}`);
+      if (state)
+        this.fail(
+          'UNEXPECTED_CONTENT',
+          `is not allowed here: expected ${state.expected}`,
+          showName(name),
+        );
+      else if (first)
+        this.fail(
+          'UNEXPECTED_CONTENT',
+          `is not allowed here, as its parent ${parent.nil ? 'is nil' : 'holds only text'}`,
+        );
       return this.guess(parent.type, name);
     }
     const { term, head } = transition;
@@ -138,22 +180,35 @@ export class Validator implements Sink {
     if (term.process === 'skip') return null;
     const declaration = this.grammar.element(name);
     if (!declaration && !typed && term.process === 'strict') {
-      this.fail('UNEXPECTED_CONTENT', 'is declared in no schema, as it must be here', showName(name));
+      this.fail(
+        'UNEXPECTED_CONTENT',
+        'is declared in no schema, as it must be here',
+        showName(name),
+      );
     }
     return declaration;
   }
 
   /** After a fault in the order, a child that the type has somewhere can still be checked. */
   private guess(type: TypeDefinition, { local, namespace }: Name): ElementDeclaration | null {
-    const terms = leavesOf(type.kind === 'complex' ? type.particle : undefined).map(({ term }) => term);
-    const elements = terms.flatMap((term) => (term.kind === 'element' ? [term, ...term.substitutes] : []));
-    return elements.find(({ name }) => name.local === local && name.namespace === namespace) ?? null;
+    const terms = leavesOf(type.kind === 'complex' ? type.particle : undefined).map(
+      ({ term }) => term,
+    );
+    const elements = terms.flatMap((term) =>
+      term.kind === 'element' ? [term, ...term.substitutes] : [],
+    );
+    return (
+      elements.find(({ name }) => name.local === local && name.namespace === namespace) ?? null
+    );
   }
 
   private checkSubstitute(element: ElementDeclaration, head: ElementDeclaration): void {
     const blocked = [...head.block, ...blockedAbove(element.type, head.type)];
     if (head.block.includes('substitution') || !derivesFrom(element.type, head.type, blocked)) {
-      this.fail('UNEXPECTED_CONTENT', `may not stand in for ${showName(head.name)}, which blocks that`);
+      this.fail(
+        'UNEXPECTED_CONTENT',
+        `may not stand in for ${showName(head.name)}, which blocks that`,
+      );
     }
   }
 
@@ -163,26 +218,42 @@ export class Validator implements Sink {
     return namespace === undefined ? undefined : { namespace, local: detach(local!) };
   }
 
-  private typeOf(declaration: ElementDeclaration | undefined, name: QName | undefined, written: string): TypeDefinition {
+  private typeOf(
+    declaration: ElementDeclaration | undefined,
+    name: QName | undefined,
+    written: string,
+  ): TypeDefinition {
     const declared = declaration?.type ?? ANY_TYPE;
     const type = name && this.grammar.type(name);
-    const blocked = [...(declaration?.block ?? []), ...(declared.kind === 'complex' ? declared.block : [])];
+    const blocked = [
+      ...(declaration?.block ?? []),
+      ...(declared.kind === 'complex' ? declared.block : []),
+    ];
     if (type && derivesFrom(type, declared, blocked)) return type;
-    const why = !type ? 'is defined in no schema' : derivesFrom(type, declared) ? 'is blocked here' : `does not derive from ${declared.hint}`;
+    const why = !type
+      ? 'is defined in no schema'
+      : derivesFrom(type, declared)
+        ? 'is blocked here'
+        : `does not derive from ${declared.hint}`;
     this.fail('UNKNOWN_TYPE', `has the xsi:type ${quote(written)}, which ${why}`);
     return declared;
   }
 
   private isNil(declaration: ElementDeclaration | undefined, text: string): boolean {
     const nil = /^\s*(true|1)\s*$/.test(text);
-    if (!nil && !/^\s*(false|0)\s*$/.test(text)) this.fail('INVALID_VALUE', `has the xsi:nil ${quote(text)}, which is neither true nor false`);
-    else if (declaration && !declaration.nillable) this.fail('UNEXPECTED_CONTENT', 'is not nillable, and so cannot have xsi:nil');
-    else if (nil && declaration?.preset?.fixed) this.fail('INVALID_VALUE', 'has a fixed value, and so cannot be nil');
+    if (!nil && !/^\s*(false|0)\s*$/.test(text))
+      this.fail('INVALID_VALUE', `has the xsi:nil ${quote(text)}, which is neither true nor false`);
+    else if (declaration && !declaration.nillable)
+      this.fail('UNEXPECTED_CONTENT', 'is not nillable, and so cannot have xsi:nil');
+    else if (nil && declaration?.preset?.fixed)
+      this.fail('INVALID_VALUE', 'has a fixed value, and so cannot be nil');
     return nil && declaration?.nillable === true;
   }
 
   private noteRefinement(type: QName | undefined, attributes: Attributes): void {
-    const others = attributes.toNodes().filter(({ namespace, local }) => namespace !== XSI_NS || local !== 'type');
+    const others = attributes
+      .toNodes()
+      .filter(({ namespace, local }) => namespace !== XSI_NS || local !== 'type');
     this.cursor.element!.refinement = { type, attributes: others, text: '' };
   }
 

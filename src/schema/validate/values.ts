@@ -30,7 +30,8 @@ export function atomsOf(type: SimpleDefinition, text: string, context: ParseCont
 export function identityOf(type: SimpleDefinition, text: string, context: ParseContext): string {
   const keys = atomsOf(type, text, context).map((atom) => {
     const primitive = builtinsOf(atom.type).at(-2) ?? 'string';
-    const plain = primitive === 'decimal' ? (xs.decimal as SimpleType) : unrestricted(atom.type.type);
+    const plain =
+      primitive === 'decimal' ? (xs.decimal as SimpleType) : unrestricted(atom.type.type);
     return `${primitive} ${primitive === 'string' ? atom.text : plain.keyOf(plain.parse(atom.text, context))}`;
   });
   return keys.join('\0');

@@ -9,7 +9,11 @@ export interface Node {
   readonly children: readonly Node[];
 }
 
-export function node(name: string, attributes: Node['attributes'] = {}, ...children: (Node | undefined)[]): Node {
+export function node(
+  name: string,
+  attributes: Node['attributes'] = {},
+  ...children: (Node | undefined)[]
+): Node {
   return { name, attributes, children: children.filter((child) => child !== undefined) };
 }
 
@@ -29,25 +33,46 @@ export class Documents {
   }
 
   add(namespace: string, definition: Node): void {
-    if (!this.definitions.get(namespace)?.push(definition)) this.definitions.set(namespace, [definition]);
+    if (!this.definitions.get(namespace)?.push(definition))
+      this.definitions.set(namespace, [definition]);
   }
 
   /** How something in one namespace's schema declares an element or attribute of any namespace. */
-  declare(home: string, kind: 'element' | 'attribute', name: QName, own: Node, use: Node['attributes']): Node {
+  declare(
+    home: string,
+    kind: 'element' | 'attribute',
+    name: QName,
+    own: Node,
+    use: Node['attributes'],
+  ): Node {
     const { namespace, local } = name;
     const declared = { ...own, attributes: { name: local, ...own.attributes, ...use } };
     const form = namespace === '' ? 'unqualified' : 'qualified';
     const usual = kind === 'element' && home !== '' ? 'qualified' : 'unqualified';
-    if (namespace === home || namespace === '') return { ...declared, attributes: { ...declared.attributes, form: form === usual ? undefined : form } };
+    if (namespace === home || namespace === '')
+      return {
+        ...declared,
+        attributes: { ...declared.attributes, form: form === usual ? undefined : form },
+      };
     const global = { ...own, attributes: { name: local, ...own.attributes } };
-    const other = this.definitions.get(namespace)?.find((each) => each.name === kind && each.attributes.name === local);
+    const other = this.definitions
+      .get(namespace)
+      ?.find((each) => each.name === kind && each.attributes.name === local);
     if (!other) this.add(namespace, global);
-    if (!other || JSON.stringify(other) === JSON.stringify(global)) return node(kind, { ref: name, ...use });
+    if (!other || JSON.stringify(other) === JSON.stringify(global))
+      return node(kind, { ref: name, ...use });
     // The global name has another type already. A group in that schema can hold a local one.
     const group = this.reserve(namespace, `${local}Group`);
     const inside = { ...declared, attributes: { ...declared.attributes, form } };
     const wrapper = kind === 'element' ? 'group' : 'attributeGroup';
-    this.add(namespace, node(wrapper, { name: group.local }, kind === 'element' ? node('sequence', {}, inside) : inside));
+    this.add(
+      namespace,
+      node(
+        wrapper,
+        { name: group.local },
+        kind === 'element' ? node('sequence', {}, inside) : inside,
+      ),
+    );
     return node(wrapper, { ref: group });
   }
 
@@ -55,27 +80,61 @@ export class Documents {
   write(preferred: ReadonlyMap<string, string>): Map<string, string> {
     const [stems, taken] = [new Names(), new Names(['xs', 'xml', 'xmlns'])];
     const namespaces = [...this.definitions.keys()];
-    const fileOf = new Map(namespaces.map((n, i) => [n, `${stems.take(i === 0 ? 'schema' : wordFor(n, preferred).toLowerCase().replace(/[^a-z\d]+/g, '-'))}.xsd`]));
-    const prefixes = new Map([[XS_NS, 'xs'], [XML_NS, 'xml'], ['', '']]);
-    for (const namespace of namespaces) if (!prefixes.has(namespace)) prefixes.set(namespace, taken.take(preferred.get(namespace) ?? 'tns'));
+    const fileOf = new Map(
+      namespaces.map((n, i) => [
+        n,
+        `${stems.take(
+          i === 0
+            ? 'schema'
+            : wordFor(n, preferred)
+                .toLowerCase()
+                .replace(/[^a-z\d]+/g, '-'),
+        )}.xsd`,
+      ]),
+    );
+    const prefixes = new Map([
+      [XS_NS, 'xs'],
+      [XML_NS, 'xml'],
+      ['', ''],
+    ]);
+    for (const namespace of namespaces)
+      if (!prefixes.has(namespace))
+        prefixes.set(namespace, taken.take(preferred.get(namespace) ?? 'tns'));
     return new Map(
       namespaces.map((namespace) => {
-        const imports = namespaces.filter((other) => other !== namespace).map((other) => node('import', { namespace: other || undefined, schemaLocation: fileOf.get(other) }));
-        const attributes = namespace ? { targetNamespace: namespace, elementFormDefault: 'qualified' } : {};
-        const bindings = [...prefixes].filter(([uri]) => uri !== '' && uri !== XML_NS).map(([uri, prefix]) => [prefix, uri] as const);
+        const imports = namespaces
+          .filter((other) => other !== namespace)
+          .map((other) =>
+            node('import', { namespace: other || undefined, schemaLocation: fileOf.get(other) }),
+          );
+        const attributes = namespace
+          ? { targetNamespace: namespace, elementFormDefault: 'qualified' }
+          : {};
+        const bindings = [...prefixes]
+          .filter(([uri]) => uri !== '' && uri !== XML_NS)
+          .map(([uri, prefix]) => [prefix, uri] as const);
         const writer = new MarkupWriter({ indent: 2, prefixes: Object.fromEntries(bindings) });
-        writeNode(writer, node('schema', attributes, ...imports, ...this.definitions.get(namespace)!), prefixes);
+        writeNode(
+          writer,
+          node('schema', attributes, ...imports, ...this.definitions.get(namespace)!),
+          prefixes,
+        );
         return [fileOf.get(namespace)!, `${writer.end()}\n`];
       }),
     );
   }
 }
 
-function writeNode(writer: MarkupWriter, { name, attributes, children }: Node, prefixes: ReadonlyMap<string, string>): void {
+function writeNode(
+  writer: MarkupWriter,
+  { name, attributes, children }: Node,
+  prefixes: ReadonlyMap<string, string>,
+): void {
   writer.startElement(`xs:${name}`);
   for (const [key, value] of Object.entries(attributes)) {
     if (typeof value === 'string') writer.attribute(key, value);
-    else if (value) writer.attribute(key, [prefixes.get(value.namespace), value.local].filter(Boolean).join(':'));
+    else if (value)
+      writer.attribute(key, [prefixes.get(value.namespace), value.local].filter(Boolean).join(':'));
   }
   for (const child of children) writeNode(writer, child, prefixes);
   writer.endElement();

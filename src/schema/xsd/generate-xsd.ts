@@ -15,7 +15,8 @@ import { Hierarchy } from './hierarchy.js';
 export function generateSchema(classes: Iterable<Class | XmlModule>): Map<string, string> {
   const registry = registryOf(new XmlContext(classes));
   const roots = registry.roots.entries.map(({ value }) => rootParticle(registry, value, undefined));
-  if (roots.length === 0) throw argumentError('None of the classes has @XmlRoot, so no document could be valid');
+  if (roots.length === 0)
+    throw argumentError('None of the classes has @XmlRoot, so no document could be valid');
   const documents = new Documents();
   const types = new ComplexTypes(documents, new Hierarchy(roots));
   for (const root of roots) {

@@ -27,7 +27,9 @@ export class Hierarchy {
       for (const shape of variants.byClass.values()) {
         this.shapes.add(shape);
         this.given.set(shape, [...(this.given.get(shape) ?? []), ...givenOn(particle)]);
-        const above = lineage(shape.model.type).slice(0, -1).findLast((type) => variants.byClass.has(type));
+        const above = lineage(shape.model.type)
+          .slice(0, -1)
+          .findLast((type) => variants.byClass.has(type));
         const base = variants.byClass.get(above);
         if (base && extendsPlainly(shape, base)) this.bases.set(shape, base);
         enter(shape.content);
@@ -41,7 +43,8 @@ export class Hierarchy {
 
   /** Whether every class that may stand for the declared one derives from it in the schema. */
   isRooted({ declared, byClass }: Variants): boolean {
-    const derives = (shape: Shape | undefined): boolean => shape !== undefined && (shape === declared || derives(this.bases.get(shape)));
+    const derives = (shape: Shape | undefined): boolean =>
+      shape !== undefined && (shape === declared || derives(this.bases.get(shape)));
     return [...byClass.values()].every(derives);
   }
 }
@@ -56,9 +59,20 @@ function extendsPlainly({ model, content, custom }: Shape, base: Shape): boolean
   const kept = base.model.fields.every((field, i) => field === model.fields[i]);
   const sameWrappers = members.every((member, i) => {
     const other = content.members[i];
-    return member.kind !== 'wrapper' || (other?.kind === 'wrapper' && other.bindings.length === member.bindings.length);
+    return (
+      member.kind !== 'wrapper' ||
+      (other?.kind === 'wrapper' && other.bindings.length === member.bindings.length)
+    );
   });
   const addsContent = content.members.length > members.length;
-  const ambiguous = wildcards.length + content.wildcards.length > 0 || elements.entries.some((name) => content.elements.get(name)?.next);
-  return kept && sameWrappers && !custom && !base.custom && !(addsContent && (text || content.text || ambiguous));
+  const ambiguous =
+    wildcards.length + content.wildcards.length > 0 ||
+    elements.entries.some((name) => content.elements.get(name)?.next);
+  return (
+    kept &&
+    sameWrappers &&
+    !custom &&
+    !base.custom &&
+    !(addsContent && (text || content.text || ambiguous))
+  );
 }

@@ -12,8 +12,10 @@ export class SimpleTypes {
   nameOf(type: SimpleType, home: string, hint: string): QName {
     const { derivation } = type.definition;
     // Our ids and references may be any token, which xs:ID would refuse.
-    if (derivation.kind === 'builtin') return builtin(type.name === 'reference' ? 'token' : derivation.xsd);
-    if (!this.named.has(type)) this.named.set(type, this.define(home, hint, this.contentOf(type, home, hint)));
+    if (derivation.kind === 'builtin')
+      return builtin(type.name === 'reference' ? 'token' : derivation.xsd);
+    if (!this.named.has(type))
+      this.named.set(type, this.define(home, hint, this.contentOf(type, home, hint)));
     return this.named.get(type)!;
   }
 
@@ -21,7 +23,11 @@ export class SimpleTypes {
   orEmpty(type: SimpleType, home: string, hint: string): QName {
     const name = this.nameOf(type, home, hint);
     const empty = node('restriction', { base: builtin('string') }, node('length', { value: '0' }));
-    return this.define(home, `${hint}OrEmpty`, node('union', { memberTypes: name }, node('simpleType', {}, empty)));
+    return this.define(
+      home,
+      `${hint}OrEmpty`,
+      node('union', { memberTypes: name }, node('simpleType', {}, empty)),
+    );
   }
 
   private define(home: string, hint: string, content: Node): QName {
@@ -34,12 +40,23 @@ export class SimpleTypes {
     const { derivation } = type.definition;
     const inner = (other: SimpleType): Node => {
       const { kind } = other.definition.derivation;
-      return node('simpleType', {}, kind === 'builtin' ? node('restriction', { base: this.nameOf(other, home, hint) }) : this.contentOf(other, home, hint));
+      return node(
+        'simpleType',
+        {},
+        kind === 'builtin'
+          ? node('restriction', { base: this.nameOf(other, home, hint) })
+          : this.contentOf(other, home, hint),
+      );
     };
-    if (derivation.kind === 'list') return node('list', { itemType: this.nameOf(derivation.item, home, `${hint}Item`) });
+    if (derivation.kind === 'list')
+      return node('list', { itemType: this.nameOf(derivation.item, home, `${hint}Item`) });
     if (derivation.kind === 'union') return node('union', {}, ...derivation.members.map(inner));
     const { base, facets } = derivation as Extract<typeof derivation, { kind: 'restriction' }>;
-    return node('restriction', { base: this.nameOf(base, home, `${hint}Base`) }, ...facetsOf(unrestricted(base), facets));
+    return node(
+      'restriction',
+      { base: this.nameOf(base, home, `${hint}Base`) },
+      ...facetsOf(unrestricted(base), facets),
+    );
   }
 }
 
@@ -52,9 +69,13 @@ function facetsOf(type: SimpleType, facets: Facets): Node[] {
     const facet = (text: string): Node => node(name, { value: text });
     if (value === undefined) return [];
     if (name === 'enumeration') return (value as unknown[]).map((each) => facet(type.format(each)));
-    if (name === 'pattern') return 'flags' in (value as object) ? [] : [facet((value as Pattern).source)];
+    if (name === 'pattern')
+      return 'flags' in (value as object) ? [] : [facet((value as Pattern).source)];
     if (/clusive$/.test(name)) return [facet(type.format(value))];
-    const applies = name === 'whiteSpace' ? js === 'string' && type.acceptsEmpty : !/Digits$/.test(name) || !/double|float/.test(xsd);
+    const applies =
+      name === 'whiteSpace'
+        ? js === 'string' && type.acceptsEmpty
+        : !/Digits$/.test(name) || !/double|float/.test(xsd);
     return applies ? [facet(String(value as number))] : [];
   });
 }

@@ -1,0 +1,99 @@
+import type { FastifyPluginCallback, FastifyRequest } from 'fastify';
+import type { Class } from '../model/types.js';
+import type { FetchHandler, RouteOptions } from './fetch.js';
+import { callHandler, isHangUp, payloadOf, readRequest } from './node-http.js';
+import { PROBLEM_TYPE, problemOf } from './problem.js';
+import { forWriting, isInstance, replyOf, type Reply } from './reply.js';
+
+declare module 'fastify' {
+  interface FastifyContextConfig {
+    /** The class to read this route's body as, alone or with options of the route's own. */
+    xml?: Class | (RouteOptions & { type?: Class });
+  }
+}
+
+const XML_TYPES = /^(application\/xml|text\/xml|[^;]+\+xml)\s*(;|$)/i;
+
+function routeOf(
+  { routeOptions }: FastifyRequest,
+  defaults: RouteOptions,
+): (RouteOptions & { type?: Class }) | undefined {
+  const { xml } = routeOptions.config;
+  return xml && { ...defaults, ...(typeof xml === 'function' ? { type: xml } : xml) };
+}
+
+const plugin: FastifyPluginCallback<Omit<RouteOptions, 'status'>> = (app, defaults, done) => {
+  const bodies = new WeakMap<FastifyRequest, object>();
+  const replies = new WeakMap<FastifyRequest, Reply['body']>();
+
+  // A content type parser cannot answer, so the reading is done just before it.
+  app.addHook('preParsing', (request, reply, payload, next) => {
+    const route = routeOf(request, defaults);
+    if (!route) return next(null, payload);
+    readRequest<object>(route.type, request.raw, route, payload).then(
+      (body) => {
+        bodies.set(request, body);
+        next(null, payload);
+      },
+      (error: Error) => {
+        const problem = problemOf(error);
+        if (problem)
+          void reply
+            .code(problem.status)
+            .type(PROBLEM_TYPE)
+            .send(Buffer.from(JSON.stringify(problem)));
+        else if (isHangUp(error, reply.raw)) reply.hijack();
+        else next(error);
+      },
+    );
+  });
+  app.addContentTypeParser(XML_TYPES, (request, _payload, next) => {
+    if (bodies.has(request)) next(null, bodies.get(request));
+    else next(Object.assign(new Error('This route takes no XML'), { statusCode: 415 }));
+  });
+
+  // A serializer cannot stream, so it writes nothing and the body takes its place afterwards.
+  app.addHook('preSerialization', (request, reply, payload, next) => {
+    if (!isInstance(payload)) return next(null, payload);
+    const route = routeOf(request, defaults);
+    const { contentType, body } = replyOf(payload, request.headers.accept, {
+      ...forWriting(route ?? defaults),
+      type: undefined,
+    });
+    replies.set(request, body);
+    if (route?.status !== undefined && reply.statusCode === 200) void reply.code(route.status);
+    void reply
+      .type(contentType)
+      .header('vary', [reply.getHeader('vary') ?? [], 'Accept'].flat().join(', '))
+      .serializer(() => '');
+    next(null, payload);
+  });
+  app.addHook('onSend', (request, reply, payload, next) => {
+    const body = replies.get(request);
+    replies.delete(request);
+    next(null, body ? payloadOf(body, reply.raw) : payload);
+  });
+  done();
+};
+
+/**
+ * Reads the body of each route that has `config: { xml: Class }`, and sends every instance of an
+ * annotated class that a handler returns as XML or JSON.
+ */
+export const xmlPlugin = Object.assign(plugin, {
+  [Symbol.for('skip-override')]: true,
+}) as typeof plugin;
+
+/** A plugin that serves a Fetch handler, such as a SOAP service, at its prefix. The app's hooks apply to it. */
+export function serve(handler: FetchHandler): FastifyPluginCallback {
+  return (app, _options, done) => {
+    app.removeAllContentTypeParsers();
+    app.addContentTypeParser('*', (_request, _payload, next) => next(null));
+    app.all('/', async (request, reply) => {
+      const { status, headers, body } = await callHandler(handler, request.raw, reply.raw);
+      for (const [name, value] of headers) void reply.header(name, value);
+      return reply.code(status).send(body ? payloadOf(body, reply.raw) : undefined);
+    });
+    done();
+  };
+}

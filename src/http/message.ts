@@ -1,0 +1,109 @@
+import { registryOf, withDefaults, type XmlContext } from '../binding/context.js';
+import type { UnmarshalOptions } from '../binding/options.js';
+import { DocumentReading } from '../binding/read/document.js';
+import type { Class } from '../model/types.js';
+import { argumentError, quote, XmlError } from '../xml/errors.js';
+import type { SourceFacts } from '../xml/input/input.js';
+import { readSource } from '../xml/input/pump.js';
+import { FACTS } from '../xml/input/source.js';
+import { limitError, resolveLimits } from '../xml/limits.js';
+import { chunksOf, inflate } from './inflate.js';
+import { isXmlType, parseMediaType } from './media-type.js';
+
+const MAX_BYTES = 10 * 2 ** 20;
+
+/** How a body is read. A DOCTYPE is refused and `limits.maxBytes` is 10 MiB, unless they are set. */
+export interface ReadBodyOptions extends UnmarshalOptions {
+  /** The context to read in. */
+  context?: XmlContext;
+}
+
+/** A request or response, whatever framework it came from. */
+export interface Message {
+  header(name: string): string | null | undefined;
+  readonly body: AsyncIterable<Uint8Array>;
+  /** Whether Content-Encoding has been undone already. */
+  readonly decoded?: boolean;
+}
+
+export function messageOf(message: Request | Response): Message {
+  if (message.bodyUsed)
+    throw argumentError('The body of this request or response was already read');
+  const { body, headers } = message;
+  const empty = new Blob([]).stream();
+  // `fetch` inflates a response, and leaves its header. One that was constructed has the type "default".
+  const decoded = 'status' in message && message.type !== 'default';
+  return { header: (name) => headers.get(name), body: chunksOf(body ?? empty), decoded };
+}
+
+/** A call's options with the defaults of services. */
+export function serviceOptions<O extends ReadBodyOptions>(given: O): O {
+  const options = withDefaults(given.context, given);
+  return {
+    ...options,
+    doctype: options.doctype ?? 'reject',
+    limits: { ...options.limits, maxBytes: options.limits?.maxBytes ?? MAX_BYTES },
+  };
+}
+
+/** The inflated body, which is refused as soon as it is known to be too large. */
+export function bodyOf(
+  message: Message,
+  options: UnmarshalOptions,
+  charset?: string,
+): AsyncIterable<Uint8Array> {
+  const limits = resolveLimits(options.limits);
+  const refuse = (): never => {
+    throw limitError('The body is too large', 'maxBytes', limits, {});
+  };
+  async function* bounded(source: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array, void> {
+    let size = 0;
+    for await (const chunk of source)
+      yield (size += chunk.length) > limits.maxBytes ? refuse() : chunk;
+  }
+  const encoding = message.header('content-encoding');
+  const length = Number(message.header('content-length'));
+  if (length > limits.maxBytes) refuse();
+  // Both sides are bounded, as compressed data can also go on for ever and inflate to nothing.
+  const body = bounded(
+    encoding && !message.decoded ? inflate(bounded(message.body), encoding) : message.body,
+  );
+  const facts: SourceFacts = {
+    charset: charset || undefined,
+    totalBytes: (!encoding && length) || undefined,
+  };
+  return Object.assign(body, { [FACTS]: facts });
+}
+
+export function unsupported(name: string, expected: string): XmlError {
+  const found = name === '' ? 'there is no Content-Type' : `the Content-Type is ${quote(name)}`;
+  return new XmlError('UNSUPPORTED_MEDIA_TYPE', `Expected ${expected}, but ${found}`);
+}
+
+/** Streams the body of a message into a class, or into the one that a context picks. */
+export async function readMessage<T>(
+  type: Class | undefined,
+  message: Message,
+  given: ReadBodyOptions = {},
+): Promise<T> {
+  if (!type && !given.context)
+    throw argumentError('Give the class to read the body as, or a context that picks one');
+  const options = serviceOptions(given);
+  const { name, parameters } = parseMediaType(message.header('content-type'));
+  if (!isXmlType(name))
+    throw unsupported(name, 'application/xml, text/xml or a type that ends in +xml');
+  const body = bodyOf(message, options, parameters.get('charset'));
+  return readSource(body, () => new DocumentReading<T>(registryOf(given.context), type, options));
+}
+
+/** Runs the reading of a Fetch message, and cancels a body that it has not come to. */
+export async function consuming<T>(
+  message: Request | Response,
+  read: (message: Message) => Promise<T>,
+): Promise<T> {
+  try {
+    return await read(messageOf(message));
+  } finally {
+    if (message.body?.locked === false) message.body.cancel().catch(() => undefined);
+  }
+}

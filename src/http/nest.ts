@@ -1,0 +1,103 @@
+import type { IncomingMessage, ServerResponse } from 'node:http';
+import {
+  Body,
+  Catch,
+  HttpException,
+  StreamableFile,
+  UseFilters,
+  UseInterceptors,
+  type ArgumentsHost,
+  type CallHandler,
+  type ExceptionFilter,
+  type ExecutionContext,
+  type NestInterceptor,
+} from '@nestjs/common';
+import { map, type Observable } from 'rxjs';
+import { isAnnotated } from '../model/declarations.js';
+import { modelError } from '../model/model.js';
+import type { Class } from '../model/types.js';
+import type { ReadBodyOptions } from './message.js';
+import { addVary, isHangUp, payloadOf, readRequest } from './node-http.js';
+import { PROBLEM_TYPE, problemOf } from './problem.js';
+import { isInstance, replyOf, type WriteBodyOptions } from './reply.js';
+
+export { serve } from './node-http.js';
+
+class ProblemException extends HttpException {}
+
+/** Nest's own filter would send a problem as plain JSON. */
+class ProblemFilter implements ExceptionFilter {
+  catch(exception: ProblemException, host: ArgumentsHost): void {
+    const response = host.switchToHttp().getResponse<ServerResponse>();
+    response.writeHead(exception.getStatus(), { 'content-type': PROBLEM_TYPE }).end(JSON.stringify(exception.getResponse()));
+  }
+}
+
+Catch(ProblemException)(ProblemFilter);
+
+/** Interceptors run after guards and before pipes, so `ValidationPipe` finds the instance as it would JSON. */
+function reader(type: Class | undefined, options: ReadBodyOptions | undefined): NestInterceptor {
+  return {
+    async intercept(context, next) {
+      const request = context.switchToHttp().getRequest<IncomingMessage & { body?: object }>();
+      const response = context.switchToHttp().getResponse<ServerResponse>();
+      try {
+        request.body = await readRequest<object>(type, request, options);
+      } catch (error) {
+        const problem = problemOf(error);
+        if (!problem)
+          throw isHangUp(error, response) ? new HttpException('The client has gone', 400) : error;
+        throw new ProblemException(problem, problem.status, { cause: error });
+      }
+      return next.handle();
+    },
+  };
+}
+
+/** As `@Body()`, for XML. The class can be left out where the compiler records the parameter's type. */
+export function XmlBody(type?: Class, options?: ReadBodyOptions): ParameterDecorator {
+  return (target, key, index) => {
+    const declared = (
+      Reflect.getOwnMetadata('design:paramtypes', target, key!) as unknown[] | undefined
+    )?.[index];
+    const chosen = type ?? (isAnnotated(declared) ? declared : undefined);
+    if (!chosen && !options?.context) {
+      throw modelError(
+        `${target.constructor.name}.${String(key)}`,
+        'its parameter has no annotated class. Write @XmlBody(Class)',
+      );
+    }
+    Body()(target, key, index);
+    const method = Object.getOwnPropertyDescriptor(target, key!)!;
+    UseInterceptors(reader(chosen, options))(target, key!, method);
+    UseFilters(new ProblemFilter())(target, key!, method);
+  };
+}
+
+/** Sends each instance of an annotated class that a handler returns as XML, or as JSON if the request prefers that. */
+export class XmlInterceptor implements NestInterceptor {
+  readonly #options: WriteBodyOptions;
+
+  constructor(options: WriteBodyOptions = {}) {
+    this.#options = options;
+  }
+
+  intercept(context: ExecutionContext, next: CallHandler): Observable<unknown> {
+    const toFile = (value: unknown): unknown => {
+      if (!isInstance(value) || context.getType() !== 'http') return value;
+      const response = context.switchToHttp().getResponse<ServerResponse>();
+      const { contentType: type, body } = replyOf(
+        value,
+        response.req.headers.accept,
+        this.#options,
+      );
+      addVary(response);
+      const payload = payloadOf(body, response);
+      // Nest would end the response as if it were whole, or show the error to the client.
+      return new StreamableFile(payload as Buffer, { type }).setErrorHandler(
+        () => void response.destroy(),
+      );
+    };
+    return next.handle().pipe(map(toFile));
+  }
+}

@@ -1,0 +1,133 @@
+// What the adapters share: Node.js's own requests and responses.
+import type { IncomingMessage, ServerResponse } from 'node:http';
+import { Readable } from 'node:stream';
+import { pipeline } from 'node:stream/promises';
+import * as zlib from 'node:zlib';
+import type { Class } from '../model/types.js';
+import { argumentError } from '../xml/errors.js';
+import type { FetchHandler } from './fetch.js';
+import { streamOf, useZlib } from './inflate.js';
+import { isXmlType, parseMediaType } from './media-type.js';
+import { readMessage, type ReadBodyOptions } from './message.js';
+import type { Reply } from './reply.js';
+
+useZlib(zlib);
+
+/** How long the rest of a refused body is thrown away before the connection is. */
+const DRAIN_MS = 5000;
+
+/** The body, read so that giving up on it leaves the connection open for the answer. */
+function chunksIn(stream: Readable): AsyncIterable<Uint8Array> {
+  return {
+    [Symbol.asyncIterator]: () =>
+      stream.iterator({ destroyOnReturn: false }) as AsyncIterator<Uint8Array>,
+  };
+}
+
+/** A client that is still sending may not look at our answer until it is done. */
+function drain(request: IncomingMessage): void {
+  if (request.readableEnded || request.destroyed) return;
+  const timer = setTimeout(() => request.destroy(), DRAIN_MS).unref();
+  request.once('close', () => clearTimeout(timer));
+  request.removeAllListeners('readable').resume();
+}
+
+/** Streams a request's body into a class. `payload` is that body, if a framework has wrapped it. */
+export async function readRequest<T>(
+  type: Class | undefined,
+  request: IncomingMessage,
+  options?: ReadBodyOptions,
+  payload: Readable = request,
+): Promise<T> {
+  const header = (name: string): string | undefined => request.headers[name]?.toString();
+  if (payload.readableEnded && isXmlType(parseMediaType(header('content-type')).name)) {
+    throw argumentError(
+      'The body of this request was already read. Remove the other body parser from this route',
+    );
+  }
+  try {
+    return await readMessage<T>(type, { header, body: chunksIn(payload) }, options);
+  } finally {
+    drain(request);
+  }
+}
+
+/** Whether an error is only that the client has gone, so that there is nobody to answer. */
+export function isHangUp(error: unknown, response: ServerResponse): boolean {
+  const { code } = (error ?? {}) as { code?: string };
+  return (
+    (code === 'ECONNRESET' || code === 'ERR_STREAM_PREMATURE_CLOSE') &&
+    response.socket?.destroyed !== false
+  );
+}
+
+/** A body as frameworks take it. A stream is closed when the client hangs up. */
+export function payloadOf(body: Reply['body'], response: ServerResponse): Buffer | Readable {
+  if (ArrayBuffer.isView(body)) return Buffer.from(body.buffer, body.byteOffset, body.length);
+  const stream = Readable.fromWeb(body as Parameters<typeof Readable.fromWeb>[0]);
+  if (response.destroyed) stream.destroy();
+  else response.once('close', () => stream.destroy());
+  return stream;
+}
+
+export async function send(response: ServerResponse, body: Reply['body'] | null): Promise<void> {
+  const payload = body && payloadOf(body, response);
+  if (!(payload instanceof Readable)) return void response.end(payload ?? undefined);
+  try {
+    await pipeline(payload, response);
+  } catch (error) {
+    if (!isHangUp(error, response)) throw error;
+  }
+}
+
+export function addVary(response: ServerResponse): void {
+  response.setHeader('vary', [response.getHeader('vary') ?? [], 'Accept'].flat().join(', '));
+}
+
+/** Asks a Fetch handler about a Node.js request. Its signal is aborted if the client hangs up. */
+export async function callHandler(
+  handler: FetchHandler,
+  request: IncomingMessage,
+  response: ServerResponse,
+): Promise<Response> {
+  const controller = new AbortController();
+  response.once('close', () => response.writableFinished || controller.abort());
+  const headers = Object.entries(request.headers).flatMap(([name, value]): [string, string][] =>
+    name.startsWith(':') ? [] : [[name, String(value)]],
+  );
+  const origin = `${'encrypted' in request.socket ? 'https' : 'http'}://${request.headers.host ?? ''}`;
+  const target = (request as { originalUrl?: string }).originalUrl ?? request.url ?? '/';
+  const url = URL.canParse(target, origin) ? new URL(target, origin) : new URL('http://localhost/');
+  url.username = url.password = '';
+  const { method = 'GET' } = request;
+  const body = method === 'GET' || method === 'HEAD' ? null : streamOf(chunksIn(request));
+  try {
+    return await handler(
+      new Request(url, {
+        method,
+        headers,
+        body,
+        signal: controller.signal,
+        duplex: 'half',
+      } as RequestInit),
+    );
+  } finally {
+    drain(request);
+  }
+}
+
+/** Serves a Fetch handler, such as a SOAP service, as Express middleware or in a NestJS method. */
+export function serve(
+  handler: FetchHandler,
+): (request: IncomingMessage, response: ServerResponse) => Promise<void> {
+  return async (request, response) => {
+    try {
+      const { status, headers, body } = await callHandler(handler, request, response);
+      response.statusCode = status;
+      for (const [name, value] of headers) response.appendHeader(name, value);
+      await send(response, body);
+    } catch (error) {
+      if (!isHangUp(error, response)) throw error;
+    }
+  };
+}

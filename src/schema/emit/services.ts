@@ -1,0 +1,99 @@
+import { XmlModelError } from '../../xml/errors.js';
+import { showName, type QName } from '../../xml/names.js';
+import { camelCase, Names, pascalCase } from '../classes/naming.js';
+import type { SchemaPlan } from '../classes/plan.js';
+import type { Spec } from '../classes/spec.js';
+import { quoted } from '../classes/values.js';
+import type { ServiceModel } from '../wsdl/services.js';
+import { HEADER, importLine, type Modules } from './modules.js';
+import { bracketed, comment, indented } from './print.js';
+
+/** Prints, for each service, its description, a server interface, and functions that make a client and a handler. */
+export function servicesModule(
+  services: readonly ServiceModel[],
+  plan: SchemaPlan,
+  modules: Modules,
+): string {
+  const used: Spec[] = [];
+  const classOf = (name: QName): string => {
+    const found = [...plan.roots].find(([element]) => showName(element.name) === showName(name));
+    if (!found)
+      throw new XmlModelError(
+        'INVALID_SCHEMA',
+        `A message uses the element ${showName(name)}, which no schema declares`,
+      );
+    used.push(found[1]);
+    return found[1].name;
+  };
+  const list = (names: readonly QName[]): string =>
+    `[${[...new Set(names.map(classOf))].join(', ')}]`;
+  const stems = new Names();
+  const parts = services.map(({ name, doc, version, address, operations, headers }) => {
+    const stem = stems.take(pascalCase(name).replace(/(?<=.)(Service)?(PortType|Port|Soap)?$/, ''));
+    const constant = `${camelCase(stem).replace(/^(?![a-z])/, 'the')}Service`;
+    const server = plan.names.take(`${stem}Server`);
+    // `await` would take a client with a method called `then` for a promise.
+    const methods = new Names(['then', 'constructor']);
+    const named = operations.map((operation) => ({
+      ...operation,
+      method: methods.take(camelCase(operation.name)),
+    }));
+    const entries = named.map(({ method, doc, action, input, output, faults }) => {
+      const items = [
+        action !== undefined && `action: ${quoted(action)}`,
+        input && `input: ${classOf(input)}`,
+        output && `output: ${classOf(output)}`,
+        faults.length > 0 && `faults: ${list(faults)}`,
+      ];
+      return `${comment(doc)}${method}: ${bracketed(
+        '{',
+        items.filter((item) => typeof item === 'string'),
+        '}',
+        70,
+      )}`;
+    });
+    const signatures = named.map(({ method, doc, input, output }) => {
+      const result = output ? `XmlData<${classOf(output)}>` : 'void';
+      return indented(
+        `${comment(doc)}${method}(input: ${input ? classOf(input) : 'void'}, call: SoapCall): ${result} | Promise<${result}>;\n`,
+      );
+    });
+    const description = [
+      'context',
+      `version: ${quoted(version)}`,
+      `headers: ${list(headers)}`,
+      `operations: ${bracketed('{', entries, '}', 0)}`,
+    ];
+    const url = address === undefined ? 'url: string' : `url: string = ${quoted(address)}`;
+    return [
+      `${comment(doc)}${bracketed(`export const ${constant} = {`, description, '} satisfies SoapService;', 0)}\n`,
+      `/** What a server of this service implements. */\nexport interface ${server} {\n${signatures.join('')}}\n`,
+      `${bracketed(`export function create${stem}Client(`, [url, 'options?: SoapClientOptions'], `): SoapClient<typeof ${constant}> {`)}\n  return soapClient(${constant}, url, options);\n}\n`,
+      `${bracketed(`export function create${stem}Handler(`, [`server: ${server}`, 'options?: SoapServerOptions'], '): FetchHandler {')}\n  return soapHandler(${constant}, server, options);\n}\n`,
+    ].join('\n');
+  });
+  const code = parts.join('\n');
+  const types = [
+    'SoapCall',
+    'SoapClient',
+    'SoapClientOptions',
+    'SoapServerOptions',
+    'SoapService',
+  ].filter((name) => code.includes(name));
+  const imports = [
+    importLine(
+      services.some(({ operations }) => operations.some(({ output }) => output))
+        ? ['type XmlData']
+        : [],
+      'xmlbind',
+    ),
+    importLine(['type FetchHandler'], 'xmlbind/http'),
+    importLine(
+      ['soapClient', 'soapHandler', ...types.map((name) => `type ${name}`)],
+      'xmlbind/soap',
+    ),
+    importLine(['context'], modules.path('context')),
+    modules.imports(used),
+  ];
+  return `${HEADER}${imports.join('')}\n${code}`;
+}

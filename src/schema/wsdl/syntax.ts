@@ -1,0 +1,93 @@
+// WSDL 1.1 with its SOAP bindings, as annotated classes.
+import {
+  XmlAttribute,
+  XmlChoice,
+  XmlElement,
+  XmlMixed,
+  XmlRoot,
+  XmlType,
+} from '../../model/decorators.js';
+import { xs } from '../../values/xs.js';
+import type { QName } from '../../xml/names.js';
+import type { XmlTree } from '../../xml/tree.js';
+import { WSDL_NS } from '../load/document.js';
+
+const SOAP = { '1.1': `${WSDL_NS}soap/`, '1.2': `${WSDL_NS}soap12/` };
+
+/** What the elements of the two SOAP bindings say. Each has only some of these. */
+export class Extension {
+  @XmlAttribute() style?: string;
+  @XmlAttribute() soapAction?: string;
+  @XmlAttribute() use?: string;
+  @XmlAttribute() location?: string;
+  @XmlAttribute({ type: xs.list(String) }) parts?: string[];
+  @XmlAttribute({ type: xs.QName }) message?: QName;
+  @XmlAttribute() part?: string;
+}
+
+export type Versioned = { name: '1.1' | '1.2'; value: Extension };
+
+/** An element of either SOAP binding, tagged with its version. */
+function soap(
+  name: string,
+): Record<'1.1' | '1.2', { name: string; namespace: string; type: typeof Extension }> {
+  return {
+    '1.1': { name, namespace: SOAP['1.1'], type: Extension },
+    '1.2': { name, namespace: SOAP['1.2'], type: Extension },
+  };
+}
+
+export class Documentation {
+  @XmlMixed({}, { any: { trees: true } }) content!: (string | XmlTree)[];
+}
+
+@XmlType()
+export class Named {
+  @XmlAttribute() name?: string;
+  @XmlElement({ type: () => [Documentation] }) documentation!: Documentation[];
+}
+
+export class Part extends Named {
+  @XmlAttribute({ type: xs.QName }) element?: QName;
+}
+
+export class Message extends Named {
+  @XmlElement('part', { type: () => [Part] }) parts!: Part[];
+}
+
+/** The `input`, `output` or `fault` of an operation, in a port type or in a binding. */
+export class Transfer extends Named {
+  @XmlAttribute({ type: xs.QName }) message?: QName;
+  @XmlChoice(soap('body'), { tagged: true }) body?: Versioned;
+  @XmlChoice([soap('header')], { tagged: true }) headers!: Versioned[];
+}
+
+export class Operation extends Named {
+  @XmlChoice(soap('operation'), { tagged: true }) soap?: Versioned;
+  @XmlElement({ type: () => Transfer }) input?: Transfer;
+  @XmlElement({ type: () => Transfer }) output?: Transfer;
+  @XmlElement('fault', { type: () => [Transfer] }) faults!: Transfer[];
+}
+
+export class PortType extends Named {
+  @XmlElement('operation', { type: () => [Operation] }) operations!: Operation[];
+}
+
+export class Binding extends PortType {
+  @XmlAttribute({ type: xs.QName, required: true }) type!: QName;
+  @XmlChoice(soap('binding'), { tagged: true }) soap?: Versioned;
+}
+
+export class Port extends Named {
+  @XmlAttribute({ type: xs.QName, required: true }) binding!: QName;
+  @XmlChoice(soap('address'), { tagged: true }) address?: Versioned;
+}
+
+@XmlRoot('definitions', { namespace: WSDL_NS })
+export class Definitions {
+  @XmlAttribute() targetNamespace?: string;
+  @XmlElement({ type: () => [Message] }) message!: Message[];
+  @XmlElement({ type: () => [PortType] }) portType!: PortType[];
+  @XmlElement({ type: () => [Binding] }) binding!: Binding[];
+  @XmlElement('port', { type: () => [Port], wrapper: 'service' }) ports!: Port[];
+}

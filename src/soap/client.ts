@@ -1,0 +1,152 @@
+import type { XmlData } from '../binding/options.js';
+import { consuming, serviceOptions, type ReadBodyOptions } from '../http/message.js';
+import { XmlBindingError, XmlError } from '../xml/errors.js';
+import { SoapFault, type SoapEnvelope, type SoapHeader, type SoapVersion } from './envelope.js';
+import {
+  headerOf,
+  type MessageOf,
+  type SoapHeaderLike,
+  type SoapOperation,
+  type SoapService,
+} from './service.js';
+import { policyOf, prepareMessage, receive } from './transport.js';
+import type { AttachmentPolicy } from './xop.js';
+
+/** The options of one call. Given to `soapClient`, they are the defaults of every call. */
+export interface SoapCallOptions extends Omit<
+  ReadBodyOptions,
+  'rootName' | 'fragment' | 'preserve' | 'context'
+> {
+  /** Milliseconds for the whole call, the reading of the answer included. Default 60,000. */
+  timeout?: number;
+  /** SOAP headers to send, after those of the client. */
+  headers?: readonly SoapHeaderLike[];
+  httpHeaders?: HeadersInit;
+  /** Receives the SOAP headers of the answer. */
+  onHeaders?: (headers: readonly SoapHeader[]) => void;
+  /** Sends the request as MTOM. Answers in MTOM are read in any case. */
+  attachments?: boolean | AttachmentPolicy;
+}
+
+/** The options of `soapClient`. */
+export interface SoapClientOptions extends SoapCallOptions {
+  /** In place of the service's. */
+  version?: SoapVersion;
+  /** In place of the global one. */
+  fetch?: (url: string | URL, init: RequestInit) => Promise<Response>;
+}
+
+/** A function for each operation of a service. It throws a `SoapFault` if the answer is one. */
+export type SoapClient<S extends SoapService> = {
+  readonly [N in keyof S['operations']]: (
+    input: XmlData<MessageOf<S['operations'][N], 'input'>>,
+    options?: SoapCallOptions,
+  ) => Promise<MessageOf<S['operations'][N], 'output'>>;
+};
+
+/** Runs work with a signal that the caller's, or the clock, can abort. */
+async function limited<T>(
+  { signal, timeout = 60_000 }: SoapCallOptions,
+  work: (signal: AbortSignal) => Promise<T>,
+): Promise<T> {
+  signal?.throwIfAborted();
+  const controller = new AbortController();
+  const abort = (): void => controller.abort(signal!.reason);
+  const late = (): void =>
+    controller.abort(
+      new DOMException(`The SOAP call took more than ${timeout} ms`, 'TimeoutError'),
+    );
+  const timer = timeout < 2 ** 31 ? setTimeout(late, timeout) : undefined;
+  signal?.addEventListener('abort', abort);
+  try {
+    return await work(controller.signal);
+  } finally {
+    clearTimeout(timer);
+    signal?.removeEventListener('abort', abort);
+  }
+}
+
+async function answerOf(
+  response: Response,
+  { output, faults }: SoapOperation,
+  service: SoapService,
+  options: ReadBodyOptions,
+): Promise<SoapEnvelope | undefined> {
+  const failed = (cause?: XmlError): XmlError =>
+    new XmlError(
+      'HTTP_STATUS',
+      `The server answered ${response.status} ${response.statusText}, with no SOAP fault`,
+      {},
+      cause,
+    );
+  try {
+    const known = {
+      ...serviceOptions(options),
+      body: output ? [output] : [],
+      headers: service.headers,
+      faults,
+    };
+    const envelope = await consuming(response, (message) => receive(message, known));
+    if (!response.ok && !(envelope.body instanceof SoapFault)) throw failed();
+    return envelope;
+  } catch (error) {
+    if (!(error instanceof XmlError) || error.code === 'HTTP_STATUS') throw error;
+    const noEnvelope =
+      /^(UNSUPPORTED_MEDIA_TYPE|EMPTY_INPUT|NOT_XML|WRONG_ROOT|DOCTYPE_REJECTED)$/.test(error.code);
+    if (!response.ok && noEnvelope) throw failed(error);
+    const empty =
+      error.code === 'EMPTY_INPUT' ||
+      (error.code === 'UNSUPPORTED_MEDIA_TYPE' && !response.headers.has('content-type'));
+    if (empty && !output) return undefined;
+    throw error;
+  }
+}
+
+/** A client on `fetch` for a service at a URL. */
+export function soapClient<S extends SoapService>(
+  service: S,
+  url: string | URL,
+  defaults: SoapClientOptions = {},
+): SoapClient<S> {
+  const { context } = service;
+  const version = defaults.version ?? service.version ?? '1.1';
+  const call = async (
+    operation: SoapOperation,
+    input: object | undefined,
+    given: SoapCallOptions = {},
+  ): Promise<unknown> => {
+    const options = { ...defaults, ...given, context };
+    const envelope = {
+      version,
+      body: input,
+      headers: [...(defaults.headers ?? []), ...(given.headers ?? [])].map(headerOf),
+    };
+    const how = { context, type: operation.input, userContext: options.userContext };
+    const { headers: own, body } = prepareMessage(
+      envelope,
+      how,
+      policyOf(options.attachments),
+      operation.action ?? '',
+    );
+    const headers = new Headers(defaults.httpHeaders);
+    for (const more of [given.httpHeaders, own])
+      new Headers(more).forEach((value, name) => headers.set(name, value));
+    const answer = await limited(options, async (signal) => {
+      const init = { method: 'POST', headers, body, signal, duplex: 'half' };
+      return answerOf(await (defaults.fetch ?? fetch)(url, init), operation, service, {
+        ...options,
+        signal,
+      });
+    });
+    if (answer) options.onHeaders?.(answer.headers);
+    if (answer?.body instanceof SoapFault) throw answer.body;
+    if (operation.output && !answer?.body)
+      throw new XmlBindingError('MISSING_REQUIRED', 'The body of the answer is empty');
+    return answer?.body;
+  };
+  const methods = Object.entries(service.operations).map(([name, operation]) => [
+    name,
+    call.bind(undefined, operation),
+  ]);
+  return Object.fromEntries(methods) as SoapClient<S>;
+}

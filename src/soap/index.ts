@@ -1,0 +1,29 @@
+export {
+  soapClient,
+  type SoapCallOptions,
+  type SoapClient,
+  type SoapClientOptions,
+} from './client.js';
+export {
+  SoapFault,
+  type SoapEnvelope,
+  type SoapFaultCode,
+  type SoapHeader,
+  type SoapVersion,
+} from './envelope.js';
+export { unmarshalEnvelope, type UnmarshalEnvelopeOptions } from './read.js';
+export {
+  soapHandler,
+  type SoapCall,
+  type SoapImplementation,
+  type SoapServerOptions,
+} from './server.js';
+export type { SoapOperation, SoapService } from './service.js';
+export { marshalEnvelope, type MarshalEnvelopeOptions } from './write.js';
+export {
+  marshalXop,
+  unmarshalXop,
+  type Attachment,
+  type AttachmentPolicy,
+  type XopMessage,
+} from './xop.js';

@@ -1,0 +1,238 @@
+import { registryOf } from '../binding/context.js';
+import { rootTable } from '../binding/plan/wildcard.js';
+import { Session } from '../binding/read/session.js';
+import { Top } from '../binding/read/top.js';
+import { rootParticle } from '../binding/root.js';
+import { serviceOptions, type ReadBodyOptions } from '../http/message.js';
+import type { NameTable } from '../machine/name-table.js';
+import type { Class } from '../model/types.js';
+import { Cursor } from '../xml/cursor.js';
+import { quote, XmlBindingError } from '../xml/errors.js';
+import type { MiscEvent } from '../xml/events.js';
+import { HTML_HINT } from '../xml/input/diagnose.js';
+import { readSource, type Reading } from '../xml/input/pump.js';
+import type { XmlSource } from '../xml/input/source.js';
+import { showName, type QName } from '../xml/names.js';
+import type { Name } from '../xml/scope.js';
+import { Attributes, type Sink } from '../xml/sink.js';
+import { isBlank, trim } from '../xml/strings.js';
+import { TreeBuilder, type XmlTree } from '../xml/tree.js';
+import {
+  DIALECTS,
+  SoapFault,
+  type SoapEnvelope,
+  type SoapHeader,
+  type SoapVersion,
+} from './envelope.js';
+import { readFault } from './fault.js';
+
+/** The options of `unmarshalEnvelope`. */
+export interface UnmarshalEnvelopeOptions<B> extends Omit<
+  ReadBodyOptions,
+  'rootName' | 'fragment' | 'preserve'
+> {
+  /** The classes that the body may be. */
+  body: readonly Class<B>[];
+  /** The headers that are understood. Any other that says `mustUnderstand` is a fault. */
+  headers?: readonly Class[];
+  /** The classes of a fault's detail. */
+  faults?: readonly Class[];
+  /** The roles that this node plays, beside that of the final receiver. */
+  roles?: readonly string[];
+}
+
+/** An element that is being read into an instance or a tree. */
+interface Block {
+  readonly sink: Sink;
+  readonly depth: number;
+  readonly done?: () => void;
+}
+
+/** Reads an envelope's frame itself, and streams each block in it into the machine. */
+export class EnvelopeReading<B> implements Reading<SoapEnvelope<B>>, Sink {
+  readonly cursor: Cursor;
+  readonly sink = this;
+  version: SoapVersion | undefined;
+  private readonly session: Session;
+  private readonly headers: SoapHeader[] = [];
+  private readonly notUnderstood: QName[] = [];
+  private readonly details: object[] = [];
+  private readonly blocks: Block[] = [];
+  private section: 'Header' | 'Body' | undefined;
+  private fault: TreeBuilder | undefined;
+  private body: B | SoapFault | undefined;
+  private filled = false;
+
+  constructor(readonly options: UnmarshalEnvelopeOptions<B>) {
+    this.cursor = new Cursor(options);
+    this.session = new Session(this.cursor, registryOf(options.context), options);
+  }
+
+  startElement(name: Name, attributes: Attributes): void {
+    const { depth, element } = this.cursor;
+    const inDetail =
+      this.blocks.length === 1 &&
+      this.fault &&
+      depth === 5 &&
+      /^[dD]etail$/.test(element!.parent!.name.local);
+    if (inDetail)
+      this.open(name, attributes, this.tableOf(this.options.faults).get(name), (entry) =>
+        this.details.push(entry),
+      );
+    else if (this.blocks.length > 0) this.blocks.at(-1)!.sink.startElement(name, attributes);
+    else if (depth === 1) this.startEnvelope(name);
+    else if (depth === 2) this.startSection(name);
+    else if (this.section === 'Header') this.startHeader(name, attributes);
+    else this.startBody(name, attributes);
+  }
+
+  endElement(name: Name): void {
+    const block = this.blocks.at(-1);
+    block?.sink.endElement(name);
+    if (block?.depth === this.cursor.depth) this.blocks.pop()!.done?.();
+  }
+
+  text(text: string, cdata: boolean): void {
+    if (this.blocks.length > 0) this.blocks.at(-1)!.sink.text(text, cdata);
+    else if (!isBlank(text))
+      this.refuse(`The text ${quote(trim(text))} cannot stand in the frame of an envelope`);
+  }
+
+  misc(event: MiscEvent): void {
+    this.blocks.at(-1)?.sink.misc(event);
+  }
+
+  finish(): SoapEnvelope<B> {
+    if (this.section !== 'Body') this.refuse('The envelope has no Body');
+    this.session.finish();
+    return { version: this.version!, headers: this.headers, body: this.body };
+  }
+
+  recover(error: unknown): never {
+    return this.session.abort(error);
+  }
+
+  private startEnvelope(name: Name): void {
+    this.version = (['1.1', '1.2'] as const).find(
+      (version) => DIALECTS[version].namespace === name.namespace,
+    );
+    if (name.local !== 'Envelope') {
+      const hint = name.local.toLowerCase() === 'html' ? `. ${HTML_HINT}` : '';
+      throw new XmlBindingError(
+        'WRONG_ROOT',
+        `Expected a SOAP Envelope, but the document has ${showName(name)}${hint}`,
+        this.cursor.position(),
+      );
+    }
+    if (!this.version)
+      throw new SoapFault('VersionMismatch', `${showName(name)} is no envelope of SOAP 1.1 or 1.2`);
+  }
+
+  private startSection(name: Name): void {
+    const ours = name.namespace === DIALECTS[this.version!].namespace;
+    const fits =
+      name.local === 'Header'
+        ? this.section === undefined
+        : name.local === 'Body' && this.section !== 'Body';
+    if (!ours || !fits)
+      this.refuse(`Expected an optional Header and then a Body, but found ${showName(name)}`);
+    this.section = name.local as 'Header' | 'Body';
+    // Nothing of the body may be acted on, so it is not even read.
+    const { notUnderstood } = this;
+    if (this.section === 'Header' || notUnderstood.length === 0) return;
+    throw new SoapFault(
+      'MustUnderstand',
+      `The header ${notUnderstood.slice(0, 5).map(showName).join(', ')} is not understood`,
+      { notUnderstood },
+    );
+  }
+
+  private startHeader(name: Name, attributes: Attributes): void {
+    const { namespace, role: roleName, ourRoles } = DIALECTS[this.version!];
+    const flag = attributes.get(namespace, 'mustUnderstand') ?? '0';
+    if (!/^\s*(0|1|true|false)\s*$/.test(flag))
+      this.refuse(`mustUnderstand must be 1 or 0, not ${quote(flag)}`);
+    const mustUnderstand = /1|true/.test(flag);
+    const role = attributes.get(namespace, roleName);
+    const forUs = [...ourRoles, ...(this.options.roles ?? [])].includes(role?.trim() ?? '');
+    // A header that is meant for another node stays a tree, so that no one here acts on it by mistake.
+    const type = forUs ? this.tableOf(this.options.headers).get(name) : undefined;
+    if (forUs && mustUnderstand && !type)
+      this.notUnderstood.push({ namespace: name.namespace, local: name.local });
+    this.open(name, attributes, type, (value) =>
+      this.headers.push({ value, mustUnderstand, role }),
+    );
+  }
+
+  private startBody(name: Name, attributes: Attributes): void {
+    if (this.filled) this.refuse(`A body holds one element, and ${showName(name)} is a second`);
+    this.filled = true;
+    if (name.local === 'Fault' && name.namespace === DIALECTS[this.version!].namespace) {
+      const sink = (this.fault = new TreeBuilder(this.cursor, true));
+      this.blocks.push({
+        sink,
+        depth: 3,
+        done: () => (this.body = readFault(sink.top[0] as XmlTree, this.details)),
+      });
+      return sink.startElement(name, attributes);
+    }
+    const table = this.tableOf(this.options.body as readonly Class[]);
+    const type = this.session.find(table, name);
+    if (type) return this.open(name, attributes, type, (value) => (this.body = value as B));
+    const expected = table.entries.slice(0, 8).map(showName).join(' or ') || 'an empty body';
+    throw new XmlBindingError(
+      'WRONG_ROOT',
+      `Expected ${expected}, but the body has ${showName(name)}`,
+      this.cursor.position(),
+    );
+  }
+
+  private open(
+    name: Name,
+    attributes: Attributes,
+    type: Class | undefined,
+    take: (value: object) => unknown,
+  ): void {
+    const { cursor, session } = this;
+    if (!type) {
+      const sink = new TreeBuilder(cursor, true);
+      this.blocks.push({ sink, depth: cursor.depth, done: () => take(sink.top[0] as XmlTree) });
+      return sink.startElement(name, attributes);
+    }
+    const particle = rootParticle(session.registry, type, undefined);
+    const top = new Top(
+      session,
+      () => particle,
+      (value) => value && take(value),
+    );
+    const sink = session.validate(top.runner());
+    this.blocks.push({ sink, depth: cursor.depth });
+    // SOAP's attributes are the envelope's business, and no schema of the block lists them.
+    const own = new Attributes();
+    for (let i = 0; i < attributes.count; i++) {
+      if (attributes.names[i]!.namespace !== DIALECTS[this.version!].namespace)
+        own.add(attributes.names[i]!, attributes.values[i]!);
+    }
+    sink.startElement(name, own);
+  }
+
+  private tableOf(classes: readonly Class[] = NONE): NameTable<Class> {
+    if (!tables.has(classes)) tables.set(classes, rootTable(classes, 'The SOAP service'));
+    return tables.get(classes)!;
+  }
+
+  private refuse(reason: string): never {
+    throw new XmlBindingError('UNEXPECTED_CONTENT', reason, this.cursor.position());
+  }
+}
+
+const NONE: readonly Class[] = [];
+const tables = new WeakMap<readonly Class[], NameTable<Class>>();
+
+/** Reads a SOAP 1.1 or 1.2 message. A fault in it is its body; a header that is not understood throws one. */
+export function unmarshalEnvelope<B extends object>(
+  source: XmlSource,
+  options: UnmarshalEnvelopeOptions<B>,
+): Promise<SoapEnvelope<B>> {
+  return readSource(source, () => new EnvelopeReading(serviceOptions(options)));
+}

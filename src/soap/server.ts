@@ -1,0 +1,164 @@
+import type { XmlData } from '../binding/options.js';
+import type { FetchHandler } from '../http/fetch.js';
+import { parseMediaType } from '../http/media-type.js';
+import { consuming, serviceOptions, type ReadBodyOptions } from '../http/message.js';
+import { problemOf, problemResponse } from '../http/problem.js';
+import type { Class } from '../model/types.js';
+import { argumentError, quote, type XmlError } from '../xml/errors.js';
+import { SoapFault, type SoapEnvelope, type SoapHeader, type SoapVersion } from './envelope.js';
+import {
+  headerOf,
+  type MessageOf,
+  type SoapHeaderLike,
+  type SoapOperation,
+  type SoapService,
+} from './service.js';
+import { policyOf, prepareMessage, receive } from './transport.js';
+import type { AttachmentPolicy } from './xop.js';
+
+/** What an operation knows of the call that it serves. */
+export interface SoapCall {
+  readonly request: Request;
+  readonly version: SoapVersion;
+  readonly headers: readonly SoapHeader[];
+  /** The first header of a class, which the service must list. */
+  header<T extends object>(type: Class<T>): T | undefined;
+  /** Headers that are added here are sent with the answer. */
+  readonly responseHeaders: SoapHeaderLike[];
+}
+
+/** A function for each operation of a service. It throws a `SoapFault` to send one. */
+export type SoapImplementation<S extends SoapService> = {
+  readonly [N in keyof S['operations']]: (
+    input: MessageOf<S['operations'][N], 'input'>,
+    call: SoapCall,
+  ) =>
+    | XmlData<MessageOf<S['operations'][N], 'output'>>
+    | Promise<XmlData<MessageOf<S['operations'][N], 'output'>>>;
+};
+
+/** The options of `soapHandler`. */
+export interface SoapServerOptions extends Omit<
+  ReadBodyOptions,
+  'rootName' | 'fragment' | 'preserve' | 'context'
+> {
+  /** The roles that this node plays, beside that of the final receiver. */
+  roles?: readonly string[];
+  /** Whether answers are MTOM. By default they are if the request was. */
+  attachments?: boolean | AttachmentPolicy;
+  /** Gets each error that is no `SoapFault`. The client is told only that something failed. Default `console.error`. */
+  onError?: (error: unknown) => void;
+}
+
+type Method = (input: object | undefined, call: SoapCall) => unknown;
+
+/** The body picks the operation. The action only chooses among those that take the same element. */
+function operationFor(
+  { operations }: SoapService,
+  { body }: SoapEnvelope,
+  action: string,
+): [string, SoapOperation] {
+  if (body instanceof SoapFault) throw new SoapFault('Sender', 'A fault is no request');
+  const taking = Object.entries(operations).filter(([, { input }]) =>
+    body && input ? body instanceof input : body === input,
+  );
+  const exact = taking.filter(([, { input }]) => input === body?.constructor);
+  const candidates = exact.length > 0 ? exact : taking;
+  const found =
+    candidates.length === 1
+      ? candidates[0]
+      : candidates.find(([, operation]) => (operation.action ?? '') === action);
+  if (found) return found;
+  throw new SoapFault(
+    'Sender',
+    `No operation takes ${body ? 'this body' : 'an empty body'} with the action ${quote(action)}`,
+  );
+}
+
+/** A Fetch handler that serves SOAP 1.1 and 1.2. Each adapter's `serve` mounts it on that framework. */
+export function soapHandler<S extends SoapService>(
+  service: S,
+  implementation: SoapImplementation<S>,
+  options: SoapServerOptions = {},
+): FetchHandler {
+  const { context, operations, headers } = service;
+  const { onError = console.error, userContext } = options;
+  const methods = implementation as unknown as Record<string, Method | undefined>;
+  const absent = Object.keys(operations).find((name) => typeof methods[name] !== 'function');
+  if (absent) throw argumentError(`The implementation has no function for the operation ${absent}`);
+  const known = {
+    ...serviceOptions({ ...options, context }),
+    headers,
+    body: Object.values(operations).flatMap(({ input }) => input ?? []),
+  };
+
+  return async (request) => {
+    if (request.method !== 'POST')
+      return new Response(null, { status: 405, headers: { allow: 'POST' } });
+    const { name, parameters } = parseMediaType(request.headers.get('content-type'));
+    const action = (parameters.get('action') ?? request.headers.get('soapaction') ?? '').replace(
+      /^"|"$/g,
+      '',
+    );
+    const policy = policyOf(options.attachments ?? name === 'multipart/related');
+    const responseHeaders: SoapHeaderLike[] = [];
+    // Until the envelope says its version, the media type is the best guess.
+    let reading: { version?: SoapVersion } = {};
+    const guess = [name, parameters.get('start-info')].some((type) =>
+      type?.startsWith('application/soap+xml'),
+    )
+      ? '1.2'
+      : '1.1';
+    const answer = (body: object | undefined, type?: Class): Response => {
+      const version = reading.version ?? guess;
+      const fault = body instanceof SoapFault ? body : undefined;
+      const status = !fault ? 200 : version === '1.2' && fault.code === 'Sender' ? 400 : 500;
+      const envelope = { version, body, headers: responseHeaders.map(headerOf) };
+      const message = prepareMessage(
+        envelope,
+        { context, type, userContext },
+        fault && !fault.detail ? undefined : policy,
+      );
+      return new Response(message.body, { status, headers: message.headers });
+    };
+
+    let envelope: SoapEnvelope;
+    try {
+      envelope = await consuming(request, (message) =>
+        receive(message, known, (started) => (reading = started)),
+      );
+    } catch (error) {
+      if (error instanceof SoapFault) return answer(error);
+      const status = problemOf(error)?.status;
+      return status === 400 || status === 422
+        ? answer(new SoapFault('Sender', (error as XmlError).message))
+        : problemResponse(error);
+    }
+    const header = <T extends object>(type: Class<T>): T | undefined =>
+      envelope.headers.find(({ value }) => value instanceof type)?.value as T | undefined;
+    try {
+      try {
+        const [method, { output }] = operationFor(service, envelope, action);
+        const call = {
+          request,
+          version: envelope.version,
+          headers: envelope.headers,
+          header,
+          responseHeaders,
+        };
+        const result = (await methods[method]!(envelope.body, call)) as object | undefined;
+        if (output && !result) throw argumentError(`The operation ${method} returned nothing`);
+        return output || responseHeaders.length > 0
+          ? answer(output && result, output)
+          : new Response(null, { status: 202 });
+      } catch (error) {
+        if (error instanceof SoapFault) return answer(error);
+        throw error;
+      }
+    } catch (error) {
+      onError(error);
+      responseHeaders.length = 0;
+      return answer(new SoapFault('Receiver', 'The server failed to answer'));
+    }
+  };
+}

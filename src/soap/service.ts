@@ -1,0 +1,37 @@
+import type { XmlContext } from '../binding/context.js';
+import { isInstance } from '../http/reply.js';
+import type { Class } from '../model/types.js';
+import type { SoapHeader, SoapVersion } from './envelope.js';
+
+/** One operation, in document/literal style: each message is one element. */
+export interface SoapOperation {
+  /** Its SOAPAction. */
+  readonly action?: string;
+  /** Left out for an empty body. */
+  readonly input?: Class;
+  /** Left out for an operation that has no answer, or an empty one. */
+  readonly output?: Class;
+  /** The classes of its faults' details. */
+  readonly faults?: readonly Class[];
+}
+
+/** What a client and a server agree on. `xmlbind generate` writes one for a WSDL. */
+export interface SoapService {
+  readonly operations: Readonly<Record<string, SoapOperation>>;
+  /** The headers that both sides understand. */
+  readonly headers?: readonly Class[];
+  /** What a client speaks. Default `'1.1'`. A server answers in the version it was asked in. */
+  readonly version?: SoapVersion;
+  readonly context?: XmlContext;
+}
+
+/** The instances of an operation's `input` or `output`. */
+export type MessageOf<O, K extends 'input' | 'output'> =
+  O extends Readonly<Record<K, Class<infer T>>> ? T : void;
+
+/** A header to send: an instance, or one with its SOAP attributes. */
+export type SoapHeaderLike = object | SoapHeader;
+
+export function headerOf(header: SoapHeaderLike): SoapHeader {
+  return !isInstance(header) && 'value' in header ? header : { value: header };
+}

@@ -1,0 +1,60 @@
+import { isXmlType, parseMediaType } from '../http/media-type.js';
+import { bodyOf, unsupported, type Message } from '../http/message.js';
+import { quote, argumentError } from '../xml/errors.js';
+import { readInput, readSource } from '../xml/input/pump.js';
+import { DIALECTS, type SoapEnvelope } from './envelope.js';
+import { EnvelopeReading, type UnmarshalEnvelopeOptions } from './read.js';
+import { marshalEnvelope, type MarshalEnvelopeOptions } from './write.js';
+import { unpack, XopPackage, type AttachmentPolicy } from './xop.js';
+
+/** Reads the envelope of an HTTP message, plain or MTOM. `started` gets the reading, which learns the version early. */
+export async function receive(
+  message: Message,
+  options: UnmarshalEnvelopeOptions<object>,
+  started?: (reading: EnvelopeReading<object>) => void,
+): Promise<SoapEnvelope> {
+  const type = parseMediaType(message.header('content-type'));
+  const start = (more?: object): EnvelopeReading<object> => {
+    const reading = new EnvelopeReading({ ...options, ...more });
+    started?.(reading);
+    return reading;
+  };
+  if (isXmlType(type.name))
+    return readSource(bodyOf(message, options, type.parameters.get('charset')), start);
+  if (type.name !== 'multipart/related')
+    throw unsupported(type.name, 'text/xml, application/soap+xml or multipart/related');
+  const [root, parts] = await unpack(message, type, options);
+  return readInput(
+    root.bytes,
+    start({ ...parts, encoding: options.encoding ?? root.type.parameters.get('charset') }),
+  );
+}
+
+/** The headers and body of an HTTP message for an envelope: as MTOM if there is a policy. */
+export function prepareMessage(
+  envelope: SoapEnvelope,
+  options: MarshalEnvelopeOptions,
+  policy: AttachmentPolicy | undefined,
+  action?: string,
+): { headers: Record<string, string>; body: string | ReadableStream<Uint8Array> } {
+  const { version } = envelope;
+  if (action !== undefined && /[^ !#-[\]-~]/.test(action))
+    throw argumentError(`The action ${quote(action)} cannot stand in a header`);
+  const parameter = version === '1.2' && action ? `; action="${action}"` : '';
+  const headers: Record<string, string> =
+    version === '1.1' && action !== undefined ? { soapaction: `"${action}"` } : {};
+  const parts = policy && new XopPackage(policy);
+  const xml = marshalEnvelope(envelope, { ...options, ...parts?.options });
+  const { mediaType } = DIALECTS[version];
+  const { contentType, body } = parts?.message(xml, mediaType) ?? {
+    contentType: `${mediaType}; charset=utf-8`,
+    body: xml,
+  };
+  return { headers: { ...headers, 'content-type': contentType + parameter }, body };
+}
+
+export function policyOf(
+  attachments: boolean | AttachmentPolicy | undefined,
+): AttachmentPolicy | undefined {
+  return attachments === true ? {} : attachments || undefined;
+}

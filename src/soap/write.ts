@@ -1,0 +1,74 @@
+import type { XmlContext } from '../binding/context.js';
+import type { InstanceOptions } from '../binding/options.js';
+import { ADD_ATTRIBUTES, type PartOptions } from '../binding/parts.js';
+import { XmlWriter } from '../binding/writer.js';
+import type { Class } from '../model/types.js';
+import { OutName } from '../xml/output/markup.js';
+import { isTree } from '../xml/tree.js';
+import {
+  DIALECTS,
+  SoapFault,
+  type SoapEnvelope,
+  type SoapHeader,
+  type SoapVersion,
+} from './envelope.js';
+import { spell, writeFault } from './fault.js';
+
+/** The options of `marshalEnvelope`. */
+export interface MarshalEnvelopeOptions {
+  /** The context to write in. */
+  context?: XmlContext;
+  /** The class to write the body as. A plain object needs it. */
+  type?: Class;
+  indent?: number | string;
+  /** Handed to converters and hooks. */
+  userContext?: unknown;
+}
+
+function attributesOf(
+  { mustUnderstand, role }: SoapHeader,
+  version: SoapVersion,
+): [OutName, string][] {
+  const { namespace, role: roleName } = DIALECTS[version];
+  const attributes: [OutName, string][] = [];
+  if (mustUnderstand)
+    attributes.push([new OutName(namespace, 'mustUnderstand'), version === '1.1' ? '1' : 'true']);
+  if (role !== undefined) attributes.push([new OutName(namespace, roleName), role]);
+  return attributes;
+}
+
+/** Writes a SOAP message. The version defaults to 1.1. */
+export function marshalEnvelope(
+  envelope: Partial<SoapEnvelope>,
+  options: MarshalEnvelopeOptions = {},
+): string {
+  const { version = '1.1', headers = [], body } = envelope;
+  const { namespace } = DIALECTS[version];
+  const output = { indent: options.indent, prefixes: { soap: namespace } };
+  const writer = options.context?.writer(output) ?? new XmlWriter(output);
+  const write = (value: object, type?: Class, attributes: [OutName, string][] = []): void => {
+    const how: InstanceOptions & PartOptions = { ...options, type, [ADD_ATTRIBUTES]: attributes };
+    if (!isTree(value)) return void writer.instance(value, how);
+    const added = attributes.map(([{ local }, text]) => ({ namespace, local, value: text }));
+    writer.tree({
+      ...value,
+      attributes: [...value.attributes.filter((each) => each.namespace !== namespace), ...added],
+    });
+  };
+  const missed = body instanceof SoapFault && version === '1.2' ? body.notUnderstood : [];
+  writer.startElement('soap:Envelope');
+  if (headers.length + missed.length > 0) {
+    writer.startElement('soap:Header');
+    for (const name of missed)
+      writer
+        .startElement('soap:NotUnderstood')
+        .attribute('qname', spell(writer, name))
+        .endElement();
+    for (const header of headers) write(header.value, undefined, attributesOf(header, version));
+    writer.endElement();
+  }
+  writer.startElement('soap:Body');
+  if (body instanceof SoapFault) writeFault(writer, body, version, (entry) => write(entry));
+  else if (body) write(body, options.type);
+  return writer.endElement().endElement().end();
+}

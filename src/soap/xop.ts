@@ -1,0 +1,174 @@
+import { registryOf, withDefaults } from '../binding/context.js';
+import { ADD_PART, FIND_PART, type PartOptions } from '../binding/parts.js';
+import { DocumentReading } from '../binding/read/document.js';
+import { writeString } from '../binding/write/document.js';
+import { chunksOf, streamOf } from '../http/inflate.js';
+import { parseMediaType, type MediaType } from '../http/media-type.js';
+import {
+  bodyOf,
+  consuming,
+  serviceOptions,
+  unsupported,
+  type Message,
+  type ReadBodyOptions,
+} from '../http/message.js';
+import type { WriteBodyOptions } from '../http/reply.js';
+import type { Class } from '../model/types.js';
+import { argumentError, quote } from '../xml/errors.js';
+import { readInput } from '../xml/input/pump.js';
+import { isBytes } from '../xml/strings.js';
+import { badMessage, parseMultipart, withoutBrackets, type Part } from './multipart.js';
+
+/** A binary value that is about to be written. */
+export interface Attachment {
+  /** Its class and field, as `Scan.image`. */
+  readonly field: string;
+  readonly size: number;
+  readonly value: Uint8Array | Blob;
+}
+
+/** Which binary values leave the XML for parts of their own. A `Blob` always does. */
+export interface AttachmentPolicy {
+  /** Values of more bytes than this become parts. Default 1,024. */
+  threshold?: number;
+  /** Decides in place of the threshold. */
+  attach?: (attachment: Attachment) => boolean;
+  /** The Content-ID of a part, without angle brackets. Default: a random one. */
+  contentId?: (attachment: Attachment, index: number) => string;
+}
+
+/** A body with the Content-Type that it must be sent with. */
+export interface XopMessage {
+  readonly contentType: string;
+  readonly body: ReadableStream<Uint8Array>;
+}
+
+const ROOT_ID = 'root@xmlbind';
+
+function isBlob(value: unknown): value is Blob {
+  return (
+    typeof (value as Partial<Blob> | null)?.stream === 'function' && 'size' in (value as object)
+  );
+}
+
+/** Collects the parts of one message while its XML is written. */
+export class XopPackage {
+  private readonly parts = new Map<string, Uint8Array | Blob>();
+  private readonly unique = [...crypto.getRandomValues(new Uint32Array(4))]
+    .map((n) => n.toString(36))
+    .join('');
+
+  constructor(private readonly policy: AttachmentPolicy) {}
+
+  /** The option that makes the writer offer its binary values here. */
+  get options(): PartOptions {
+    return { [ADD_PART]: (value, field) => this.add(value, field) };
+  }
+
+  /** The whole message. `type` is the media type that the XML would have on its own. */
+  message(xml: string, type: string): XopMessage {
+    const boundary = `xop-${this.unique}`;
+    const inner = JSON.stringify(type);
+    const { parts } = this;
+    const encode = (text: string): Uint8Array => new TextEncoder().encode(text);
+    const head = (id: string, contentType: string): string =>
+      `--${boundary}\r\nContent-Type: ${contentType}\r\nContent-Transfer-Encoding: binary\r\nContent-ID: <${id}>\r\n\r\n`;
+    async function* write(): AsyncGenerator<Uint8Array, void> {
+      yield encode(head(ROOT_ID, `application/xop+xml; charset=utf-8; type=${inner}`) + xml);
+      for (const [id, value] of parts) {
+        const own =
+          isBlob(value) && /^[ -~]+$/.test(value.type) ? value.type : 'application/octet-stream';
+        yield encode(`\r\n${head(id, own)}`);
+        yield* isBlob(value) ? chunksOf(value.stream()) : [value];
+      }
+      yield encode(`\r\n--${boundary}--\r\n`);
+    }
+    const contentType = `multipart/related; type="application/xop+xml"; start="<${ROOT_ID}>"; start-info=${inner}; boundary=${boundary}`;
+    return { contentType, body: streamOf(write()) };
+  }
+
+  private add(value: unknown, field: string): string | undefined {
+    if (!isBytes(value) && !isBlob(value)) return undefined;
+    const { threshold = 1024, attach, contentId } = this.policy;
+    const attachment = { field, value, size: isBlob(value) ? value.size : value.length };
+    if (!isBlob(value) && !(attach?.(attachment) ?? attachment.size > threshold)) return undefined;
+    const id =
+      contentId?.(attachment, this.parts.size) ?? `${this.parts.size}.${this.unique}@xmlbind`;
+    // It goes into a header, where a line break would start another.
+    if (!/^[!-;=?-~]+$/.test(id) || id === ROOT_ID || this.parts.has(id)) {
+      throw argumentError(
+        `The content id ${quote(id)} must be unique, and visible ASCII with no angle brackets`,
+      );
+    }
+    this.parts.set(id, value);
+    return `cid:${encodeURIComponent(id).replaceAll('%40', '@')}`;
+  }
+}
+
+/** Reads a multipart message whole, as its XML may refer to any part. Gives the root, and how to find the others. */
+export async function unpack(
+  message: Message,
+  { parameters }: MediaType,
+  options: ReadBodyOptions,
+): Promise<[Part, PartOptions]> {
+  const chunks: Uint8Array[] = [];
+  for await (const chunk of bodyOf(message, options)) {
+    options.signal?.throwIfAborted();
+    chunks.push(chunk);
+  }
+  const parts = parseMultipart(
+    new Uint8Array(await new Blob(chunks as BlobPart[]).arrayBuffer()),
+    parameters.get('boundary'),
+  );
+  const start = withoutBrackets(parameters.get('start'));
+  const root = start === undefined ? parts[0] : parts.find(({ id }) => id === start);
+  if (!root) throw badMessage('The multipart message has no root part');
+  const byId = new Map<string, Uint8Array>();
+  for (const { id, bytes } of parts.filter((part) => part !== root)) {
+    if (id !== undefined && byId.has(id))
+      throw badMessage(`Two parts have the Content-ID ${quote(id)}`);
+    if (id !== undefined) byId.set(id, bytes);
+  }
+  const find = (href: string): Uint8Array | undefined => {
+    const id = /^cid:(.*)/i.exec(href.trim())?.[1];
+    const unescaped = id?.replace(/%([\da-f]{2})/gi, (_, hex: string) =>
+      String.fromCharCode(parseInt(hex, 16)),
+    );
+    return id === undefined ? undefined : (byId.get(unescaped!) ?? byId.get(id));
+  };
+  return [root, { [FIND_PART]: find }];
+}
+
+/** Writes an instance as an XOP package, with large binary values as parts. A `Blob` is read when its part is. */
+export function marshalXop(
+  value: object,
+  options: Omit<WriteBodyOptions, 'encoding' | 'signal'> & { attachments?: AttachmentPolicy } = {},
+): XopMessage {
+  const parts = new XopPackage(options.attachments ?? {});
+  const xml = writeString(registryOf(options.context), value, {
+    ...withDefaults(options.context, options),
+    ...parts.options,
+    encoding: 'utf-8',
+  });
+  return parts.message(xml, 'application/xml');
+}
+
+/** Reads an XOP package. Its `xop:Include`s resolve to the parts of this message, and to nothing else. */
+export function unmarshalXop<T extends object>(
+  type: Class<T>,
+  message: Request | Response,
+  given: ReadBodyOptions = {},
+): Promise<T> {
+  return consuming(message, async (opened) => {
+    const options = serviceOptions(given);
+    const mediaType = parseMediaType(opened.header('content-type'));
+    if (mediaType.name !== 'multipart/related')
+      throw unsupported(mediaType.name, 'multipart/related');
+    const [root, parts] = await unpack(opened, mediaType, options);
+    const encoding = options.encoding ?? root.type.parameters.get('charset');
+    return readInput(
+      root.bytes,
+      new DocumentReading<T>(registryOf(given.context), type, { ...options, ...parts, encoding }),
+    );
+  });
+}
