@@ -48,7 +48,7 @@ export const write: Record<string, Contender> = {
     return { run: () => writeByHand(orders), sum: ofXml };
   },
   'fast-xml-parser'(bytes) {
-    const [tree, builder] = [PEERS['fast-xml-parser'](bytes), new XMLBuilder({ ignoreAttributes: false })];
+    const [tree, builder] = [PEERS['fast-xml-parser'](bytes), new XMLBuilder({ ignoreAttributes: false, suppressBooleanAttributes: false })];
     return { run: () => builder.build(tree), sum: ofXml };
   },
 };

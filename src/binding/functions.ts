@@ -13,7 +13,10 @@ import type {
 import { NO_CONTEXT } from './plan/registry.js';
 import { DocumentReading } from './read/document.js';
 import { readRecords, type XmlRecords } from './read/records.js';
+import { keepSpecimens } from './specimens.js';
 import { writeStream, writeString } from './write/document.js';
+
+keepSpecimens();
 
 /** Here the class cannot be left out, as it can in a context. */
 function checked(type: Class): Class {

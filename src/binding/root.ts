@@ -27,8 +27,14 @@ export function rootParticle(
   type: Class,
   given: XmlNameLike | undefined,
 ): Particle {
+  const known = given === undefined ? registry.rootParticles.get(type) : undefined;
+  if (known) return known;
   const name = rootName(type, given);
-  if (name) return registry.compiler.top(type, name);
+  if (name) {
+    const particle = registry.compiler.top(type, name);
+    if (given === undefined) registry.rootParticles.set(type, particle);
+    return particle;
+  }
   // A fault in the fields says more than the missing root, which may be no fault of the class.
   const model = modelOf(type);
   registry.compiler.top(type, { namespace: '', local: '_' });

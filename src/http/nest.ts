@@ -29,7 +29,9 @@ class ProblemException extends HttpException {}
 class ProblemFilter implements ExceptionFilter {
   catch(exception: ProblemException, host: ArgumentsHost): void {
     const response = host.switchToHttp().getResponse<ServerResponse>();
-    response.writeHead(exception.getStatus(), { 'content-type': PROBLEM_TYPE }).end(JSON.stringify(exception.getResponse()));
+    response
+      .writeHead(exception.getStatus(), { 'content-type': PROBLEM_TYPE })
+      .end(JSON.stringify(exception.getResponse()));
   }
 }
 

@@ -79,7 +79,8 @@ export function lineage(type: Class): Class[] {
 }
 
 export function isAnnotated(type: unknown): type is Class {
-  return typeof type === 'function' && lineage(type as Class).some((at) => declarationsOf(at));
+  if (typeof type !== 'function') return false;
+  return declarationsOf(type as Class) !== undefined || isAnnotated(Object.getPrototypeOf(type));
 }
 
 export function className(type: Class): string {

@@ -1,11 +1,11 @@
-import { dateOf, isDate, millisecondsOf, offsetOf } from './calendar.js';
+import { dateOf, DAY, epochDay, isDate, millisecondsOf, offsetOf } from './calendar.js';
 import { builtin, invalid, notValid, wrongType } from './simple-type.js';
 
 const ISO =
   /^(\d{4}|[+-]?\d{4,6})-(\d\d)-(\d\d)(?:T(\d\d):(\d\d)(?::(\d\d)(?:[.,](\d+))?)?)?(Z|[+-]\d\d(?::?\d\d)?)?$/;
 /** What `toISOString` writes, which most data uses, and whose digits have fixed places. */
 const USUAL = /^\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d(?:\.\d{3})?Z$/;
-const TWO_DIGITS = Array.from({ length: 100 }, (_, n) => String(n).padStart(2, '0'));
+
 
 /** Names the converter for a date that is written another way. */
 export function dateHint(text: string): string {
@@ -59,15 +59,25 @@ export function asDate(value: unknown): Date {
   return Number.isNaN(value.getTime()) ? invalid('expected a Date, found an Invalid Date') : value;
 }
 
-/** As `toISOString`, in a third of its time, and with no `+` before a long year. */
+function digit(number: number, place: number): number {
+  return 0x30 + (((number / place) | 0) % 10);
+}
+
+/** As `toISOString`, but quicker, and with no `+` before a long year. */
 function writeDate(value: unknown): string {
   const date = asDate(value);
   const year = date.getUTCFullYear();
   if (year < 1000 || year > 9999) return date.toISOString().replace(/^\+0?|(?<=^-)0{1,2}/, '');
-  const day = `${year}-${TWO_DIGITS[date.getUTCMonth() + 1]}-${TWO_DIGITS[date.getUTCDate()]}`;
-  const clock = `${TWO_DIGITS[date.getUTCHours()]}:${TWO_DIGITS[date.getUTCMinutes()]}:${TWO_DIGITS[date.getUTCSeconds()]}`;
-  const milliseconds = date.getUTCMilliseconds();
-  return `${day}T${clock}.${TWO_DIGITS[Math.floor(milliseconds / 10)]}${milliseconds % 10}Z`;
+  const [month, day] = [date.getUTCMonth() + 1, date.getUTCDate()];
+  const time = date.getTime() - epochDay(year, month, day) * DAY;
+  const [hour, minute, second] = [(time / 3_600_000) | 0, ((time / 60_000) | 0) % 60, ((time / 1000) | 0) % 60];
+  // prettier-ignore
+  return String.fromCharCode(
+    digit(year, 1000), digit(year, 100), digit(year, 10), digit(year, 1), 0x2d,
+    digit(month, 10), digit(month, 1), 0x2d, digit(day, 10), digit(day, 1), 0x54,
+    digit(hour, 10), digit(hour, 1), 0x3a, digit(minute, 10), digit(minute, 1), 0x3a,
+    digit(second, 10), digit(second, 1), 0x2e, digit(time, 100), digit(time, 10), digit(time, 1), 0x5a,
+  );
 }
 
 export const DATE = {

@@ -1,4 +1,5 @@
 import { shorten } from './errors.js';
+import { remembering } from './strings.js';
 
 export const XML_NS = 'http://www.w3.org/XML/1998/namespace';
 export const XMLNS_NS = 'http://www.w3.org/2000/xmlns/';
@@ -78,9 +79,11 @@ export function splitPath(path: string): string[] {
   return path.split(/\/(?![^{]*\})/);
 }
 
+const isLegalPrefix = remembering(isNCName);
+
 /** Why a prefix may not be bound to a namespace, if it may not. */
 export function bindingFault(prefix: string, namespace: string): string | undefined {
-  if (prefix !== '' && !isNCName(prefix)) return `"${shorten(prefix)}" is not a legal prefix`;
+  if (prefix !== '' && !isLegalPrefix(prefix)) return `"${shorten(prefix)}" is not a legal prefix`;
   if (prefix === 'xmlns' || namespace === XMLNS_NS) {
     return `the prefix xmlns and the namespace ${XMLNS_NS} cannot be declared`;
   }

@@ -1,5 +1,5 @@
 import { joinQName, splitQName, XML_NS } from './names.js';
-import { detach, emptyRecord, intern } from './strings.js';
+import { detach, emptyRecord, intern, remembering } from './strings.js';
 
 /** What a prefix means now. Names point at it, so one comparison shows whether they still hold. */
 interface Binding {
@@ -53,17 +53,27 @@ export function bindingsOf(
   return bindings;
 }
 
+interface Spelling {
+  readonly qname: string;
+  readonly prefix: string;
+  readonly local: string;
+}
+
+const spellingOf = remembering((qname): Spelling | undefined => {
+  const parts = splitQName(qname);
+  return parts && { qname, prefix: intern(parts[0]), local: intern(parts[1]) };
+});
+const interned = remembering((uri) => uri);
+
 /** An endless stream of new names must not fill the memory. */
 const MAX_REMEMBERED = 50_000;
 const NO_NAMESPACE: Binding = { namespace: '' };
+const XML: Binding = { namespace: XML_NS };
 
 /** The namespaces in scope while reading. Every operation takes constant time at any depth. */
 export class Scope {
   declarations: Declaration | undefined = undefined;
-  private readonly bindings = new Map<string, Binding>([
-    ['', { namespace: '' }],
-    ['xml', { namespace: XML_NS }],
-  ]);
+  private readonly bindings = new Map<string, Binding>().set('', { namespace: '' }).set('xml', XML);
   private readonly elements = new Map<string, Name>();
   private readonly attributes = new Map<string, Name>();
   private remembered = 0;
@@ -79,7 +89,7 @@ export class Scope {
       this.bindings.set(detach(prefix), (binding = { namespace: undefined }));
     }
     const shadowed = binding.namespace;
-    const namespace = uri === shadowed ? shadowed : intern(uri);
+    const namespace = uri === shadowed ? shadowed : interned(uri);
     this.declarations = { prefix, namespace, depth, shadowed, outer: this.declarations };
     binding.namespace = namespace === '' && prefix !== '' ? undefined : namespace;
   }
@@ -116,9 +126,9 @@ export class Scope {
   }
 
   private learn(names: Map<string, Name>, text: string, stale: Name | undefined): Name | undefined {
-    const qname = detach(text);
-    const [prefix, local] = stale ? [stale.prefix, stale.local] : (splitQName(qname) ?? []);
-    if (prefix === undefined || local === undefined) return undefined;
+    const spelling = stale ?? spellingOf(text);
+    if (spelling === undefined) return undefined;
+    const { qname, prefix, local } = spelling;
     const plain = prefix === '' && names === this.attributes;
     const binding = plain ? NO_NAMESPACE : this.bindings.get(prefix);
     if (binding?.namespace === undefined) return undefined;

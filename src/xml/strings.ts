@@ -31,12 +31,32 @@ export function splitOnSpace(text: string): string[] {
  * so one kept value would otherwise hold its whole input chunk alive.
  */
 export function detach(text: string): string {
-  return text.length < 13 ? text : ` ${text}`.slice(1);
+  if (text.length < 13) return text;
+  const copy = text.slice(0, 1) + text.slice(1);
+  // Reading a character joins the two parts into new memory. Using it keeps the optimizer from dropping the read.
+  return copy.charCodeAt(0) === text.charCodeAt(0) ? copy : text;
 }
 
 /** The engine's one copy of a string, which compares by pointer. */
 export function intern(text: string): string {
   return Object.keys({ [text]: 0 })[0] ?? text;
+}
+
+/**
+ * Keeps the results of a function of short strings, which it is given as the engine's one copy.
+ * A service reads the same few names in every message, and checking them anew costs more than the rest.
+ */
+export function remembering<T>(compute: (text: string) => T): (text: string) => T {
+  const results = new Map<string, T>();
+  return (text) => {
+    const known = results.get(text);
+    if (known !== undefined) return known;
+    const key = intern(text);
+    const result = compute(key);
+    if (results.size >= 4096) results.clear();
+    if (key.length <= 200) results.set(key, result);
+    return result;
+  };
 }
 
 /** A record in which `__proto__` and `constructor` are keys like any other. */

@@ -85,7 +85,7 @@ export class MarkupWriter {
     return this.#call(() => {
       if (this.#stage !== 'start') refuse('The XML declaration must come first');
       this.#stage = 'prolog';
-      this.#markup.node(declarationMarkup(this.#markup.encoding.label, standalone), 'declaration');
+      this.#markup.node(declarationMarkup(this.#markup.encoding.label, standalone));
     });
   }
 

@@ -10,6 +10,7 @@ import { describe, type XmlErrorCode, type XmlPosition } from '../../xml/errors.
 import { XS_NS } from '../../xml/names.js';
 import type { Sink } from '../../xml/sink.js';
 import { Compiler } from './compiler.js';
+import type { Particle } from './plan.js';
 import { rootTable } from './wildcard.js';
 
 /** Pairs of a field type, such as `Date` or a class with no decorators, and its converter. */
@@ -53,6 +54,8 @@ interface ConverterScope {
 export class Registry {
   readonly compiler = new Compiler(this);
   readonly validators: Validator[] = [];
+  /** Each class as its own root element. Every message starts by asking for one. */
+  readonly rootParticles = new WeakMap<Class, Particle>();
   private readonly classes: readonly Class[];
   /** Inner modules come first, and so win. */
   private readonly scopes: ConverterScope[] = [];

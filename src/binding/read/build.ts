@@ -56,7 +56,9 @@ function instantiate(draft: Draft): object {
 
 /** A group's drafts become instances with their parent. */
 function finished(binding: Binding, value: unknown): unknown {
-  if (binding.group === undefined) return value;
+  // An array that has grown has room for 16 more, which a copy gives back.
+  if (binding.group === undefined)
+    return binding.direct && binding.many ? (value as unknown[]).slice() : value;
   const items = (value as Draft[]).map((item) => item.instance ?? build(item));
   return binding.many ? items : items[0];
 }

@@ -25,7 +25,11 @@ export function includedPart(
   return REFUSED;
 }
 
-function checked(session: Session, { simple, binding }: Particle, part: Uint8Array): Uint8Array | typeof REFUSED {
+function checked(
+  session: Session,
+  { simple, binding }: Particle,
+  part: Uint8Array,
+): Uint8Array | typeof REFUSED {
   try {
     if (simple!.definition.derivation.kind === 'restriction') simple!.format(part);
     return part;

@@ -43,7 +43,7 @@ export class Session implements ParseContext {
   hooks: Draft[] = [];
   private readonly onInvalid: XmlPolicy;
   private readonly onUnknown: XmlPolicy;
-  private readonly refused = new Set<string | undefined>();
+  private refused: Set<string | undefined> | undefined = undefined;
 
   constructor(
     readonly cursor: Cursor,
@@ -91,18 +91,24 @@ export class Session implements ParseContext {
 
   /** Where a schema has found a fault, the binding would only say the same again. */
   private schemaSpokeAt({ path }: XmlPosition): boolean {
-    return this.refused.has(path?.replaceAll('[1]', ''));
+    return this.refused?.has(path?.replaceAll('[1]', '')) === true;
   }
 
   /** Puts the context's schemas, if it has any, in front of a sink. */
   validate(sink: Sink, reportsRoot = false): Sink {
+    if (!this.validated) return sink;
+    const refused = (this.refused ??= new Set());
     const report = (code: XmlErrorCode, reason: string, at: XmlPosition): void => {
-      if (this.refused.size > 64) this.refused.clear();
-      this.refused.add(at.path?.replaceAll('[1]', ''));
+      if (refused.size > 64) refused.clear();
+      refused.add(at.path?.replaceAll('[1]', ''));
       this.report(this.onInvalid, code, reason, at);
     };
     return this.registry.validators.reduce(
-      (next, validator) => tee(validator(this.cursor, report, { reportsRoot, includes: this.attachment !== undefined }), next),
+      (next, validator) =>
+        tee(
+          validator(this.cursor, report, { reportsRoot, includes: this.attachment !== undefined }),
+          next,
+        ),
       sink,
     );
   }

@@ -35,7 +35,7 @@ class DocumentWriting {
     this.job = startJob(markup, registry, particle, value, options, writerIn);
     if (document) writeAround(this.job, document, options.declaration);
     else if (options.declaration ?? !options.fragment) {
-      markup.node(declarationMarkup(this.encoding.label, undefined), 'declaration');
+      markup.node(declarationMarkup(this.encoding.label, undefined));
     }
   }
 
@@ -53,7 +53,7 @@ export function writeString(registry: Registry, value: object, options: MarshalO
     writing.run();
     job.refuseToWait();
     // Copying each piece flat frees its many small parts while they are young and cheap to collect.
-    pieces.push(detach(job.markup.take()));
+    pieces.push(job.done ? job.markup.take() : detach(job.markup.take()));
   } while (!job.done);
   const text = pieces.join('');
   return job.document && options.encoding === undefined ? relabel(text, job.document) : text;

@@ -49,7 +49,10 @@ function covers(a: Rest, b: Rest): boolean {
   const here =
     'particle' in a
       ? 'particle' in b && a.particle === b.particle && a.min <= b.min && a.max >= b.max
-      : 'group' in b && a.group === b.group && a.left.length === b.left.length && a.left.every((each, i) => each === b.left[i]);
+      : 'group' in b &&
+        a.group === b.group &&
+        a.left.length === b.left.length &&
+        a.left.every((each, i) => each === b.left[i]);
   return here && covers(a.next, b.next);
 }
 
@@ -75,7 +78,10 @@ export class Automaton {
       if (distinct.some((other) => covers(other, rest))) continue;
       distinct.splice(0, Infinity, ...distinct.filter((other) => !covers(rest, other)), rest);
     }
-    const key = distinct.map((rest) => rest?.key ?? '').sort().join('|');
+    const key = distinct
+      .map((rest) => rest?.key ?? '')
+      .sort()
+      .join('|');
     let state = this.states.get(key);
     if (!state) {
       const moves: Move[] = [];

@@ -1,3 +1,5 @@
+import { remembering } from '../strings.js';
+
 /** What a piece of bytes decodes to. If `bad` is set, `text` is what precedes the fault. */
 export interface Decoded {
   readonly text: string;
@@ -34,7 +36,9 @@ const ALIASES: Readonly<Record<string, string>> = {
 };
 
 /** The usual name of an encoding, or `undefined` if it cannot be decoded here. */
-export function canonicalEncoding(label: string): string | undefined {
+export const canonicalEncoding = remembering(lookUp);
+
+function lookUp(label: string): string | undefined {
   const key = label.toLowerCase().replace(/[^a-z\d]/g, '');
   if (key === 'utf8') return 'utf-8';
   if (Object.hasOwn(ALIASES, key)) return ALIASES[key];

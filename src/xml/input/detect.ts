@@ -30,15 +30,20 @@ export function detectEncoding(
   strict: boolean,
 ): Detected | undefined {
   if (head.length < 4 && !last) return undefined;
-  const other = diagnoseBytes(head);
+  const usual = head[0] === 0x3c;
+  const other = usual ? undefined : diagnoseBytes(head);
   if (other) refuse('NOT_XML', other);
-  const [marked, mark = []] = MARKS.find(([, m]) => m.every((b, i) => head[i] === b)) ?? [];
+  const mark = usual
+    ? undefined
+    : MARKS.find(([, bytes]) => bytes.every((byte, i) => head[i] === byte));
+  const marked = mark?.[0];
+  const skip = mark?.[1].length ?? 0;
   const wide = wideEncoding(head);
   if (outside !== undefined && !marked) {
     const encoding = withByteOrder(known(outside), wide);
     return { encoding, skip: 0, evidence: 'given by the encoding option or the HTTP charset' };
   }
-  const start = asciiStart(head, mark.length);
+  const start = asciiStart(head, skip);
   const unfinished = '<?xml'.startsWith(start.slice(0, 5)) && !start.includes('>');
   if (unfinished && !last && head.length < LONGEST_DECLARATION) return undefined;
   const label = /^<\?xml\s[^>]*?\bencoding\s*=\s*["']([A-Za-z][\w.-]*)["']/.exec(start)?.[1];
@@ -47,7 +52,7 @@ export function detectEncoding(
     const agrees = label ? shown.startsWith(canonicalEncoding(label) ?? '?') : Boolean(marked);
     if (strict && !agrees && outside === undefined) mislabelled(shown, label);
     const evidence = marked ? 'from the byte-order mark' : 'from the first bytes';
-    return { encoding: shown, skip: mark.length, evidence };
+    return { encoding: shown, skip, evidence };
   }
   if (head[0] === 0x4c && head[1] === 0x6f && head[2] === 0xa7) known('EBCDIC');
   const declared = label === undefined ? undefined : known(label);
@@ -60,7 +65,7 @@ export function detectEncoding(
 }
 
 /** XML starts with an ASCII character, so the zero bytes around it show width and order. */
-function wideEncoding([a, b, c, d]: Uint8Array): string | undefined {
+function wideEncoding({ 0: a, 1: b, 2: c, 3: d }: Uint8Array): string | undefined {
   if (a === 0) return b === 0 ? (d ? 'utf-32be' : undefined) : 'utf-16be';
   if (b === 0) return c === 0 && d === 0 ? 'utf-32le' : 'utf-16le';
   return undefined;
@@ -73,11 +78,11 @@ function withByteOrder(encoding: string, wide: string | undefined): string {
 
 /** The first bytes as ASCII, up to the first `>`, without leading white space. */
 function asciiStart(head: Uint8Array, from: number): string {
-  let text = '';
+  const codes: number[] = [];
   for (let i = from; i < head.length && i < LONGEST_DECLARATION && head[i - 1] !== 0x3e; i++) {
-    if (head[i] !== 0) text += String.fromCharCode(head[i]!);
+    if (head[i] !== 0) codes.push(head[i]!);
   }
-  return text.trimStart();
+  return String.fromCharCode(...codes).trimStart();
 }
 
 function known(label: string): string {

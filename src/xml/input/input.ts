@@ -65,7 +65,8 @@ export class Input {
       const reason = `Expected a string or a Uint8Array, not ${describe(input)}. Streams, responses and blobs are read asynchronously, as by unmarshalStream`;
       throw argumentError(reason);
     }
-    for (const piece of piecesOf(input)) this.write(piece);
+    if (input.length <= PIECE) this.write(input);
+    else for (const piece of piecesOf(input)) this.write(piece);
     this.end();
   }
 

@@ -14,7 +14,7 @@ import type { MiscEvent } from '../events.js';
 import { limitError } from '../limits.js';
 import type { InputOptions } from '../options.js';
 import type { Sink } from '../sink.js';
-import { isBlank, trim } from '../strings.js';
+import { isBlank, isSpace, trim } from '../strings.js';
 import { diagnoseText, HTML_HINT, looksLikeHtml } from './diagnose.js';
 import { StartTag } from './start-tag.js';
 import { Tokenizer, type TokenListener } from './tokenizer.js';
@@ -52,9 +52,9 @@ export class Parser implements TokenListener, EntityHost {
 
   write(text: string): void {
     if (this.head.length < HEAD_LENGTH) {
-      this.head = (this.head + text.slice(0, 4096))
-        .replace(/^[\t\n\r ]+/, '')
-        .slice(0, HEAD_LENGTH);
+      let start = 0;
+      while (this.head === '' && start < text.length && isSpace(text.charCodeAt(start))) start++;
+      this.head += text.slice(start, start + HEAD_LENGTH);
       if (this.head !== '' && this.head[0] !== '<' && !this.options.fragment) {
         throw new XmlSyntaxError('NOT_XML', diagnoseText(trim(this.head)), this.next());
       }
@@ -115,6 +115,10 @@ export class Parser implements TokenListener, EntityHost {
     this.textLength = 0;
     this.sink.endElement(open.name);
     cursor.pop();
+  }
+
+  openName(): string {
+    return this.cursor.element?.name.qname ?? '';
   }
 
   text(text: string, cdata: boolean, from: Tokenizer): void {

@@ -1,8 +1,9 @@
 import { SaxesParser } from 'saxes';
 import { showCharacter, type XmlErrorCode } from '../errors.js';
-import type { MiscEvent } from '../events.js';
+import type { MiscEvent, XmlDeclarationEvent } from '../events.js';
 import { isName, isNmtoken } from '../names.js';
 import { detach, isSpace } from '../strings.js';
+import { endOfRun, IN_CDATA, IN_NAME, IN_TEXT, IN_VALUE, nameAt, PLAIN, standsAt } from './runs.js';
 
 /** What the tokenizer reports. Names are raw: namespaces and nesting are the listener's to check. */
 export interface TokenListener {
@@ -10,6 +11,8 @@ export interface TokenListener {
   startTag(qname: string, from: Tokenizer): void;
   /** The name is `undefined` for the end of an empty-element tag. */
   endTag(qname: string | undefined, from: Tokenizer): void;
+  /** The name that the next end tag should have, or `''`. */
+  openName(): string;
   text(text: string, cdata: boolean, from: Tokenizer): void;
   misc(event: MiscEvent, from: Tokenizer): void;
   doctype(text: string, from: Tokenizer): void;
@@ -51,13 +54,9 @@ declare class Saxes {
   protected entityReturnState: number | undefined;
   protected xmlDeclPossible: boolean;
   protected sawRoot: boolean;
+  protected forbiddenState: number;
   protected getCode: () => number;
   protected textHandler: (text: string) => void;
-  protected cdataHandler: (text: string) => void;
-  protected commentHandler: (text: string) => void;
-  protected doctypeHandler: (text: string) => void;
-  protected piHandler: (pi: { target: string; body: string }) => void;
-  protected xmldeclHandler: (found: Record<string, string | undefined>) => void;
   write(chunk: string | null): void;
   protected fail(message: string): void;
   protected end(): void;
@@ -73,8 +72,12 @@ declare class Saxes {
   protected sBeginWhitespace(): void;
   protected sText(): void;
   protected sEntity(): void;
+  protected sCData(): void;
+  protected sAttribValueQuoted(): void;
+  protected getCodeNorm(): number;
   protected sOpenWaka(): void;
   protected sOpenTag(): void;
+  protected sCloseTag(): void;
   protected sCommentEnded(): void;
   protected sPIRest(): void;
   protected sDTDPIEnding(): void;
@@ -86,10 +89,13 @@ const DTD_PI = 11;
 const DTD_PI_ENDING = 12;
 const TEXT = 13;
 const ENTITY = 14;
+const OPEN_WAKA = 15;
 const PI_ENDING = 26;
+const OPEN_TAG = 34;
 const OPEN_TAG_SLASH = 35;
 const ATTRIBUTE = 36;
 const ATTRIBUTE_VALUE = 40;
+const CLOSE_TAG = 43;
 const END_OF_CHUNK = -1;
 
 const SPILL_AT = 4096;
@@ -120,31 +126,9 @@ export class Tokenizer extends (SaxesParser as unknown as typeof Saxes) {
     private readonly mode: TokenizerMode,
   ) {
     super({ fragment: mode.fragment });
-    this.textHandler = (text) => {
-      this.overread = 1;
-      listener.text(this.whole(text), false, this);
-    };
-    this.cdataHandler = (text) => {
-      listener.text(this.whole(text), true, this);
-      this.mark();
-    };
-    this.commentHandler = (text) => (this.comment = this.whole(text));
-    this.doctypeHandler = (text) => {
-      listener.doctype(this.whole(text), this);
-      this.mark();
-    };
-    this.piHandler = ({ target, body }) => {
-      if (this.bareInstruction && body !== '') this.fail('a space must follow the target');
-      this.report({ type: 'processingInstruction', target, data: this.whole(body) });
-    };
-    this.xmldeclHandler = ({ version = '1.0', encoding, standalone }) => {
-      this.report({
-        type: 'declaration',
-        version,
-        ...(encoding !== undefined && { encoding }),
-        ...(standalone !== undefined && { standalone: standalone === 'yes' }),
-      });
-    };
+    // saxes calls only this handler without `this`. An arrow function assigned to a property would be
+    // made in the old generation, and keep each document alive until the next full collection.
+    this.textHandler = this.onText.bind(this);
     if (mode.entity) this.keepCarriageReturns();
     else if (mode.fragment) [this.state, this.xmlDeclPossible] = [BEGIN_WHITESPACE, true];
   }
@@ -192,6 +176,41 @@ export class Tokenizer extends (SaxesParser as unknown as typeof Saxes) {
     this.unclaimed = this.unclaimed.slice(length);
     this.claimed += length;
     return source;
+  }
+
+  private onText(text: string): void {
+    this.overread = 1;
+    this.listener.text(this.whole(text), false, this);
+  }
+
+  protected cdataHandler(text: string): void {
+    this.listener.text(this.whole(text), true, this);
+    this.mark();
+  }
+
+  protected commentHandler(text: string): void {
+    this.comment = this.whole(text);
+  }
+
+  protected doctypeHandler(text: string): void {
+    this.listener.doctype(this.whole(text), this);
+    this.mark();
+  }
+
+  protected piHandler({ target, body }: { target: string; body: string }): void {
+    if (this.bareInstruction && body !== '') this.fail('a space must follow the target');
+    this.report({ type: 'processingInstruction', target, data: this.whole(body) });
+  }
+
+  protected xmldeclHandler({
+    version = '1.0',
+    encoding,
+    standalone,
+  }: Record<string, string | undefined>): void {
+    const event: XmlDeclarationEvent = { type: 'declaration', version };
+    if (encoding !== undefined) event.encoding = encoding;
+    if (standalone !== undefined) event.standalone = standalone === 'yes';
+    this.report(event);
   }
 
   private whole(tail: string): string {
@@ -302,7 +321,74 @@ export class Tokenizer extends (SaxesParser as unknown as typeof Saxes) {
   }
 
   protected override sText(): void {
+    // After a "]", saxes must see each character, in case they make "]]>".
+    if (this.forbiddenState === 0) this.takeRuns(IN_TEXT);
     this.handleTextInRoot();
+    // Going straight on to the states of a tag spares saxes' loop its indirect calls.
+    const { length } = this.chunk;
+    if (this.state !== OPEN_WAKA || this.i >= length) return;
+    this.sOpenWaka();
+    if (this.i >= length) return;
+    const state: number = this.state;
+    if (state === OPEN_TAG) this.sOpenTag();
+    else if (state === CLOSE_TAG) this.sCloseTag();
+  }
+
+  protected override sCloseTag(): void {
+    const { chunk, i: start } = this;
+    const expected = this.name === '' ? this.listener.openName() : '';
+    const end = start + expected.length;
+    const matches =
+      end < chunk.length && chunk.charCodeAt(end) === 0x3e && standsAt(chunk, start, expected);
+    if (expected === '' || !matches) return super.sCloseTag();
+    this.name = expected;
+    this.i = end + 1;
+    this.column += expected.length + 1;
+    this.closeTag();
+  }
+
+  protected override sCData(): void {
+    this.takeRuns(IN_CDATA);
+    super.sCData();
+  }
+
+  protected override sAttribValueQuoted(): void {
+    this.takeRuns(IN_VALUE);
+    super.sAttribValueQuoted();
+  }
+
+  protected override captureNameChars(): number {
+    const { chunk, i: start } = this;
+    let end = start;
+    let hash = 0;
+    let code = 0;
+    for (
+      ;
+      end < chunk.length && (code = chunk.charCodeAt(end)) < 128 && PLAIN[code]! & IN_NAME;
+      end++
+    ) {
+      hash = (Math.imul(hash, 31) + code) | 0;
+    }
+    if (code >= 128 || end === chunk.length || this.name !== '') return super.captureNameChars();
+    this.name = nameAt(chunk, start, end, hash);
+    this.column += end - start;
+    this.i = end;
+    return this.getCodeNorm();
+  }
+
+  /** Adds to the token all up to the next character that saxes must look at. */
+  private takeRuns(kind: number): void {
+    const { chunk, i: start } = this;
+    let lineStart = start - this.column;
+    let end = endOfRun(chunk, start, kind);
+    while (kind !== IN_VALUE && end < chunk.length && chunk.charCodeAt(end) === 0x0a) {
+      this.line++;
+      end = endOfRun(chunk, (lineStart = end + 1), kind);
+    }
+    if (end === start) return;
+    this.text += chunk.slice(start, end);
+    this.column = end - lineStart;
+    this.i = end;
   }
 
   protected override sOpenWaka(): void {

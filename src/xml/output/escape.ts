@@ -5,6 +5,8 @@ const ILLEGAL = /[^\t\n\r\x20-\uD7FF\uE000-\uFFFD\u{10000}-\u{10FFFF}]/u;
 /** Anything that might need work. Nearly all values pass this one test and are done. */
 const NOT_PLAIN = /[^\x20\x21\x23-\x25\x27-\x3B\x3D\x3F-\x7E\xA0-\u2027\u2029-\uD7FF]/;
 const NOT_PLAIN_ASCII = /[^\x20\x21\x23-\x25\x27-\x3B\x3D\x3F-\x7E]/;
+/** An ampersand is by far the commonest thing to escape, and on its own the quickest. */
+const MORE_THAN_AMPERSANDS = /[^\x20\x21\x23-\x3B\x3D\x3F-\x7E]/;
 // NEL and LS are line ends to an XML 1.1 parser, and C1 controls are often read as windows-1252.
 const IN_TEXT = /[&<>\r\x7F-\x9F\u2028]/g;
 const IN_ATTRIBUTE = /[&<>"\t\n\r\x7F-\x9F\u2028]/g;
@@ -38,11 +40,11 @@ export class Escaper {
   }
 
   text(text: string): string {
-    return this.notPlain.test(text) ? this.escape(text, IN_TEXT) : text;
+    return this.isPlain(text) ? text : this.escape(text, IN_TEXT);
   }
 
   attribute(value: string): string {
-    return this.notPlain.test(value) ? this.escape(value, IN_ATTRIBUTE) : value;
+    return this.isPlain(value) ? value : this.escape(value, IN_ATTRIBUTE);
   }
 
   /** One or more CDATA sections: what a section cannot hold goes between two of them. */
@@ -61,11 +63,27 @@ export class Escaper {
     throw new XmlSyntaxError('ILLEGAL_CHARACTER', reason);
   }
 
+  /** A name, whose characters are known to be legal. */
+  name(name: string): string {
+    return this.fits(name) ? name : this.literal(name, 'name');
+  }
+
   fits(text: string): boolean {
     return this.beyond === undefined || text.search(this.beyond) < 0;
   }
 
+  private isPlain(text: string): boolean {
+    // Starting a regular expression costs as much as a loop over a dozen characters.
+    for (let i = 0; text.length <= 12; i++) {
+      if (i === text.length) return true;
+      const code = text.charCodeAt(i);
+      if (code > 0x7e || code < 0x20 || code === 0x26 || code === 0x3c || code === 0x3e || code === 0x22) break;
+    }
+    return !this.notPlain.test(text);
+  }
+
   private escape(text: string, special: RegExp): string {
+    if (!MORE_THAN_AMPERSANDS.test(text)) return text.replaceAll('&', '&amp;');
     checkCharacters(text);
     const escaped = text.replace(special, reference);
     return this.beyond ? escaped.replace(this.beyond, reference) : escaped;

@@ -9,7 +9,7 @@ import {
   XSI_NS,
 } from '../names.js';
 import type { QName } from '../names.js';
-import { isBlank } from '../strings.js';
+import { detach, isBlank } from '../strings.js';
 import type { OutputEncoding } from './encode.js';
 import { Escaper } from './escape.js';
 import { refuse } from './misc.js';
@@ -18,6 +18,9 @@ import { Prefixes } from './prefixes.js';
 /** A legal name to write. It remembers its tags for as long as the prefixes in scope stay the same. */
 export class OutName implements QName {
   epoch = 0;
+  /** The prefix and the encoding that its tags were made for. The next document has the same. */
+  spelledWith: string | undefined = undefined;
+  spelledIn: OutputEncoding | undefined = undefined;
   /** `<name` for an element, ` name="` for an attribute. */
   start = '';
   startTag = '';
@@ -125,7 +128,7 @@ export class Markup {
 
   attribute(name: OutName, value: string): void {
     if (name.epoch !== this.prefixes.epoch) this.resolveAttribute(name);
-    this.attributes += `${name.start}${this.escape.attribute(value)}"`;
+    this.attributes += name.start + this.escape.attribute(value) + '"';
   }
 
   get hasXsiType(): boolean {
@@ -181,9 +184,9 @@ export class Markup {
     this.prefixes.leave(this.depth + 1);
   }
 
-  /** A comment, an instruction or a declaration, from the functions that check those. */
-  node(markup: string, what: string): void {
-    this.escape.literal(markup, what);
+  /** A comment, an instruction or a declaration. With `what` it is, its characters are checked. */
+  node(markup: string, what?: string): void {
+    if (what !== undefined) this.escape.literal(markup, what);
     if (this.tag !== undefined) this.finishTag('>');
     if (this.unit !== '') this.breakLine();
     this.atStart = this.afterStartTag = false;
@@ -305,7 +308,7 @@ export class Markup {
   private declaration(prefix: string, namespace: string): string {
     const fault = bindingFault(prefix, namespace);
     if (fault) throw new XmlSyntaxError('BAD_NAMESPACE', `Bad namespace declaration: ${fault}`);
-    const name = prefix === '' ? 'xmlns' : `xmlns:${this.escape.literal(prefix, 'prefix')}`;
+    const name = prefix === '' ? 'xmlns' : `xmlns:${this.escape.name(prefix)}`;
     return ` ${name}="${this.escape.attribute(namespace)}"`;
   }
 
@@ -324,11 +327,7 @@ export class Markup {
 
   private resolveElement(name: OutName, replacesTag = false): void {
     const prefix = replacesTag ? this.prefixFor(name.namespace) : this.elementPrefix(name);
-    const qname = this.escape.literal(joinQName(prefix, name.local), 'name');
-    name.start = `<${qname}`;
-    name.startTag = `<${qname}>`;
-    name.endTag = `</${qname}>`;
-    name.epoch = this.prefixes.epoch;
+    this.spell(name, prefix, false);
     if (!replacesTag) return;
     this.tagStart = name.start;
     this.endTags[this.endTags.length - 1] = name.endTag;
@@ -371,8 +370,18 @@ export class Markup {
     } else if (local === 'xmlns') {
       throw new XmlSyntaxError('ILLEGAL_NAME', 'xmlns declares a namespace and is no attribute');
     }
-    name.start = ` ${this.escape.literal(joinQName(prefix, local), 'name')}="`;
-    name.epoch = prefixes.epoch;
+    this.spell(name, prefix, true);
+  }
+
+  private spell(name: OutName, prefix: string, isAttribute: boolean): void {
+    if (name.spelledWith !== prefix || name.spelledIn !== this.encoding) {
+      const qname = this.escape.name(joinQName(prefix, name.local));
+      name.start = detach(isAttribute ? ` ${qname}="` : `<${qname}`);
+      name.startTag = detach(`<${qname}>`);
+      name.endTag = detach(`</${qname}>`);
+      [name.spelledWith, name.spelledIn] = [prefix, this.encoding];
+    }
+    name.epoch = this.prefixes.epoch;
   }
 }
 

@@ -19,11 +19,8 @@ interface Undo {
 export class Prefixes {
   /** Changes whenever a prefix changes its meaning. */
   epoch = ++lastEpoch;
-  private readonly bound = new Map([
-    ['', ''],
-    ['xml', XML_NS],
-  ]);
-  private readonly byNamespace = new Map([[XML_NS, ['xml']]]);
+  private readonly bound = new Map<string, string>().set('', '').set('xml', XML_NS);
+  private readonly byNamespace = new Map<string, string[]>().set(XML_NS, ['xml']);
   private readonly undo: Undo[] = [];
   private hoisted: string[] = [];
   private generated = 0;
@@ -85,7 +82,7 @@ export class Prefixes {
       else bound.set(prefix, shadowed);
       this.epoch = ++lastEpoch;
     }
-    if (depth === 1) this.leaveRoot();
+    if (depth === 1 && this.hoisted.length > 0) this.leaveRoot();
   }
 
   /** A fragment may go on with another root, which must declare its own. */
