@@ -85,7 +85,7 @@ describe('polymorphism', () => {
       make(Dog, { good: true }),
     ]);
     expect(inside(read(xml))).toBe(xml);
-    expect(thrown(() => read('<pet kind="fish"/>')).message).toMatch(/kind is "fish".*a cat, dog/);
+    expect(thrown(() => read('<pet kind="fish"/>')).message).toMatch(/kind is "fish".*dog, a cat/);
   });
 
   test('a choice takes one element, and writes the one that fits the value', () => {

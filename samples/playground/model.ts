@@ -1,0 +1,15 @@
+import { XmlAttribute, XmlElement, XmlRoot, xs } from 'xmlbind';
+
+export class Book {
+  @XmlAttribute() isbn?: string;
+  @XmlElement({ required: true }) title!: string;
+  @XmlElement({ type: xs.int }) pages?: number;
+  @XmlElement({ type: xs.decimal }) price?: string;
+  @XmlElement({ type: Date }) added?: Date;
+  @XmlElement('tag', { type: [String], wrapper: 'tags' }) tags: string[] = [];
+}
+
+@XmlRoot('library', { namespace: 'urn:example:library' })
+export class Library {
+  @XmlElement('book', { type: () => [Book] }) books: Book[] = [];
+}

@@ -1,0 +1,61 @@
+// Runs one hostile or large input, and prints how that ended.
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { gzipSync } from 'node:zlib';
+import { parseTree, unmarshalEach, unmarshalStream, XmlElement, XmlRoot } from 'xmlbind';
+import { unmarshalFile } from 'xmlbind/node';
+
+class Root {}
+XmlElement({ type: String })(Root.prototype, 'a');
+XmlRoot('r')(Root);
+
+function* repeated(head, piece, count = Infinity, tail = '') {
+  yield Buffer.from(head);
+  for (const bytes = Buffer.from(piece); count-- > 0;) yield bytes;
+  yield Buffer.from(tail);
+}
+
+const levels = Array.from(
+  { length: 12 },
+  (_, i) => `<!ENTITY e${i + 1} "${`&e${i};`.repeat(10)}">`,
+);
+const quadratic = (piece) =>
+  parseTree(`<!DOCTYPE r [<!ENTITY e "${piece.repeat(20_000)}">]><r>${'&e;'.repeat(50_000)}</r>`);
+
+const CASES = {
+  'an exponential entity': () =>
+    parseTree(`<!DOCTYPE r [<!ENTITY e0 "lol">${levels.join('')}]><r>&e12;</r>`),
+  'a quadratic entity': () => quadratic('€'),
+  'a quadratic entity of markup': () => quadratic('<a/>'),
+  'a million open tags': () => parseTree('<a>'.repeat(1e6)),
+  // Line ends and hyphens make the tokenizer append a character at a time.
+  'an endless attribute': () => unmarshalStream(Root, repeated('<r a="', '€€\n'.repeat(20_000))),
+  'an endless comment': () => unmarshalStream(Root, repeated('<r><!--', '€€-'.repeat(20_000))),
+  async 'a gzip bomb'() {
+    const folder = mkdtempSync(join(tmpdir(), 'xmlbind-'));
+    const member = gzipSync('<b/>'.repeat(2_500_000));
+    writeFileSync(
+      join(folder, 'bomb'),
+      Buffer.concat([gzipSync('<r>'), ...Array(1000).fill(member)]),
+    );
+    await unmarshalFile(Root, join(folder, 'bomb'), { limits: { maxBytes: 5e6 } }).finally(() =>
+      rmSync(folder, { recursive: true }),
+    );
+  },
+  async 'kept fields'() {
+    const block = `<r><a>long enough to be a view</a></r>${' '.repeat(50_000)}`;
+    const kept = [];
+    for await (const { a } of unmarshalEach(Root, repeated('<all>', block, 3000, '</all>'), {
+      path: 'all/r',
+    }))
+      kept.push(a);
+    return `${kept.length} kept`;
+  },
+};
+
+try {
+  console.log(await CASES[process.argv[2]]());
+} catch (error) {
+  console.log(error.name, /limits\.\w+/.exec(error.message)?.[0]);
+}
