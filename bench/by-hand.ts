@@ -39,7 +39,8 @@ export function readByHand(xml: string): Orders {
 }
 
 export function writeByHand({ orders }: Orders): string {
-  const escape = (text: string): string => (/[&<"]/.test(text) ? text.replace(/[&<"]/g, (c) => `&#${c.charCodeAt(0)};`) : text);
+  const escape = (text: string): string =>
+    /[&<"]/.test(text) ? text.replace(/[&<"]/g, (c) => `&#${c.charCodeAt(0)};`) : text;
   const lineOf = ({ sku, description, quantity, price }: Line): string =>
     `<line sku="${escape(sku)}"><description>${escape(description)}</description><quantity>${quantity}</quantity><price currency="${escape(price.currency)}">${price.amount}</price></line>`;
   const orderOf = ({ id, paid, placed, customer, lines, note }: Order): string =>

@@ -7,15 +7,31 @@ import { createInterface } from 'node:readline';
 
 const WARM_UP = 3;
 export const ROUNDS = Number(process.env.ROUNDS ?? 7);
-const JARS = ['jaxb-api', 'jaxb-runtime', 'jaxb-core', 'txw2', 'istack-commons-runtime', 'javax.activation', 'woodstox-core', 'stax2-api'];
+const JARS = [
+  'jaxb-api',
+  'jaxb-runtime',
+  'jaxb-core',
+  'txw2',
+  'istack-commons-runtime',
+  'javax.activation',
+  'woodstox-core',
+  'stax2-api',
+];
 
 export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
 /** The command that starts JAXB, or `undefined` without Java and Debian's libjaxb-java and libwoodstox-java. */
 export function jaxbCommand(folder) {
-  const classPath = [folder, ...JARS.map((jar) => `/usr/share/java/${jar}.jar`).filter(existsSync)].join(delimiter);
+  const classPath = [
+    folder,
+    ...JARS.map((jar) => `/usr/share/java/${jar}.jar`).filter(existsSync),
+  ].join(delimiter);
   try {
-    execFileSync('javac', ['-cp', classPath, '-d', folder, join(import.meta.dirname, 'jaxb/Bench.java')], { stdio: 'ignore' });
+    execFileSync(
+      'javac',
+      ['-cp', classPath, '-d', folder, join(import.meta.dirname, 'jaxb/Bench.java')],
+      { stdio: 'ignore' },
+    );
     return ['java', '-cp', classPath, 'Bench'];
   } catch {
     return undefined;
@@ -25,7 +41,9 @@ export function jaxbCommand(folder) {
 /** Gives each contender's median time and peak memory. `commands` has the one that starts each, by name. */
 export async function contest(commands, args, expectedSum) {
   const contenders = Object.entries(commands).map(([name, [command, ...first]]) => {
-    const child = spawn(command, [...first, args.scenario, name, args.file, String(args.repeats)], { stdio: ['pipe', 'pipe', 'inherit'] });
+    const child = spawn(command, [...first, args.scenario, name, args.file, String(args.repeats)], {
+      stdio: ['pipe', 'pipe', 'inherit'],
+    });
     const answers = createInterface({ input: child.stdout })[Symbol.asyncIterator]();
     const ask = async (line) => {
       child.stdin.write(`${line}\n`);

@@ -1,7 +1,9 @@
 // The "orders" document: `node bench/orders.mjs COUNT` prints it. 40,000 orders are about 29 MB.
 import { Readable } from 'node:stream';
 
-const WORDS = 'steel bracket hinge oak panel valve copper gasket R&amp;D spring washer frame'.split(' ');
+const WORDS = 'steel bracket hinge oak panel valve copper gasket R&amp;D spring washer frame'.split(
+  ' ',
+);
 const CITIES = ['Leeds', 'Zürich', 'Kraków', 'Austin', 'São Paulo', 'Osaka', 'Lyon', 'Perth'];
 
 /** Numbers below a bound, the same ones on every run. */

@@ -30,7 +30,13 @@ export function textsOf(tree: unknown, name: string, found: string[] = []): stri
   if (node.tagName === name) found.push((node.children as string[]).join(''));
   for (const [key, value] of Object.entries(node)) {
     if (key !== name) textsOf(value, name, found);
-    else for (const each of [value].flat()) found.push(typeof each === 'string' ? each : String((each as typeof node)['#text'] ?? (each as typeof node)._ ?? ''));
+    else
+      for (const each of [value].flat())
+        found.push(
+          typeof each === 'string'
+            ? each
+            : String((each as typeof node)['#text'] ?? (each as typeof node)._ ?? ''),
+        );
   }
   return found;
 }

@@ -17,42 +17,97 @@ mkdirSync(out, { recursive: true });
 
 function compile(entry) {
   const outfile = join(out, `${entry.replaceAll('/', '-')}.mjs`);
-  buildSync({ entryPoints: [`bench/${entry}.ts`], outfile, bundle: true, packages: 'external', format: 'esm', target: 'node20', platform: 'node' });
+  buildSync({
+    entryPoints: [`bench/${entry}.ts`],
+    outfile,
+    bundle: true,
+    packages: 'external',
+    format: 'esm',
+    target: 'node20',
+    platform: 'node',
+  });
   return outfile;
 }
 
-const node = (...args) => execFileSync(process.execPath, ['--expose-gc', ...args], { encoding: 'utf8', stdio: ['ignore', 'pipe', 'inherit'] });
-const scenario = (name, flags = [], ...args) => JSON.parse(node(...flags, compile(`scenarios/${name}`), ...args));
-const fixed = (number, digits = 0) => number.toLocaleString('en', { minimumFractionDigits: digits, maximumFractionDigits: digits });
+const node = (...args) =>
+  execFileSync(process.execPath, ['--expose-gc', ...args], {
+    encoding: 'utf8',
+    stdio: ['ignore', 'pipe', 'inherit'],
+  });
+const scenario = (name, flags = [], ...args) =>
+  JSON.parse(node(...flags, compile(`scenarios/${name}`), ...args));
+const fixed = (number, digits = 0) =>
+  number.toLocaleString('en', { minimumFractionDigits: digits, maximumFractionDigits: digits });
 
 function table(title, head, rows) {
-  console.log(`\n### ${title}\n\n${[head, head.map(() => '---'), ...rows].map((cells) => `| ${cells.join(' | ')} |`).join('\n')}`);
+  console.log(
+    `\n### ${title}\n\n${[head, head.map(() => '---'), ...rows].map((cells) => `| ${cells.join(' | ')} |`).join('\n')}`,
+  );
 }
 
 async function orders(title, direction, count, repeats, only) {
   const file = join(out, 'orders.xml');
   const xml = ordersXml(count);
   writeFileSync(file, xml);
-  const sum = [...xml.matchAll(/<quantity>(\d+)/g)].reduce((total, [, quantity]) => total + Number(quantity), 0);
-  const names = only ?? Object.keys((await import(pathToFileURL(compile('scenarios/orders'))))[direction]);
+  const sum = [...xml.matchAll(/<quantity>(\d+)/g)].reduce(
+    (total, [, quantity]) => total + Number(quantity),
+    0,
+  );
+  const names =
+    only ?? Object.keys((await import(pathToFileURL(compile('scenarios/orders'))))[direction]);
   const worker = compile('worker');
-  const commands = Object.fromEntries(names.map((name) => [name, [process.execPath, '--expose-gc', worker]]));
+  const commands = Object.fromEntries(
+    names.map((name) => [name, [process.execPath, '--expose-gc', worker]]),
+  );
   const jaxb = only ? undefined : jaxbCommand(out);
-  const results = await contest({ ...commands, ...(jaxb && { 'JAXB with Woodstox': jaxb }) }, { scenario: direction, file, repeats }, sum);
+  const results = await contest(
+    { ...commands, ...(jaxb && { 'JAXB with Woodstox': jaxb }) },
+    { scenario: direction, file, repeats },
+    sum,
+  );
   const size = statSync(file).size;
   const heading = `${title} (${size > 1e6 ? `${fixed(size / 1e6, 1)} MB` : `${fixed(repeats)} × ${fixed(size)} bytes`})`;
-  table(heading, ['contender', 'ms', '× xmlbind', 'peak MB'], results.map(({ name, ms, peak }) => [name, fixed(ms), fixed(ms / results[0].ms, 2), fixed(peak)]));
+  table(
+    heading,
+    ['contender', 'ms', '× xmlbind', 'peak MB'],
+    results.map(({ name, ms, peak }) => [
+      name,
+      fixed(ms),
+      fixed(ms / results[0].ms, 2),
+      fixed(peak),
+    ]),
+  );
   return { title: heading, results: results.filter(({ name }) => !/JSON|alone|Each/.test(name)) };
 }
 
 /** Generates and compiles the classes of UBL Invoice, if the public suites are there. */
 function ubl() {
-  const schema = resolve(process.env.XMLBIND_SUITES ?? '../shared/suites', 'industry/ubl/schemas/maindoc/UBL-Invoice-2.1.xsd');
+  const schema = resolve(
+    process.env.XMLBIND_SUITES ?? '../shared/suites',
+    'industry/ubl/schemas/maindoc/UBL-Invoice-2.1.xsd',
+  );
   if (!existsSync(schema)) return console.log(`\nUBL is left out: ${schema} is missing.`);
   const start = performance.now();
-  execFileSync(process.execPath, ['dist/cjs/cli/main.js', 'generate', schema, '--out', join(out, 'ubl')], { stdio: 'ignore' });
+  execFileSync(
+    process.execPath,
+    ['dist/cjs/cli/main.js', 'generate', schema, '--out', join(out, 'ubl')],
+    { stdio: 'ignore' },
+  );
   const generating = performance.now() - start;
-  node('node_modules/typescript/bin/tsc', '--ignoreConfig', '--noCheck', '--target', 'es2022', '--module', 'node16', '--rootDir', join(out, 'ubl'), '--outDir', join(out, 'ubl-js'), join(out, 'ubl/index.ts'));
+  node(
+    'node_modules/typescript/bin/tsc',
+    '--ignoreConfig',
+    '--noCheck',
+    '--target',
+    'es2022',
+    '--module',
+    'node16',
+    '--rootDir',
+    join(out, 'ubl'),
+    '--outDir',
+    join(out, 'ubl-js'),
+    join(out, 'ubl/index.ts'),
+  );
   return { generating, index: join(out, 'ubl-js/index.js') };
 }
 
@@ -61,34 +116,58 @@ const PARTS = {
   read: async () => panels.push(await orders('Reading', 'read', 40_000, 1)),
   write: async () => panels.push(await orders('Writing', 'write', 40_000, 1)),
   async messages() {
-    for (const [title, direction] of [['Reading messages', 'read'], ['Writing messages', 'write']]) {
+    for (const [title, direction] of [
+      ['Reading messages', 'read'],
+      ['Writing messages', 'write'],
+    ]) {
       await orders(title, direction, 1, 10_000, ['xmlbind', 'fast-xml-parser']);
     }
   },
   shapes() {
     const peers = ['txml', 'fast-xml-parser', 'xml2js'];
     const rows = scenario('shapes', [], ubl()?.index ?? '').flatMap(({ title, megabytes, times }) =>
-      Object.keys(times).filter((name) => !peers.includes(name)).map((ours) => [
-        title + ours.replace('xmlbind', ''),
-        fixed(megabytes, 1),
-        fixed(times[ours]),
-        ...peers.map((peer) => fixed(times[peer] / times[ours], 2)),
-      ]),
+      Object.keys(times)
+        .filter((name) => !peers.includes(name))
+        .map((ours) => [
+          title + ours.replace('xmlbind', ''),
+          fixed(megabytes, 1),
+          fixed(times[ours]),
+          ...peers.map((peer) => fixed(times[peer] / times[ours], 2)),
+        ]),
     );
-    table('Other shapes', ['document', 'MB', 'xmlbind, ms', ...peers.map((peer) => `${peer}, ×`)], rows);
+    table(
+      'Other shapes',
+      ['document', 'MB', 'xmlbind, ms', ...peers.map((peer) => `${peer}, ×`)],
+      rows,
+    );
   },
   scaling() {
-    const rows = scenario('scaling', ['--max-old-space-size=8192']).map(({ name, small, large }) => [name, fixed(small), fixed(large), fixed(large / small, 1)]);
+    const rows = scenario('scaling', ['--max-old-space-size=8192']).map(
+      ({ name, small, large }) => [name, fixed(small), fixed(large), fixed(large / small, 1)],
+    );
     table('Ten times the input', ['job', 'ms', 'ms at 10×', '×'], rows);
   },
   memory() {
-    const { read, readSeconds, written, writeSeconds, kept, keptMegabytes, peak } = scenario('memory', ['--max-old-space-size=64']);
-    table('Streams under a 64 MB heap', ['what', 'result'], [
-      [`unmarshalEach over ${fixed(read / 1e9, 1)} GB`, `${fixed(readSeconds, 1)} s`],
-      [`heap left by keeping ${fixed(kept)} of its descriptions`, `${fixed(keptMegabytes, 1)} MB`],
-      [`marshalStream of ${fixed(written / 1e9, 1)} GB from a generator`, `${fixed(writeSeconds, 1)} s`],
-      ['peak memory of the process', `${fixed(peak)} MB`],
-    ]);
+    const { read, readSeconds, written, writeSeconds, kept, keptMegabytes, peak } = scenario(
+      'memory',
+      ['--max-old-space-size=64'],
+    );
+    table(
+      'Streams under a 64 MB heap',
+      ['what', 'result'],
+      [
+        [`unmarshalEach over ${fixed(read / 1e9, 1)} GB`, `${fixed(readSeconds, 1)} s`],
+        [
+          `heap left by keeping ${fixed(kept)} of its descriptions`,
+          `${fixed(keptMegabytes, 1)} MB`,
+        ],
+        [
+          `marshalStream of ${fixed(written / 1e9, 1)} GB from a generator`,
+          `${fixed(writeSeconds, 1)} s`,
+        ],
+        ['peak memory of the process', `${fixed(peak)} MB`],
+      ],
+    );
   },
   generate() {
     const { generating, index } = ubl() ?? {};
@@ -97,32 +176,73 @@ const PARTS = {
       require(${JSON.stringify(index)}).context.unmarshal(require('fs').readFileSync('samples/invoice/invoice.xml'));
       console.log(performance.now() - start);`;
     const first = median(Array.from({ length: 5 }, () => Number(node('-e', script))));
-    table('UBL Invoice from its schema', ['what', 'ms'], [['xmlbind generate', fixed(generating)], ['importing the result, and reading a first invoice with its context', fixed(first)]]);
+    table(
+      'UBL Invoice from its schema',
+      ['what', 'ms'],
+      [
+        ['xmlbind generate', fixed(generating)],
+        ['importing the result, and reading a first invoice with its context', fixed(first)],
+      ],
+    );
   },
   load() {
     const { good, malformed, oversized, cutOff, seconds, memory } = scenario('load');
-    table('Load on Express, 50 connections', ['what', 'result'], [
-      ['good requests, each with its own right answer', fixed(good)],
-      ['malformed, oversized and cut off', [malformed, oversized, cutOff].join(', ')],
-      ['time', `${fixed(seconds, 1)} s`],
-      ["the server's heap and buffers after each quarter", `${memory.map((each) => fixed(each, 1)).join(', ')} MB`],
-    ]);
+    table(
+      'Load on Express, 50 connections',
+      ['what', 'result'],
+      [
+        ['good requests, each with its own right answer', fixed(good)],
+        ['malformed, oversized and cut off', [malformed, oversized, cutOff].join(', ')],
+        ['time', `${fixed(seconds, 1)} s`],
+        [
+          "the server's heap and buffers after each quarter",
+          `${memory.map((each) => fixed(each, 1)).join(', ')} MB`,
+        ],
+      ],
+    );
   },
   size() {
-    const rows = [['`xmlbind`, all of it', '*'], ['`unmarshal`, `marshal`, three decorators and `xs`', '{ unmarshal, marshal, XmlRoot, XmlElement, XmlAttribute, xs }']].map(([title, names]) => {
+    const rows = [
+      ['`xmlbind`, all of it', '*'],
+      [
+        '`unmarshal`, `marshal`, three decorators and `xs`',
+        '{ unmarshal, marshal, XmlRoot, XmlElement, XmlAttribute, xs }',
+      ],
+    ].map(([title, names]) => {
       const stdin = { contents: `export ${names} from 'xmlbind';`, resolveDir: '.' };
-      const [{ contents }] = buildSync({ stdin, bundle: true, minify: true, format: 'esm', target: 'es2022', write: false }).outputFiles;
-      return [title, fixed(contents.length / 1000, 1), fixed(gzipSync(contents, { level: 9 }).length / 1000, 1)];
+      const [{ contents }] = buildSync({
+        stdin,
+        bundle: true,
+        minify: true,
+        format: 'esm',
+        target: 'es2022',
+        write: false,
+      }).outputFiles;
+      return [
+        title,
+        fixed(contents.length / 1000, 1),
+        fixed(gzipSync(contents, { level: 9 }).length / 1000, 1),
+      ];
     });
-    table('Size in a browser bundle, with dependencies', ['imports', 'minified, KB', 'gzipped, KB'], rows);
+    table(
+      'Size in a browser bundle, with dependencies',
+      ['imports', 'minified, KB', 'gzipped, KB'],
+      rows,
+    );
   },
 };
 
 const asked = process.argv.slice(2).filter((argument) => argument !== '--chart');
-const versions = ['fast-xml-parser', 'txml', 'xml2js'].map((name) => `${name} ${JSON.parse(readFileSync(`node_modules/${name}/package.json`, 'utf8')).version}`);
-console.log(`${cpus().length} × ${cpus()[0].model}, Node.js ${process.versions.node}, ${versions.join(', ')}`);
+const versions = ['fast-xml-parser', 'txml', 'xml2js'].map(
+  (name) =>
+    `${name} ${JSON.parse(readFileSync(`node_modules/${name}/package.json`, 'utf8')).version}`,
+);
+console.log(
+  `${cpus().length} × ${cpus()[0].model}, Node.js ${process.versions.node}, ${versions.join(', ')}`,
+);
 for (const part of asked.length > 0 ? asked : Object.keys(PARTS)) {
-  if (!Object.hasOwn(PARTS, part)) throw new Error(`${part} is not one of ${Object.keys(PARTS).join(', ')}`);
+  if (!Object.hasOwn(PARTS, part))
+    throw new Error(`${part} is not one of ${Object.keys(PARTS).join(', ')}`);
   await PARTS[part]();
 }
 if (process.argv.includes('--chart')) writeFileSync('docs/benchmark.svg', chart(panels));

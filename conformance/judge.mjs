@@ -22,9 +22,7 @@ function textOfSchemas(path) {
   return all;
 }
 
-/** Throws unless libxml2 finds the output valid, and it has all that the input had. */
-export function assertRoundTrip({ schema, document }, written) {
-  const output = Buffer.from(written);
+export function assertValid(schema, output) {
   const option = ParseOption.XML_PARSE_NOENT | ParseOption.XML_PARSE_NONET;
   const source = XmlDocument.fromBuffer(readFileSync(schema), { url: schema, option });
   const validator = XsdValidator.fromDoc(source);
@@ -34,5 +32,11 @@ export function assertRoundTrip({ schema, document }, written) {
     validator.dispose();
     source.dispose();
   }
+}
+
+/** Throws unless libxml2 finds the output valid, and it has all that the input had. */
+export function assertRoundTrip({ schema, document }, written) {
+  const output = Buffer.from(written);
+  assertValid(schema, output);
   assertSameContent(readFileSync(document), output, textOfSchemas(schema));
 }

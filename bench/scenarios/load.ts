@@ -15,8 +15,13 @@ const CONNECTIONS = 50;
 const MAX_BYTES = 100_000;
 
 function serve(): void {
-  const app = express().post('/', xmlRoute(Orders, (orders) => orders, { limits: { maxBytes: MAX_BYTES } }));
-  const server = app.listen(0, '127.0.0.1', () => process.send!((server.address() as AddressInfo).port));
+  const app = express().post(
+    '/',
+    xmlRoute(Orders, (orders) => orders, { limits: { maxBytes: MAX_BYTES } }),
+  );
+  const server = app.listen(0, '127.0.0.1', () =>
+    process.send!((server.address() as AddressInfo).port),
+  );
   process.on('message', () => {
     globalThis.gc!();
     const { heapUsed, external } = process.memoryUsage();
@@ -32,18 +37,32 @@ async function load(): Promise<void> {
   const template = ordersXml(1);
   const post = (body: string, cutOff = false): Promise<[number | undefined, string]> =>
     new Promise((resolve, reject) => {
-      const options = { host: '127.0.0.1', port, method: 'POST', agent, timeout: 30_000, headers: { 'content-type': 'application/xml' } };
-      const sent = request(options, async (response) => resolve([response.statusCode, Buffer.concat(await response.toArray()).toString()]));
-      sent.on('error', (error) => (cutOff ? resolve([undefined, '']) : reject(error))).on('timeout', () => sent.destroy());
+      const options = {
+        host: '127.0.0.1',
+        port,
+        method: 'POST',
+        agent,
+        timeout: 30_000,
+        headers: { 'content-type': 'application/xml' },
+      };
+      const sent = request(options, async (response) =>
+        resolve([response.statusCode, Buffer.concat(await response.toArray()).toString()]),
+      );
+      sent
+        .on('error', (error) => (cutOff ? resolve([undefined, '']) : reject(error)))
+        .on('timeout', () => sent.destroy());
       sent.write(body, () => (cutOff ? sent.destroy(new Error('cut off')) : sent.end()));
     });
 
   const tally = { good: 0, malformed: 0, oversized: 0, cutOff: 0 };
   async function one(id: number): Promise<void> {
     const xml = template.replace('id="1"', `id="${id}"`);
-    const kind = id % 10 !== 0 ? 'good' : (['malformed', 'oversized', 'cutOff'] as const)[(id / 10) % 3];
-    if (kind === 'malformed') assert.equal((await post(xml.replace('</order>', '</oops>')))[0], 400);
-    else if (kind === 'oversized') assert.equal((await post(xml + ' '.repeat(2 * MAX_BYTES)))[0], 413);
+    const kind =
+      id % 10 !== 0 ? 'good' : (['malformed', 'oversized', 'cutOff'] as const)[(id / 10) % 3];
+    if (kind === 'malformed')
+      assert.equal((await post(xml.replace('</order>', '</oops>')))[0], 400);
+    else if (kind === 'oversized')
+      assert.equal((await post(xml + ' '.repeat(2 * MAX_BYTES)))[0], 413);
     else if (kind === 'cutOff') await post(xml.slice(0, 200), true);
     else assert.deepEqual(unmarshal(Orders, (await post(xml))[1]), unmarshal(Orders, xml));
     tally[kind]++;

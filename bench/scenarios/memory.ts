@@ -38,8 +38,19 @@ function* orders(): Generator<Order> {
   while (written < GIGABYTE) yield sample!;
 }
 start = performance.now();
-for await (const chunk of marshalStream({ orders: orders() }, { type: Orders })) written += chunk.length;
+for await (const chunk of marshalStream({ orders: orders() }, { type: Orders }))
+  written += chunk.length;
 const writeSeconds = (performance.now() - start) / 1000;
 
 const peak = process.resourceUsage().maxRSS / 1024;
-console.log(JSON.stringify({ read: blocks * block.length, readSeconds, written, writeSeconds, kept: kept.length, keptMegabytes, peak }));
+console.log(
+  JSON.stringify({
+    read: blocks * block.length,
+    readSeconds,
+    written,
+    writeSeconds,
+    kept: kept.length,
+    keptMegabytes,
+    peak,
+  }),
+);

@@ -9,8 +9,10 @@ import { decode, PEERS, textsOf } from '../peers.js';
 /** Does what is not timed, and gives the timed work with the way to sum up its result. */
 export type Contender = (bytes: Uint8Array) => { run(): unknown; sum(result: never): number };
 
-const total = (numbers: (string | number)[]): number => numbers.reduce<number>((sum, each) => sum + Number(each), 0);
-const quantities = (orders: Order[]): number => total(orders.flatMap(({ lines }) => lines.map(({ quantity }) => quantity)));
+const total = (numbers: (string | number)[]): number =>
+  numbers.reduce<number>((sum, each) => sum + Number(each), 0);
+const quantities = (orders: Order[]): number =>
+  total(orders.flatMap(({ lines }) => lines.map(({ quantity }) => quantity)));
 const ofOrders = ({ orders }: Orders): number => quantities(orders);
 const ofXml = (xml: string): number => ofOrders(readByHand(xml));
 
@@ -19,14 +21,21 @@ export const read: Record<string, Contender> = {
   'xmlbind, unmarshalEach': (bytes) => ({
     async run() {
       let sum = 0;
-      for await (const { lines } of unmarshalEach(Order, bytes, { path: 'orders/order' })) for (const { quantity } of lines) sum += quantity;
+      for await (const { lines } of unmarshalEach(Order, bytes, { path: 'orders/order' }))
+        for (const { quantity } of lines) sum += quantity;
       return sum;
     },
     sum: Number,
   }),
-  'by hand on saxes, xmlns on': (bytes) => ({ run: () => readByHand(decode(bytes)), sum: ofOrders }),
+  'by hand on saxes, xmlns on': (bytes) => ({
+    run: () => readByHand(decode(bytes)),
+    sum: ofOrders,
+  }),
   ...Object.fromEntries(
-    Object.entries(PEERS).map(([name, parse]): [string, Contender] => [name, (bytes) => ({ run: () => parse(bytes), sum: (tree) => total(textsOf(tree, 'quantity')) })]),
+    Object.entries(PEERS).map(([name, parse]): [string, Contender] => [
+      name,
+      (bytes) => ({ run: () => parse(bytes), sum: (tree) => total(textsOf(tree, 'quantity')) }),
+    ]),
   ),
   'saxes alone, binding nothing': (bytes) => ({
     run: () => new SaxesParser().write(decode(bytes)).close(),
@@ -48,7 +57,10 @@ export const write: Record<string, Contender> = {
     return { run: () => writeByHand(orders), sum: ofXml };
   },
   'fast-xml-parser'(bytes) {
-    const [tree, builder] = [PEERS['fast-xml-parser'](bytes), new XMLBuilder({ ignoreAttributes: false, suppressBooleanAttributes: false })];
+    const [tree, builder] = [
+      PEERS['fast-xml-parser'](bytes),
+      new XMLBuilder({ ignoreAttributes: false, suppressBooleanAttributes: false }),
+    ];
     return { run: () => builder.build(tree), sum: ofXml };
   },
 };

@@ -46,8 +46,15 @@ class File {
 }
 
 const roll = dice();
-const times = (count: number, piece: (i: number) => string): string => Array.from({ length: count }, (_, i) => piece(i)).join('');
-const SCRIPTS = ['Съешь ещё этих мягких булок', '色は匂へど散りぬるを', 'نص حكيم له سر قاطع', 'Ταχίστη αλώπηξ', '<em>plain</em> & more'];
+const times = (count: number, piece: (i: number) => string): string =>
+  Array.from({ length: count }, (_, i) => piece(i)).join('');
+const SCRIPTS = [
+  'Съешь ещё этих мягких булок',
+  '色は匂へど散りぬるを',
+  'نص حكيم له سر قاطع',
+  'Ταχίστη αλώπηξ',
+  '<em>plain</em> & more',
+];
 
 interface Shape {
   xml: string;
@@ -85,19 +92,32 @@ const SHAPES: Record<string, Shape> = {
 const [generated] = process.argv.slice(2);
 if (generated) {
   const { Invoice, context } = createRequire(import.meta.url)(generated);
-  const lines = (invoice: object): number => (invoice as { invoiceLine: unknown[] }).invoiceLine.length;
+  const lines = (invoice: object): number =>
+    (invoice as { invoiceLine: unknown[] }).invoiceLine.length;
   SHAPES['UBL, 10,000 lines, generated classes'] = {
     xml: invoiceXml(10_000),
     count: ['cbc:InvoicedQuantity', 10_000],
-    ours: { xmlbind: (bytes) => lines(unmarshal(Invoice, bytes)), 'xmlbind, validating': (bytes) => lines(context.unmarshal(bytes)) },
+    ours: {
+      xmlbind: (bytes) => lines(unmarshal(Invoice, bytes)),
+      'xmlbind, validating': (bytes) => lines(context.unmarshal(bytes)),
+    },
   };
 }
 
-const inputs = Object.entries(SHAPES).map(([title, shape]) => ({ ...shape, title, bytes: Buffer.from(shape.xml), xml: '' }));
+const inputs = Object.entries(SHAPES).map(([title, shape]) => ({
+  ...shape,
+  title,
+  bytes: Buffer.from(shape.xml),
+  xml: '',
+}));
 for (const { ours, bytes } of inputs) for (const read of Object.values(ours)) read(bytes);
 
 const results = inputs.map(({ title, bytes, count: [element, count], ours, finish }) => {
-  const contenders = Object.entries({ ...ours, ...PEERS }).map(([name, read]) => ({ name, read, times: [] as number[] }));
+  const contenders = Object.entries({ ...ours, ...PEERS }).map(([name, read]) => ({
+    name,
+    read,
+    times: [] as number[],
+  }));
   for (let round = -1; round < ROUNDS; round++) {
     for (const { name, read, times } of contenders) {
       globalThis.gc!();
@@ -105,9 +125,18 @@ const results = inputs.map(({ title, bytes, count: [element, count], ours, finis
       const result = read(bytes);
       if (name in PEERS) finish?.(result);
       if (round >= 0) times.push(performance.now() - start);
-      else assert.equal(name in PEERS ? textsOf(result, element).length : result, count, `${name} gave a wrong result`);
+      else
+        assert.equal(
+          name in PEERS ? textsOf(result, element).length : result,
+          count,
+          `${name} gave a wrong result`,
+        );
     }
   }
-  return { title, megabytes: bytes.length / 1e6, times: Object.fromEntries(contenders.map(({ name, times }) => [name, median(times)])) };
+  return {
+    title,
+    megabytes: bytes.length / 1e6,
+    times: Object.fromEntries(contenders.map(({ name, times }) => [name, median(times)])),
+  };
 });
 console.log(JSON.stringify(results));

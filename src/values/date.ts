@@ -6,7 +6,6 @@ const ISO =
 /** What `toISOString` writes, which most data uses, and whose digits have fixed places. */
 const USUAL = /^\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d(?:\.\d{3})?Z$/;
 
-
 /** Names the converter for a date that is written another way. */
 export function dateHint(text: string): string {
   const use = (converter: string): string => `. For this form use type: converters.${converter}`;
@@ -70,7 +69,11 @@ function writeDate(value: unknown): string {
   if (year < 1000 || year > 9999) return date.toISOString().replace(/^\+0?|(?<=^-)0{1,2}/, '');
   const [month, day] = [date.getUTCMonth() + 1, date.getUTCDate()];
   const time = date.getTime() - epochDay(year, month, day) * DAY;
-  const [hour, minute, second] = [(time / 3_600_000) | 0, ((time / 60_000) | 0) % 60, ((time / 1000) | 0) % 60];
+  const [hour, minute, second] = [
+    (time / 3_600_000) | 0,
+    ((time / 60_000) | 0) % 60,
+    ((time / 1000) | 0) % 60,
+  ];
   // prettier-ignore
   return String.fromCharCode(
     digit(year, 1000), digit(year, 100), digit(year, 10), digit(year, 1), 0x2d,

@@ -13,7 +13,13 @@ test('classes are merged across samples, and codes with leading zeros stay strin
   const code = await inferClasses(samples);
   const { Shop } = importGenerated([['index.ts', code]]);
   expect(samples.map((xml) => unmarshal(Shop, xml, { unknown: 'error' }))).toEqual([
-    { open: true, zip: '01067', item: [{ n: 1n, price: { currency: 'EUR', value: '5' } }], at: '2024-01-01', xOrY: [] },
+    {
+      open: true,
+      zip: '01067',
+      item: [{ n: 1n, price: { currency: 'EUR', value: '5' } }],
+      at: '2024-01-01',
+      xOrY: [],
+    },
     {
       zip: '50667',
       phone: '+4930',

@@ -9,8 +9,15 @@ import { libxml2Says } from '../support/xsd';
 
 test('libxml2 takes the schema of a model, and holds documents to it', async () => {
   const files = generateSchema([Library]);
-  const good = marshal({ books: [{ title: 'T', pages: 1, tags: ['a'], language: 'en' }] }, { type: Library });
-  const bad = [library('<book/>'), library(book('T', '<pages>x</pages>')), library(book('T', '<other/>'))];
+  const good = marshal(
+    { books: [{ title: 'T', pages: 1, tags: ['a'], language: 'en' }] },
+    { type: Library },
+  );
+  const bad = [
+    library('<book/>'),
+    library(book('T', '<pages>x</pages>')),
+    library(book('T', '<other/>')),
+  ];
   expect(libxml2Says(files, [good, ...bad]).map(Boolean)).toEqual([false, true, true, true]);
   const context = await loadSchema(folderWith(Object.fromEntries(files))('schema.xsd'));
   expect(context.marshal(context.unmarshal(good))).toBe(good);
@@ -18,9 +25,16 @@ test('libxml2 takes the schema of a model, and holds documents to it', async () 
 
 test('all that a model of every shape writes is valid', () => {
   // libxml2 reads years only as far as a machine integer of seconds goes, and decimals to 24 digits.
-  const values = fc.sample(all, { seed: 7, numRuns: 60 }).map((value) => Object.assign(value, { made: new Date(0), one: undefined }));
+  const values = fc
+    .sample(all, { seed: 7, numRuns: 60 })
+    .map((value) => Object.assign(value, { made: new Date(0), one: undefined }));
   for (const figure of values.flatMap(({ chosen }) => chosen)) if (figure.side) figure.side = 1n;
-  expect(libxml2Says(generateSchema([All]), values.map((value) => marshal(value))).filter(Boolean)).toEqual([]);
+  expect(
+    libxml2Says(
+      generateSchema([All]),
+      values.map((value) => marshal(value)),
+    ).filter(Boolean),
+  ).toEqual([]);
 });
 
 test('subtypes, facets, attributes on simple elements and several namespaces', () => {
@@ -45,6 +59,14 @@ test('subtypes, facets, attributes on simple elements and several namespaces', (
     @XmlAttribute({ wrapper: 'weight', fixed: 'kg' }) unit?: string;
   }
   const good = marshal(new Root());
-  const bad = [['>1</', '>6</'], ['>a<', '>c<'], ['"kg"', '"g"'], [/ xsi:type="[^"]+"/, '']].map(([from, to]) => good.replace(from, to));
-  expect(libxml2Says(generateSchema([Root]), [good, ...bad])).toEqual(['', ...bad.map(() => expect.stringContaining('Element'))]);
+  const bad = [
+    ['>1</', '>6</'],
+    ['>a<', '>c<'],
+    ['"kg"', '"g"'],
+    [/ xsi:type="[^"]+"/, ''],
+  ].map(([from, to]) => good.replace(from, to));
+  expect(libxml2Says(generateSchema([Root]), [good, ...bad])).toEqual([
+    '',
+    ...bad.map(() => expect.stringContaining('Element')),
+  ]);
 });

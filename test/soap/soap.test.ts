@@ -27,7 +27,11 @@ beforeAll(async () => {
       if (sku === 'crash') throw new Error('secret');
       if (sku === 'slow') await new Promise(() => waiting.push(request.signal));
       const subcodes = [{ namespace: 'urn:codes', local: 'Sku' }];
-      if (sku !== '007') throw new SoapFault('Sender', 'No such <article>', { subcodes, detail: make(shop.UnknownSku, { sku }) });
+      if (sku !== '007')
+        throw new SoapFault('Sender', 'No such <article>', {
+          subcodes,
+          detail: make(shop.UnknownSku, { sku }),
+        });
       responseHeaders.push(...[header(shop.Session) ?? []].flat());
       return { price: '10.50', photo };
     },
@@ -43,28 +47,49 @@ describe.each(['1.1', '1.2'])('SOAP %s', (version) => {
   test('calls with typed bodies and headers', async () => {
     const session = make(shop.Session, { value: 'abc' });
     const onHeaders = jest.fn();
-    const answer = await client().getPrice({ sku: '007' }, { headers: [{ value: session, mustUnderstand: true }], onHeaders });
+    const answer = await client().getPrice(
+      { sku: '007' },
+      { headers: [{ value: session, mustUnderstand: true }], onHeaders },
+    );
     expect(answer).toBeInstanceOf(shop.GetPriceResponse);
-    expect([answer.price, onHeaders.mock.calls[0][0]]).toEqual(['10.50', [{ value: session, mustUnderstand: false }]]);
+    expect([answer.price, onHeaders.mock.calls[0][0]]).toEqual([
+      '10.50',
+      [{ value: session, mustUnderstand: false }],
+    ]);
     expect(await client().ping({})).toBeUndefined();
   });
 
   test('a fault has its typed detail', async () => {
     const fault = await rejected(client().getPrice({ sku: '1' }));
     expect(fault).toBeInstanceOf(SoapFault);
-    expect(fault).toMatchObject({ code: 'Sender', message: 'No such <article>', subcodes: [{ local: version === '1.1' ? 'Client.Sku' : 'Sku' }] });
+    expect(fault).toMatchObject({
+      code: 'Sender',
+      message: 'No such <article>',
+      subcodes: [{ local: version === '1.1' ? 'Client.Sku' : 'Sku' }],
+    });
     expect(fault.detail).toStrictEqual(make(shop.UnknownSku, { sku: '1' }));
   });
 
   test('any other error tells the client nothing', async () => {
-    expect(await rejected(client().getPrice({ sku: 'crash' }))).toMatchObject({ code: 'Receiver', message: 'The server failed to answer' });
+    expect(await rejected(client().getPrice({ sku: 'crash' }))).toMatchObject({
+      code: 'Receiver',
+      message: 'The server failed to answer',
+    });
     expect(failures.pop().message).toBe('secret');
   });
 
   test('a header that must be understood is, unless it is for another node', async () => {
-    const call = (more) => client().getPrice({ sku: '007' }, { headers: [{ value: parseTree('<x xmlns="urn:x"/>'), ...more }] });
-    expect(await rejected(call({ mustUnderstand: true }))).toMatchObject({ code: 'MustUnderstand', message: expect.stringContaining('{urn:x}x') });
-    for (const more of [{}, { mustUnderstand: true, role: 'urn:proxy' }]) expect((await call(more)).price).toBe('10.50');
+    const call = (more) =>
+      client().getPrice(
+        { sku: '007' },
+        { headers: [{ value: parseTree('<x xmlns="urn:x"/>'), ...more }] },
+      );
+    expect(await rejected(call({ mustUnderstand: true }))).toMatchObject({
+      code: 'MustUnderstand',
+      message: expect.stringContaining('{urn:x}x'),
+    });
+    for (const more of [{}, { mustUnderstand: true, role: 'urn:proxy' }])
+      expect((await call(more)).price).toBe('10.50');
   });
 
   test('MTOM goes both ways', async () => {
@@ -74,36 +99,61 @@ describe.each(['1.1', '1.2'])('SOAP %s', (version) => {
       types.push(init.headers.get('content-type'), response.headers.get('content-type'));
       return response;
     };
-    const answer = await client({ attachments: true, fetch: spying }).getPrice({ sku: '007', photo: new Blob([photo]) });
+    const answer = await client({ attachments: true, fetch: spying }).getPrice({
+      sku: '007',
+      photo: new Blob([photo]),
+    });
     expect(answer.photo).toEqual(photo);
-    expect(types).toEqual(Array(2).fill(expect.stringMatching(/^multipart\/related; type="application\/xop\+xml"/)));
+    expect(types).toEqual(
+      Array(2).fill(expect.stringMatching(/^multipart\/related; type="application\/xop\+xml"/)),
+    );
   });
 });
 
-const envelope = (body, namespace = 'http://www.w3.org/2003/05/soap-envelope') => `<e:Envelope xmlns:e="${namespace}"><e:Body>${body}</e:Body></e:Envelope>`;
+const envelope = (body, namespace = 'http://www.w3.org/2003/05/soap-envelope') =>
+  `<e:Envelope xmlns:e="${namespace}"><e:Body>${body}</e:Body></e:Envelope>`;
 
 test.each([
-  [envelope('<GetPrice xmlns="urn:example:shop"/>'), 400, 'Sender', /expected \{urn:example:shop\}sku.*line 1/],
+  [
+    envelope('<GetPrice xmlns="urn:example:shop"/>'),
+    400,
+    'Sender',
+    /expected \{urn:example:shop\}sku.*line 1/,
+  ],
   [envelope('<Other/>'), 400, 'Sender', /GetPrice.*but the body has Other/],
   [envelope('\u0001'), 400, 'Sender', /U\+0001/],
   [envelope(''), 400, 'Sender', /empty body/],
   [`<!DOCTYPE x>${envelope('')}`, 400, 'Sender', /DOCTYPE/],
   [envelope('', 'urn:soap:9'), 500, 'VersionMismatch', /urn:soap:9/],
 ])('a bad request gets a fault that says why (%#)', async (body, status, code, message) => {
-  const response = await fetch(url, { method: 'POST', body, headers: { 'content-type': 'application/soap+xml' } });
+  const response = await fetch(url, {
+    method: 'POST',
+    body,
+    headers: { 'content-type': 'application/soap+xml' },
+  });
   expect(response.status).toBe(status);
-  expect((await unmarshalEnvelope(response, { body: [] })).body).toMatchObject({ code, message: expect.stringMatching(message) });
+  expect((await unmarshalEnvelope(response, { body: [] })).body).toMatchObject({
+    code,
+    message: expect.stringMatching(message),
+  });
 });
 
 test('what is no SOAP request gets an HTTP status', async () => {
-  const post = (body, type) => fetch(url, { method: 'POST', body, headers: { 'content-type': type } });
-  const responses = [await fetch(url), await post('{}', 'application/json'), await post(' '.repeat(11 * 2 ** 20), 'text/xml')];
+  const post = (body, type) =>
+    fetch(url, { method: 'POST', body, headers: { 'content-type': type } });
+  const responses = [
+    await fetch(url),
+    await post('{}', 'application/json'),
+    await post(' '.repeat(11 * 2 ** 20), 'text/xml'),
+  ];
   expect(responses.map(({ status }) => status)).toEqual([405, 415, 413]);
 });
 
 test('a call ends at its time-out or its signal, and the server learns of it', async () => {
   const client = shop.createShopClient(url);
-  expect((await rejected(client.getPrice({ sku: 'slow' }, { timeout: 1 }))).name).toBe('TimeoutError');
+  expect((await rejected(client.getPrice({ sku: 'slow' }, { timeout: 1 }))).name).toBe(
+    'TimeoutError',
+  );
   const controller = new AbortController();
   const before = waiting.length;
   const call = rejected(client.getPrice({ sku: 'slow' }, { signal: controller.signal }));
@@ -114,15 +164,26 @@ test('a call ends at its time-out or its signal, and the server learns of it', a
 });
 
 test("a gateway's error page is an error that gives the status", async () => {
-  const gateway = await listen((_, response) => response.writeHead(502, { 'content-type': 'text/html' }).end('<html>'));
-  expect(await rejected(shop.createShopClient(gateway).getPrice({ sku: '1' }))).toMatchObject({ code: 'HTTP_STATUS', message: expect.stringContaining('502') });
+  const gateway = await listen((_, response) =>
+    response.writeHead(502, { 'content-type': 'text/html' }).end('<html>'),
+  );
+  expect(await rejected(shop.createShopClient(gateway).getPrice({ sku: '1' }))).toMatchObject({
+    code: 'HTTP_STATUS',
+    message: expect.stringContaining('502'),
+  });
 });
 
 test("the handler runs on Fastify, behind the app's hooks", async () => {
   const app = Fastify().register(serveOnFastify(handler), { prefix: '/shop' });
-  app.addHook('preHandler', async ({ headers }, reply) => (headers.authorization ? undefined : reply.code(401).send()));
-  const client = shop.createShopClient(`${await listen((await app.ready()).server)}/shop`, { attachments: true });
-  expect((await client.getPrice({ sku: '007', photo }, { httpHeaders: { authorization: 'yes' } })).photo).toEqual(photo);
+  app.addHook('preHandler', async ({ headers }, reply) =>
+    headers.authorization ? undefined : reply.code(401).send(),
+  );
+  const client = shop.createShopClient(`${await listen((await app.ready()).server)}/shop`, {
+    attachments: true,
+  });
+  expect(
+    (await client.getPrice({ sku: '007', photo }, { httpHeaders: { authorization: 'yes' } })).photo,
+  ).toEqual(photo);
   expect((await rejected(client.getPrice({ sku: '007' }))).message).toMatch(/401/);
 });
 
@@ -130,7 +191,11 @@ test('envelopes are read and written without HTTP too', async () => {
   const body = make(shop.GetPrice, { sku: '007' });
   const headers = [{ value: make(shop.Session, { value: 's' }), mustUnderstand: true }];
   const xml = marshalEnvelope({ version: '1.2', headers, body });
-  expect(await unmarshalEnvelope(xml, { body: [shop.GetPrice], headers: [shop.Session] })).toEqual({ version: '1.2', headers, body });
+  expect(await unmarshalEnvelope(xml, { body: [shop.GetPrice], headers: [shop.Session] })).toEqual({
+    version: '1.2',
+    headers,
+    body,
+  });
 });
 
 test('the generated client and server interface are typed', () => {
@@ -146,7 +211,11 @@ test('the generated client and server interface are typed', () => {
 });
 
 test('rpc/encoded gets a clear refusal', async () => {
-  const rpc = readFileSync(wsdl, 'utf8').replace('"document"', '"rpc"').replaceAll('"literal"', '"encoded"');
+  const rpc = readFileSync(wsdl, 'utf8')
+    .replace('"document"', '"rpc"')
+    .replaceAll('"literal"', '"encoded"');
   const error = await rejected(generateClasses(folderWith({ 'rpc.wsdl': rpc })('rpc.wsdl')));
-  expect(error.message).toMatch(/rpc\.wsdl: The operation GetPrice is rpc\/encoded, and only document\/literal.*line \d+/);
+  expect(error.message).toMatch(
+    /rpc\.wsdl: The operation GetPrice is rpc\/encoded, and only document\/literal.*line \d+/,
+  );
 });

@@ -13,7 +13,8 @@ class Scan {
   @XmlElement({ type: () => Typed }) cover?: Typed;
 }
 
-const responseOf = ({ body, contentType }) => new Response(body, { headers: { 'content-type': contentType } });
+const responseOf = ({ body, contentType }) =>
+  new Response(body, { headers: { 'content-type': contentType } });
 const large = bytes('\r\n--xop-\r\n'.repeat(200));
 const scan = make(Scan, { pages: [Uint8Array.of(1), large], cover: { type: 'x', data: large } });
 
@@ -24,10 +25,17 @@ test('values above the threshold go out as parts, and come back as bytes', async
 });
 
 test('the policy and the content ids are pluggable, and an id cannot start a header', async () => {
-  const attachments = { attach: ({ field }) => field === 'Scan.pages', contentId: ({ size }, i) => `${i}/${size}%@example` };
-  expect((await textOf(marshalXop(scan, { attachments }).body)).match(/(?<=Content-ID: ).*/g)).toEqual(['<root@xmlbind>', '<0/1%@example>', '<1/2000%@example>']);
+  const attachments = {
+    attach: ({ field }) => field === 'Scan.pages',
+    contentId: ({ size }, i) => `${i}/${size}%@example`,
+  };
+  expect(
+    (await textOf(marshalXop(scan, { attachments }).body)).match(/(?<=Content-ID: ).*/g),
+  ).toEqual(['<root@xmlbind>', '<0/1%@example>', '<1/2000%@example>']);
   expect(await unmarshalXop(Scan, responseOf(marshalXop(scan, { attachments })))).toEqual(scan);
-  expect(thrown(() => marshalXop(scan, { attachments: { contentId: () => 'a\r\nX: 1' } })).message).toMatch(/content id/);
+  expect(
+    thrown(() => marshalXop(scan, { attachments: { contentId: () => 'a\r\nX: 1' } })).message,
+  ).toMatch(/content id/);
 });
 
 test('a Blob is read only when its part is written', async () => {
@@ -35,7 +43,10 @@ test('a Blob is read only when its part is written', async () => {
   const stream = jest.spyOn(blob, 'stream');
   const reader = marshalXop(make(Scan, { pages: [blob] })).body.getReader();
   const next = async () => new TextDecoder().decode((await reader.read()).value);
-  expect([await next(), await next()]).toEqual([expect.stringContaining('</scan>'), expect.stringContaining('image/png')]);
+  expect([await next(), await next()]).toEqual([
+    expect.stringContaining('</scan>'),
+    expect.stringContaining('image/png'),
+  ]);
   expect(stream).not.toHaveBeenCalled();
   expect(await next()).toBe('data');
 });
@@ -50,11 +61,19 @@ test('a message may have its root last, bare line feeds and base64 parts', async
   expect((await unmarshalXop(Scan, message('cid:p'))).pages).toEqual([Uint8Array.of(1, 2)]);
 });
 
-test.each(['cid:missing', 'cid:r', 'p', 'scan.png'])('xop:Include cannot refer to %s', async (href) => {
-  expect(await rejected(unmarshalXop(Scan, message(href)))).toMatchObject({ code: 'DANGLING_REFERENCE', path: '/scan/page[1]/i:Include' });
-});
+test.each(['cid:missing', 'cid:r', 'p', 'scan.png'])(
+  'xop:Include cannot refer to %s',
+  async (href) => {
+    expect(await rejected(unmarshalXop(Scan, message(href)))).toMatchObject({
+      code: 'DANGLING_REFERENCE',
+      path: '/scan/page[1]/i:Include',
+    });
+  },
+);
 
 test('a message that is cut off, or too large, is refused', async () => {
   expect((await rejected(unmarshalXop(Scan, message('cid:p', '')))).code).toBe('TRUNCATED');
-  expect((await rejected(unmarshalXop(Scan, message('cid:p'), { limits: { maxBytes: 50 } }))).code).toBe('LIMIT_EXCEEDED');
+  expect(
+    (await rejected(unmarshalXop(Scan, message('cid:p'), { limits: { maxBytes: 50 } }))).code,
+  ).toBe('LIMIT_EXCEEDED');
 });

@@ -77,4 +77,3 @@ export const all = instance(All, {
   value.best = value.chosen[0];
   return value;
 });
-

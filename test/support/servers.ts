@@ -15,6 +15,7 @@ export async function listen(served) {
 }
 
 export async function until(holds) {
-  for (let tries = 0; !holds() && tries < 1000; tries++) await new Promise((resolve) => setTimeout(resolve, 10));
+  for (let tries = 0; !holds() && tries < 1000; tries++)
+    await new Promise((resolve) => setTimeout(resolve, 10));
   expect(holds()).toBe(true);
 }

@@ -10,7 +10,8 @@ export const xsd = (content, attributes = '') =>
   `<xs:schema xmlns:xs="http://www.w3.org/2001/XMLSchema" ${attributes}>${content}</xs:schema>`;
 
 /** The attributes of a schema whose own names need no prefix. */
-export const inNamespace = (uri) => `targetNamespace="${uri}" xmlns="${uri}" elementFormDefault="qualified"`;
+export const inNamespace = (uri) =>
+  `targetNamespace="${uri}" xmlns="${uri}" elementFormDefault="qualified"`;
 
 /** A global element `r` with this inside its type. */
 export const root = (content, attributes = '') =>
@@ -22,8 +23,13 @@ export const load = (content, attributes?, others = {}, options = {}) =>
 /** Compiles generated modules and loads one. Their imports of the package get the source under test. */
 export function importGenerated(files, entry = 'index', compilerOptions = {}) {
   const options = { compilerOptions: { target: 'es2022', module: 'commonjs', ...compilerOptions } };
-  const compiled = [...files].map(([name, text]) => [name.replace(/\.ts$/, '.js'), ts.transpileModule(text, options).outputText]);
-  return jest.requireActual(folderWith(Object.fromEntries(compiled), join(ROOT, 'out'))(`${entry}.js`));
+  const compiled = [...files].map(([name, text]) => [
+    name.replace(/\.ts$/, '.js'),
+    ts.transpileModule(text, options).outputText,
+  ]);
+  return jest.requireActual(
+    folderWith(Object.fromEntries(compiled), join(ROOT, 'out'))(`${entry}.js`),
+  );
 }
 
 /** What libxml2 says against a document, or against the schema; `''` if nothing. It runs apart, as it is an ES module. */
@@ -31,6 +37,10 @@ export function libxml2Says(files, documents) {
   const at = folderWith(Object.fromEntries(files));
   const script = readFileSync(join(__dirname, 'validate.mjs'), 'utf8');
   const input = JSON.stringify(documents);
-  const output = execFileSync(process.execPath, ['--input-type=module', '-e', script, at('schema.xsd')], { input, cwd: ROOT });
+  const output = execFileSync(
+    process.execPath,
+    ['--input-type=module', '-e', script, at('schema.xsd')],
+    { input, cwd: ROOT },
+  );
   return JSON.parse(output.toString());
 }

@@ -77,7 +77,15 @@ export class Escaper {
     for (let i = 0; text.length <= 12; i++) {
       if (i === text.length) return true;
       const code = text.charCodeAt(i);
-      if (code > 0x7e || code < 0x20 || code === 0x26 || code === 0x3c || code === 0x3e || code === 0x22) break;
+      if (
+        code > 0x7e ||
+        code < 0x20 ||
+        code === 0x26 ||
+        code === 0x3c ||
+        code === 0x3e ||
+        code === 0x22
+      )
+        break;
     }
     return !this.notPlain.test(text);
   }
