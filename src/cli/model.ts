@@ -38,7 +38,9 @@ export async function loadClasses(file: string): Promise<(Class | XmlModule)[]> 
     throw new UsageError(`${file} cannot be loaded: ${reasonOf(error)}`);
   }
   // What a CommonJS module exports is under `default`.
-  const values = [...Object.values(exported), ...Object.values(exported.default ?? {})];
+  const values = [exported, exported.default ?? {}].flatMap((each): unknown[] =>
+    Object.values(each),
+  );
   const found = [...new Set(values)].filter(
     (value) => isAnnotated(value) || Array.isArray((value as XmlModule | null)?.classes),
   );

@@ -8,7 +8,7 @@ import { readSource } from '../xml/input/pump.js';
 import { FACTS } from '../xml/input/source.js';
 import { limitError, resolveLimits } from '../xml/limits.js';
 import { chunksOf, inflate } from './inflate.js';
-import { isXmlType, parseMediaType } from './media-type.js';
+import { isXmlType, parseMediaType } from '../xml/input/media-type.js';
 
 const MAX_BYTES = 10 * 2 ** 20;
 

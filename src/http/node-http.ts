@@ -7,7 +7,7 @@ import type { Class } from '../model/types.js';
 import { argumentError } from '../xml/errors.js';
 import type { FetchHandler } from './fetch.js';
 import { streamOf, useZlib } from './inflate.js';
-import { isXmlType, parseMediaType } from './media-type.js';
+import { isXmlType, parseMediaType } from '../xml/input/media-type.js';
 import { readMessage, type ReadBodyOptions } from './message.js';
 import type { Reply } from './reply.js';
 

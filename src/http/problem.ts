@@ -43,7 +43,14 @@ function factsOf({
   column,
   path,
 }: XmlError): NonNullable<XmlProblem['errors']>[number] {
-  return { detail: reason, code, line, column, path };
+  // The advice to pass an option is for the programmer. A sender can only mend the label.
+  const detail = code.endsWith('_ENCODING')
+    ? reason.replace(
+        /\. (If the name is wrong|Pass the real).*/,
+        '. Send UTF-8, or the right charset',
+      )
+    : reason;
+  return { detail, code, line, column, path };
 }
 
 /** The problem for an error from reading a body, or `undefined` if the fault is not the sender's. */

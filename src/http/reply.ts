@@ -7,7 +7,7 @@ import { PlainWriter } from '../json/to-plain.js';
 import { isAnnotated } from '../model/declarations.js';
 import { outputEncoding } from '../xml/output/encode.js';
 import { streamOf } from './inflate.js';
-import { negotiate } from './media-type.js';
+import { negotiate } from './negotiate.js';
 
 /** How an instance is sent. */
 export interface WriteBodyOptions extends MarshalStreamOptions {

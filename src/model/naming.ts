@@ -59,7 +59,7 @@ export function nameOf(
   const mapped = prefix === 'xml' ? XML_NS : ownValue(naming.namespaces, prefix);
   const given = parsed.namespace ?? (options.namespace as string | undefined) ?? mapped;
   if (written !== undefined && given === undefined) {
-    const fix = `Write '${local}' with { namespace: '…', prefix: '${written}' }, or list the prefix in the class's namespaces option`;
+    const fix = `Write '${local}' with { namespace: '…', prefix: '${written}' }, or list the prefix in the namespaces option of this class's own @XmlType or @XmlRoot`;
     throw modelError(where, `the prefix of ${quote(text)} has no namespace. ${fix}`);
   }
   const namespace = given ?? fallback.namespace;

@@ -12,7 +12,8 @@ export async function replaceFile(path: string, content: AsyncIterable<Uint8Arra
   const old = await stat(path).catch(unlessMissing);
   // A device or a pipe has no content to keep, and must not be replaced by a file.
   if (old && !old.isFile()) return writeFile(path, content);
-  const target = old ? await realpath(path) : path;
+  // Resolving the folder makes a missing one fail under its own name, not the temporary file's.
+  const target = old ? await realpath(path) : join(await realpath(dirname(path)), basename(path));
   const temporary = join(dirname(target), `.${basename(target).slice(0, 60)}.${randomUUID()}.tmp`);
   const file = await open(temporary, 'wx', old?.mode);
   try {

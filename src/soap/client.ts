@@ -75,7 +75,7 @@ async function answerOf(
   const failed = (cause?: XmlError): XmlError =>
     new XmlError(
       'HTTP_STATUS',
-      `The server answered ${response.status} ${response.statusText}, with no SOAP fault`,
+      `The server answered ${[response.status, response.statusText].join(' ').trim()}, with no SOAP fault`,
       {},
       cause,
     );

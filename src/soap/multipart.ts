@@ -1,4 +1,4 @@
-import { parseMediaType, type MediaType } from '../http/media-type.js';
+import { parseMediaType, type MediaType } from '../xml/input/media-type.js';
 import { xs } from '../values/xs.js';
 import { quote, XmlSyntaxError } from '../xml/errors.js';
 

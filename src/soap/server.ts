@@ -1,6 +1,6 @@
 import type { XmlData } from '../binding/options.js';
 import type { FetchHandler } from '../http/fetch.js';
-import { parseMediaType } from '../http/media-type.js';
+import { parseMediaType } from '../xml/input/media-type.js';
 import { consuming, serviceOptions, type ReadBodyOptions } from '../http/message.js';
 import { problemOf, problemResponse } from '../http/problem.js';
 import type { Class } from '../model/types.js';

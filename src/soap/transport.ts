@@ -1,4 +1,4 @@
-import { isXmlType, parseMediaType } from '../http/media-type.js';
+import { isXmlType, parseMediaType } from '../xml/input/media-type.js';
 import { bodyOf, unsupported, type Message } from '../http/message.js';
 import { quote, argumentError } from '../xml/errors.js';
 import { readInput, readSource } from '../xml/input/pump.js';

@@ -3,7 +3,7 @@ import { ADD_PART, FIND_PART, type PartOptions } from '../binding/parts.js';
 import { DocumentReading } from '../binding/read/document.js';
 import { writeString } from '../binding/write/document.js';
 import { chunksOf, streamOf } from '../http/inflate.js';
-import { parseMediaType, type MediaType } from '../http/media-type.js';
+import { parseMediaType, type MediaType } from '../xml/input/media-type.js';
 import {
   bodyOf,
   consuming,

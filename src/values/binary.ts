@@ -14,16 +14,29 @@ function asBytes(value: unknown): Uint8Array {
 }
 
 function decodeBase64(text: string, name: string): Uint8Array {
-  const bytes = new Uint8Array((text.length >>> 2) * 3 + 2);
+  const padded = text.endsWith('==') ? 2 : text.endsWith('=') ? 1 : 0;
+  // Exact unless there is white space, so that a large value need not be copied.
+  const bytes = new Uint8Array(Math.max((text.length >>> 2) * 3 - padded, 0));
+  const six = (index: number): number => {
+    const code = text.charCodeAt(index);
+    return code < 128 ? SIXES[code]! : -1;
+  };
   let length = 0;
   let bits = 0;
   let count = 0;
   let padding = 0;
   for (let i = 0; i < text.length; i++) {
+    // Whole groups go four characters at a time. Any other character makes the group negative.
+    for (; count === 0 && padding === 0 && i + 4 < text.length; i += 4) {
+      const group = (six(i) << 18) | (six(i + 1) << 12) | (six(i + 2) << 6) | six(i + 3);
+      if (group < 0) break;
+      bytes[length++] = group >> 16;
+      bytes[length++] = group >> 8;
+      bytes[length++] = group;
+    }
     const code = text.charCodeAt(i);
-    const six = code < 128 ? SIXES[code]! : -1;
-    if (six >= 0 && padding === 0) {
-      bits = (bits << 6) | six;
+    if (six(i) >= 0 && padding === 0) {
+      bits = (bits << 6) | six(i);
       if (++count < 4) continue;
       bytes[length++] = bits >> 16;
       bytes[length++] = bits >> 8;
@@ -39,7 +52,7 @@ function decodeBase64(text: string, name: string): Uint8Array {
   }
   if (count === 3) bytes[length++] = bits >> 10;
   if (count > 1) bytes[length++] = bits >> spare;
-  return bytes.slice(0, length);
+  return length === bytes.length ? bytes : bytes.slice(0, length);
 }
 
 function encodeBase64(value: unknown): string {

@@ -6,6 +6,7 @@ const DOUBLE = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?$/;
 const DECIMAL = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)$/;
 const INTEGER = /^[+-]?\d+$/;
 const POWERS_OF_TEN = Array.from({ length: 16 }, (_, power) => Number(`1e${power}`));
+const HUNDREDTHS = Array.from({ length: 100 }, (_, count) => String(count / 100).slice(1));
 /** Turning digits into a bigint takes more than linear time. */
 const MAX_DIGITS = 10_000;
 
@@ -54,6 +55,11 @@ function readDouble(text: string, name: string): number {
 function writeDouble(value: unknown): string {
   if (typeof value !== 'number') return wrongType(value, 'a number');
   if (value === 0) return 1 / value < 0 ? '-0' : '0';
+  // An amount in hundredths has at most 15 digits here, so they are the shortest form of it.
+  const cents = Math.round(value * 100);
+  if (cents > 0 && cents < 2 ** 31 && cents / 100 === value) {
+    return ((cents / 100) | 0) + HUNDREDTHS[cents % 100]!;
+  }
   if (value < 2 ** 53 && value > -(2 ** 53)) return String(value);
   if (!Number.isFinite(value)) return value > 0 ? 'INF' : value < 0 ? '-INF' : 'NaN';
   // String() would pad these with zeros, which spells a different integer.

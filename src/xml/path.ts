@@ -42,7 +42,11 @@ export class Path {
     if (typeof text !== 'string') {
       throw argumentError(`path must be a string such as 'library/book', not ${describe(text)}`);
     }
-    this.steps = splitPath(text.replace(/^\//, '')).map((s) => (s === '**' ? s : parseNameTest(s)));
+    const steps = splitPath(text.replace(/^\//, ''));
+    if (steps.includes('')) {
+      throw argumentError(`The path ${quote(text)} has an empty step. For any depth write **/name`);
+    }
+    this.steps = steps.map((step) => (step === '**' ? step : parseNameTest(step)));
     this.start = this.reach([], 0);
   }
 

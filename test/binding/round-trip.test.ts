@@ -3,17 +3,7 @@ import { marshal, unmarshal, unmarshalStream } from 'xmlbind';
 import { fromPlain, toPlain } from 'xmlbind/json';
 import { all, maybe } from '../support/arbitrary';
 import { bytes } from '../support/helpers';
-import {
-  Address,
-  All,
-  Bold,
-  Cat,
-  Circle,
-  Dog,
-  Paragraph,
-  Reading,
-  Square,
-} from '../support/shapes';
+import { All } from '../support/shapes';
 
 const settings = { seed: 20_240_229, numRuns: 150 };
 

@@ -148,7 +148,7 @@ function warnOfMisses(draft: Draft): void {
       ...(local === found.local ? [] : ['ignoreCase']),
       ...(expected === showName({ namespace: found.namespace, local }) ? [] : ['ignoreNamespaces']),
     ];
-    const reason = `${route.binding.label} stayed unset: it binds ${expected}, and the document has ${showName(found)}. Change the model, or pass ${options.join(' and ')}`;
+    const reason = `${route.binding.label} stayed unset: it binds ${expected}, and the document has ${showName(found)}. If they are the same thing, change the model or pass ${options.join(' and ')}`;
     const at = element?.position(attribute ? found.qname : undefined) ?? {};
     session.cursor.warn('NEAR_MISS', reason, at);
   }

@@ -21,10 +21,10 @@ export function readValue(
   const text = type.normalize(raw === '' && defaultText ? defaultText : trims ? trim(raw) : raw);
   try {
     if (!type.acceptsEmpty && defaultText !== '' && isBlank(text)) {
-      if (!binding.many) return EMPTY;
-      if (type.definition.js !== 'Uint8Array') {
-        invalid(`an item of a list cannot be empty: expected ${type.name}`);
-      }
+      // Zero bytes are written as an empty text, so where absence is no option that is what it means.
+      const binary = type.definition.js === 'Uint8Array';
+      if (!binding.many && !(binary && binding.min > 0)) return EMPTY;
+      if (!binary) invalid(`an item of a list cannot be empty: expected ${type.name}`);
     }
     const value = type.read(text, session);
     if (!binding.direct) checkFixed(particle, value, text, session.userContext);

@@ -236,7 +236,7 @@ export class ElementWriter implements AttributeVisitor {
       if (!(error instanceof XmlError) || typeof value !== 'string') throw error;
       throw new XmlBindingError(
         error.code,
-        `its inner XML ${quote(value)} is not well-formed: ${error.reason}`,
+        `its inner XML ${quote(value)} is not well-formed: ${error.reason.replace('</_>', 'its end')}`,
       );
     }
     this.job.markup.keepSpace();

@@ -4,6 +4,7 @@ import type { Class } from '../../model/types.js';
 import { argumentError, describe } from '../../xml/errors.js';
 import type { Markup } from '../../xml/output/markup.js';
 import type { OutputOptions } from '../../xml/output/options.js';
+import { isTree } from '../../xml/tree.js';
 import { rememberedElement } from '../memory.js';
 import type { InstanceOptions } from '../options.js';
 import { ADD_ATTRIBUTES, type PartOptions } from '../parts.js';
@@ -42,6 +43,7 @@ export function particleFor(
   const own = (Object.getPrototypeOf(value) as { constructor?: Class } | null)?.constructor;
   if (options.type) return rootParticle(registry, options.type, rootName);
   if (!isAnnotated(own)) {
+    if (isTree(value)) throw argumentError('A tree is written by new XmlWriter().tree(tree).end()');
     const reason = `Cannot tell how to write ${describe(value)}, which has no XML decorators. Name its class: marshal(value, { type: Class })`;
     throw argumentError(reason);
   }

@@ -63,6 +63,7 @@ export const ANY_TYPE: ComplexDefinition = {
 const made = new Map<string, SimpleDefinition>();
 
 export function builtinSimple(local: string): SimpleDefinition | undefined {
+  // eslint-disable-next-line @typescript-eslint/unbound-method -- a method is refused on the next line
   const type = Object.hasOwn(xs, local) ? xs[local as keyof typeof xs] : undefined;
   if (typeof type !== 'object') return undefined;
   if (!made.has(local)) {

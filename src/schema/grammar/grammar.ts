@@ -59,7 +59,7 @@ export class Grammar {
         : { name, hint: name.local };
       return node instanceof syntax.ComplexType
         ? complexType(place, node, identity)
-        : simpleType(place, node as syntax.SimpleType, identity);
+        : simpleType(place, node, identity);
     });
   }
 

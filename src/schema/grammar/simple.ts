@@ -47,7 +47,7 @@ export function simpleType(
   const [item] = parts;
   if (!item) place.fail(members, 'A list or a union needs a type');
   const base = ANY_SIMPLE_TYPE;
-  if (node.list) return { ...common, base, item, type: list(item.type) as SimpleType };
+  if (node.list) return { ...common, base, item, type: list(item.type) };
   return { ...common, base, members: parts, type: union(parts.map(({ type }) => type)) };
 }
 

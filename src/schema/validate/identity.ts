@@ -106,7 +106,7 @@ export class IdentityCheck {
     // Keys go up only as far as some reference wants them.
     for (const [name, keys] of known) {
       if (scopes.some(({ constraint }) => constraint.refer === name))
-        addAll((tables[depth - 1] ??= new Map()), name, keys);
+        addAll((tables[depth - 1] ??= new Map<string, Set<string>>()), name, keys);
     }
   }
 

@@ -76,6 +76,6 @@ function facetsOf(type: SimpleType, facets: Facets): Node[] {
       name === 'whiteSpace'
         ? js === 'string' && type.acceptsEmpty
         : !/Digits$/.test(name) || !/double|float/.test(xsd);
-    return applies ? [facet(String(value as number))] : [];
+    return applies ? [facet(`${value as number | string}`)] : [];
   });
 }

@@ -3,7 +3,7 @@
 import { intern } from '../strings.js';
 
 /** What a run is part of, as a bit. */
-export const IN_NAME = 1;
+const IN_NAME = 1;
 export const IN_TEXT = 2;
 export const IN_VALUE = 4;
 export const IN_CDATA = 8;
@@ -18,7 +18,7 @@ const ASCII: Readonly<Record<number, string>> = {
 };
 
 /** For each ASCII character, the runs that it can be in. */
-export const PLAIN = new Uint8Array(128);
+const PLAIN = new Uint8Array(128);
 /** For each kind of run, what finds its end. */
 const ENDS: RegExp[] = [];
 
@@ -58,8 +58,23 @@ const LONGEST_KEPT = 100;
 /** The last name that had each hash. Documents have few names, and the next document has the same. */
 const recent = new Array<string>(2048).fill('');
 
-/** A name as the engine's one copy of it, so that later lookups and comparisons go by pointer. */
-export function nameAt(text: string, start: number, end: number, hash: number): string {
+/**
+ * The ASCII name that starts at an index and ends within the text, or `''`. It is the engine's one
+ * copy of that name, so that later lookups and comparisons go by pointer.
+ */
+export function plainNameAt(text: string, start: number): string {
+  let hash = 0;
+  for (let end = start; end < text.length; end++) {
+    const code = text.charCodeAt(end);
+    // Digits, "-" and "." cannot start a name.
+    if (code >= 128 || (end === start && code < 0x3a)) break;
+    if ((PLAIN[code]! & IN_NAME) === 0) return nameAt(text, start, end, hash);
+    hash = (Math.imul(hash, 31) + code) | 0;
+  }
+  return '';
+}
+
+function nameAt(text: string, start: number, end: number, hash: number): string {
   const known = recent[hash & 2047]!;
   if (known.length === end - start && standsAt(text, start, known)) return known;
   const name = text.slice(start, end);

@@ -2,6 +2,7 @@ import { argumentError, describe } from '../errors.js';
 import type { XmlEvent } from '../events.js';
 import { NO_BYTES } from './codecs.js';
 import { isInput, piecesOf, type SourceFacts, type XmlInput } from './input.js';
+import { charsetOf } from './media-type.js';
 
 /** Anything that XML can be streamed from. A Node.js stream is an async iterable. */
 export type XmlSource =
@@ -121,18 +122,8 @@ function openMessage({ body, bodyUsed, headers }: Response): [Chunks, SourceFact
   if (bodyUsed) throw argumentError('The body of this request or response was already read');
   // Content-Length counts the bytes before they were inflated.
   const length = headers.has('content-encoding') ? 0 : Number(headers.get('content-length'));
-  const charset = charsetOf(headers.get('content-type') ?? '');
+  const charset = charsetOf(headers.get('content-type'));
   return [open(body ?? NO_BYTES)[0], { charset, totalBytes: length || undefined }];
-}
-
-/** The charset parameter of a media type. */
-export function charsetOf(mediaType: string): string | undefined {
-  for (const [, name = '', quoted, bare] of mediaType.matchAll(
-    /;\s*([\w-]+)\s*=\s*(?:"([^"]*)"|([^;\s]*))/g,
-  )) {
-    if (name.toLowerCase() === 'charset') return quoted || bare || undefined;
-  }
-  return undefined;
 }
 
 function readStream(stream: ReadableStream<unknown>): Chunks {

@@ -3,7 +3,7 @@ import { showCharacter, type XmlErrorCode } from '../errors.js';
 import type { MiscEvent, XmlDeclarationEvent } from '../events.js';
 import { isName, isNmtoken } from '../names.js';
 import { detach, isSpace } from '../strings.js';
-import { endOfRun, IN_CDATA, IN_NAME, IN_TEXT, IN_VALUE, nameAt, PLAIN, standsAt } from './runs.js';
+import { endOfRun, IN_CDATA, IN_TEXT, IN_VALUE, plainNameAt, standsAt } from './runs.js';
 
 /** What the tokenizer reports. Names are raw: namespaces and nesting are the listener's to check. */
 export interface TokenListener {
@@ -73,6 +73,7 @@ declare class Saxes {
   protected sText(): void;
   protected sEntity(): void;
   protected sCData(): void;
+  protected sAttrib(): void;
   protected sAttribValueQuoted(): void;
   protected getCodeNorm(): number;
   protected sOpenWaka(): void;
@@ -95,6 +96,7 @@ const OPEN_TAG = 34;
 const OPEN_TAG_SLASH = 35;
 const ATTRIBUTE = 36;
 const ATTRIBUTE_VALUE = 40;
+const AFTER_ATTRIBUTE = 41;
 const CLOSE_TAG = 43;
 const END_OF_CHUNK = -1;
 
@@ -352,27 +354,47 @@ export class Tokenizer extends (SaxesParser as unknown as typeof Saxes) {
     super.sCData();
   }
 
+  protected override sAttrib(): void {
+    const { chunk } = this;
+    while (this.takeAttribute()) {
+      const next = chunk.charCodeAt(this.i);
+      if (next !== 0x20 && next !== 0x3e) {
+        this.state = AFTER_ATTRIBUTE;
+        return;
+      }
+      this.i++;
+      this.column++;
+      if (next === 0x3e) return this.openTag();
+    }
+    super.sAttrib();
+  }
+
+  /** Takes `name="value"` in one step, if it is all in this chunk and has nothing to decide on. */
+  private takeAttribute(): boolean {
+    const { chunk, i: start } = this;
+    const name = plainNameAt(chunk, start);
+    const equals = start + name.length;
+    if (name === '' || equals + 3 >= chunk.length) return false;
+    if (chunk.charCodeAt(equals) !== 0x3d || chunk.charCodeAt(equals + 1) !== 0x22) return false;
+    const end = endOfRun(chunk, equals + 2, IN_VALUE);
+    if (end + 1 >= chunk.length || chunk.charCodeAt(end) !== 0x22) return false;
+    this.i = end + 1;
+    this.column += end + 1 - start;
+    this.listener.attribute(name, chunk.slice(equals + 2, end));
+    return true;
+  }
+
   protected override sAttribValueQuoted(): void {
     this.takeRuns(IN_VALUE);
     super.sAttribValueQuoted();
   }
 
   protected override captureNameChars(): number {
-    const { chunk, i: start } = this;
-    let end = start;
-    let hash = 0;
-    let code = 0;
-    for (
-      ;
-      end < chunk.length && (code = chunk.charCodeAt(end)) < 128 && PLAIN[code]! & IN_NAME;
-      end++
-    ) {
-      hash = (Math.imul(hash, 31) + code) | 0;
-    }
-    if (code >= 128 || end === chunk.length || this.name !== '') return super.captureNameChars();
-    this.name = nameAt(chunk, start, end, hash);
-    this.column += end - start;
-    this.i = end;
+    const name = this.name === '' ? plainNameAt(this.chunk, this.i) : '';
+    if (name === '') return super.captureNameChars();
+    this.name = name;
+    this.column += name.length;
+    this.i += name.length;
     return this.getCodeNorm();
   }
 
@@ -405,8 +427,11 @@ export class Tokenizer extends (SaxesParser as unknown as typeof Saxes) {
     this.sawRoot = true;
     if (code === 0x3e) this.openTag();
     else if (code === 0x2f) this.state = OPEN_TAG_SLASH;
-    else if (isSpace(code)) this.state = ATTRIBUTE;
-    else this.fail('disallowed character in tag name.');
+    else if (!isSpace(code)) this.fail('disallowed character in tag name.');
+    else {
+      this.state = ATTRIBUTE;
+      this.sAttrib();
+    }
   }
 
   protected override pushAttribPlain(name: string, value: string): void {

@@ -1,22 +1,4 @@
-/** A media type, with its name and those of its parameters in lower case. */
-export interface MediaType {
-  readonly name: string;
-  readonly parameters: ReadonlyMap<string, string>;
-}
-
-const PARAMETER = /;\s*([^\s;=]+)\s*=\s*(?:"((?:[^"\\]|\\.)*)"|([^;\s]*))/g;
-
-export function parseMediaType(text: string | null | undefined): MediaType {
-  const parameters = new Map<string, string>();
-  for (const [, name = '', quoted, bare = ''] of (text ?? '').matchAll(PARAMETER)) {
-    parameters.set(name.toLowerCase(), quoted?.replace(/\\(.)/g, '$1') ?? bare);
-  }
-  return { name: (text ?? '').split(';')[0]!.trim().toLowerCase(), parameters };
-}
-
-export function isXmlType(name: string): boolean {
-  return /^(application|text)\/xml$|^[^/]+\/[^/]+\+xml$/.test(name);
-}
+import { parseMediaType } from '../xml/input/media-type.js';
 
 const OFFERED = ['application/xml', 'text/xml', 'application/json'] as const;
 

@@ -1,0 +1,63 @@
+// The quick paths for common values, against the platform's own conversions.
+import fc from 'fast-check';
+import { xs } from 'xmlbind';
+
+const settings = { seed: 7, numRuns: 1000 };
+
+test('an amount is written as JavaScript spells it, and read back', () => {
+  const amounts = fc.tuple(
+    fc.oneof(fc.integer(), fc.integer({ min: 0, max: 999 })),
+    fc.constantFrom(1, 10, 100, 1000),
+  );
+  fc.assert(
+    fc.property(amounts, ([digits, divisor]) => {
+      const value = digits / divisor;
+      expect(xs.double.format(value)).toBe(String(value));
+      expect(xs.double.parse(String(value))).toBe(value);
+    }),
+    settings,
+  );
+  expect([0.1 + 0.2, 1.005, 1e-7].map((value) => xs.double.format(value))).toEqual([
+    '0.30000000000000004',
+    '1.005',
+    '1e-7',
+  ]);
+});
+
+const encoded = fc
+  .uint8Array({ minLength: 1, maxLength: 20 })
+  .map((bytes) => [bytes, Buffer.from(bytes).toString('base64')]);
+const insert = (text, at, more) =>
+  text.slice(0, at % text.length) + more + text.slice(at % text.length);
+
+test('base64 is read with white space at any place', () => {
+  fc.assert(
+    fc.property(
+      encoded,
+      fc.nat(),
+      fc.constantFrom('', ' ', '\r\n', '\n\t  '),
+      ([bytes, text], at, space) => {
+        const value = xs.base64Binary.parse(insert(text, at, space));
+        expect([...value]).toEqual([...bytes]);
+        expect(value.buffer.byteLength).toBe(bytes.length);
+      },
+    ),
+    settings,
+  );
+});
+
+test('base64 is refused with anything else at any place', () => {
+  fc.assert(
+    fc.property(
+      encoded,
+      fc.nat(),
+      fc.constantFrom('-', '====', 'ÁÁÁÁ', 'ŁŁŁŁ', 'A'),
+      ([, text], at, other) => {
+        expect(() => xs.base64Binary.parse(insert(text, at, other))).toThrow(
+          /not a valid xs.base64Binary/,
+        );
+      },
+    ),
+    settings,
+  );
+});
