@@ -12,8 +12,8 @@ export function dice(seed = 1) {
 }
 
 /** The document in pieces, one for each order. */
-export function* orderPieces(count) {
-  const roll = dice();
+export function* orderPieces(count, seed) {
+  const roll = dice(seed);
   const words = (length) => Array.from({ length }, () => WORDS[roll(WORDS.length)]).join(' ');
   yield '<?xml version="1.0" encoding="UTF-8"?>\n<orders xmlns="urn:example:orders" xmlns:c="urn:example:customers">\n';
   for (let id = 1; id <= count; id++) {
@@ -40,7 +40,15 @@ export function* orderPieces(count) {
   yield '</orders>\n';
 }
 
-export const ordersXml = (count) => [...orderPieces(count)].join('');
+export const ordersXml = (count, seed) => [...orderPieces(count, seed)].join('');
+
+/** The first document of one order that is a kilobyte long. */
+export function kilobyteXml() {
+  for (let seed = 1; ; seed++) {
+    const xml = ordersXml(1, seed);
+    if (Buffer.byteLength(xml) === 1024) return xml;
+  }
+}
 
 if (process.argv[1]?.endsWith('orders.mjs')) {
   Readable.from(orderPieces(Number(process.argv[2] ?? 40_000))).pipe(process.stdout);

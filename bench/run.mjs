@@ -1,24 +1,47 @@
 // npm run bench [-- PART...] [-- --chart]   Prints Markdown tables; --chart also redraws docs/benchmark.svg.
 import { execFileSync } from 'node:child_process';
-import { existsSync, mkdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import {
+  cpSync,
+  existsSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
 import { cpus } from 'node:os';
 import { join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { gzipSync } from 'node:zlib';
 import { buildSync } from 'esbuild';
+import ts from 'typescript';
 import { chart } from './chart.mjs';
 import { contest, jaxbCommand, median } from './contest.mjs';
-import { ordersXml } from './orders.mjs';
+import { kilobyteXml, ordersXml } from './orders.mjs';
 
 process.chdir(join(import.meta.dirname, '..'));
 const out = resolve('out/bench');
 rmSync(out, { recursive: true, force: true });
 mkdirSync(out, { recursive: true });
 
+// tsc translates the decorators, as in this project's own build. esbuild only joins the files.
+const source = join(out, 'source');
+cpSync('bench', source, { recursive: true });
+for (const name of readdirSync(source, { recursive: true }).filter((each) =>
+  each.endsWith('.ts'),
+)) {
+  const compilerOptions = { target: 'es2022', module: 'esnext' };
+  const { outputText } = ts.transpileModule(readFileSync(join(source, name), 'utf8'), {
+    compilerOptions,
+  });
+  writeFileSync(join(source, name.replace(/ts$/, 'js')), outputText);
+}
+
 function compile(entry) {
   const outfile = join(out, `${entry.replaceAll('/', '-')}.mjs`);
   buildSync({
-    entryPoints: [`bench/${entry}.ts`],
+    entryPoints: [join(source, `${entry}.js`)],
     outfile,
     bundle: true,
     packages: 'external',
@@ -45,9 +68,9 @@ function table(title, head, rows) {
   );
 }
 
-async function orders(title, direction, count, repeats, only) {
+async function orders(title, direction, xml, repeats, only) {
   const file = join(out, 'orders.xml');
-  const xml = ordersXml(count);
+
   writeFileSync(file, xml);
   const sum = [...xml.matchAll(/<quantity>(\d+)/g)].reduce(
     (total, [, quantity]) => total + Number(quantity),
@@ -113,14 +136,14 @@ function ubl() {
 
 const panels = [];
 const PARTS = {
-  read: async () => panels.push(await orders('Reading', 'read', 40_000, 1)),
-  write: async () => panels.push(await orders('Writing', 'write', 40_000, 1)),
+  read: async () => panels.push(await orders('Reading', 'read', ordersXml(40_000), 1)),
+  write: async () => panels.push(await orders('Writing', 'write', ordersXml(40_000), 1)),
   async messages() {
     for (const [title, direction] of [
       ['Reading messages', 'read'],
       ['Writing messages', 'write'],
     ]) {
-      await orders(title, direction, 1, 10_000, ['xmlbind', 'fast-xml-parser']);
+      await orders(title, direction, kilobyteXml(), 10_000, ['xmlbind', 'fast-xml-parser']);
     }
   },
   shapes() {

@@ -112,7 +112,7 @@ for (const legacy of [false, true]) {
   test(`Babel, ${dialect}`, () => {
     const plugins = [
       ['@babel/plugin-proposal-decorators', { version: legacy ? 'legacy' : '2023-11' }],
-      '@babel/plugin-transform-class-properties',
+      ...(legacy ? ['@babel/plugin-transform-class-properties'] : []),
     ];
     expectToRun(
       'babel.mjs',
