@@ -104,16 +104,18 @@ async function orders(title, direction, xml, repeats, only) {
 }
 
 /** Generates and compiles the classes of UBL Invoice, if the public suites are there. */
-function ubl() {
+function ubl(...flags) {
   const schema = resolve(
     process.env.XMLBIND_SUITES ?? '../shared/suites',
     'industry/ubl/schemas/maindoc/UBL-Invoice-2.1.xsd',
   );
   if (!existsSync(schema)) return console.log(`\nUBL is left out: ${schema} is missing.`);
+  for (const folder of ['ubl', 'ubl-js'])
+    rmSync(join(out, folder), { recursive: true, force: true });
   const start = performance.now();
   execFileSync(
     process.execPath,
-    ['dist/cjs/cli/main.js', 'generate', schema, '--out', join(out, 'ubl')],
+    ['dist/cjs/cli/main.js', 'generate', schema, '--out', join(out, 'ubl'), ...flags],
     { stdio: 'ignore' },
   );
   const generating = performance.now() - start;
@@ -193,19 +195,29 @@ const PARTS = {
     );
   },
   generate() {
-    const { generating, index } = ubl() ?? {};
-    if (!index) return;
-    const script = `const start = performance.now();
-      require(${JSON.stringify(index)}).context.unmarshal(require('fs').readFileSync('samples/invoice/invoice.xml'));
-      console.log(performance.now() - start);`;
-    const first = median(Array.from({ length: 5 }, () => Number(node('-e', script))));
+    const rows = [['--root', 'Invoice'], []].flatMap((flags) => {
+      const { generating, index } = ubl(...flags) ?? {};
+      if (!index) return [];
+      const firstRead = (call) => {
+        const script = `const start = performance.now();
+          const { context, Invoice } = require(${JSON.stringify(index)});
+          ${call}(Invoice, require('fs').readFileSync('samples/invoice/invoice.xml'));
+          console.log(performance.now() - start);`;
+        return fixed(median(Array.from({ length: 5 }, () => Number(node('-e', script)))));
+      };
+      return [
+        [
+          flags.length > 0 ? '`--root Invoice`' : 'every global element',
+          fixed(generating),
+          firstRead("require('xmlbind').unmarshal"),
+          firstRead('context.unmarshal'),
+        ],
+      ];
+    });
     table(
       'UBL Invoice from its schema',
-      ['what', 'ms'],
-      [
-        ['xmlbind generate', fixed(generating)],
-        ['importing the result, and reading a first invoice with its context', fixed(first)],
-      ],
+      ['classes for', 'generating, ms', 'import and first read, ms', 'the same, validating'],
+      rows,
     );
   },
   load() {

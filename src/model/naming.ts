@@ -1,5 +1,6 @@
 import { describe, quote } from '../xml/errors.js';
 import { bindingFault, isNCName, parseName, splitPath, XML_NS } from '../xml/names.js';
+import { remembering } from '../xml/strings.js';
 import type { Options } from './declarations.js';
 import { modelError, type NameModel } from './model.js';
 
@@ -11,13 +12,16 @@ export interface Naming {
   readonly namespaces: Readonly<Record<string, string>>;
 }
 
-const STRINGS =
-  'name defaultText namespace prefix wrapper key schemaLocation discriminator discriminatorValue';
-const NUMBERS = 'minOccurs maxOccurs';
+/** A large vocabulary asks for the same few lists thousands of times. */
+const wordsOf = remembering((list: string) => list.split(' '));
+const STRINGS = wordsOf(
+  'name defaultText namespace prefix wrapper key schemaLocation discriminator discriminatorValue',
+);
+const NUMBERS = wordsOf('minOccurs maxOccurs');
 
 /** Refuses options that mean nothing here: a misspelt `required` must not pass in silence. */
 export function checkOptions(where: string, options: Options, known: string): void {
-  const names = known.split(' ');
+  const names = wordsOf(known);
   for (const [name, value] of Object.entries(options)) {
     if (!names.includes(name)) {
       throw modelError(
@@ -27,7 +31,7 @@ export function checkOptions(where: string, options: Options, known: string): vo
     }
     if (value === undefined) continue;
     const constraint = name === 'namespace' && Array.isArray(value) && !names.includes('prefix');
-    if (STRINGS.split(' ').includes(name) && typeof value !== 'string' && !constraint) {
+    if (STRINGS.includes(name) && typeof value !== 'string' && !constraint) {
       throw modelError(where, `${name} must be a string, not ${describe(value)}`);
     }
     if (NUMBERS.includes(name) && !(typeof value === 'number' && value >= 0)) {

@@ -15,7 +15,8 @@ export function rootNameOf(type: Class): QName | undefined {
 export function rootTable(classes: Iterable<Class>, where: string): NameTable<Class> {
   const table = new NameTable<Class>();
   const inherits = (type: Class): boolean => modelOf(type).root?.owner !== type;
-  for (const type of [...new Set(classes)].sort((a, b) => +inherits(a) - +inherits(b))) {
+  const all = [...new Set(classes)];
+  for (const type of [...all.filter((each) => !inherits(each)), ...all.filter(inherits)]) {
     const name = rootNameOf(type);
     const other = name && table.get(name);
     if (name && !other) table.add(name, type);

@@ -64,7 +64,10 @@ function strip(
     }
     const target = targets.get(placeOf(event)) ?? -1;
     const attributes = event.attributes.filter(
-      ({ namespace, local }) => namespace === '' && local !== 'schemaLocation',
+      ({ namespace, local, value }) =>
+        namespace === '' &&
+        local !== 'schemaLocation' &&
+        !(local.endsWith('Occurs') && value === '1'),
     );
     if (target >= 0)
       attributes.push({ namespace: '', local: 'schemaLocation', value: String(target) });
