@@ -2,6 +2,10 @@
 import { SaxesParser } from 'saxes';
 import { Customer, CUSTOMERS, Line, Order, ORDERS, Orders, Price } from './model.js';
 
+// With no parser alive, each forced collection drops saxes' optimized code, and after six of those
+// V8 stops optimizing it. That would make this contender look three times slower than it is.
+export let lastParser: unknown;
+
 export function readByHand(xml: string): Orders {
   const parser = new SaxesParser({ xmlns: true });
   const result = new Orders();
@@ -35,6 +39,8 @@ export function readByHand(xml: string): Orders {
     else if (local === 'note') order.note = text;
   });
   parser.write(xml).close();
+  for (const event of ['text', 'opentag', 'closetag'] as const) parser.off(event);
+  lastParser = parser;
   return result;
 }
 
