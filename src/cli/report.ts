@@ -1,4 +1,4 @@
-import { XmlError, type XmlBindingError, type XmlWarning } from '../xml/errors.js';
+import { isProgramFault, XmlError, type XmlBindingError, type XmlWarning } from '../xml/errors.js';
 import type { InputOptions, XmlProgress } from '../xml/options.js';
 import { excerpts, printable } from './excerpt.js';
 import type { InputFile } from './io.js';
@@ -70,8 +70,7 @@ export async function reading(
     return 0;
   } catch (error) {
     // A wrong model or argument is no fault of this file.
-    if (!(error instanceof XmlError) || /^INVALID_(MODEL|SCHEMA|ARGUMENT)$/.test(error.code))
-      throw error;
+    if (!(error instanceof XmlError) || isProgramFault(error)) throw error;
     const problems = (error as XmlBindingError).errors ?? [error];
     await printProblems(file, problems, encoding);
     if (/not read further/.test(error.message))

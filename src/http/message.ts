@@ -30,10 +30,14 @@ export function messageOf(message: Request | Response): Message {
   if (message.bodyUsed)
     throw argumentError('The body of this request or response was already read');
   const { body, headers } = message;
-  const empty = new Blob([]).stream();
+
   // `fetch` inflates a response, and leaves its header. One that was constructed has the type "default".
   const decoded = 'status' in message && message.type !== 'default';
-  return { header: (name) => headers.get(name), body: chunksOf(body ?? empty), decoded };
+  return {
+    header: (name) => headers.get(name),
+    body: chunksOf(body ?? new Blob([]).stream()),
+    decoded,
+  };
 }
 
 /** A call's options with the defaults of services. */

@@ -1,4 +1,5 @@
 import {
+  isProgramFault,
   XmlError,
   XmlLimitError,
   type XmlBindingError,
@@ -30,7 +31,7 @@ const TITLES = {
 };
 
 function statusOf(error: XmlError): XmlProblem['status'] | undefined {
-  if (/^INVALID_(MODEL|SCHEMA|ARGUMENT)$|^HTTP_STATUS$/.test(error.code)) return undefined;
+  if (isProgramFault(error) || error.code === 'HTTP_STATUS') return undefined;
   if (error instanceof XmlLimitError) return 413;
   if (error.code === 'UNSUPPORTED_MEDIA_TYPE' || error.code === 'UNKNOWN_ENCODING') return 415;
   return error.name === 'XmlBindingError' ? 422 : 400;

@@ -2,6 +2,7 @@ import { splitQName, type QName } from '../xml/names.js';
 import { isTree, type XmlTree } from '../xml/tree.js';
 import type { XmlWriter } from '../binding/writer.js';
 import { SoapFault, type SoapFaultCode, type SoapVersion } from './envelope.js';
+import { replaceIllegal } from '../xml/output/escape.js';
 
 const CODES: Readonly<Record<string, SoapFaultCode>> = {
   Client: 'Sender',
@@ -70,10 +71,7 @@ export function writeFault(
 ): void {
   const { code, subcodes, role, details } = fault;
   // A reason may quote the very character that made a request malformed.
-  const reason = fault.message.replace(
-    /[^\t\n\r\x20-\uD7FF\uE000-\uFFFD\u{10000}-\u{10FFFF}]/gu,
-    '\uFFFD',
-  );
+  const reason = replaceIllegal(fault.message);
   writer.startElement('soap:Fault');
   if (version === '1.1') {
     const old =

@@ -107,6 +107,11 @@ export function withPlace(reason: string, { line, column, path }: XmlPosition): 
   return parts.length === 0 ? reason : `${reason} (${parts.join(', ')})`;
 }
 
+/** Whether the fault lies in the program's classes, schema or call, and not in a document. */
+export function isProgramFault({ code }: XmlError): boolean {
+  return code === 'INVALID_MODEL' || code === 'INVALID_SCHEMA' || code === 'INVALID_ARGUMENT';
+}
+
 export function argumentError(reason: string): XmlError {
   return new XmlError('INVALID_ARGUMENT', reason);
 }

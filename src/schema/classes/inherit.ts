@@ -4,6 +4,7 @@ import type { Draft } from './fields.js';
 import type { Slot } from './layout.js';
 import { Names } from './naming.js';
 import { ClassSpec, ValueSpec, type FieldSpec, type TypeExpr } from './spec.js';
+import { sameMember } from './values.js';
 
 /** What a class binds, with all that it inherits. */
 export interface Bound {
@@ -80,7 +81,7 @@ function membersOf(type: TypeExpr): TypeExpr {
 }
 
 function isAssignable(from: TypeExpr[number], to: TypeExpr[number]): boolean {
-  if (from.length === to.length && from.every((part, i) => part === to[i])) return true;
+  if (sameMember(from, to)) return true;
   if (from.length !== 1 || to.length !== 1) return false;
   const [a, b] = [from[0], to[0]];
   if (typeof a !== 'string')

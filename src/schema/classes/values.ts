@@ -36,11 +36,16 @@ export function arrayOf(type: TypeExpr): TypeExpr {
   ];
 }
 
+export function sameMember(a: TypeExpr[number], b: TypeExpr[number]): boolean {
+  return a.length === b.length && a.every((part, i) => part === b[i]);
+}
+
 export function unionOf(types: readonly TypeExpr[]): TypeExpr {
   const members = types.flat();
-  const same = (a: TypeExpr[number], b: TypeExpr[number]): boolean =>
-    a.length === b.length && a.every((part, i) => part === b[i]);
-  return members.filter((member, i) => members.findIndex((other) => same(member, other)) === i);
+
+  return members.filter(
+    (member, i) => members.findIndex((other) => sameMember(member, other)) === i,
+  );
 }
 
 /** The facet that is in force, from the type itself or the nearest base that has it. */

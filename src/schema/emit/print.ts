@@ -93,8 +93,7 @@ export class Printer {
           );
     }
     const { name, args } = expr;
-    if (name !== 'String' && !/^(Number|Boolean|BigInt|Date)$/.test(name))
-      this.values.add(name.split('.')[0]!);
+    if (!/^(String|Number|Boolean|BigInt|Date)$/.test(name)) this.values.add(name.split('.')[0]!);
     if (!args) return name;
     // Each argument breaks in its own brackets, where the line that it starts on has no room for it.
     let text = `${name}(`;

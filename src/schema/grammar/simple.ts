@@ -1,6 +1,6 @@
 import { list, union } from '../../values/compound.js';
 import { restrict, unrestricted, type Facets } from '../../values/facets.js';
-import type { SimpleType } from '../../values/simple-type.js';
+import type { ParseContext, SimpleType } from '../../values/simple-type.js';
 import { xs } from '../../values/xs.js';
 import { reasonOf, XmlError } from '../../xml/errors.js';
 import { trim } from '../../xml/strings.js';
@@ -10,11 +10,12 @@ import { ANY_SIMPLE_TYPE } from './builtins.js';
 import type { SimpleDefinition } from './components.js';
 import type { Identity, Place } from './place.js';
 
-export function parseLexical(type: SimpleType, { text, namespaces }: syntax.Lexical): unknown {
-  return type.parse(text, {
-    resolveNamespace: (prefix) => namespaces.get(prefix),
-    userContext: undefined,
-  });
+export function contextOf({ namespaces }: syntax.Lexical): ParseContext {
+  return { resolveNamespace: (prefix) => namespaces.get(prefix), userContext: undefined };
+}
+
+export function parseLexical(type: SimpleType, lexical: syntax.Lexical): unknown {
+  return type.parse(lexical.text, contextOf(lexical));
 }
 
 export function simpleType(

@@ -4,14 +4,10 @@ import type { Cursor, OpenElement } from '../../xml/cursor.js';
 import { quote, reasonOf } from '../../xml/errors.js';
 import { detach } from '../../xml/strings.js';
 import type { Preset, SimpleDefinition } from '../grammar/components.js';
-import type { Lexical } from '../load/syntax.js';
 import type { IdentityCheck, Offer } from './identity.js';
 import { atomsOf, hasRole, identityOf, roleOf } from './values.js';
 import type { QName } from '../../xml/names.js';
-
-function contextOf({ namespaces }: Lexical): ParseContext {
-  return { resolveNamespace: (prefix) => namespaces.get(prefix), userContext: undefined };
-}
+import { contextOf } from '../grammar/simple.js';
 
 /** Checks the texts of one document against their types, and its IDs against their references. */
 export class SimpleCheck {

@@ -21,6 +21,11 @@ function reference(character: string): string {
   return NAMED[character] ?? `&#${character.codePointAt(0)};`;
 }
 
+/** For text that must be written whatever it holds, such as a message about bad input. */
+export function replaceIllegal(text: string): string {
+  return text.replace(new RegExp(ILLEGAL, 'gu'), '\uFFFD');
+}
+
 export function checkCharacters(text: string): void {
   const index = text.search(ILLEGAL);
   if (index < 0) return;
