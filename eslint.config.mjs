@@ -16,13 +16,13 @@ function layer(name, index) {
       regex: `^(\\.\\./)+(${later})(/|$)`,
       message: `${name}/ may import only from the layers before it.`,
     },
-    { regex: '^saxes$', message: 'Only the tokenizer imports saxes.' },
+    { regex: '^saxes$', message: 'Only xml/input/saxes.ts imports saxes.' },
   ];
   const portable = PORTABLE.includes(name);
   if (portable) patterns.push({ regex: '^node:', message: `${name}/ must run in browsers.` });
   return {
     files: [`src/${name}/**`],
-    ignores: ['src/xml/input/tokenizer.ts'],
+    ignores: ['src/xml/input/saxes.ts'],
     rules: {
       'no-restricted-imports': ['error', { patterns }],
       'no-restricted-globals': ['error', ...(portable ? ['Buffer', 'process', 'require'] : [])],

@@ -1,4 +1,5 @@
 import type { QName } from '../xml/names.js';
+import type { Name } from '../xml/scope.js';
 import { intern } from '../xml/strings.js';
 
 /** Options that let names match which are not quite the same. */
@@ -47,6 +48,15 @@ export class NameTable<T> {
       if (entry.namespace === namespace) return entry.value;
     }
     return undefined;
+  }
+
+  /** As `get`, for a name of a document, which mostly meets the same table each time. */
+  follow(name: Name): T | undefined {
+    if (name.table !== this) {
+      name.answer = this.get(name);
+      name.table = this;
+    }
+    return name.answer as T | undefined;
   }
 
   /** The closest entry that the options let a name match. It is asked only after `get` has failed. */

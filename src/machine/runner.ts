@@ -17,6 +17,11 @@ export class Runner implements Sink {
     this.frame.data = data;
   }
 
+  /** States gather their text, but a captor may show each call to the user. */
+  get takesParts(): boolean {
+    return this.captor === undefined;
+  }
+
   startElement(name: Name, attributes: Attributes): void {
     if (this.hidden > 0 || this.captor !== undefined) {
       this.hidden++;
@@ -43,7 +48,7 @@ export class Runner implements Sink {
     this.captor = undefined;
     this.frame = frame.outer!;
     frame.state.close(frame);
-    frame.data = frame.owner = undefined;
+    frame.data = frame.owner = frame.decoder = undefined;
   }
 
   text(text: string, cdata: boolean): void {

@@ -15,6 +15,12 @@ export interface State {
   close(frame: Frame): void;
 }
 
+/** Makes a value of a text that comes in parts. Only `end` throws. */
+export interface PartDecoder {
+  add(text: string): void;
+  end(): unknown;
+}
+
 /** One level of the runner's stack. Frames are reused from element to element. */
 export class Frame {
   /** Whom the element's result is for. The parent's state sets it. */
@@ -22,6 +28,8 @@ export class Frame {
   /** The element's own state uses this as it likes. */
   data: unknown = undefined;
   readonly text = new TextBuffer();
+  /** Takes a long text as it comes. `text` then has only the start of it. */
+  decoder: PartDecoder | undefined = undefined;
   inner: Frame | undefined = undefined;
 
   constructor(

@@ -17,6 +17,9 @@ export interface Tally {
 /** A name as the document writes it, resolved. The same object serves each of its occurrences. */
 export class Name {
   tally: Tally | undefined = undefined;
+  /** The transition table that was last asked for this name, and its answer. */
+  table: unknown = undefined;
+  answer: unknown = undefined;
   private lowerCase: string | undefined = undefined;
 
   constructor(
@@ -24,8 +27,13 @@ export class Name {
     readonly prefix: string,
     readonly local: string,
     readonly namespace: string,
-    readonly binding: Binding,
+    private readonly binding: Binding,
   ) {}
+
+  /** Whether its prefix still means its namespace. */
+  get holds(): boolean {
+    return this.namespace === this.binding.namespace;
+  }
 
   get folded(): string {
     return (this.lowerCase ??= this.local.toLowerCase());
@@ -106,13 +114,13 @@ export class Scope {
   /** Resolves a tag's name. Gives `undefined` if it is no qualified name or its prefix is unbound. */
   element(qname: string): Name | undefined {
     const name = this.elements.get(qname);
-    if (name !== undefined && name.namespace === name.binding.namespace) return name;
+    if (name !== undefined && name.holds) return name;
     return this.learn(this.elements, qname, name);
   }
 
   attribute(qname: string): Name | undefined {
     const name = this.attributes.get(qname);
-    if (name !== undefined && name.namespace === name.binding.namespace) return name;
+    if (name !== undefined && name.holds) return name;
     return this.learn(this.attributes, qname, name);
   }
 

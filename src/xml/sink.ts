@@ -12,6 +12,8 @@ export interface Sink {
   endElement(name: Name): void;
   text(text: string, cdata: boolean): void;
   misc(event: MiscEvent): void;
+  /** Whether a long text may now be cut wherever a chunk ends, so that it is never held whole. */
+  readonly takesParts?: boolean;
 }
 
 /** The attributes of the current start tag. One object is reused, so keep only what you copy out. */

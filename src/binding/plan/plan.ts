@@ -47,8 +47,11 @@ export class Binding {
   readonly min: number;
   readonly max: number;
   readonly key: string | undefined;
+  readonly default: unknown;
   /** Whether a value goes from its one name to the field with nothing to wrap, check or resolve. */
   direct = false;
+  /** Whether the field must be given something when the document has nothing for it. */
+  readonly fillsAbsence: boolean;
 
   constructor(
     readonly field: FieldModel,
@@ -60,6 +63,10 @@ export class Binding {
     this.min = field.min;
     this.max = field.max;
     this.key = field.ordinary ? field.key : undefined;
+    const startsEmpty =
+      this.many || field.kind === 'anyAttribute' || field.particles[0]?.spaced === true;
+    this.fillsAbsence = field.default !== undefined || (startsEmpty && field.set !== undefined);
+    this.default = field.default;
   }
 
   get(holder: object): unknown {

@@ -19,7 +19,7 @@ export function bindAttributes(
   for (let i = 0; i < attributes.count; i++) {
     const name = attributes.names[i]!;
     const route =
-      container.attributes.get(name) ?? looseRoute(session, container, name, attributes);
+      container.attributes.follow(name) ?? looseRoute(session, container, name, attributes);
     if (route === undefined) {
       if (!isClaimed(name, particle)) bindOther(draft, container, attributes, i);
       continue;

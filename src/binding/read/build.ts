@@ -22,7 +22,7 @@ export function build(draft: Draft): object {
     const value = values[i];
     if (value === undefined || typeof value === 'symbol') {
       if (binding.min > 0 && value !== REFUSED) checkCount(draft, binding, 0, value !== undefined);
-      if (!frozen) leaveAbsent(instance, binding);
+      if (binding.fillsAbsence && !frozen) fillAbsence(instance, binding);
       session.recorder?.imply(instance, binding, value !== undefined);
     } else if (binding.direct && !binding.many) {
       if (!frozen) binding.set(instance, value);
@@ -77,15 +77,11 @@ function assign(
   if (!frozen) binding.set(instance, finished(binding, value));
 }
 
-function leaveAbsent(instance: object, binding: Binding): void {
-  const { field } = binding;
-  if (field.default !== undefined) binding.set(instance, copy(field.default));
-  else if (binding.many) {
-    if (field.set && binding.get(instance) == null) binding.set(instance, emptyList(binding));
-  } else if (binding.kind === 'anyAttribute' || field.particles[0]?.spaced) {
-    const empty = binding.kind === 'anyAttribute' ? emptyRecord() : [];
-    if (field.set && binding.get(instance) == null) binding.set(instance, empty);
-  }
+function fillAbsence(instance: object, binding: Binding): void {
+  if (binding.default !== undefined) return binding.set(instance, copy(binding.default));
+  if (binding.get(instance) != null) return;
+  const { many, kind } = binding;
+  binding.set(instance, many ? emptyList(binding) : kind === 'anyAttribute' ? emptyRecord() : []);
 }
 
 function checkCount(

@@ -9,7 +9,7 @@ import type { Draft } from './draft.js';
 import { besidePart, includedPart } from './include.js';
 import { InnerXml } from './inner-xml.js';
 import { skipElement, skipText } from './skip.js';
-import { readValue } from './value.js';
+import { gatherText, readValue } from './value.js';
 
 /** The state of an element that a route leads to. */
 export type StateFor = (route: Route, known: Route['particle']) => State;
@@ -28,7 +28,8 @@ export abstract class ContentState implements State {
     const container = this.contentOf(draft);
     // Only a schema knows when a name that has a field is a wildcard's at this place.
     const wild = session.cursor.element!.wildcard !== undefined && container.wildcards.length > 0;
-    let route = wild ? undefined : session.find(container.elements, name);
+    const { elements } = container;
+    let route = wild ? undefined : (elements.follow(name) ?? session.findLoosely(elements, name));
     const named = route !== undefined;
     while (route?.particle?.when?.(attributes) === false) route = route.next;
     route ??= wildcardRoute(draft, container, name);
@@ -52,10 +53,10 @@ export abstract class ContentState implements State {
 
   text(frame: Frame, text: string): void {
     const draft = frame.data as Draft;
+    const route = this.contentOf(draft).text;
+    if (route !== undefined) return gatherText(frame, route.particle, text);
     // Text that nothing binds is kept only to be shown, so the first piece that is not blank will do.
-    if (this.contentOf(draft).text !== undefined) frame.text.append(text);
-    else if (draft.session.reportsUnknown && frame.text.empty && !isBlank(text))
-      frame.text.append(text);
+    if (draft.session.reportsUnknown && frame.text.empty && !isBlank(text)) frame.text.append(text);
   }
 
   /** Hands the content to a field that takes it as inner XML, if there is one. */
@@ -77,7 +78,8 @@ export abstract class ContentState implements State {
       const target = route.groups.length === 0 ? draft : draft.enter(route);
       const part = target.values[binding.index];
       if (part !== undefined) target.put(binding, besidePart(draft.session, particle, part, text));
-      else target.put(binding, particle.simple ? readValue(draft.session, particle, text) : text);
+      else if (!particle.simple) target.put(binding, text);
+      else target.put(binding, readValue(draft.session, particle, text, undefined, frame.decoder));
     }
   }
 }

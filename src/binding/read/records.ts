@@ -126,6 +126,10 @@ class RecordReading implements Reading<void>, Sink, Surroundings {
     if (this.headerDepth > 0) this.endInHeader(name);
   }
 
+  get takesParts(): boolean {
+    return this.active()?.takesParts !== false;
+  }
+
   text(text: string, cdata: boolean): void {
     this.active()?.text(text, cdata);
   }

@@ -77,8 +77,11 @@ export class Session implements ParseContext {
     this.cursor.scope.resolve(prefix);
 
   find<T>(table: NameTable<T>, name: QName): T | undefined {
-    const exact = table.get(name);
-    return exact === undefined && this.loose ? table.getLoosely(name, this.options) : exact;
+    return table.get(name) ?? this.findLoosely(table, name);
+  }
+
+  findLoosely<T>(table: NameTable<T>, name: QName): T | undefined {
+    return this.loose ? table.getLoosely(name, this.options) : undefined;
   }
 
   invalid(code: XmlErrorCode, reason: string, at = this.cursor.position(), cause?: unknown): void {

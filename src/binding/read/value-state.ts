@@ -9,7 +9,7 @@ import { InnerXml } from './inner-xml.js';
 import { keyOf } from './map-key.js';
 import { NilContent } from './nil.js';
 import { refuseChild } from './skip.js';
-import { isNil, readValue } from './value.js';
+import { gatherText, isNil, readValue } from './value.js';
 
 /** What sets an element apart from the usual name around a text. */
 class Unusual {
@@ -48,7 +48,7 @@ export class ValueState implements State {
   }
 
   text(frame: Frame, text: string): void {
-    frame.text.append(text);
+    gatherText(frame, this.particle, text);
   }
 
   close(frame: Frame): void {
@@ -60,7 +60,7 @@ export class ValueState implements State {
     const value =
       state?.value === undefined
         ? particle.simple
-          ? readValue(draft.session, particle, text)
+          ? readValue(draft.session, particle, text, undefined, frame.decoder)
           : text
         : besidePart(draft.session, particle, state.value, text);
     draft.put(particle.binding, value, particle.model.tag, state?.key);

@@ -1,3 +1,5 @@
+import type { Frame, PartDecoder } from '../../machine/state.js';
+import { Base64Decoder } from '../../values/base64.js';
 import { invalid } from '../../values/simple-type.js';
 import { quote, reasonOf } from '../../xml/errors.js';
 import { XSI_NS } from '../../xml/names.js';
@@ -7,12 +9,28 @@ import type { Particle } from '../plan/plan.js';
 import { EMPTY, REFUSED } from './draft.js';
 import type { Session } from './session.js';
 
+/** Base64 is decoded as it comes once a part is this long, so that its text is never held whole. */
+const LONG = 4096;
+
+/** Adds to the text of an element that has a value. */
+export function gatherText(frame: Frame, particle: Particle | undefined, text: string): void {
+  if (frame.decoder !== undefined) return frame.decoder.add(text);
+  frame.text.append(text);
+  const type = text.length < LONG ? undefined : particle?.simple;
+  const derivation = type?.definition.derivation;
+  if (derivation?.kind !== 'builtin' || derivation.xsd !== 'base64Binary' || isBlank(text)) return;
+  const decoder = (frame.decoder = new Base64Decoder(type!.name));
+  decoder.add(frame.text.take());
+  frame.text.append(decoder.start);
+}
+
 /** The value of a text, or the mark of why it has none. `attribute` names where it stood. */
 export function readValue(
   session: Session,
   particle: Particle,
   raw: string,
   attribute?: string,
+  decoder?: PartDecoder,
 ): unknown {
   const type = particle.simple!;
   const { binding } = particle;
@@ -26,7 +44,7 @@ export function readValue(
       if (!binding.many && !(binary && binding.min > 0)) return EMPTY;
       if (!binary) invalid(`an item of a list cannot be empty: expected ${type.name}`);
     }
-    const value = type.read(text, session);
+    const value = decoder === undefined ? type.read(text, session) : decoder.end();
     if (!binding.direct) checkFixed(particle, value, text, session.userContext);
     return value;
   } catch (error) {

@@ -58,7 +58,7 @@ export function isSingleByte(encoding: string): boolean {
 }
 
 export function codecFor(encoding: string): Codec {
-  if (encoding === 'utf-8') return wholeCharacters(utf8Boundary, decodeUtf8);
+  if (encoding === 'utf-8') return wholeCharacters(utf8Boundary, utf8Decoder());
   if (encoding.startsWith('utf-32')) {
     const boundary = (bytes: Uint8Array): number => bytes.length & ~3;
     return wholeCharacters(boundary, (bytes) => decodeUtf32(bytes, encoding === 'utf-32le'));
@@ -103,12 +103,34 @@ function utf8Boundary(bytes: Uint8Array): number {
   return bytes.length;
 }
 
-let utf8: InstanceType<typeof TextDecoder> | undefined;
+type Decoder = InstanceType<typeof TextDecoder>;
 
-function decodeUtf8(bytes: Uint8Array): Decoded {
-  utf8 ??= new TextDecoder('utf-8', { fatal: true, ignoreBOM: true });
+let forAscii: Decoder | undefined;
+let forOthers: Decoder | undefined;
+
+function strictUtf8(streamed: boolean): Decoder {
+  const decoder = new TextDecoder('utf-8', { fatal: true, ignoreBOM: true });
+  if (streamed) decoder.decode(NO_BYTES, { stream: true });
+  return decoder;
+}
+
+/**
+ * In Node.js a decoder that has once streamed goes through ICU for good. That is twice as quick as
+ * V8 unless all is ASCII, where V8 is five times as quick. Each piece is taken to be like the last.
+ */
+function utf8Decoder(): (bytes: Uint8Array) => Decoded {
+  let ascii = true;
+  return (bytes) => {
+    const decoder = ascii ? (forAscii ??= strictUtf8(false)) : (forOthers ??= strictUtf8(true));
+    const decoded = decodeUtf8(bytes, decoder);
+    ascii = decoded.text.length === bytes.length;
+    return decoded;
+  };
+}
+
+function decodeUtf8(bytes: Uint8Array, decoder: Decoder): Decoded {
   try {
-    return { text: utf8.decode(bytes) };
+    return { text: decoder.decode(bytes) };
   } catch {
     // The fault is where the lenient reading no longer encodes back to the same bytes.
     const lenient = new TextDecoder('utf-8', { ignoreBOM: true });

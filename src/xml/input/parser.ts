@@ -129,6 +129,10 @@ export class Parser implements TokenListener, EntityHost {
     this.sink.text(text, cdata);
   }
 
+  takesParts(): boolean {
+    return this.cursor.depth > 0 && this.sink.takesParts === true;
+  }
+
   misc(event: MiscEvent, from: Tokenizer): void {
     this.begin(from);
     if (event.type === 'declaration') this.tag.mayUndeclare = from.version === '1.1';

@@ -18,6 +18,8 @@ export class StartTag {
   private readonly qnames: string[] = [];
   private readonly values: string[] = [];
   private count = 0;
+  /** How many of the names left in `attributes` are known to differ from each other. */
+  private checked = 0;
 
   constructor(
     private readonly cursor: Cursor,
@@ -69,9 +71,17 @@ export class StartTag {
     for (let i = 0; i < count; i++) {
       const qname = qnames[i]!;
       if (declared !== undefined && isDeclaration(qname)) continue;
-      attributes.add(this.cursor.scope.attribute(qname) ?? this.unresolved(qname), values[i]!);
+      attributes.add(this.nameOf(qname, attributes.count), values[i]!);
     }
-    if (attributes.count > 1) this.checkUnique();
+    if (attributes.count > this.checked) this.checkUnique();
+  }
+
+  /** Tags in a row mostly have the same attributes, which need not be looked up or compared again. */
+  private nameOf(qname: string, index: number): Name {
+    const last = index < this.checked ? this.attributes.names[index]! : undefined;
+    if (last !== undefined && last.qname === qname && last.holds) return last;
+    if (index < this.checked) this.checked = index;
+    return this.cursor.scope.attribute(qname) ?? this.unresolved(qname);
   }
 
   private declare(qname: string, namespace: string): void {
@@ -99,6 +109,7 @@ export class StartTag {
         }
       }
     }
+    this.checked = count;
   }
 
   private duplicate(name: string): never {

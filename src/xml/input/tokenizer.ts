@@ -1,9 +1,25 @@
-import { SaxesParser } from 'saxes';
 import { showCharacter, type XmlErrorCode } from '../errors.js';
 import type { MiscEvent, XmlDeclarationEvent } from '../events.js';
 import { isName, isNmtoken } from '../names.js';
-import { detach, isSpace } from '../strings.js';
-import { endOfRun, IN_CDATA, IN_TEXT, IN_VALUE, plainNameAt, standsAt } from './runs.js';
+import { isSpace } from '../strings.js';
+import { endOfLines, endOfValue, IN_CDATA, IN_TEXT, plainNameAt, standsAt } from './runs.js';
+import {
+  AFTER_ATTRIBUTE,
+  ATTRIBUTE,
+  ATTRIBUTE_VALUE,
+  BEGIN_WHITESPACE,
+  CDATA,
+  DTD_PI,
+  DTD_PI_ENDING,
+  END_OF_CHUNK,
+  ENTITY,
+  OPEN_TAG,
+  OPEN_TAG_SLASH,
+  OPEN_WAKA,
+  PI_ENDING,
+  Saxes,
+  TEXT,
+} from './saxes.js';
 
 /** What the tokenizer reports. Names are raw: namespaces and nesting are the listener's to check. */
 export interface TokenListener {
@@ -14,6 +30,8 @@ export interface TokenListener {
   /** The name that the next end tag should have, or `''`. */
   openName(): string;
   text(text: string, cdata: boolean, from: Tokenizer): void;
+  /** Whether the front of a long text may be reported before its end has come. */
+  takesParts(): boolean;
   misc(event: MiscEvent, from: Tokenizer): void;
   doctype(text: string, from: Tokenizer): void;
   /** The text of a general entity. One that holds markup is reported as tokens, and gives `''`. */
@@ -32,79 +50,11 @@ export interface TokenizerMode {
   readonly keepSource?: boolean;
 }
 
-/**
- * The parts of saxes that its typings keep private. Its public events cannot bound a token, expand
- * an entity into markup or skip the attribute table it builds for each tag, so we subclass it,
- * and package.json pins its exact version.
- */
-// eslint-disable-next-line @typescript-eslint/no-unused-vars -- only its type is used
-declare class Saxes {
-  constructor(options: { fragment?: boolean });
-  line: number;
-  column: number;
-  get position(): number;
-  protected state: number;
-  protected chunk: string;
-  protected i: number;
-  protected prevI: number;
-  protected text: string;
-  protected name: string;
-  protected entity: string;
-  protected piTarget: string;
-  protected entityReturnState: number | undefined;
-  protected xmlDeclPossible: boolean;
-  protected sawRoot: boolean;
-  protected forbiddenState: number;
-  protected getCode: () => number;
-  protected textHandler: (text: string) => void;
-  write(chunk: string | null): void;
-  protected fail(message: string): void;
-  protected end(): void;
-  protected setXMLVersion(version: string): void;
-  protected parseEntity(entity: string): string;
-  protected captureNameChars(): number;
-  protected handleTextInRoot(): void;
-  protected pushAttribPlain(name: string, value: string): void;
-  protected openTag(): void;
-  protected openSelfClosingTag(): void;
-  protected closeTag(): void;
-  protected sBegin(): void;
-  protected sBeginWhitespace(): void;
-  protected sText(): void;
-  protected sEntity(): void;
-  protected sCData(): void;
-  protected sAttrib(): void;
-  protected sAttribValueQuoted(): void;
-  protected getCodeNorm(): number;
-  protected sOpenWaka(): void;
-  protected sOpenTag(): void;
-  protected sCloseTag(): void;
-  protected sCommentEnded(): void;
-  protected sPIRest(): void;
-  protected sDTDPIEnding(): void;
-}
-
-// saxes' numbers for its states.
-const BEGIN_WHITESPACE = 1;
-const DTD_PI = 11;
-const DTD_PI_ENDING = 12;
-const TEXT = 13;
-const ENTITY = 14;
-const OPEN_WAKA = 15;
-const PI_ENDING = 26;
-const OPEN_TAG = 34;
-const OPEN_TAG_SLASH = 35;
-const ATTRIBUTE = 36;
-const ATTRIBUTE_VALUE = 40;
-const AFTER_ATTRIBUTE = 41;
-const CLOSE_TAG = 43;
-const END_OF_CHUNK = -1;
-
 const SPILL_AT = 4096;
 const LONGEST_REFERENCE = 1 << 16;
 
-/** Cuts text into tokens. This is the only file that knows saxes. */
-export class Tokenizer extends (SaxesParser as unknown as typeof Saxes) {
+/** Cuts text into tokens. It strides over what needs no decision, and leaves the rest to saxes. */
+export class Tokenizer extends Saxes {
   /** Where the token being read started. */
   startLine = 1;
   startColumn = 1;
@@ -141,9 +91,17 @@ export class Tokenizer extends (SaxesParser as unknown as typeof Saxes) {
     // saxes waits for a semicolon however far away it is.
     if (this.state === ENTITY) this.checkReference();
     // It also appends piece by piece, which can cost 30 bytes a character until the text is copied.
-    if (this.text.length > SPILL_AT && this.piTarget !== 'xml') {
-      this.spilled += detach(this.text.slice(0, -1));
-      this.text = this.text.slice(-1);
+    if (this.text.length > SPILL_AT && this.piTarget !== 'xml') this.spill();
+  }
+
+  /** Moves a long token out of saxes, but for one character, without which saxes would not report it. */
+  private spill(): void {
+    const { text, state, listener } = this;
+    // Slicing joins the pieces.
+    this.spilled += text.slice(0, -1);
+    this.text = text.slice(-1);
+    if ((state === TEXT || state === CDATA) && listener.takesParts()) {
+      listener.text(this.whole(''), state === CDATA, this);
     }
   }
 
@@ -323,50 +281,75 @@ export class Tokenizer extends (SaxesParser as unknown as typeof Saxes) {
   }
 
   protected override sText(): void {
-    // After a "]", saxes must see each character, in case they make "]]>".
-    if (this.forbiddenState === 0) this.takeRuns(IN_TEXT);
-    this.handleTextInRoot();
-    // Going straight on to the states of a tag spares saxes' loop its indirect calls.
-    const { length } = this.chunk;
-    if (this.state !== OPEN_WAKA || this.i >= length) return;
-    this.sOpenWaka();
-    if (this.i >= length) return;
-    const state: number = this.state;
-    if (state === OPEN_TAG) this.sOpenTag();
-    else if (state === CLOSE_TAG) this.sCloseTag();
-  }
-
-  protected override sCloseTag(): void {
-    const { chunk, i: start } = this;
-    const expected = this.name === '' ? this.listener.openName() : '';
-    const end = start + expected.length;
-    const matches =
-      end < chunk.length && chunk.charCodeAt(end) === 0x3e && standsAt(chunk, start, expected);
-    if (expected === '' || !matches) return super.sCloseTag();
-    this.name = expected;
-    this.i = end + 1;
-    this.column += expected.length + 1;
-    this.closeTag();
-  }
-
-  protected override sCData(): void {
-    this.takeRuns(IN_CDATA);
-    super.sCData();
-  }
-
-  protected override sAttrib(): void {
     const { chunk } = this;
-    while (this.takeAttribute()) {
-      const next = chunk.charCodeAt(this.i);
-      if (next !== 0x20 && next !== 0x3e) {
-        this.state = AFTER_ATTRIBUTE;
-        return;
+    // After a "]", saxes must see each character, in case they make "]]>".
+    while (this.forbiddenState === 0) {
+      const text = this.takeLines(IN_TEXT);
+      if (this.i >= chunk.length || chunk.charCodeAt(this.i) !== 0x3c) {
+        this.text += text;
+        break;
       }
-      this.i++;
-      this.column++;
-      if (next === 0x3e) return this.openTag();
+      this.advance(1);
+      this.endText(text);
+      if (!this.takeTag()) return;
     }
-    super.sAttrib();
+    this.handleTextInRoot();
+  }
+
+  private endText(tail: string): void {
+    if (this.text !== '') {
+      this.onText(this.text + tail);
+      this.text = '';
+    } else if (tail !== '') this.onText(tail);
+  }
+
+  /** Takes as much of the tag after a "<" as is plain, and tells whether that was all of it. */
+  private takeTag(): boolean {
+    const { chunk, i: start } = this;
+    this.state = OPEN_WAKA;
+    this.startLine = this.line;
+    this.startColumn = this.column;
+    if (start >= chunk.length) return false;
+    if (chunk.charCodeAt(start) === 0x2f) {
+      const name = this.listener.openName();
+      const end = start + 1 + name.length;
+      if (name === '' || end >= chunk.length || chunk.charCodeAt(end) !== 0x3e) return false;
+      if (!standsAt(chunk, start + 1, name)) return false;
+      this.advance(name.length + 2);
+      this.endTag(name);
+      return true;
+    }
+    const name = plainNameAt(chunk, start);
+    if (name === '') return false;
+    this.advance(name.length);
+    const next = chunk.charCodeAt(this.i);
+    if (next !== 0x20 && next !== 0x3e && next !== 0x2f) {
+      this.name = name;
+      this.state = OPEN_TAG;
+      return false;
+    }
+    this.tagName = name;
+    this.sawRoot = true;
+    return this.takeRestOfTag();
+  }
+
+  /** Goes on after a start tag's name or a value, and tells whether the tag has ended. */
+  private takeRestOfTag(): boolean {
+    const { chunk } = this;
+    for (;;) {
+      const next = chunk.charCodeAt(this.i);
+      this.state = next === 0x20 ? ATTRIBUTE : next === 0x2f ? OPEN_TAG_SLASH : AFTER_ATTRIBUTE;
+      if (next !== 0x20 && next !== 0x2f && next !== 0x3e) return false;
+      this.advance(1);
+      if (next === 0x3e) this.openTag();
+      else if (next === 0x2f) {
+        if (this.i >= chunk.length || chunk.charCodeAt(this.i) !== 0x3e) return false;
+        this.advance(1);
+        this.openSelfClosingTag();
+      } else if (this.takeAttribute()) continue;
+      else return false;
+      return true;
+    }
   }
 
   /** Takes `name="value"` in one step, if it is all in this chunk and has nothing to decide on. */
@@ -375,42 +358,53 @@ export class Tokenizer extends (SaxesParser as unknown as typeof Saxes) {
     const name = plainNameAt(chunk, start);
     const equals = start + name.length;
     if (name === '' || equals + 3 >= chunk.length) return false;
-    if (chunk.charCodeAt(equals) !== 0x3d || chunk.charCodeAt(equals + 1) !== 0x22) return false;
-    const end = endOfRun(chunk, equals + 2, IN_VALUE);
-    if (end + 1 >= chunk.length || chunk.charCodeAt(end) !== 0x22) return false;
-    this.i = end + 1;
-    this.column += end + 1 - start;
+    const quote = chunk.charCodeAt(equals + 1);
+    if (chunk.charCodeAt(equals) !== 0x3d || (quote !== 0x22 && quote !== 0x27)) return false;
+    const end = endOfValue(chunk, equals + 2);
+    if (end + 1 >= chunk.length || chunk.charCodeAt(end) !== quote) return false;
+    this.advance(end + 1 - start);
     this.listener.attribute(name, chunk.slice(equals + 2, end));
     return true;
   }
 
-  protected override sAttribValueQuoted(): void {
-    this.takeRuns(IN_VALUE);
-    super.sAttribValueQuoted();
-  }
-
-  protected override captureNameChars(): number {
-    const name = this.name === '' ? plainNameAt(this.chunk, this.i) : '';
-    if (name === '') return super.captureNameChars();
-    this.name = name;
-    this.column += name.length;
-    this.i += name.length;
-    return this.getCodeNorm();
-  }
-
-  /** Adds to the token all up to the next character that saxes must look at. */
-  private takeRuns(kind: number): void {
-    const { chunk, i: start } = this;
-    let lineStart = start - this.column;
-    let end = endOfRun(chunk, start, kind);
-    while (kind !== IN_VALUE && end < chunk.length && chunk.charCodeAt(end) === 0x0a) {
-      this.line++;
-      end = endOfRun(chunk, (lineStart = end + 1), kind);
+  /** Gives all up to the next character that saxes must look at. */
+  private takeLines(kind: number): string {
+    const { chunk } = this;
+    let text = '';
+    for (let start = this.i; ; start = this.i + 1) {
+      const end = (this.i = endOfLines(chunk, start, kind, this));
+      if (end > start)
+        text = text === '' ? chunk.slice(start, end) : text + chunk.slice(start, end);
+      // A carriage return before a line feed is dropped.
+      const pair =
+        end + 1 < chunk.length &&
+        chunk.charCodeAt(end) === 0x0d &&
+        chunk.charCodeAt(end + 1) === 0x0a;
+      if (!pair || this.mode.entity) return text;
     }
-    if (end === start) return;
+  }
+
+  private advance(count: number): void {
+    this.i += count;
+    this.column += count;
+  }
+
+  protected override sCData(): void {
+    this.text += this.takeLines(IN_CDATA);
+    super.sCData();
+  }
+
+  protected override sAttrib(): void {
+    if (this.takeAttribute()) this.takeRestOfTag();
+    else super.sAttrib();
+  }
+
+  protected override sAttribValueQuoted(): void {
+    const { chunk, i: start } = this;
+    const end = endOfValue(chunk, start);
     this.text += chunk.slice(start, end);
-    this.column = end - lineStart;
-    this.i = end;
+    this.advance(end - start);
+    super.sAttribValueQuoted();
   }
 
   protected override sOpenWaka(): void {
@@ -427,11 +421,8 @@ export class Tokenizer extends (SaxesParser as unknown as typeof Saxes) {
     this.sawRoot = true;
     if (code === 0x3e) this.openTag();
     else if (code === 0x2f) this.state = OPEN_TAG_SLASH;
-    else if (!isSpace(code)) this.fail('disallowed character in tag name.');
-    else {
-      this.state = ATTRIBUTE;
-      this.sAttrib();
-    }
+    else if (isSpace(code)) this.state = ATTRIBUTE;
+    else this.fail('disallowed character in tag name.');
   }
 
   protected override pushAttribPlain(name: string, value: string): void {
@@ -454,6 +445,10 @@ export class Tokenizer extends (SaxesParser as unknown as typeof Saxes) {
   protected override closeTag(): void {
     const { name } = this;
     this.name = '';
+    this.endTag(name);
+  }
+
+  private endTag(name: string): void {
     this.state = TEXT;
     this.listener.endTag(name, this);
     this.mark();
