@@ -1,3 +1,4 @@
+import { codeAt } from '../xml/strings.js';
 import { dateOf, DAY, epochDay, isDate, millisecondsOf, offsetOf } from './calendar.js';
 import { builtin, invalid, notValid, wrongType } from './simple-type.js';
 
@@ -21,7 +22,7 @@ export function dateHint(text: string): string {
 }
 
 function twoAt(text: string, index: number): number {
-  return text.charCodeAt(index) * 10 + text.charCodeAt(index + 1) - 0x30 * 11;
+  return codeAt(text, index) * 10 + codeAt(text, index + 1) - 0x30 * 11;
 }
 
 function readUsual(text: string): Date | undefined {
@@ -32,7 +33,7 @@ function readUsual(text: string): Date | undefined {
     hour: twoAt(text, 11),
     minute: twoAt(text, 14),
     second: twoAt(text, 17),
-    millisecond: text.length === 20 ? 0 : twoAt(text, 20) * 10 + text.charCodeAt(22) - 0x30,
+    millisecond: text.length === 20 ? 0 : twoAt(text, 20) * 10 + codeAt(text, 22) - 0x30,
     offset: 0,
   });
 }

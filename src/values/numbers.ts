@@ -1,4 +1,4 @@
-import { detach } from '../xml/strings.js';
+import { codeAt, detach } from '../xml/strings.js';
 import { builtin, notValid, wrongType, type SimpleType } from './simple-type.js';
 import { isString } from './strings.js';
 
@@ -31,12 +31,12 @@ function notANumber(text: string, name: string, expected: string): never {
  */
 function shortNumber(text: string, allowPoint: boolean): number {
   const { length } = text;
-  if (length > 15) return NaN;
-  const start = text.charCodeAt(0) === 0x2d ? 1 : 0;
+  if (length > 15 || length === 0) return NaN;
+  const start = codeAt(text, 0) === 0x2d ? 1 : 0;
   let value = 0;
   let point = -1;
   for (let i = start; i < length; i++) {
-    const digit = text.charCodeAt(i) - 0x30;
+    const digit = codeAt(text, i) - 0x30;
     if (digit >= 0 && digit <= 9) value = value * 10 + digit;
     else if (digit === -2 && point < 0 && allowPoint) point = i;
     else return NaN;

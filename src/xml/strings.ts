@@ -1,19 +1,33 @@
+// eslint-disable-next-line @typescript-eslint/unbound-method -- it is given its string by `call`
+const { charCodeAt } = String.prototype;
+
+/**
+ * `charCodeAt` for hot loops. V8 has a dozen kinds of string, and code that has met five of them looks
+ * the method up anew for each character, seven times slower. The index must be within the text:
+ * one that is not would turn the optimization off for every caller.
+ */
+export function codeAt(text: string, index: number): number {
+  return charCodeAt.call(text, index);
+}
+
 export function isSpace(code: number): boolean {
   return code === 0x20 || code === 0x0a || code === 0x09 || code === 0x0d;
 }
 
 export function isBlank(text: string): boolean {
-  for (let i = 0; i < text.length; i++) if (!isSpace(text.charCodeAt(i))) return false;
+  const { length } = text;
+  for (let i = 0; i < length; i++) if (!isSpace(codeAt(text, i))) return false;
   return true;
 }
 
 /** Trims XML white space only: a no-break space is content. */
 export function trim(text: string): string {
+  const { length } = text;
   let start = 0;
-  let end = text.length;
-  while (start < end && isSpace(text.charCodeAt(start))) start++;
-  while (end > start && isSpace(text.charCodeAt(end - 1))) end--;
-  return end - start === text.length ? text : text.slice(start, end);
+  let end = length;
+  while (start < end && isSpace(codeAt(text, start))) start++;
+  while (end > start && isSpace(codeAt(text, end - 1))) end--;
+  return end - start === length ? text : text.slice(start, end);
 }
 
 /** Trims, and turns each run of white space into one space. */
@@ -34,7 +48,7 @@ export function detach(text: string): string {
   if (text.length < 13) return text;
   const copy = text.slice(0, 1) + text.slice(1);
   // Reading a character joins the two parts into new memory. Using it keeps the optimizer from dropping the read.
-  return copy.charCodeAt(0) === text.charCodeAt(0) ? copy : text;
+  return codeAt(copy, 0) === codeAt(text, 0) ? copy : text;
 }
 
 /** The engine's one copy of a string, which compares by pointer. */

@@ -93,8 +93,12 @@ export class Particle {
   state: State | undefined = undefined;
   /** How the value of `defaultText` is formatted. It is written as `defaultText` has it. */
   usualText: string | undefined = undefined;
+  // Copied from the model, as in a binding.
   readonly trim: boolean;
   readonly cdata: boolean;
+  readonly tag: string | undefined;
+  readonly defaultText: string | undefined;
+  readonly innerXml: boolean;
   /** Whether it is written as just a name around its text. */
   bare = false;
 
@@ -105,6 +109,9 @@ export class Particle {
   ) {
     this.trim = model.trim;
     this.cdata = model.cdata;
+    this.tag = model.tag;
+    this.defaultText = model.defaultText;
+    this.innerXml = model.innerXml;
   }
 }
 

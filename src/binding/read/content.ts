@@ -61,7 +61,7 @@ export abstract class ContentState implements State {
 
   /** Hands the content to a field that takes it as inner XML, if there is one. */
   protected startContent(frame: Frame, draft: Draft, container: Container): Sink | undefined {
-    if (container.text?.particle?.model.innerXml !== true) return undefined;
+    if (container.text?.particle?.innerXml !== true) return undefined;
     return new InnerXml(draft.session.cursor, frame);
   }
 

@@ -47,19 +47,18 @@ export class ObjectState extends ContentState {
 
   close(frame: Frame): void {
     const receiver = frame.owner as Receiver;
-    const { binding, model } = this.particle;
+    const { binding, defaultText, tag } = this.particle;
     const { data } = frame;
     if (data === undefined) return receiver.put(binding, REFUSED);
     if (data instanceof NilContent) return data.deliver(receiver);
     const draft = data instanceof Draft ? data : (data as CustomElement).draft;
-    const { defaultText } = model;
     if (defaultText !== undefined && frame.text.empty && !draft.isNil)
       frame.text.append(defaultText);
     if (draft === data) this.endContent(frame, draft, draft.shape.content);
     const instance = draft === data ? build(draft) : (data as CustomElement).finish();
     if (draft === data) draft.session.recorder?.remember(instance, draft.shape, this.particle);
     if (!binding.direct) noteElement(this.particle, draft.shape, instance);
-    receiver.put(binding, instance, model.tag ?? '*', draft.key);
+    receiver.put(binding, instance, tag ?? '*', draft.key);
   }
 
   protected contentOf(draft: Draft): Container {

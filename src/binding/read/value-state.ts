@@ -63,7 +63,7 @@ export class ValueState implements State {
           ? readValue(draft.session, particle, text, undefined, frame.decoder)
           : text
         : besidePart(draft.session, particle, state.value, text);
-    draft.put(particle.binding, value, particle.model.tag, state?.key);
+    draft.put(particle.binding, value, particle.tag, state?.key);
   }
 }
 

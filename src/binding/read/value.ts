@@ -33,9 +33,8 @@ export function readValue(
   decoder?: PartDecoder,
 ): unknown {
   const type = particle.simple!;
-  const { binding } = particle;
+  const { binding, defaultText } = particle;
   const trims = particle.trim && session.cursor.element?.preserveSpace !== true;
-  const { defaultText } = particle.model;
   const text = type.normalize(raw === '' && defaultText ? defaultText : trims ? trim(raw) : raw);
   try {
     if (!type.acceptsEmpty && defaultText !== '' && isBlank(text)) {

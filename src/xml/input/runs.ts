@@ -1,6 +1,6 @@
 // Scanning for runs of characters that need no decision. saxes takes one call for each character,
 // so the tokenizer steps over such runs itself, and leaves every other character to saxes.
-import { intern } from '../strings.js';
+import { codeAt, intern } from '../strings.js';
 
 /** What a run is part of, as a bit. */
 const IN_NAME = 1;
@@ -46,7 +46,7 @@ function endOfLongRun(text: string, start: number, kind: number): number {
 /** The end of the run of an attribute value that starts at an index. It is within one line. */
 export function endOfValue(text: string, start: number): number {
   const limit = Math.min(start + SHORT, text.length);
-  for (let i = start; i < limit; i++) if (!isPlain(text.charCodeAt(i), IN_VALUE)) return i;
+  for (let i = start; i < limit; i++) if (!isPlain(codeAt(text, i), IN_VALUE)) return i;
   return endOfLongRun(text, limit, IN_VALUE);
 }
 
@@ -61,7 +61,7 @@ export function endOfLines(
   let lineStart = start - place.column;
   let end = start;
   for (; end < limit; end++) {
-    const code = text.charCodeAt(end);
+    const code = codeAt(text, end);
     if (!isPlain(code, kind)) break;
     if (code !== 0x0a) continue;
     place.line++;
@@ -79,11 +79,11 @@ export function endOfLines(
   return end;
 }
 
-/** Whether an ASCII name stands at an index. For short names it is quicker than `startsWith`. */
+/** Whether an ASCII name stands at an index that leaves room for it. For short names it is quicker than `startsWith`. */
 export function standsAt(text: string, start: number, name: string): boolean {
-  for (let i = 0; i < name.length; i++) {
-    const code = name.charCodeAt(i);
-    if (code !== text.charCodeAt(start + i) || code >= 128) return false;
+  for (let i = 0, { length } = name; i < length; i++) {
+    const code = codeAt(name, i);
+    if (code !== codeAt(text, start + i) || code >= 128) return false;
   }
   return true;
 }
@@ -108,7 +108,7 @@ export function plainNameAt(text: string, start: number): string {
   if (
     end === start ||
     end >= text.length ||
-    !endsName(text.charCodeAt(end)) ||
+    !endsName(codeAt(text, end)) ||
     !standsAt(text, start, guess)
   )
     return findName(text, start);
@@ -122,8 +122,8 @@ function endsName(code: number): boolean {
 
 function findName(text: string, start: number): string {
   let hash = 0;
-  for (let end = start; end < text.length; end++) {
-    const code = text.charCodeAt(end);
+  for (let end = start, { length } = text; end < length; end++) {
+    const code = codeAt(text, end);
     if (endsName(code)) return end === start ? '' : nameAt(text, start, end, hash & (SLOTS - 1));
     // Digits, "-" and "." cannot start a name.
     if (code >= 128 || (end === start && code < 0x3a)) break;

@@ -1,7 +1,7 @@
 import { showCharacter, type XmlErrorCode } from '../errors.js';
 import type { MiscEvent, XmlDeclarationEvent } from '../events.js';
 import { isName, isNmtoken } from '../names.js';
-import { isSpace } from '../strings.js';
+import { codeAt, isSpace } from '../strings.js';
 import { endOfLines, endOfValue, IN_CDATA, IN_TEXT, plainNameAt, standsAt } from './runs.js';
 import {
   AFTER_ATTRIBUTE,
@@ -281,11 +281,10 @@ export class Tokenizer extends Saxes {
   }
 
   protected override sText(): void {
-    const { chunk } = this;
     // After a "]", saxes must see each character, in case they make "]]>".
     while (this.forbiddenState === 0) {
       const text = this.takeLines(IN_TEXT);
-      if (this.i >= chunk.length || chunk.charCodeAt(this.i) !== 0x3c) {
+      if (this.peek(this.i) !== 0x3c) {
         this.text += text;
         break;
       }
@@ -309,11 +308,9 @@ export class Tokenizer extends Saxes {
     this.state = OPEN_WAKA;
     this.startLine = this.line;
     this.startColumn = this.column;
-    if (start >= chunk.length) return false;
-    if (chunk.charCodeAt(start) === 0x2f) {
+    if (this.peek(start) === 0x2f) {
       const name = this.listener.openName();
-      const end = start + 1 + name.length;
-      if (name === '' || end >= chunk.length || chunk.charCodeAt(end) !== 0x3e) return false;
+      if (name === '' || this.peek(start + 1 + name.length) !== 0x3e) return false;
       if (!standsAt(chunk, start + 1, name)) return false;
       this.advance(name.length + 2);
       this.endTag(name);
@@ -322,7 +319,7 @@ export class Tokenizer extends Saxes {
     const name = plainNameAt(chunk, start);
     if (name === '') return false;
     this.advance(name.length);
-    const next = chunk.charCodeAt(this.i);
+    const next = this.peek(this.i);
     if (next !== 0x20 && next !== 0x3e && next !== 0x2f) {
       this.name = name;
       this.state = OPEN_TAG;
@@ -335,15 +332,14 @@ export class Tokenizer extends Saxes {
 
   /** Goes on after a start tag's name or a value, and tells whether the tag has ended. */
   private takeRestOfTag(): boolean {
-    const { chunk } = this;
     for (;;) {
-      const next = chunk.charCodeAt(this.i);
+      const next = this.peek(this.i);
       this.state = next === 0x20 ? ATTRIBUTE : next === 0x2f ? OPEN_TAG_SLASH : AFTER_ATTRIBUTE;
       if (next !== 0x20 && next !== 0x2f && next !== 0x3e) return false;
       this.advance(1);
       if (next === 0x3e) this.openTag();
       else if (next === 0x2f) {
-        if (this.i >= chunk.length || chunk.charCodeAt(this.i) !== 0x3e) return false;
+        if (this.peek(this.i) !== 0x3e) return false;
         this.advance(1);
         this.openSelfClosingTag();
       } else if (this.takeAttribute()) continue;
@@ -357,11 +353,11 @@ export class Tokenizer extends Saxes {
     const { chunk, i: start } = this;
     const name = plainNameAt(chunk, start);
     const equals = start + name.length;
-    if (name === '' || equals + 3 >= chunk.length) return false;
-    const quote = chunk.charCodeAt(equals + 1);
-    if (chunk.charCodeAt(equals) !== 0x3d || (quote !== 0x22 && quote !== 0x27)) return false;
+    if (name === '' || this.peek(equals) !== 0x3d) return false;
+    const quote = this.peek(equals + 1);
+    if (quote !== 0x22 && quote !== 0x27) return false;
     const end = endOfValue(chunk, equals + 2);
-    if (end + 1 >= chunk.length || chunk.charCodeAt(end) !== quote) return false;
+    if (this.peek(end) !== quote) return false;
     this.advance(end + 1 - start);
     this.listener.attribute(name, chunk.slice(equals + 2, end));
     return true;
@@ -376,12 +372,13 @@ export class Tokenizer extends Saxes {
       if (end > start)
         text = text === '' ? chunk.slice(start, end) : text + chunk.slice(start, end);
       // A carriage return before a line feed is dropped.
-      const pair =
-        end + 1 < chunk.length &&
-        chunk.charCodeAt(end) === 0x0d &&
-        chunk.charCodeAt(end + 1) === 0x0a;
-      if (!pair || this.mode.entity) return text;
+      if (this.peek(end) !== 0x0d || this.peek(end + 1) !== 0x0a || this.mode.entity) return text;
     }
+  }
+
+  private peek(index: number): number {
+    const { chunk } = this;
+    return index < chunk.length ? codeAt(chunk, index) : END_OF_CHUNK;
   }
 
   private advance(count: number): void {

@@ -1,4 +1,5 @@
 import { quote, showCharacter, XmlSyntaxError } from '../errors.js';
+import { codeAt } from '../strings.js';
 import type { OutputEncoding } from './encode.js';
 
 const ILLEGAL = /[^\t\n\r\x20-\uD7FF\uE000-\uFFFD\u{10000}-\u{10FFFF}]/u;
@@ -79,9 +80,9 @@ export class Escaper {
 
   private isPlain(text: string): boolean {
     // Starting a regular expression costs as much as a loop over a dozen characters.
-    for (let i = 0; text.length <= 12; i++) {
-      if (i === text.length) return true;
-      const code = text.charCodeAt(i);
+    for (let i = 0, { length } = text; length <= 12; i++) {
+      if (i === length) return true;
+      const code = codeAt(text, i);
       if (
         code > 0x7e ||
         code < 0x20 ||
