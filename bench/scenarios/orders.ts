@@ -1,7 +1,7 @@
 // Reading and writing the orders document. Each contender runs in a process of its own.
 import { XMLBuilder } from 'fast-xml-parser';
 import { SaxesParser } from 'saxes';
-import { marshal, unmarshal, unmarshalEach } from 'xmlbind';
+import { marshal, marshalStream, unmarshal, unmarshalEach } from 'xmlbind';
 import { readByHand, writeByHand } from '../by-hand.js';
 import { Order, Orders } from '../model.js';
 import { decode, PEERS, textsOf } from '../peers.js';
@@ -51,6 +51,15 @@ export const write: Record<string, Contender> = {
   xmlbind(bytes) {
     const orders = unmarshal(Orders, bytes);
     return { run: () => marshal(orders), sum: ofXml };
+  },
+  'xmlbind, marshalStream to bytes'(bytes) {
+    const orders = unmarshal(Orders, bytes);
+    const run = async (): Promise<Buffer> => {
+      const chunks: Uint8Array[] = [];
+      for await (const chunk of marshalStream(orders)) chunks.push(chunk);
+      return Buffer.concat(chunks);
+    };
+    return { run, sum: (written) => ofXml(decode(written)) };
   },
   'by hand, template strings'(bytes) {
     const orders = unmarshal(Orders, bytes);

@@ -28,6 +28,18 @@ export function epochDay(year: number, month: number, day: number): number {
   return y * 365 + leapDays + sinceMarch + day - 719_469;
 }
 
+/** The date of a day since 1970, as the number yyyymmdd. It is for the years from 1 to 9999. */
+export function civilDate(days: number): number {
+  // As in `epochDay`, years start in March. Four centuries have 146,097 days, and four years 1,461.
+  const inCenturies = (days + 719_468) * 4 + 3;
+  const inYears = (inCenturies % 146_097) | 3;
+  const sinceMarch = (inYears % 1461) >> 2;
+  const months = ((sinceMarch * 5 + 2) / 153) | 0;
+  const day = sinceMarch - (((months * 153 + 2) / 5) | 0) + 1;
+  const year = ((inCenturies / 146_097) | 0) * 100 + ((inYears / 1461) | 0);
+  return (months < 10 ? year * 100 + months + 3 : (year + 1) * 100 + months - 9) * 100 + day;
+}
+
 /** Milliseconds since 1970, or `NaN` if there is no such moment. 24:00:00 ends a day. */
 export function timeOf(moment: Moment): number {
   const { year, month, day, hour, minute, second, millisecond, offset } = moment;

@@ -1,5 +1,5 @@
 import { codeAt } from '../xml/strings.js';
-import { dateOf, DAY, epochDay, isDate, millisecondsOf, offsetOf } from './calendar.js';
+import { civilDate, dateOf, DAY, epochDay, isDate, millisecondsOf, offsetOf } from './calendar.js';
 import { builtin, invalid, notValid, wrongType } from './simple-type.js';
 
 const ISO =
@@ -63,13 +63,17 @@ function digit(number: number, place: number): number {
   return 0x30 + (((number / place) | 0) % 10);
 }
 
+const FIRST_DAY = epochDay(1000, 1, 1);
+const LAST_DAY = epochDay(9999, 12, 31);
+
 /** As `toISOString`, but quicker, and with no `+` before a long year. */
 function writeDate(value: unknown): string {
   const date = asDate(value);
-  const year = date.getUTCFullYear();
-  if (year < 1000 || year > 9999) return date.toISOString().replace(/^\+0?|(?<=^-)0{1,2}/, '');
-  const [month, day] = [date.getUTCMonth() + 1, date.getUTCDate()];
-  const time = date.getTime() - epochDay(year, month, day) * DAY;
+  const days = Math.floor(date.getTime() / DAY);
+  if (days < FIRST_DAY || days > LAST_DAY)
+    return date.toISOString().replace(/^\+0?|(?<=^-)0{1,2}/, '');
+  const civil = civilDate(days | 0);
+  const time = (date.getTime() - days * DAY) | 0;
   const [hour, minute, second] = [
     (time / 3_600_000) | 0,
     ((time / 60_000) | 0) % 60,
@@ -77,8 +81,8 @@ function writeDate(value: unknown): string {
   ];
   // prettier-ignore
   return String.fromCharCode(
-    digit(year, 1000), digit(year, 100), digit(year, 10), digit(year, 1), 0x2d,
-    digit(month, 10), digit(month, 1), 0x2d, digit(day, 10), digit(day, 1), 0x54,
+    digit(civil, 1e7), digit(civil, 1e6), digit(civil, 1e5), digit(civil, 1e4), 0x2d,
+    digit(civil, 1000), digit(civil, 100), 0x2d, digit(civil, 10), digit(civil, 1), 0x54,
     digit(hour, 10), digit(hour, 1), 0x3a, digit(minute, 10), digit(minute, 1), 0x3a,
     digit(second, 10), digit(second, 1), 0x2e, digit(time, 100), digit(time, 10), digit(time, 1), 0x5a,
   );

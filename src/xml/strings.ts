@@ -40,15 +40,22 @@ export function splitOnSpace(text: string): string[] {
   return trimmed === '' ? [] : trimmed.split(/[\t\n\r ]+/);
 }
 
+const lastRead = new Uint16Array(1);
+
 /**
  * Copies a string into memory of its own. V8 keeps substrings of 13 characters and more as views,
  * so one kept value would otherwise hold its whole input chunk alive.
  */
 export function detach(text: string): string {
   if (text.length < 13) return text;
-  const copy = text.slice(0, 1) + text.slice(1);
-  // Reading a character joins the two parts into new memory. Using it keeps the optimizer from dropping the read.
-  return codeAt(copy, 0) === codeAt(text, 0) ? copy : text;
+  return flatten(text.slice(0, 1) + text.slice(1));
+}
+
+/** Joins the parts that a string was added up from into one, in new memory. */
+export function flatten(text: string): string {
+  // Reading a character does it. Using the character keeps the optimizer from dropping the read.
+  if (text !== '') lastRead[0] = codeAt(text, 0);
+  return text;
 }
 
 /** The engine's one copy of a string, which compares by pointer. */

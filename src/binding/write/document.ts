@@ -1,4 +1,4 @@
-import { detach } from '../../xml/strings.js';
+import { flatten } from '../../xml/strings.js';
 import { outputEncoding, type OutputEncoding } from '../../xml/output/encode.js';
 import { Markup } from '../../xml/output/markup.js';
 import { declarationMarkup } from '../../xml/output/misc.js';
@@ -48,14 +48,13 @@ class DocumentWriting {
 export function writeString(registry: Registry, value: object, options: MarshalOptions): string {
   const writing = new DocumentWriting(registry, value, options, false);
   const { job } = writing;
-  const pieces: string[] = [];
+  let text = '';
   do {
     writing.run();
     job.refuseToWait();
-    // Copying each piece flat frees its many small parts while they are young and cheap to collect.
-    pieces.push(job.done ? job.markup.take() : detach(job.markup.take()));
+    // Joining each piece frees its many small parts while they are young and cheap to collect.
+    text += job.done ? job.markup.take() : flatten(job.markup.take());
   } while (!job.done);
-  const text = pieces.join('');
   return job.document && options.encoding === undefined ? relabel(text, job.document) : text;
 }
 

@@ -9,7 +9,7 @@ import {
   XSI_NS,
 } from '../names.js';
 import type { QName } from '../names.js';
-import { detach, isBlank } from '../strings.js';
+import { flatten, isBlank } from '../strings.js';
 import type { OutputEncoding } from './encode.js';
 import { Escaper } from './escape.js';
 import { refuse } from './misc.js';
@@ -23,6 +23,8 @@ export class OutName implements QName {
   spelledIn: OutputEncoding | undefined = undefined;
   /** `<name` for an element, ` name="` for an attribute. */
   start = '';
+  /** An attribute's start, after the quote that ends the value before it. */
+  nextStart = '';
   startTag = '';
   endTag = '';
 
@@ -85,6 +87,8 @@ export class Markup {
   private tagStart = '';
   private declarations = '';
   private attributes = '';
+  /** Whether the last value lacks its closing quote. Each piece less is a string less to join. */
+  private inValue = false;
   private type: QName | undefined = undefined;
 
   constructor(
@@ -116,7 +120,7 @@ export class Markup {
 
   /** Starts an element. With `spelling`, the caller has its declarations among its attributes. */
   open(name: OutName, declarations?: Declarations, spelled = false): void {
-    if (this.tag !== undefined) this.finishTag('>');
+    if (this.tag !== undefined) this.finishTag(false);
     if (this.unit !== '') this.breakLine();
     if (this.depth++ === 0) this.startRoot();
     if (declarations !== undefined) this.declareAll(declarations, spelled);
@@ -128,7 +132,8 @@ export class Markup {
 
   attribute(name: OutName, value: string): void {
     if (name.epoch !== this.prefixes.epoch) this.resolveAttribute(name);
-    this.attributes += name.start + this.escape.attribute(value) + '"';
+    this.attributes += (this.inValue ? name.nextStart : name.start) + this.escape.attribute(value);
+    this.inValue = true;
   }
 
   get hasXsiType(): boolean {
@@ -144,7 +149,7 @@ export class Markup {
     if (text === '') return;
     const escaped = this.escape.text(text);
     this.keepSpace();
-    if (this.tag !== undefined) this.finishTag('>');
+    if (this.tag !== undefined) this.finishTag(false);
     this.out += escaped;
   }
 
@@ -160,7 +165,7 @@ export class Markup {
       return this.close();
     }
     const escaped = this.escape.text(text);
-    if (this.tag !== undefined) this.finishTag('>');
+    if (this.tag !== undefined) this.finishTag(false);
     if (name.epoch !== this.prefixes.epoch) return this.leaf(name, text);
     if (this.unit !== '') this.breakLine();
     this.out += name.startTag + escaped + name.endTag;
@@ -169,11 +174,11 @@ export class Markup {
   /** Ends an element, with the end tag as it was once spelled, if that is given. */
   close(spelling?: string): void {
     if (this.tag !== undefined && !spelling) {
-      this.finishTag('/>');
+      this.finishTag(true);
       this.endTags.pop();
       this.depth--;
     } else {
-      if (this.tag !== undefined) this.finishTag('>');
+      if (this.tag !== undefined) this.finishTag(false);
       const inline = this.depth-- >= this.verbatimFrom || this.afterStartTag;
       if (this.unit !== '' && !inline) this.breakLine();
       const endTag = this.endTags.pop()!;
@@ -187,7 +192,7 @@ export class Markup {
   /** A comment, an instruction or a declaration. With `what` it is, its characters are checked. */
   node(markup: string, what?: string): void {
     if (what !== undefined) this.escape.literal(markup, what);
-    if (this.tag !== undefined) this.finishTag('>');
+    if (this.tag !== undefined) this.finishTag(false);
     if (this.unit !== '') this.breakLine();
     this.atStart = this.afterStartTag = false;
     this.out += markup;
@@ -196,13 +201,14 @@ export class Markup {
   /** Content that is known to be well-formed here, because it was read or escaped. */
   verbatim(markup: string): void {
     this.keepSpace();
-    if (this.tag !== undefined) this.finishTag('>');
+    if (this.tag !== undefined) this.finishTag(false);
     this.out += markup;
   }
 
   /** Part of the open tag as it was read: an attribute, a declaration or white space. */
   verbatimInTag(markup: string): void {
-    this.attributes += markup;
+    this.attributes += this.inValue ? `"${markup}` : markup;
+    this.inValue = false;
   }
 
   /** Stops indenting inside the current element. */
@@ -270,26 +276,31 @@ export class Markup {
     return (this.breaks[depth] = margin + this.unit.repeat(depth - Math.max(known, 0)));
   }
 
-  private finishTag(end: string): void {
+  private finishTag(empty: boolean): void {
     if (this.type !== undefined) this.writeType(this.type);
+    const end = this.inValue ? (empty ? '"/>' : '">') : empty ? '/>' : '>';
     if (this.depth === 1) {
       this.head = this.out + this.tagStart + this.declarations;
       this.out = this.attributes + end;
+    } else if (this.declarations === '') {
+      const { tag } = this;
+      const bare = !empty && this.attributes === '' && tag!.start === this.tagStart;
+      this.out += bare ? tag!.startTag : this.tagStart + this.attributes + end;
     } else {
       this.out += this.tagStart + this.declarations + this.attributes + end;
     }
     this.tag = undefined;
     this.declarations = this.attributes = '';
+    this.inValue = false;
     this.afterStartTag = true;
   }
 
   private writeType({ namespace, local }: QName): void {
-    const { attributes } = this;
     const prefix = this.prefixes.resolve('') === namespace ? '' : this.prefixFor(namespace);
     this.type = undefined;
-    this.attributes = '';
-    this.attribute(XSI_TYPE, joinQName(prefix, local));
-    this.attributes += attributes;
+    if (XSI_TYPE.epoch !== this.prefixes.epoch) this.resolveAttribute(XSI_TYPE);
+    const value = this.escape.attribute(joinQName(prefix, local));
+    this.attributes = `${XSI_TYPE.start}${value}"${this.attributes}`;
   }
 
   private declareAll(declarations: Declarations, spelled: boolean): void {
@@ -376,9 +387,9 @@ export class Markup {
   private spell(name: OutName, prefix: string, isAttribute: boolean): void {
     if (name.spelledWith !== prefix || name.spelledIn !== this.encoding) {
       const qname = this.escape.name(joinQName(prefix, name.local));
-      name.start = detach(isAttribute ? ` ${qname}="` : `<${qname}`);
-      name.startTag = detach(`<${qname}>`);
-      name.endTag = detach(`</${qname}>`);
+      name.start = flatten(isAttribute ? ` ${qname}="` : `<${qname}`);
+      if (isAttribute) name.nextStart = flatten(`"${name.start}`);
+      else [name.startTag, name.endTag] = [flatten(`<${qname}>`), flatten(`</${qname}>`)];
       [name.spelledWith, name.spelledIn] = [prefix, this.encoding];
     }
     name.epoch = this.prefixes.epoch;
