@@ -8,9 +8,27 @@ const SIXES = new Int8Array(256).fill(-1);
 CODES.forEach((code, value) => (SIXES[code] = value));
 const PADDING = 0x3d;
 
-/** Text is decoded from a copy as bytes, this many at a time, which is twice as quick to index. */
-const BLOCK = 1 << 16;
-let block: Uint8Array | undefined;
+/** Text is decoded in blocks, from a copy as bytes, so that a group can be read in one step. */
+const BLOCK = 1 << 15;
+const codes = new Uint8Array(BLOCK + 3);
+const decoded = new Uint8Array(BLOCK);
+const [codesView, decodedView] = [new DataView(codes.buffer), new DataView(decoded.buffer)];
+/** The twelve bits of each pair of characters, or -1. */
+const PAIRS = new Int16Array(1 << 16).fill(-1);
+for (let bits = 0; bits < 1 << 12; bits++)
+  PAIRS[(CODES[bits >> 6]! << 8) | CODES[bits & 63]!] = bits;
+
+/** Decodes whole groups of four from `codes` into `decoded`, and counts them. */
+function decodeGroups(start: number, end: number, at: number): number {
+  let i = start;
+  for (; i + 4 <= end; i += 4, at += 3) {
+    const four = codesView.getInt32(i);
+    const group = (PAIRS[four >>> 16]! << 12) | PAIRS[four & 0xffff]!;
+    if (group < 0) break;
+    decodedView.setInt32(at, group << 8);
+  }
+  return (i - start) >> 2;
+}
 
 /** Decodes base64 that comes in any number of parts. */
 export class Base64Decoder {
@@ -58,31 +76,22 @@ export class Base64Decoder {
 
   private addBlock(text: string): void {
     // Any character that takes more than one byte is a fault, so up to there the indexes agree.
-    const codes = (block ??= new Uint8Array(BLOCK + 3));
     const { written: end } = new TextEncoder().encodeInto(text, codes);
-    const bytes = new Uint8Array((end >> 2) * 3 + 3);
     let length = 0;
     let { bits, count, padding } = this;
     for (let i = 0; i < end; i++) {
-      // Whole groups go four characters at a time. Any other character makes the group negative.
-      for (; count === 0 && padding === 0 && i + 4 < end; i += 4) {
-        const group =
-          (SIXES[codes[i]!]! << 18) |
-          (SIXES[codes[i + 1]!]! << 12) |
-          (SIXES[codes[i + 2]!]! << 6) |
-          SIXES[codes[i + 3]!]!;
-        if (group < 0) break;
-        bytes[length++] = group >> 16;
-        bytes[length++] = group >> 8;
-        bytes[length++] = group;
+      if (count === 0 && padding === 0) {
+        const groups = decodeGroups(i, end - 1, length);
+        i += groups * 4;
+        length += groups * 3;
       }
       const code = codes[i]!;
       if (SIXES[code]! >= 0 && padding === 0) {
         bits = (bits << 6) | SIXES[code]!;
         if (++count < 4) continue;
-        bytes[length++] = bits >> 16;
-        bytes[length++] = bits >> 8;
-        bytes[length++] = bits;
+        decoded[length++] = bits >> 16;
+        decoded[length++] = bits >> 8;
+        decoded[length++] = bits;
         bits = count = 0;
       } else if (code === PADDING) padding++;
       else if (!isSpace(code)) {
@@ -92,19 +101,19 @@ export class Base64Decoder {
     }
     [this.bits, this.count, this.padding] = [bits, count, padding];
     this.read += end;
-    this.parts.push(bytes.subarray(0, length));
+    this.parts.push(decoded.slice(0, length));
   }
 }
 
 export function encodeBase64(bytes: Uint8Array): string {
-  const codes = new Uint8Array(Math.ceil(bytes.length / 3) * 4);
+  const text = new Uint8Array(Math.ceil(bytes.length / 3) * 4);
   for (let i = 0, at = 0; i < bytes.length; i += 3) {
     const bits = (bytes[i]! << 16) | ((bytes[i + 1] ?? 0) << 8) | (bytes[i + 2] ?? 0);
-    codes[at++] = CODES[bits >> 18]!;
-    codes[at++] = CODES[(bits >> 12) & 63]!;
-    codes[at++] = CODES[(bits >> 6) & 63]!;
-    codes[at++] = CODES[bits & 63]!;
+    text[at++] = CODES[bits >> 18]!;
+    text[at++] = CODES[(bits >> 12) & 63]!;
+    text[at++] = CODES[(bits >> 6) & 63]!;
+    text[at++] = CODES[bits & 63]!;
   }
-  codes.fill(PADDING, codes.length - ((3 - (bytes.length % 3)) % 3));
-  return new TextDecoder().decode(codes);
+  text.fill(PADDING, text.length - ((3 - (bytes.length % 3)) % 3));
+  return new TextDecoder().decode(text);
 }

@@ -69,6 +69,7 @@ interface Spelling {
 
 const spellingOf = remembering((qname): Spelling | undefined => {
   const parts = splitQName(qname);
+  if (parts?.[0] === '') return { qname, prefix: '', local: qname };
   return parts && { qname, prefix: intern(parts[0]), local: intern(parts[1]) };
 });
 const interned = remembering((uri) => uri);

@@ -60,7 +60,10 @@ export function flatten(text: string): string {
 
 /** The engine's one copy of a string, which compares by pointer. */
 export function intern(text: string): string {
-  return Object.keys({ [text]: 0 })[0] ?? text;
+  // An object literal would leave a new layout behind for each name, at several times the cost.
+  const record = emptyRecord<number>();
+  record[text] = 0;
+  return Object.keys(record)[0]!;
 }
 
 /**
