@@ -8,9 +8,19 @@ interface Conditions {
   readonly until?: number;
 }
 
+type Transforms = ReturnType<(typeof transformerStores)[number]['findTransformMetadatas']>;
+
+/** What has been found out about a class. class-transformer searches its ancestors on each question. */
+interface Answers {
+  readonly exposed: readonly string[];
+  readonly boundNames: Map<string, string | undefined>;
+  readonly transforms: Map<string, Transforms>;
+}
+
 /** What class-transformer's decorators say about the properties of a class, in one direction. */
 export class TransformerRules {
   private readonly direction: TransformationType;
+  private readonly answers = new Map<Class, Answers>();
 
   constructor(
     private readonly options: ClassTransformOptions,
@@ -22,13 +32,19 @@ export class TransformerRules {
   }
 
   /** The properties that `@Expose` names, getters among them. */
-  exposed(type: Class): string[] {
-    if (this.options.ignoreDecorators) return [];
-    return transformerStores.flatMap((store) => store.getExposedProperties(type, this.direction));
+  exposed(type: Class): readonly string[] {
+    return this.about(type).exposed;
   }
 
   /** A property's name in JSON, or `undefined` if it is left out. */
   nameOf(type: Class, key: string, bound: boolean): string | undefined {
+    if (!bound) return this.findName(type, key, false);
+    const { boundNames } = this.about(type);
+    if (!boundNames.has(key)) boundNames.set(key, this.findName(type, key, true));
+    return boundNames.get(key);
+  }
+
+  private findName(type: Class, key: string, bound: boolean): string | undefined {
     const { options, direction } = this;
     if (options.excludePrefixes?.some((prefix) => key.startsWith(prefix))) return undefined;
     if (options.ignoreDecorators) return key;
@@ -54,11 +70,17 @@ export class TransformerRules {
   /** The `@Transform` functions of a property as one, if it has any. */
   transform(type: Class, key: string, obj: object): ((value: unknown) => unknown) | undefined {
     const { options, direction } = this;
-    const found = transformerStores
-      .flatMap((store) =>
-        options.ignoreDecorators ? [] : store.findTransformMetadatas(type, key, direction),
-      )
-      .filter((metadata) => this.applies(metadata.options));
+    const { transforms } = this.about(type);
+    if (!transforms.has(key)) {
+      const all = this.stores.flatMap((store) =>
+        store.findTransformMetadatas(type, key, direction),
+      );
+      transforms.set(
+        key,
+        all.filter((metadata) => this.applies(metadata.options)),
+      );
+    }
+    const found = transforms.get(key)!;
     if (found.length === 0) return undefined;
     return (first) =>
       found.reduce<unknown>(
@@ -73,6 +95,20 @@ export class TransformerRules {
       .map((store) => store.findTypeMetadata(type, key))
       .find(Boolean)
       ?.typeFunction?.();
+  }
+
+  private get stores(): typeof transformerStores {
+    return this.options.ignoreDecorators ? [] : transformerStores;
+  }
+
+  private about(type: Class): Answers {
+    if (!this.answers.has(type)) {
+      const exposed = this.stores.flatMap((store) =>
+        store.getExposedProperties(type, this.direction),
+      );
+      this.answers.set(type, { exposed, boundNames: new Map(), transforms: new Map() });
+    }
+    return this.answers.get(type)!;
   }
 
   private applies({ groups, since, until }: Conditions = {}): boolean {

@@ -38,6 +38,7 @@ export function within<T>(step: string | number, label: string, work: () => T): 
 
 /** Sets a property whose name comes from data, and so may be `__proto__`. */
 export function define(target: object, key: string, value: unknown): void {
+  if (!(key in target)) return void ((target as Record<string, unknown>)[key] = value);
   Object.defineProperty(target, key, {
     value,
     enumerable: true,

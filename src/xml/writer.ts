@@ -220,9 +220,7 @@ export class MarkupWriter {
         for (const attribute of event.attributes) this.attribute(attribute, attribute.value);
         return this;
       case 'endElement':
-        if (this.#open.length === 0 || this.#open.at(-1)!.replace(/.*[:}]/, '') === event.local) {
-          return this.endElement();
-        }
+        if (this.#mayEnd(event.local)) return this.endElement();
         return this.#call(() => refuse(`The end of ${quote(event.local)} matches no start`));
       case 'text':
         return this.text(event.text);
@@ -278,6 +276,11 @@ export class MarkupWriter {
       throw placed;
     }
     return this;
+  }
+
+  #mayEnd(local: string): boolean {
+    const open = this.#open.at(-1);
+    return open === undefined || open === local || open.replace(/.*[:}]/, '') === local;
   }
 
   #outside(): boolean {

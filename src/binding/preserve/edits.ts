@@ -120,10 +120,20 @@ function listIn<K, V>(map: Map<K, V[]>, key: K): V[] {
 
 /** For each entry, the slot that holds the same value, if any does. Each slot is used once. */
 function match(entries: readonly Entry[], slots: readonly Slot[]): (number | undefined)[] {
-  const byPrint = new Map<unknown, Map<unknown, number[]>>();
   // An instance is itself under any name, and what gave no value may have been of any name.
   const kindOf = (print: unknown, key: unknown, particle: unknown): unknown =>
     key ?? (typeof print === 'object' || print === ABSENT ? undefined : particle);
+  const inPlace = ({ print, item }: Entry, i: number): boolean => {
+    const slot = slots[i];
+    return (
+      slot !== undefined &&
+      slot.print === print &&
+      kindOf(print, slot.key, slot.particle) === kindOf(print, item.key, item.particle)
+    );
+  };
+  // Most of a document is unchanged, and needs no tables.
+  if (entries.every(inPlace)) return entries.map((_, i) => i);
+  const byPrint = new Map<unknown, Map<unknown, number[]>>();
   for (let i = slots.length - 1; i >= 0; i--) {
     const { print, key, particle } = slots[i]!;
     if (!byPrint.has(print)) byPrint.set(print, new Map());

@@ -42,14 +42,25 @@ export function rewriteObject(
       particle === element.particle && !item?.key ? undefined : givenFor(particle, shape, item),
   };
   inPlace = undefined;
-  function* steps(): Steps {
-    const edits = new Edits(job);
-    edits.compare(shape.content, instance, [element]);
-    const spelled = reopen(job, element, changes);
-    if (shape.model !== declared.model && !discriminator && !typed) job.elements.xsiType(shape);
-    yield* new Rewriting(job, element, edits, shape.content.text !== undefined).content(spelled);
-  }
-  job.push(new GeneratorTask(steps(), name, job.index, instance));
+  const needsType = shape.model !== declared.model && !discriminator && !typed;
+  const steps = objectSteps(job, element, instance, changes, needsType);
+  job.push(new GeneratorTask(steps, name, job.index, instance));
+}
+
+// As a closure, this generator would get a new prototype and layout for each instance.
+function* objectSteps(
+  job: Job,
+  element: SourceElement,
+  instance: object,
+  changes: TagChanges,
+  needsType: boolean,
+): Steps {
+  const shape = element.shape!;
+  const edits = new Edits(job);
+  edits.compare(shape.content, instance, [element]);
+  const spelled = reopen(job, element, changes);
+  if (needsType) job.elements.xsiType(shape);
+  yield* new Rewriting(job, element, edits, shape.content.text !== undefined).content(spelled);
 }
 
 /** Writes the children of one element that was read, with the edits that fall in it. */
@@ -208,10 +219,11 @@ class Rewriting {
 
   private push(element: SourceElement, changes: TagChanges, textual = true, text?: Entry): void {
     const { job, edits } = this;
-    function* steps(): Steps {
-      const spelled = reopen(job, element, changes);
-      yield* new Rewriting(job, element, edits, textual, text).content(spelled);
-    }
-    job.push(new GeneratorTask(steps()));
+    const inner = new Rewriting(job, element, edits, textual, text);
+    job.push(new GeneratorTask(inner.whole(changes)));
+  }
+
+  private *whole(changes: TagChanges): Steps {
+    yield* this.content(reopen(this.job, this.element, changes));
   }
 }

@@ -14,7 +14,7 @@ import type {
 export function isReusable(job: Job, source: string, document: SourceDocument): boolean {
   if (source === '' || !job.markup.escape.fits(source)) return false;
   const atHome = job.document === document;
-  if (atHome && document.declaresEntities) return true;
+  if ((atHome && document.declaresEntities) || !source.includes('&')) return true;
   // Away from its own declaration, even a character reference may be one that only XML 1.1 allows.
   return !(
     atHome
@@ -87,6 +87,7 @@ export function partsOf({
   startTag,
   name,
 }: SourceElement): { parts: TagPart[]; tail: string } | undefined {
+  if (startTag.length === name.qname.length + 2) return { parts: [], tail: '' };
   const inside = startTag.slice(1 + name.qname.length).replace(/\/?>$/, '');
   const parts = [...inside.matchAll(PART)].map(([source, head = '', qname = '']) => {
     return { source, head, declares: /^xmlns(:|$)/.test(qname) };

@@ -3,9 +3,17 @@ import { codeAt } from '../strings.js';
 import type { OutputEncoding } from './encode.js';
 
 const ILLEGAL = /[^\t\n\r\x20-\uD7FF\uE000-\uFFFD\u{10000}-\u{10FFFF}]/u;
-/** Anything that might need work. Nearly all values pass this one test and are done. */
-const NOT_PLAIN = /[^\x20\x21\x23-\x25\x27-\x3B\x3D\x3F-\x7E\xA0-\u2027\u2029-\uD7FF]/;
-const NOT_PLAIN_ASCII = /[^\x20\x21\x23-\x25\x27-\x3B\x3D\x3F-\x7E]/;
+const PLAIN = "\\x20!#-%'-;=?-~";
+const WIDE = '\\xA0-\\u2027\\u2029-\\uD7FF';
+
+/** What finds anything that might need work. Nearly all values pass this one test and are done. */
+function notPlain(beyondAscii: string): { text: RegExp; value: RegExp } {
+  const value = PLAIN + beyondAscii;
+  return { text: new RegExp(`[^${value}\\t\\n"]`), value: new RegExp(`[^${value}]`) };
+}
+
+const NOT_PLAIN = notPlain(WIDE);
+const NOT_PLAIN_ASCII = notPlain('');
 /** An ampersand is by far the commonest thing to escape, and on its own the quickest. */
 const MORE_THAN_AMPERSANDS = /[^\x20\x21\x23-\x3B\x3D\x3F-\x7E]/;
 // NEL and LS are line ends to an XML 1.1 parser, and C1 controls are often read as windows-1252.
@@ -36,7 +44,7 @@ export function checkCharacters(text: string): void {
 
 /** Makes text safe for each place it can stand in, in one encoding. */
 export class Escaper {
-  private readonly notPlain: RegExp;
+  private readonly notPlain: typeof NOT_PLAIN;
   private readonly beyond: RegExp | undefined;
 
   constructor(private readonly encoding: OutputEncoding) {
@@ -46,11 +54,11 @@ export class Escaper {
   }
 
   text(text: string): string {
-    return this.isPlain(text) ? text : this.escape(text, IN_TEXT);
+    return isPlain(text, this.notPlain.text) ? text : this.escape(text, IN_TEXT);
   }
 
   attribute(value: string): string {
-    return this.isPlain(value) ? value : this.escape(value, IN_ATTRIBUTE);
+    return isPlain(value, this.notPlain.value) ? value : this.escape(value, IN_ATTRIBUTE);
   }
 
   /** One or more CDATA sections: what a section cannot hold goes between two of them. */
@@ -78,28 +86,28 @@ export class Escaper {
     return this.beyond === undefined || text.search(this.beyond) < 0;
   }
 
-  private isPlain(text: string): boolean {
-    // Starting a regular expression costs as much as a loop over a dozen characters.
-    for (let i = 0, { length } = text; length <= 12; i++) {
-      if (i === length) return true;
-      const code = codeAt(text, i);
-      if (
-        code > 0x7e ||
-        code < 0x20 ||
-        code === 0x26 ||
-        code === 0x3c ||
-        code === 0x3e ||
-        code === 0x22
-      )
-        break;
-    }
-    return !this.notPlain.test(text);
-  }
-
   private escape(text: string, special: RegExp): string {
     if (!MORE_THAN_AMPERSANDS.test(text)) return text.replaceAll('&', '&amp;');
     checkCharacters(text);
     const escaped = text.replace(special, reference);
     return this.beyond ? escaped.replace(this.beyond, reference) : escaped;
   }
+}
+
+function isPlain(text: string, notPlain: RegExp): boolean {
+  // Starting a regular expression costs as much as a loop over a dozen characters.
+  for (let i = 0, { length } = text; length <= 12; i++) {
+    if (i === length) return true;
+    const code = codeAt(text, i);
+    if (
+      code > 0x7e ||
+      code < 0x20 ||
+      code === 0x26 ||
+      code === 0x3c ||
+      code === 0x3e ||
+      code === 0x22
+    )
+      break;
+  }
+  return !notPlain.test(text);
 }

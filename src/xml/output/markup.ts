@@ -21,6 +21,7 @@ export class OutName implements QName {
   /** The prefix and the encoding that its tags were made for. The next document has the same. */
   spelledWith: string | undefined = undefined;
   spelledIn: OutputEncoding | undefined = undefined;
+  isAttribute = false;
   /** `<name` for an element, ` name="` for an attribute. */
   start = '';
   /** An attribute's start, after the quote that ends the value before it. */
@@ -49,6 +50,7 @@ export class OutName implements QName {
 
 export type Declarations = Readonly<Record<string, string>>;
 
+const JOIN_AT = 1 << 16;
 const XSI_TYPE = new OutName(XSI_NS, 'type');
 
 export function indentUnit(indent: number | string | undefined): string {
@@ -70,6 +72,8 @@ export class Markup {
   preferred: ReadonlyMap<string, string> | undefined = undefined;
   /** Set when the next root should leave the default namespace free for unqualified names. */
   keepDefaultFree = false;
+  /** What has been written is `joined` and then `out`, which costs 32 bytes for each of its parts. */
+  private joined = '';
   private out = '';
   /** While the root's start tag can still take declarations: all up to where they go. */
   private head: string | undefined = undefined;
@@ -101,7 +105,7 @@ export class Markup {
 
   /** About how many characters `take` would give. */
   get length(): number {
-    return this.out.length;
+    return this.joined.length + this.out.length;
   }
 
   /** Whether the root element can still declare namespaces for its descendants. */
@@ -111,10 +115,10 @@ export class Markup {
 
   /** Hands over what has been written, but for a start tag that is still open. */
   take(): string {
-    const text = (this.head ?? '') + this.out;
+    const text = (this.head ?? '') + this.joined + this.out;
     if (this.head !== undefined) this.hoisting = false;
     this.head = undefined;
-    this.out = '';
+    this.joined = this.out = '';
     return text;
   }
 
@@ -187,6 +191,9 @@ export class Markup {
     this.afterStartTag = false;
     if (this.depth < this.verbatimFrom) this.verbatimFrom = Infinity;
     this.prefixes.leave(this.depth + 1);
+    if (this.out.length < JOIN_AT) return;
+    this.joined += flatten(this.out);
+    this.out = '';
   }
 
   /** A comment, an instruction or a declaration. With `what` it is, its characters are checked. */
@@ -258,7 +265,7 @@ export class Markup {
   }
 
   private startRoot(): void {
-    this.out = this.take();
+    this.joined = this.take();
     this.hoisting = true;
     this.atStart = false;
   }
@@ -280,7 +287,8 @@ export class Markup {
     if (this.type !== undefined) this.writeType(this.type);
     const end = this.inValue ? (empty ? '"/>' : '">') : empty ? '/>' : '>';
     if (this.depth === 1) {
-      this.head = this.out + this.tagStart + this.declarations;
+      this.head = this.joined + this.out + this.tagStart + this.declarations;
+      this.joined = '';
       this.out = this.attributes + end;
     } else if (this.declarations === '') {
       const { tag } = this;
@@ -385,12 +393,13 @@ export class Markup {
   }
 
   private spell(name: OutName, prefix: string, isAttribute: boolean): void {
-    if (name.spelledWith !== prefix || name.spelledIn !== this.encoding) {
+    const same = name.spelledWith === prefix && name.spelledIn === this.encoding;
+    if (!same || name.isAttribute !== isAttribute) {
       const qname = this.escape.name(joinQName(prefix, name.local));
       name.start = flatten(isAttribute ? ` ${qname}="` : `<${qname}`);
       if (isAttribute) name.nextStart = flatten(`"${name.start}`);
       else [name.startTag, name.endTag] = [flatten(`<${qname}>`), flatten(`</${qname}>`)];
-      [name.spelledWith, name.spelledIn] = [prefix, this.encoding];
+      [name.spelledWith, name.spelledIn, name.isAttribute] = [prefix, this.encoding, isAttribute];
     }
     name.epoch = this.prefixes.epoch;
   }

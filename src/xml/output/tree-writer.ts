@@ -1,6 +1,7 @@
 import { describe, XmlSyntaxError } from '../errors.js';
 import type { XmlAttributeNode } from '../events.js';
 import type { XmlName } from '../names.js';
+import { remembering } from '../strings.js';
 import { isTree, type XmlNode, type XmlTree } from '../tree.js';
 import { UTF_8 } from './encode.js';
 import { checkDistinct, Markup, OutName, type Declarations } from './markup.js';
@@ -11,9 +12,20 @@ export function checkString(value: unknown, what: string): string {
   throw new XmlSyntaxError('INVALID_VALUE', `${what} must be a string, not ${describe(value)}`);
 }
 
+/** The last name that had each local part. Checking and spelling a name costs more than writing it. */
+const lastNamed = remembering((): { name?: OutName } => ({}));
+
 /** A name from data, whose prefix is kept if it can be. */
-export function firmName({ namespace, local, prefix }: XmlName): OutName {
-  return new OutName(namespace, local, namespace === '' ? '' : prefix, true);
+export function firmName({ namespace, local, prefix: given }: XmlName): OutName {
+  const prefix = namespace === '' ? '' : given;
+  const last = typeof local === 'string' ? lastNamed(local) : {};
+  let { name } = last;
+  if (name === undefined || name.namespace !== namespace || name.prefix !== prefix) {
+    name = last.name = new OutName(namespace, local, prefix, true);
+  }
+  // It may have been an attribute's and now be an element's.
+  name.epoch = 0;
+  return name;
 }
 
 /** Starts an element whose names come from data, not from a checked model. */

@@ -117,7 +117,7 @@ export function pipeline(
   };
   if (Symbol.iterator in source) {
     return (function* () {
-      for (const event of source) yield* pass(event);
+      for (const event of source) for (const passed of pass(event)) yield passed;
     })();
   }
   return (async function* () {
