@@ -48,6 +48,8 @@ const lastRead = new Uint16Array(1);
  */
 export function detach(text: string): string {
   if (text.length < 13) return text;
+  // No chunk is this long, so the text was put together from several.
+  if (text.length > 1 << 17) return flatten(text);
   return flatten(text.slice(0, 1) + text.slice(1));
 }
 
@@ -107,7 +109,7 @@ export class TextBuffer {
     this.head = '';
     if (pieces === undefined) return head;
     this.pieces = undefined;
-    return head + pieces.join('');
+    return [head, ...pieces].join('');
   }
 }
 

@@ -61,3 +61,15 @@ test('base64 is refused with anything else at any place', () => {
     settings,
   );
 });
+
+test('a Date is written as toISOString does, in every kind of year', () => {
+  const type = xs.list(Date);
+  for (const year of [1000, 1600, 1900, 1969, 2000, 2023, 2024, 2100, 9999]) {
+    const dates = Array.from(
+      { length: 365 },
+      (_, day) =>
+        new Date(Date.UTC(year, 0, 1 + day + (year === 9999 ? 0 : 1), 23, 59, 59, 999 - day)),
+    );
+    expect(type.format(dates)).toBe(dates.map((date) => date.toISOString()).join(' '));
+  }
+});

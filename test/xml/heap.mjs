@@ -3,11 +3,12 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
-import { parseTree, unmarshalEach, unmarshalStream, XmlElement, XmlRoot } from 'xmlbind';
+import { parseTree, unmarshalEach, unmarshalStream, XmlElement, XmlRoot, XmlWriter } from 'xmlbind';
 import { unmarshalFile } from 'xmlbind/node';
 
 class Root {}
 XmlElement({ type: String })(Root.prototype, 'a');
+XmlElement({ type: Uint8Array })(Root.prototype, 'data');
 XmlRoot('r')(Root);
 
 function* repeated(head, piece, count = Infinity, tail = '') {
@@ -16,6 +17,7 @@ function* repeated(head, piece, count = Infinity, tail = '') {
   yield Buffer.from(tail);
 }
 
+const LINES = `${'QUJD'.repeat(25)}\r\n`.repeat(1000);
 const levels = Array.from(
   { length: 12 },
   (_, i) => `<!ENTITY e${i + 1} "${`&e${i};`.repeat(10)}">`,
@@ -42,6 +44,19 @@ const CASES = {
     await unmarshalFile(Root, join(folder, 'bomb'), { limits: { maxBytes: 5e6 } }).finally(() =>
       rmSync(folder, { recursive: true }),
     );
+  },
+  async 'long base64'() {
+    const { data } = await unmarshalStream(Root, repeated('<r><data>', LINES, 600, '</data></r>'));
+    return `${data.length} bytes`;
+  },
+  async 'a skipped text'() {
+    const source = repeated('<r><other><![CDATA[', LINES, 600, ']]></other><a>after</a></r>');
+    return (await unmarshalStream(Root, source)).a;
+  },
+  'a long output'() {
+    const writer = new XmlWriter({ declaration: false }).startElement('r');
+    for (let i = 0; i < 1e6; i++) writer.element('a', 'b');
+    return writer.endElement().end().length;
   },
   async 'kept fields'() {
     const block = `<r><a>long enough to be a view</a></r>${' '.repeat(50_000)}`;

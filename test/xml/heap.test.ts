@@ -25,3 +25,14 @@ test.each([
 test('keeping a field of some records does not keep the input alive', () => {
   expect(run('kept fields', 32)).toBe('3000 kept');
 });
+
+test.each([
+  ['long base64', '45000000 bytes'],
+  ['a skipped text', 'after'],
+])('60 MB of text are never held whole: %s', (name, result) => {
+  expect(run(name, 32)).toBe(result);
+});
+
+test('a writer holds its output as text, not as millions of parts', () => {
+  expect(run('a long output', 32)).toBe('8000007');
+});

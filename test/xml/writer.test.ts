@@ -110,3 +110,16 @@ test.each([
   expect(error.name).toBe('XmlSyntaxError');
   expect(thrown(() => writer.end())).toBe(error);
 });
+
+test('one name serves an element, an attribute and another namespace in turn', () => {
+  const xml = '<a a="1"><a xmlns="urn:x" a="2"><p:a xmlns:p="urn:p" p:a="3"/></a><a a="4"/></a>';
+  expect(new XmlWriter({ declaration: false }).tree(parseTree(xml)).end()).toBe(xml);
+});
+
+test('a long fragment keeps its roots in order', () => {
+  const writer = new XmlWriter({ fragment: true });
+  const texts = ['x', 'y'.repeat(70_000), 'z'];
+  for (const text of texts) writer.startElement('r').element('a', text).endElement();
+  const roots = parseTree(writer.end(), { fragment: true });
+  expect(roots.map((root) => root.children[0].children[0])).toEqual(texts);
+});
