@@ -15,6 +15,8 @@ export class Shape {
   nil: Binding | undefined = undefined;
   /** Whether the first instance has been checked against what the model assumed. */
   verified = false;
+  /** An `undefined` for each field. */
+  blank: undefined[] | undefined = undefined;
   /** 1 for each field whose absence needs no work. A schema's class has dozens, and an element few. */
   optional: Uint8Array | undefined = undefined;
   readonly hasAfter: boolean;

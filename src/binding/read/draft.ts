@@ -48,7 +48,8 @@ export class Draft implements Receiver {
     readonly session: Session,
     readonly parent: Draft | undefined,
   ) {
-    this.values = new Array<unknown>(shape.bindings.length);
+    // `new Array` would start as an array of small integers, and be converted on the way.
+    this.values = (shape.blank ??= shape.bindings.map(() => undefined)).slice();
     if (session.positions) this.places = new Map([[undefined, [session.cursor.element]]]);
   }
 
