@@ -65,6 +65,17 @@ export const write: Record<string, Contender> = {
     const orders = unmarshal(Orders, bytes);
     return { run: () => writeByHand(orders), sum: ofXml };
   },
+  // What any writer pays that gathers its text in pieces and returns one string.
+  'joining alone, of finished text'(bytes) {
+    const xml = marshal(unmarshal(Orders, bytes));
+    const run = (): string => {
+      const pieces: string[] = [];
+      for (let i = 0; i < xml.length; i += 1 << 15)
+        pieces.push([xml[i], xml.slice(i + 1, i + (1 << 15))].join(''));
+      return pieces.join('');
+    };
+    return { run, sum: ofXml };
+  },
   'fast-xml-parser'(bytes) {
     const [tree, builder] = [
       PEERS['fast-xml-parser'](bytes),

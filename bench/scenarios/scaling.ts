@@ -103,7 +103,7 @@ async function timeOf(work: () => unknown): Promise<number> {
   return performance.now() - start;
 }
 
-const SMALL = 3000;
+const SMALL = 4000;
 const results = [];
 for (const [name, job] of Object.entries(JOBS)) {
   const sizes = [job(SMALL), job(SMALL * 10)].map((work) => ({ work, times: [] as number[] }));

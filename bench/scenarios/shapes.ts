@@ -118,19 +118,22 @@ const results = inputs.map(({ title, bytes, count: [element, count], ours, finis
     read,
     times: [] as number[],
   }));
-  for (let round = -1; round < ROUNDS; round++) {
+  for (let round = 0; round < ROUNDS; round++) {
     for (const { name, read, times } of contenders) {
-      globalThis.gc!();
-      const start = performance.now();
-      const result = read(bytes);
-      if (name in PEERS) finish?.(result);
-      if (round >= 0) times.push(performance.now() - start);
-      else
-        assert.equal(
-          name in PEERS ? textsOf(result, element).length : result,
-          count,
-          `${name} gave a wrong result`,
-        );
+      const run = (): number => {
+        globalThis.gc!();
+        const start = performance.now();
+        const result = read(bytes);
+        if (name in PEERS) finish?.(result);
+        const ms = performance.now() - start;
+        if (times.length > 0) return ms;
+        const found = name in PEERS ? textsOf(result, element).length : result;
+        assert.equal(found, count, `${name} gave a wrong result`);
+        return ms;
+      };
+      // The run before decides how much memory must be fetched anew, so each follows one of its own.
+      run();
+      times.push(run());
     }
   }
   return {

@@ -2,7 +2,7 @@ import { shorten, type XmlErrorCode, type XmlPosition } from './errors.js';
 import type { XmlAttributeNode } from './events.js';
 import { limitError, resolveLimits, type Limits } from './limits.js';
 import { XML_NS, type QName } from './names.js';
-import type { InputOptions } from './options.js';
+import { checkInputOptions, type InputOptions } from './options.js';
 import { bindingsOf, Scope, type Name } from './scope.js';
 import type { Attributes } from './sink.js';
 import { Warnings } from './warnings.js';
@@ -63,6 +63,7 @@ export class Cursor {
   private readonly warnings: Warnings;
 
   constructor(options: InputOptions) {
+    checkInputOptions(options);
     this.limits = resolveLimits(options.limits);
     this.warnings = new Warnings(options.onWarning);
   }

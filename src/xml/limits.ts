@@ -24,13 +24,15 @@ const DEFAULTS: Limits = {
   maxBytes: Infinity,
 };
 
+export const LIMIT_NAMES = Object.keys(DEFAULTS);
+
 export function resolveLimits(given: XmlLimits | undefined): Limits {
   if (given === undefined) return DEFAULTS;
   const limits = { ...DEFAULTS };
   for (const [name, value] of Object.entries(given) as [keyof Limits, unknown][]) {
     // A misspelt limit would leave its user unprotected without a word.
     if (!Object.hasOwn(DEFAULTS, name)) {
-      throw argumentError(`limits.${name} is not one of ${Object.keys(DEFAULTS).join(', ')}`);
+      throw argumentError(`limits.${name} is not one of ${LIMIT_NAMES.join(', ')}`);
     }
     if (value === undefined) continue;
     if (typeof value !== 'number' || !(value >= 0)) {

@@ -1,5 +1,6 @@
-import type { XmlWarning } from './errors.js';
-import type { XmlLimits } from './limits.js';
+import { argumentError, describe, type XmlWarning } from './errors.js';
+import { LIMIT_NAMES, type XmlLimits } from './limits.js';
+import { slipCheck } from './misspelt.js';
 
 /** How far a stream has been read. */
 export interface XmlProgress {
@@ -34,4 +35,29 @@ export interface InputOptions {
 export interface ReaderOptions extends InputOptions {
   /** Gives each CDATA section as an event of its own, not joined with the text around it. */
   separateCdata?: boolean;
+}
+
+const refuseSlips = slipCheck<ReaderOptions>([
+  'encoding',
+  'strict',
+  'fragment',
+  'entities',
+  'doctype',
+  'limits',
+  'onWarning',
+  'signal',
+  'onProgress',
+  'separateCdata',
+]);
+
+/** Refuses the mistakes that would leave a reader less guarded than its user believes. */
+export function checkInputOptions(options: InputOptions): void {
+  refuseSlips(options);
+  const { doctype } = options;
+  if (doctype !== undefined && doctype !== 'allow' && doctype !== 'reject') {
+    throw argumentError(`doctype must be 'allow' or 'reject', not ${describe(doctype)}`);
+  }
+  for (const key in options) {
+    if (LIMIT_NAMES.includes(key)) throw argumentError(`${key} belongs in limits: { ${key} }`);
+  }
 }

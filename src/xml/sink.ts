@@ -52,10 +52,11 @@ export class Attributes {
   }
 
   toNodes(): XmlAttributeNode[] {
-    const nodes: XmlAttributeNode[] = [];
+    // An array that is pushed to has room for 17, and these are kept.
+    const nodes = new Array<XmlAttributeNode>(this.count);
     for (let i = 0; i < this.count; i++) {
       const { namespace, local, prefix } = this.names[i]!;
-      nodes.push({ namespace, local, prefix, value: detach(this.values[i]!) });
+      nodes[i] = { namespace, local, prefix, value: detach(this.values[i]!) };
     }
     return nodes;
   }

@@ -80,6 +80,8 @@ export class TreeBuilder implements Sink {
   endElement(): void {
     this.flush();
     const tree = this.open.pop()!;
+    // An array that has grown has room for 16 more, which a copy gives back.
+    tree.children = tree.children.slice();
     if (this.open.length > 0) return;
     for (const prefix of this.mentioned ?? []) {
       const namespace = this.cursor.scope.resolve(prefix);

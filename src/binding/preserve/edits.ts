@@ -71,6 +71,13 @@ export class Edits {
     }
   }
 
+  /** Whether anything changes in an element that has at most one child, a text. */
+  reach(element: SourceElement): boolean {
+    const node = element.children[0]!;
+    const around = this.at.has(node) || this.before.has(node) || this.after.has(node);
+    return around || this.text.has(element) || this.appended.has(element);
+  }
+
   private keepWrappers(entry: Entry, slots: readonly Slot[]): void {
     for (const slot of slots) this.at.set(slot.nodes[0]!, { entry, slot, same: true });
     const elements = slots.map(({ nodes }) => nodes[0] as SourceElement);

@@ -16,6 +16,8 @@ import {
   type Slot,
 } from './source.js';
 
+const NO_SLOTS: Slot[] = [];
+
 /** Stands before the machine and keeps the document as written. The states tell it what they bind. */
 export class Recorder implements Sink {
   private readonly document: SourceDocument = {
@@ -50,6 +52,9 @@ export class Recorder implements Sink {
       endTag: '',
       children: [],
       slots: [],
+      textPrint: undefined,
+      shape: undefined,
+      particle: undefined,
     };
     this.add(element);
     this.current = element;
@@ -62,11 +67,15 @@ export class Recorder implements Sink {
     element.endTag = this.markup();
     this.closing = true;
     this.next.endElement(name);
+    // An array that has grown has room for 16 more, which a copy gives back.
+    element.children = element.children.slice();
+    element.slots = element.slots.length === 0 ? NO_SLOTS : element.slots.slice();
     this.current = element.parent;
   }
 
   text(text: string, cdata: boolean): void {
-    this.add({ kind: 'text', source: this.cursor.source, text });
+    const { source } = this.cursor;
+    this.add({ kind: 'text', source, text: text === source ? source : text });
     this.next.text(text, cdata);
   }
 
@@ -93,6 +102,7 @@ export class Recorder implements Sink {
       particle,
       nodes: [element],
       print: route.wrapper ?? ABSENT,
+      key: undefined,
     });
     const named = route.wrapper ?? particle;
     if (named && route.binding.field.mapKey !== '*') this.noteDrift(named.name);

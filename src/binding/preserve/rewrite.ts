@@ -8,7 +8,7 @@ import { Edits, type Placed } from './edits.js';
 import type { Entry } from './entries.js';
 import { ABSENT } from './print.js';
 import type { SourceElement, SourceNode } from './source.js';
-import { isSpace, leadBefore, styleOf, writeSource } from './spelling.js';
+import { isSpace, leadBefore, styleOf, writeLeaf, writeSource } from './spelling.js';
 import { reopen, type TagChanges } from './start-tag.js';
 
 type Steps = Generator<void, void, void>;
@@ -92,10 +92,13 @@ class Rewriting {
         pending = undefined;
       }
       if (text && i === textAt) this.writeText(text);
-      if (i === trailing) yield* this.append(trailing < children.length);
+      if (i === trailing && edits.appended.has(element))
+        yield* this.append(trailing < children.length);
       const node = children[i];
       if (!node || replaced(node) || this.leadsToNothing(i)) continue;
-      yield* this.child(node, i);
+      if (node.kind === 'element' || edits.at.has(node) || edits.before.has(node))
+        yield* this.child(node, i);
+      else writeSource(this.job, node, element.document, this.edited);
       const items = edits.after.get(node);
       if (items) pending = { index: i, items };
     }
@@ -146,8 +149,7 @@ class Rewriting {
 
   private *append(hasTrailingSpace: boolean): Steps {
     const { element } = this;
-    const items = this.edits.appended.get(element);
-    if (!items) return;
+    const items = this.edits.appended.get(element)!;
     const { parent, children, document } = element;
     const style = this.textual ? undefined : styleOf(document);
     const own = parent
@@ -219,6 +221,8 @@ class Rewriting {
 
   private push(element: SourceElement, changes: TagChanges, textual = true, text?: Entry): void {
     const { job, edits } = this;
+    const untouched = changes.inPlace && !changes.fields && !text && !edits.reach(element);
+    if (untouched && writeLeaf(job, element)) return;
     const inner = new Rewriting(job, element, edits, textual, text);
     job.push(new GeneratorTask(inner.whole(changes)));
   }

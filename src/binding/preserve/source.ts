@@ -41,8 +41,8 @@ export interface SourceElement {
   readonly startTag: string;
   /** Empty for an empty-element tag. */
   endTag: string;
-  readonly children: SourceNode[];
-  readonly slots: Slot[];
+  children: SourceNode[];
+  slots: Slot[];
   /** The print of its `@XmlText` field. */
   textPrint?: unknown;
   /** For an instance's element: how it was read. */

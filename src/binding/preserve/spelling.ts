@@ -47,6 +47,20 @@ export function writeSource(
   else if (event.type === 'doctype') markup.node(doctypeMarkup(event), 'DOCTYPE');
 }
 
+/** Writes an element in one step if it is just a name around a text, and can be as it was. */
+export function writeLeaf(job: Job, element: SourceElement): boolean {
+  const { name, children, attributes, declared, document, startTag, endTag } = element;
+  const [node] = children;
+  const plain =
+    children.length === 1 && attributes.length === 0 && !declared && !document.hasDoctype;
+  if (!plain || node!.kind !== 'text' || startTag === '' || node!.source === '') return false;
+  const source = startTag + node!.source + endTag;
+  const inScope = job.markup.prefixes.resolve(name.prefix) === name.namespace;
+  if (!inScope || !isReusable(job, source, document)) return false;
+  job.markup.verbatim(source);
+  return true;
+}
+
 export function isSpace(node: SourceNode | undefined): node is SourceText {
   return node?.kind === 'text' && isBlank(node.source || node.text);
 }

@@ -10,10 +10,11 @@ import {
   type XmlErrorCode,
   type XmlPosition,
 } from '../../xml/errors.js';
+import { slipCheck } from '../../xml/misspelt.js';
 import type { QName } from '../../xml/names.js';
 import { tee, type Sink } from '../../xml/sink.js';
 import { FIND_PART, type PartOptions } from '../parts.js';
-import type { BindOptions, XmlPolicy } from '../options.js';
+import type { BindOptions, UnmarshalOptions, XmlPolicy } from '../options.js';
 import type { Registry } from '../plan/registry.js';
 import type { Recorder } from '../preserve/recorder.js';
 import type { Draft } from './draft.js';
@@ -21,6 +22,19 @@ import { Ids } from './ids.js';
 
 /** Past this many, a document is not worth reading further, and its errors must not fill the memory. */
 const MAX_COLLECTED = 10_000;
+
+const refuseSlips = slipCheck<UnmarshalOptions>([
+  'unknown',
+  'invalid',
+  'collectErrors',
+  'positions',
+  'userContext',
+  'ignoreCase',
+  'ignoreNamespaces',
+  'namespaceAliases',
+  'rootName',
+  'preserve',
+]);
 
 function policy(name: string, given: unknown, fallback: XmlPolicy): XmlPolicy {
   if (given === undefined) return fallback;
@@ -53,6 +67,7 @@ export class Session implements ParseContext {
     readonly warned = new Set<unknown>(),
     private readonly collected: XmlError[] = [],
   ) {
+    refuseSlips(options);
     this.onInvalid = policy('invalid', options.invalid, 'error');
     this.onUnknown = policy('unknown', options.unknown, 'ignore');
     this.reportsUnknown = this.onUnknown !== 'ignore';
