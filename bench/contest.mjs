@@ -53,9 +53,11 @@ export async function contest(commands, args, expectedSum) {
     };
     return { name, child, ask, times: [] };
   });
-  for (let round = -WARM_UP; round < ROUNDS; round++) {
+  // A round of small messages is over so soon that one slow spell could take most of seven.
+  const rounds = args.repeats > 1 ? ROUNDS * 5 : ROUNDS;
+  for (let round = -WARM_UP; round < rounds; round++) {
     for (const contender of contenders) {
-      const last = round === ROUNDS - 1;
+      const last = round === rounds - 1;
       const [ms, peak, sum] = await contender.ask(last ? 'check' : 'run');
       if (round >= 0) contender.times.push(ms);
       if (last) assert.equal(sum, expectedSum, `${contender.name} gave a wrong result`);
