@@ -35,6 +35,7 @@ export class Base64Decoder {
   /** Enough of the start of the text to show in a message. */
   start = '';
   private readonly parts: Uint8Array[] = [];
+  private waiting = '';
   private read = 0;
   /** The characters of the group that is not yet whole, as bits, and how many they are. */
   private bits = 0;
@@ -45,6 +46,14 @@ export class Base64Decoder {
   constructor(private readonly name: string) {}
 
   add(text: string): void {
+    // A document can cut its text into single characters, and each must not cost an array.
+    this.waiting += text;
+    if (this.waiting.length >= 1024) this.flush();
+  }
+
+  private flush(): void {
+    const text = this.waiting;
+    this.waiting = '';
     let from = 0;
     while (this.read === 0 && from < text.length && isSpace(text.charCodeAt(from))) from++;
     if (this.start.length < 100) this.start += text.slice(from, from + 100);
@@ -54,6 +63,7 @@ export class Base64Decoder {
   }
 
   end(): Uint8Array {
+    this.flush();
     const { parts, bits, count } = this;
     // The last characters carry bits beyond the last byte, which must be zero.
     const spare = count === 2 ? 4 : 2;

@@ -49,6 +49,15 @@ const CASES = {
     const { data } = await unmarshalStream(Root, repeated('<r><data>', LINES, 600, '</data></r>'));
     return `${data.length} bytes`;
   },
+  async 'base64 in single characters'() {
+    const source = repeated(
+      `<r><data>${'QUJD'.repeat(2000)}`,
+      'Q<!---->'.repeat(1000),
+      1000,
+      '</data></r>',
+    );
+    return `${(await unmarshalStream(Root, source)).data.length} bytes`;
+  },
   async 'a skipped text'() {
     const source = repeated('<r><other><![CDATA[', LINES, 600, ']]></other><a>after</a></r>');
     return (await unmarshalStream(Root, source)).a;

@@ -33,6 +33,10 @@ test.each([
   expect(run(name, 32)).toBe(result);
 });
 
+test('base64 that comments cut into a million parts fits in a small heap', () => {
+  expect(run('base64 in single characters', 32)).toBe('756000 bytes');
+});
+
 test('a writer holds its output as text, not as millions of parts', () => {
   expect(run('a long output', 32)).toBe('8000007');
 });
