@@ -10,6 +10,7 @@ const PADDING = 0x3d;
 
 /** Text is decoded in blocks, from a copy as bytes, so that a group can be read in one step. */
 const BLOCK = 1 << 15;
+let encoder: InstanceType<typeof TextEncoder> | undefined;
 const codes = new Uint8Array(BLOCK + 3);
 const decoded = new Uint8Array(BLOCK);
 const [codesView, decodedView] = [new DataView(codes.buffer), new DataView(decoded.buffer)];
@@ -45,25 +46,21 @@ export class Base64Decoder {
 
   constructor(private readonly name: string) {}
 
-  add(text: string): void {
-    // A document can cut its text into single characters, and each must not cost an array.
-    this.waiting += text;
-    if (this.waiting.length >= 1024) this.flush();
-  }
-
-  private flush(): void {
-    const text = this.waiting;
-    this.waiting = '';
+  add(part: string): void {
     let from = 0;
-    while (this.read === 0 && from < text.length && isSpace(text.charCodeAt(from))) from++;
-    if (this.start.length < 100) this.start += text.slice(from, from + 100);
-    for (; from < text.length && this.fault === undefined; from += BLOCK) {
-      this.addBlock(text.slice(from, from + BLOCK));
+    while (this.start === '' && from < part.length && isSpace(part.charCodeAt(from))) from++;
+    if (this.start.length < 100) this.start += part.slice(from, from + 100);
+    // Only whole blocks are decoded: a document can cut its text into single characters.
+    let text = this.waiting + part.slice(from);
+    for (; text.length >= BLOCK && this.fault === undefined; text = text.slice(BLOCK)) {
+      this.parts.push(decoded.slice(0, this.decode(text.slice(0, BLOCK))));
     }
+    this.waiting = this.fault === undefined ? text : '';
   }
 
   end(): Uint8Array {
-    this.flush();
+    // The last block is copied only once, into the result.
+    this.parts.push(decoded.subarray(0, this.decode(this.waiting)));
     const { parts, bits, count } = this;
     // The last characters carry bits beyond the last byte, which must be zero.
     const spare = count === 2 ? 4 : 2;
@@ -84,9 +81,10 @@ export class Base64Decoder {
     return bytes;
   }
 
-  private addBlock(text: string): void {
+  /** Decodes at most a block into `decoded`, and counts the bytes. */
+  private decode(text: string): number {
     // Any character that takes more than one byte is a fault, so up to there the indexes agree.
-    const { written: end } = new TextEncoder().encodeInto(text, codes);
+    const { written: end } = (encoder ??= new TextEncoder()).encodeInto(text, codes);
     let length = 0;
     let { bits, count, padding } = this;
     for (let i = 0; i < end; i++) {
@@ -106,12 +104,12 @@ export class Base64Decoder {
       } else if (code === PADDING) padding++;
       else if (!isSpace(code)) {
         this.fault = `${quote(text[i]!)} at index ${this.read + i} is not base64`;
-        return;
+        return 0;
       }
     }
     [this.bits, this.count, this.padding] = [bits, count, padding];
     this.read += end;
-    this.parts.push(decoded.slice(0, length));
+    return length;
   }
 }
 
