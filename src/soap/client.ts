@@ -2,6 +2,7 @@ import type { XmlData } from '../binding/options.js';
 import { consuming, serviceOptions, type ReadBodyOptions } from '../http/message.js';
 import { XmlBindingError, XmlError } from '../xml/errors.js';
 import { SoapFault, type SoapEnvelope, type SoapHeader, type SoapVersion } from './envelope.js';
+import type { UnmarshalEnvelopeOptions } from './read.js';
 import {
   headerOf,
   type MessageOf,
@@ -66,10 +67,12 @@ async function limited<T>(
   }
 }
 
+/** The classes of an answer. The reader keeps a table for each list, so an operation keeps its lists. */
+type Expected = Pick<UnmarshalEnvelopeOptions<object>, 'body' | 'headers' | 'faults'>;
+
 async function answerOf(
   response: Response,
-  { output, faults }: SoapOperation,
-  service: SoapService,
+  expected: Expected,
   options: ReadBodyOptions,
 ): Promise<SoapEnvelope | undefined> {
   const failed = (cause?: XmlError): XmlError =>
@@ -80,12 +83,7 @@ async function answerOf(
       cause,
     );
   try {
-    const known = {
-      ...serviceOptions(options),
-      body: output ? [output] : [],
-      headers: service.headers,
-      faults,
-    };
+    const known = { ...serviceOptions(options), ...expected };
     const envelope = await consuming(response, (message) => receive(message, known));
     if (!response.ok && !(envelope.body instanceof SoapFault)) throw failed();
     return envelope;
@@ -97,7 +95,7 @@ async function answerOf(
     const empty =
       error.code === 'EMPTY_INPUT' ||
       (error.code === 'UNSUPPORTED_MEDIA_TYPE' && !response.headers.has('content-type'));
-    if (empty && !output) return undefined;
+    if (empty && expected.body.length === 0) return undefined;
     throw error;
   }
 }
@@ -112,6 +110,7 @@ export function soapClient<S extends SoapService>(
   const version = defaults.version ?? service.version ?? '1.1';
   const call = async (
     operation: SoapOperation,
+    expected: Expected,
     input: object | undefined,
     given: SoapCallOptions = {},
   ): Promise<unknown> => {
@@ -133,7 +132,7 @@ export function soapClient<S extends SoapService>(
       new Headers(more).forEach((value, name) => headers.set(name, value));
     const answer = await limited(options, async (signal) => {
       const init = { method: 'POST', headers, body, signal, duplex: 'half' };
-      return answerOf(await (defaults.fetch ?? fetch)(url, init), operation, service, {
+      return answerOf(await (defaults.fetch ?? fetch)(url, init), expected, {
         ...options,
         signal,
       });
@@ -144,9 +143,10 @@ export function soapClient<S extends SoapService>(
       throw new XmlBindingError('MISSING_REQUIRED', 'The body of the answer is empty');
     return answer?.body;
   };
-  const methods = Object.entries(service.operations).map(([name, operation]) => [
-    name,
-    call.bind(undefined, operation),
-  ]);
+  const methods = Object.entries(service.operations).map(([name, operation]) => {
+    const { output, faults } = operation;
+    const expected = { body: output ? [output] : [], headers: service.headers, faults };
+    return [name, call.bind(undefined, operation, expected)];
+  });
   return Object.fromEntries(methods) as SoapClient<S>;
 }
