@@ -1,4 +1,5 @@
 import { argumentError, quote } from './errors.js';
+import { remembering } from './strings.js';
 
 /** Whether two names differ only in case, or by one letter added, dropped, changed or moved by one. */
 function isSlip(given: string, name: string): boolean {
@@ -18,13 +19,14 @@ function isSlip(given: string, name: string): boolean {
 export function slipCheck<O extends object>(
   names: readonly (keyof O & string)[],
 ): (options: O) => void {
-  const passed = new Set<string>(names);
+  const known: readonly string[] = names;
+  const meantBy = remembering((key) =>
+    known.includes(key) ? '' : (known.find((name) => isSlip(key, name)) ?? ''),
+  );
   return (options) => {
     for (const key in options) {
-      if (passed.has(key)) continue;
-      const meant = names.find((name) => isSlip(key, name));
+      const meant = meantBy(key);
       if (meant) throw argumentError(`${quote(key)} is not an option. Did you mean ${meant}?`);
-      if (passed.size < 1000) passed.add(key);
     }
   };
 }

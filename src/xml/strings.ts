@@ -40,8 +40,6 @@ export function splitOnSpace(text: string): string[] {
   return trimmed === '' ? [] : trimmed.split(/[\t\n\r ]+/);
 }
 
-const lastRead = new Uint16Array(1);
-
 /**
  * Copies a string into memory of its own. V8 keeps substrings of 13 characters and more as views,
  * so one kept value would otherwise hold its whole input chunk alive.
@@ -52,6 +50,8 @@ export function detach(text: string): string {
   if (text.length > 1 << 17) return flatten(text);
   return flatten(text.slice(0, 1) + text.slice(1));
 }
+
+const lastRead = new Uint16Array(1);
 
 /** Joins the parts that a string was added up from into one, in new memory. */
 export function flatten(text: string): string {

@@ -17,8 +17,6 @@ export class Shape {
   verified = false;
   /** An `undefined` for each field. */
   blank: undefined[] | undefined = undefined;
-  /** 1 for each field whose absence needs no work. A schema's class has dozens, and an element few. */
-  optional: Uint8Array | undefined = undefined;
   readonly hasAfter: boolean;
   readonly hasBefore: boolean;
   /** Whether the class reads and writes its element itself. */

@@ -52,6 +52,7 @@ export class Recorder implements Sink {
       endTag: '',
       children: [],
       slots: [],
+      // Fields that were added later would need an array of their own.
       textPrint: undefined,
       shape: undefined,
       particle: undefined,
@@ -75,6 +76,7 @@ export class Recorder implements Sink {
 
   text(text: string, cdata: boolean): void {
     const { source } = this.cursor;
+    // The two are nearly always equal, and then one string is kept.
     this.add({ kind: 'text', source, text: text === source ? source : text });
     this.next.text(text, cdata);
   }

@@ -52,8 +52,8 @@ function looseRoute(
   name: Name,
   attributes: Attributes,
 ): Route | undefined {
-  if (!session.loose || name.namespace === XSI_NS) return undefined;
-  const route = container.attributes.getLoosely(name, session.options);
+  if (name.namespace === XSI_NS) return undefined;
+  const route = session.findLoosely(container.attributes, name);
   const exact = route?.particle!.name;
   return exact && attributes.get(exact.namespace, exact.local) === undefined ? route : undefined;
 }

@@ -17,18 +17,13 @@ export function build(draft: Draft): object {
   if (!shape.verified) verify(shape, instance);
   // What `create` froze it has filled itself, and nothing more can be assigned.
   const frozen = shape.model.create !== undefined && Object.isFrozen(instance);
-  const { recorder } = session;
-  const optional = (shape.optional ??= Uint8Array.from(bindings, ({ min, fillsAbsence }) =>
-    Number(min === 0 && !fillsAbsence),
-  ));
-  for (let i = 0; i < values.length; i++) {
-    const value = values[i];
-    if (value === undefined && optional[i] === 1 && recorder === undefined) continue;
+  for (let i = 0; i < bindings.length; i++) {
     const binding = bindings[i]!;
+    const value = values[i];
     if (value === undefined || typeof value === 'symbol') {
       if (binding.min > 0 && value !== REFUSED) checkCount(draft, binding, 0, value !== undefined);
       if (binding.fillsAbsence && !frozen) fillAbsence(instance, binding);
-      recorder?.imply(instance, binding, value !== undefined);
+      session.recorder?.imply(instance, binding, value !== undefined);
     } else if (binding.direct && !binding.many) {
       if (!frozen) binding.set(instance, value);
     } else {

@@ -369,8 +369,7 @@ export class Tokenizer extends Saxes {
     let text = '';
     for (let start = this.i; ; start = this.i + 1) {
       const end = (this.i = endOfLines(chunk, start, kind, this));
-      if (end > start)
-        text = text === '' ? chunk.slice(start, end) : text + chunk.slice(start, end);
+      if (end > start) text += chunk.slice(start, end);
       // A carriage return before a line feed is dropped.
       if (this.peek(end) !== 0x0d || this.peek(end + 1) !== 0x0a || this.mode.entity) return text;
     }
