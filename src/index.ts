@@ -32,6 +32,7 @@ export {
   XmlIdRef,
   XmlMixed,
   XmlRoot,
+  XmlSchemaAttribute,
   XmlText,
   XmlType,
 } from './model/decorators.js';

@@ -44,3 +44,23 @@ export function refinementOf(
   const found = refinements?.get(holder)?.get(binding)?.get(index);
   return found && Object.is(found[0], value) ? found[1] : undefined;
 }
+
+/** What the element of an instance had or lacked, which its fields cannot show. */
+export interface Facts {
+  /** The keys of the fields that have a schema's default because their attributes were absent. */
+  defaulted: string[] | undefined;
+}
+
+let facts: WeakMap<object, Facts> | undefined;
+
+export function factsOf(instance: object): Readonly<Facts> | undefined {
+  return facts?.get(instance);
+}
+
+/** The facts about an instance, to add to. */
+export function remember(instance: object): Facts {
+  let known = facts?.get(instance);
+  if (known === undefined)
+    (facts ??= new WeakMap()).set(instance, (known = { defaulted: undefined }));
+  return known;
+}

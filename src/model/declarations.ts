@@ -14,6 +14,8 @@ export interface Declaration {
   readonly decorator: string;
   readonly name: string | undefined;
   readonly options: Options;
+  /** Whether its `default` or `fixed` is a schema's, which whoever reads the document knows too. */
+  readonly fromSchema?: boolean;
 }
 
 export interface Access {

@@ -77,6 +77,13 @@ export function XmlAttribute(first?: unknown, second?: unknown): XmlFieldDecorat
   return fieldDecorator(declare('XmlAttribute', first, second));
 }
 
+/**
+ * `@XmlAttribute` for an attribute whose `default` or `fixed` comes from a schema. Unless it is
+ * required, it is written only if the document had it or the program set it.
+ */
+export const XmlSchemaAttribute: typeof XmlAttribute = (first?: unknown, second?: unknown) =>
+  fieldDecorator({ ...declare('XmlAttribute', first, second), fromSchema: true });
+
 /** Binds a field to the text of its class's element. A list is separated by spaces. */
 export function XmlText<S extends Type = Inferred>(
   options?: XmlTextOptions<S>,

@@ -66,6 +66,7 @@ export class FieldDescriber {
     }
     const named = shape.kind === 'element' && !shape.wildcard && options.namespace !== undefined;
     const around = named ? (options as Pick<NameModel, 'namespace'>) : childNamespace(naming);
+    const preset = options.default === undefined ? options.fixed : options.default;
     return Object.freeze({
       label,
       owner: this.owner,
@@ -74,8 +75,9 @@ export class FieldDescriber {
       collection: list ? 'array' : 'one',
       min,
       max,
-      default: options.default === undefined ? options.fixed : options.default,
+      default: preset,
       fixed: options.fixed,
+      implicit: this.field.fromSchema === true && min === 0 && preset !== undefined,
       wrapper: wrapperOf(label, options.wrapper, naming, around),
       keepWrapper: options.keepWrapper === true,
       particles: [],

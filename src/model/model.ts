@@ -59,6 +59,8 @@ export interface FieldModel {
   readonly max: number;
   readonly default?: unknown;
   readonly fixed?: unknown;
+  /** Whether the default is left for the reader's schema to supply, and so is not written unasked. */
+  readonly implicit: boolean;
   readonly wrapper: readonly NameModel[];
   readonly keepWrapper: boolean;
   readonly particles: readonly ParticleModel[];

@@ -79,7 +79,7 @@ export const CASES = {
       `<xs:all>${element('a', 'type="xs:int" default="5"') + element('b', 'type="xs:int" default="6" minOccurs="0"') + element('c', 'type="xs:date" nillable="true"') + element('d', 'type="xs:decimal" fixed="1.0"')}</xs:all><xs:attribute name="k" type="xs:boolean" default="1"/>`,
     ),
     input: `<r ${XSI}><d>1.0</d><c xsi:nil="true"/><a/></r>`,
-    xml: `<r ${XSI} k="true"><a>5</a><c xsi:nil="true"/><d>1.0</d></r>`,
+    xml: `<r ${XSI}><a>5</a><c xsi:nil="true"/><d>1.0</d></r>`,
     value: { k: true, a: 5, c: null, d: '1.0' },
     refused: [
       ['<a>5</a>', ''],

@@ -310,6 +310,7 @@ function topField(owner: Class, label: string): FieldModel {
     min: 0,
     max: 1,
     wrapper: [],
+    implicit: false,
     keepWrapper: false,
     particles: [],
     mixed: false,

@@ -50,6 +50,7 @@ export class Binding {
   readonly max: number;
   readonly key: string | undefined;
   readonly default: unknown;
+  readonly implicit: boolean;
   /** Whether a value goes from its one name to the field with nothing to wrap, check or resolve. */
   direct = false;
   /** Whether the field must be given something when the document has nothing for it. */
@@ -69,6 +70,7 @@ export class Binding {
       this.many || field.kind === 'anyAttribute' || field.particles[0]?.spaced === true;
     this.fillsAbsence = field.default !== undefined || (startsEmpty && field.set !== undefined);
     this.default = field.default;
+    this.implicit = field.implicit;
   }
 
   get(holder: object): unknown {

@@ -3,7 +3,7 @@ import { isDate } from '../../values/calendar.js';
 import { describe } from '../../xml/errors.js';
 import { showName } from '../../xml/names.js';
 import { emptyRecord } from '../../xml/strings.js';
-import { rememberRefinements } from '../memory.js';
+import { remember, rememberRefinements } from '../memory.js';
 import type { Binding, Shape } from '../plan/plan.js';
 import { countOf, emptyList, REFUSED, type Draft } from './draft.js';
 import { recordPlaces } from './positions.js';
@@ -23,6 +23,7 @@ export function build(draft: Draft): object {
     if (value === undefined || typeof value === 'symbol') {
       if (binding.min > 0 && value !== REFUSED) checkCount(draft, binding, 0, value !== undefined);
       if (binding.fillsAbsence && !frozen) fillAbsence(instance, binding);
+      if (binding.implicit) (remember(instance).defaulted ??= []).push(binding.field.key);
       session.recorder?.imply(instance, binding, value !== undefined);
     } else if (binding.direct && !binding.many) {
       if (!frozen) binding.set(instance, value);

@@ -2,6 +2,7 @@ import { invalid, wrongType } from '../../values/simple-type.js';
 import { quote } from '../../xml/errors.js';
 import { parseName, XSI_NS } from '../../xml/names.js';
 import { OutName } from '../../xml/output/markup.js';
+import { factsOf } from '../memory.js';
 import type { Binding, Container, Particle, Shape } from '../plan/plan.js';
 import { missing, valueOf, type Item } from './items.js';
 
@@ -26,7 +27,7 @@ export function visitAttributes(
   for (let i = 0; i < members.length; i++) {
     const binding = members[i]!;
     if (!visitor.field(binding, holder)) continue;
-    const value = valueOf(binding, holder);
+    const value = binding.implicit ? statedValue(binding, holder) : valueOf(binding, holder);
     if (value === undefined || value === null) {
       if (binding.min > 0) missing(binding);
     } else if (binding.kind === 'attribute') {
@@ -40,6 +41,16 @@ export function visitAttributes(
       visitOthers(binding, value, visitor, element);
     }
   }
+}
+
+/** A field's value, unless that is just the default which the document left to its schema. */
+function statedValue(binding: Binding, holder: object): unknown {
+  const value = binding.get(holder);
+  if (value === undefined || !factsOf(holder)?.defaulted?.includes(binding.field.key)) return value;
+  if (typeof value !== 'object') return Object.is(value, binding.default) ? undefined : value;
+  const type = binding.particles[0]!.simple!;
+  const same = type.accepts(value) && type.keyOf(value) === type.keyOf(binding.default);
+  return same ? undefined : value;
 }
 
 /** An empty list is what an absent attribute reads as, so it need not be written. */

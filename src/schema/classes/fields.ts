@@ -83,7 +83,7 @@ export class Fields {
       optional: !required && !preset,
       decorate: (field) =>
         named(
-          'XmlAttribute',
+          preset && !required ? 'XmlSchemaAttribute' : 'XmlAttribute',
           xml ? `xml:${name.local}` : name.local,
           field,
           new Props(options, xml ? undefined : name.namespace || undefined),

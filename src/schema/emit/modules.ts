@@ -28,8 +28,12 @@ export function importLine(names: Iterable<string>, from: string, keyword = 'imp
 }
 
 export function libraryImports({ values, types }: Printer): string {
+  // The two differ only where there is a default, so one serves the module, under the usual name.
+  const renamed = values.has('XmlSchemaAttribute');
   const core = [
-    ...[...values].filter((name) => name !== 'xsdPattern'),
+    ...[...values]
+      .filter((name) => name !== 'xsdPattern' && !(renamed && name === 'XmlAttribute'))
+      .map((name) => (name === 'XmlSchemaAttribute' ? `${name} as XmlAttribute` : name)),
     ...[...types].map((name) => `type ${name}`),
   ];
   return (

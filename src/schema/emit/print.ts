@@ -1,11 +1,11 @@
 import { isBytes } from '../../xml/strings.js';
 import {
   Call,
-  ClassSpec,
   Lazy,
   Props,
   Spec,
   ValueSpec,
+  type ClassSpec,
   type Expr,
   type FieldSpec,
   type TypeExpr,
@@ -96,7 +96,7 @@ export class Printer {
     if (!/^(String|Number|Boolean|BigInt|Date)$/.test(name)) this.values.add(name.split('.')[0]!);
     if (!args) return name;
     // Each argument breaks in its own brackets, where the line that it starts on has no room for it.
-    let text = `${name}(`;
+    let text = `${name === 'XmlSchemaAttribute' ? 'XmlAttribute' : name}(`;
     for (const [i, arg] of args.entries()) {
       if (i > 0) text += ', ';
       text += this.expr(arg, room - (text.length - text.lastIndexOf('\n')));
