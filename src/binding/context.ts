@@ -21,7 +21,8 @@ import { writerIn, type XmlWriter } from './writer.js';
 export interface XmlContextOptions
   extends
     Omit<UnmarshalOptions, 'encoding' | 'rootName' | 'fragment'>,
-    Omit<OutputOptions, 'encoding' | 'fragment'> {
+    Omit<OutputOptions, 'encoding' | 'fragment'>,
+    Pick<MarshalOptions, 'schemaLocation'> {
   converters?: XmlConverters;
 }
 

@@ -49,6 +49,8 @@ export function refinementOf(
 export interface Facts {
   /** The keys of the fields that have a schema's default because their attributes were absent. */
   defaulted: string[] | undefined;
+  /** Its `xsi:schemaLocation` and `xsi:noNamespaceSchemaLocation`, where no field took them. */
+  locations: readonly (readonly [local: string, value: string])[] | undefined;
 }
 
 let facts: WeakMap<object, Facts> | undefined;
@@ -61,6 +63,9 @@ export function factsOf(instance: object): Readonly<Facts> | undefined {
 export function remember(instance: object): Facts {
   let known = facts?.get(instance);
   if (known === undefined)
-    (facts ??= new WeakMap()).set(instance, (known = { defaulted: undefined }));
+    (facts ??= new WeakMap()).set(
+      instance,
+      (known = { defaulted: undefined, locations: undefined }),
+    );
   return known;
 }

@@ -43,6 +43,11 @@ export interface InstanceOptions {
   rootName?: XmlNameLike;
   /** The class to write the value as. A plain object needs it. */
   type?: Class;
+  /**
+   * Written as `xsi:schemaLocation`: one location for the element's namespace, or pairs of both. It
+   * replaces what `@XmlRoot` or the document that was read gave, and `''` writes none.
+   */
+  schemaLocation?: string;
   /** Handed to converters and hooks. */
   userContext?: unknown;
 }

@@ -48,6 +48,10 @@ export function splitQName(text: string): [prefix: string, local: string] | unde
   return isNCName(local) && (colon < 0 || isNCName(prefix)) ? [prefix, local] : undefined;
 }
 
+export function sameName(a: QName, b: QName): boolean {
+  return a.local === b.local && a.namespace === b.namespace;
+}
+
 export function joinQName(prefix: string | undefined, local: string): string {
   return prefix ? `${prefix}:${local}` : local;
 }
@@ -94,4 +98,11 @@ export function bindingFault(prefix: string, namespace: string): string | undefi
     return `the prefix "${shorten(prefix)}" cannot be bound to an empty namespace`;
   }
   return undefined;
+}
+
+/** Whether an attribute is `xsi:schemaLocation` or `xsi:noNamespaceSchemaLocation`. */
+export function isSchemaLocation({ namespace, local }: QName): boolean {
+  return (
+    namespace === XSI_NS && (local === 'schemaLocation' || local === 'noNamespaceSchemaLocation')
+  );
 }

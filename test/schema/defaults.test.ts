@@ -2,7 +2,7 @@ import { marshal, unmarshal, XmlAttribute, XmlRoot } from 'xmlbind';
 import { fromPlain } from 'xmlbind/json';
 import { generateClasses } from 'xmlbind/schema';
 import { folderWith } from '../support/files';
-import { make } from '../support/helpers';
+import { make, XSI } from '../support/helpers';
 import { importGenerated, load, root, xsd } from '../support/xsd';
 
 const schema = root(`
@@ -53,4 +53,12 @@ test('a hand-written default is written', () => {
     @XmlAttribute({ default: 'net' }) kind?: string;
   }
   expect(marshal(unmarshal(Mine, '<r/>'), fragment)).toBe('<r scheme="EAN" kind="net"/>');
+});
+
+test('a schema location survives on a simple element too', async () => {
+  const schema = await load(
+    root('<xs:sequence><xs:element name="n" type="xs:int"/></xs:sequence>'),
+  );
+  const xml = `<r ${XSI}><n xsi:noNamespaceSchemaLocation="n.xsd">1</n></r>`;
+  expect(schema.marshal(schema.unmarshal(xml), fragment)).toBe(xml);
 });

@@ -1,6 +1,6 @@
 import type { NameTable } from '../../machine/name-table.js';
 import { modelError } from '../../model/model.js';
-import { showName, XSI_NS, type QName } from '../../xml/names.js';
+import { sameName, showName, XSI_NS, type QName } from '../../xml/names.js';
 import type { OutName } from '../../xml/output/markup.js';
 import { Route, Wrapper, type Binding, type Container, type Shape } from './plan.js';
 
@@ -28,10 +28,6 @@ export function index(shape: Shape): void {
   indexContainer(shape.content);
   const nil = shape.content.attributes.get({ namespace: XSI_NS, local: 'nil' });
   shape.nil = nil?.groups.length === 0 ? nil.binding : undefined;
-}
-
-function sameName(a: QName, b: QName): boolean {
-  return a.local === b.local && a.namespace === b.namespace;
 }
 
 function indexContainer(container: Container): void {

@@ -1,6 +1,6 @@
 import { XSI_NS } from '../../xml/names.js';
 import type { Binding, Particle } from '../plan/plan.js';
-import { givenFor } from '../write/attributes.js';
+import { givenFor, type Override } from '../write/attributes.js';
 import type { Item } from '../write/items.js';
 import type { Job } from '../write/job.js';
 import { GeneratorTask } from '../write/tasks.js';
@@ -23,6 +23,7 @@ export function rewriteObject(
   particle: Particle,
   instance: object,
   item: Item | undefined,
+  overrides?: readonly Override[],
 ): void {
   const shape = element.shape!;
   const name = item?.name ?? particle.name;
@@ -37,6 +38,7 @@ export function rewriteObject(
         ? undefined
         : job.elements.named(name),
     inPlace: inPlace === element,
+    overrides,
     fields: { container: shape.content, holder: instance },
     given:
       particle === element.particle && !item?.key ? undefined : givenFor(particle, shape, item),

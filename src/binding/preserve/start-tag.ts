@@ -1,11 +1,17 @@
-import { attributeKey, expandedName, XSI_NS } from '../../xml/names.js';
+import { attributeKey, expandedName, sameName, XSI_NS } from '../../xml/names.js';
 import type { OutName } from '../../xml/output/markup.js';
 import { firmName } from '../../xml/output/tree-writer.js';
 import { bindingsOf } from '../../xml/scope.js';
 import type { Binding, Container, Particle } from '../plan/plan.js';
-import { visitAttributes, type Given } from '../write/attributes.js';
-import { XSI_NIL } from '../write/names.js';
+import {
+  except,
+  visitAttributes,
+  type AttributeVisitor,
+  type Given,
+  type Override,
+} from '../write/attributes.js';
 import type { Job } from '../write/job.js';
+import { XSI_NIL } from '../write/names.js';
 import { printOf, stillImplied } from './print.js';
 import type { SourceAttribute, SourceElement } from './source.js';
 import { isReusable, partsOf } from './spelling.js';
@@ -19,6 +25,7 @@ export interface TagChanges {
   /** The fields that its attributes went to. */
   readonly fields?: { readonly container: Container; readonly holder: object };
   readonly given?: readonly Given[];
+  readonly overrides?: readonly Override[];
   /** Whether it must say `xsi:nil`, or must not. */
   readonly nil?: boolean;
 }
@@ -39,14 +46,15 @@ class Attributes {
     job: Job,
     private readonly changes: TagChanges,
   ) {
-    const { fields, given = [], nil } = changes;
+    const { fields, given = [], overrides = [], nil } = changes;
     const other = (name: OutName, value: string): void =>
       void this.wanted.set(attributeKey(name), { name, print: value, text: () => value });
     for (const [name, value] of given)
       if (!fields?.container.attributes.get(name)) other(name, value);
     if (nil) other(XSI_NIL, 'true');
+    for (const [name, value] of overrides) if (value !== undefined) other(name, value);
     if (!fields) return;
-    visitAttributes(fields.container, fields.holder, {
+    const visitor: AttributeVisitor = {
       other,
       field: (binding, holder) => {
         job.at(binding, 0);
@@ -64,13 +72,16 @@ class Attributes {
         const print = printOf(particle, value, job.userContext);
         this.wanted.set(particle, { name: particle.name, print, text: () => known ?? text() });
       },
-    });
+    };
+    visitAttributes(fields.container, fields.holder, except(visitor, overrides));
   }
 
   /** What an attribute that was read becomes: a new value, `undefined` to stay or `null` to go. */
   update(attribute: SourceAttribute): string | null | undefined {
     const { route, value } = attribute;
-    const key = route?.particle ?? attributeKey(attribute);
+    const override = this.changes.overrides?.find(([name]) => sameName(name, attribute));
+    if (override && override[1] === undefined) return null;
+    const key = (override ? undefined : route?.particle) ?? attributeKey(attribute);
     const wanted = this.wanted.get(key);
     this.wanted.delete(key);
     if (wanted)

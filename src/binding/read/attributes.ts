@@ -1,4 +1,11 @@
-import { attributeKey, showName, XML_NS, XSI_NS, type QName } from '../../xml/names.js';
+import {
+  attributeKey,
+  isSchemaLocation,
+  showName,
+  XML_NS,
+  XSI_NS,
+  type QName,
+} from '../../xml/names.js';
 import type { Name } from '../../xml/scope.js';
 import type { Attributes } from '../../xml/sink.js';
 import { detach, emptyRecord } from '../../xml/strings.js';
@@ -85,6 +92,8 @@ function bindOther(
     (record as Record<string, string>)[attributeKey(name)] = detach(attributes.values[index]!);
     return session.recorder?.bindAttribute(index, route, attributes.values[index]);
   }
+  if (isSchemaLocation(name) && container === draft.shape.content)
+    (draft.locations ??= []).push([name.local, detach(attributes.values[index]!)]);
   if (name.namespace !== XSI_NS) noteMiss(draft, container.attributes, name, true);
   reportUnknown(session, container.label, name);
 }

@@ -34,6 +34,7 @@ export function build(draft: Draft): object {
   draft.instance = instance;
   if (shape.hasAfter) session.hooks.push(draft);
   if (draft.places !== undefined) recordPlaces(instance, draft.places);
+  if (draft.locations !== undefined) remember(instance).locations = draft.locations;
   if (draft.refinements !== undefined) rememberRefinements(instance, draft.refinements);
   return instance;
 }

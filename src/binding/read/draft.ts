@@ -38,6 +38,7 @@ export class Draft implements Receiver {
   misses: Map<Route, Miss> | undefined = undefined;
   places: Places | undefined = undefined;
   refinements: Refinements | undefined = undefined;
+  locations: [local: string, value: string][] | undefined = undefined;
   /** The key of the map entry that this instance will be. */
   key: string | undefined = undefined;
   /** In an item of a repeated group, the index of the field that was filled last. */

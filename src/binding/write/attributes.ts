@@ -1,6 +1,6 @@
 import { invalid, wrongType } from '../../values/simple-type.js';
 import { quote } from '../../xml/errors.js';
-import { parseName, XSI_NS } from '../../xml/names.js';
+import { parseName, sameName, XSI_NS, type QName } from '../../xml/names.js';
 import { OutName } from '../../xml/output/markup.js';
 import { factsOf } from '../memory.js';
 import type { Binding, Container, Particle, Shape } from '../plan/plan.js';
@@ -9,11 +9,31 @@ import { missing, valueOf, type Item } from './items.js';
 /** An attribute that no field holds: it picks the field, the class or the key when read. */
 export type Given = readonly [OutName, string];
 
+/** An attribute that takes the place of any other of its name. With no value, there is none. */
+export type Override = readonly [OutName, string | undefined];
+
 export interface AttributeVisitor {
   /** Called first for each field. It may be passed over by returning `false`. */
   field(binding: Binding, holder: object): boolean;
   attribute(particle: Particle, value: unknown, holder: object): void;
   other(name: OutName, value: string): void;
+}
+
+/** A visitor that is not shown the attributes which are overridden. */
+export function except(
+  visitor: AttributeVisitor,
+  overrides: readonly Override[],
+): AttributeVisitor {
+  const free = (name: QName): boolean => !overrides.some(([other]) => sameName(name, other));
+  return {
+    field: (binding, holder) => visitor.field(binding, holder),
+    attribute(particle, value, holder) {
+      if (free(particle.name)) visitor.attribute(particle, value, holder);
+    },
+    other(name, value) {
+      if (free(name)) visitor.other(name, value);
+    },
+  };
 }
 
 /** Visits the attributes that an instance has for one element. */

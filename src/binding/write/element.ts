@@ -11,11 +11,19 @@ import { refinementOf } from '../memory.js';
 import type { Binding, Container, Particle, Shape, Wrapper } from '../plan/plan.js';
 import { rewriteObject } from '../preserve/rewrite.js';
 import { originOf } from '../preserve/source.js';
-import { givenFor, visitAttributes, type AttributeVisitor, type Given } from './attributes.js';
+import {
+  except,
+  givenFor,
+  visitAttributes,
+  type AttributeVisitor,
+  type Given,
+  type Override,
+} from './attributes.js';
 import { writeCustom } from './custom.js';
 import { shapeOf, type Item } from './items.js';
 import type { Job } from './job.js';
 import { HREF, XOP_INCLUDE, XSI_NIL } from './names.js';
+import { rememberedLocations } from './schema-location.js';
 import { ContentTask } from './tasks.js';
 
 /** What a start tag has beside its fields, as a document element does. */
@@ -23,6 +31,7 @@ export interface TagExtras {
   readonly declarations: Declarations | undefined;
   /** Each is written unless a field gives it. */
   readonly attributes: readonly Given[];
+  readonly overrides: readonly Override[];
 }
 
 /** Writes start tags and simple content for a job, and pushes tasks for the rest. */
@@ -66,7 +75,8 @@ export class ElementWriter implements AttributeVisitor {
         : shapeOf(variants, value);
     const instance = value as object & XmlHooks;
     if (shape.hasBefore) instance.beforeMarshal?.(job.userContext);
-    if (origin?.shape === shape) return rewriteObject(job, origin, particle, instance, item);
+    if (origin?.shape === shape)
+      return rewriteObject(job, origin, particle, instance, item, extras?.overrides);
     const name = item?.name ?? particle.name;
     const { content } = shape;
     markup.open(this.named(name), extras?.declarations);
@@ -75,12 +85,25 @@ export class ElementWriter implements AttributeVisitor {
     job.push(new ContentTask(content, instance, name, job.index, instance));
     if (shape.custom) return writeCustom(job, shape, instance);
     if (content.text !== undefined) markup.keepSpace();
-    if (content.attributeMembers.length > 0) visitAttributes(content, instance, this);
+    const visitor = extras?.overrides.length ? except(this, extras.overrides) : this;
+    if (content.attributeMembers.length > 0) visitAttributes(content, instance, visitor);
     if (shape.nil?.get(instance) === true) job.nil = instance;
-    if (extras === undefined) return;
-    for (const [name, text] of extras.attributes) {
-      if (!content.attributes.get(name) && !this.written?.has(expandedName(name)))
-        markup.attribute(name, text);
+    const locations = rememberedLocations(instance);
+    if (extras !== undefined || locations !== undefined) this.addExtras(content, extras, locations);
+  }
+
+  /** Ends a start tag with the attributes that come from no field. The first of each name counts. */
+  private addExtras(
+    content: Container,
+    { attributes = [], overrides = [] }: Partial<TagExtras> = {},
+    locations: readonly Given[] = [],
+  ): void {
+    const unbound = [...attributes, ...locations].filter(([name]) => !content.attributes.get(name));
+    const seen = new Set(this.written?.keys());
+    for (const [name, text] of [...overrides, ...unbound]) {
+      const key = expandedName(name);
+      if (text !== undefined && !seen.has(key)) this.job.markup.attribute(name, text);
+      seen.add(key);
     }
   }
 
@@ -100,6 +123,7 @@ export class ElementWriter implements AttributeVisitor {
       return this.object(particle, value, item, {
         declarations: namespaces,
         attributes: nil ? [[XSI_NIL, nil.value]] : [],
+        overrides: [],
       });
     }
     markup.open(particle.name, namespaces);

@@ -16,8 +16,8 @@ import type { XmlWriter } from '../writer.js';
 import type { Given } from './attributes.js';
 import type { TagExtras } from './element.js';
 import { Job } from './job.js';
-import { LOCATION, NO_NAMESPACE_LOCATION } from './names.js';
 import { reachOf } from './namespaces.js';
+import { locationAttribute, locationOverrides } from './schema-location.js';
 
 /** The element that a value is written as, when no field holds it. */
 export function particleFor(
@@ -70,6 +70,7 @@ export function startJob(
     particle,
     markup.depth === 0 ? options.prefixes : undefined,
     (options as PartOptions)[ADD_ATTRIBUTES],
+    options.schemaLocation,
   );
   job.push({
     step() {
@@ -86,18 +87,18 @@ function rootExtras(
   { variants, name }: Particle,
   prefixes: OutputOptions['prefixes'],
   added: readonly Given[] = [],
+  schemaLocation: string | undefined,
 ): TagExtras {
   const { root } = variants!.declared.model;
   const taken = Object.values(prefixes ?? {});
   const kept = Object.entries(root?.namespaces ?? {}).filter(([, uri]) => !taken.includes(uri));
   const declarations =
     kept.length > 0 || prefixes ? { ...Object.fromEntries(kept), ...prefixes } : undefined;
-  const location = root?.schemaLocation?.trim();
-  if (location === undefined) return { declarations, attributes: added };
-  const paired = /\s/.test(location);
-  const given: Given =
-    !paired && name.namespace === ''
-      ? [NO_NAMESPACE_LOCATION, location]
-      : [LOCATION, paired ? location : `${name.namespace} ${location}`];
-  return { declarations, attributes: [given, ...added] };
+  const usual =
+    root?.schemaLocation === undefined ? [] : [locationAttribute(name, root.schemaLocation)];
+  return {
+    declarations,
+    attributes: [...usual, ...added],
+    overrides: locationOverrides(name, schemaLocation),
+  };
 }

@@ -1,7 +1,14 @@
 import type { Report, ValidatorMode } from '../../binding/plan/registry.js';
 import type { Cursor, Refinement } from '../../xml/cursor.js';
 import { quote, type XmlErrorCode } from '../../xml/errors.js';
-import { showName, splitQName, XOP_NS, XSI_NS, type QName } from '../../xml/names.js';
+import {
+  isSchemaLocation,
+  showName,
+  splitQName,
+  XOP_NS,
+  XSI_NS,
+  type QName,
+} from '../../xml/names.js';
 import type { Name } from '../../xml/scope.js';
 import type { Attributes, Sink } from '../../xml/sink.js';
 import { detach, isBlank, TextBuffer, trim } from '../../xml/strings.js';
@@ -87,7 +94,10 @@ export class Validator implements Sink {
         `has the abstract type ${type.hint}, so xsi:type must name another`,
       );
     const nil = attributes.qualified ? attributes.get(XSI_NS, 'nil') : undefined;
-    if (typed !== undefined || nil !== undefined) this.noteRefinement(typeName, attributes);
+    const located =
+      attributes.qualified && attributes.names.slice(0, attributes.count).some(isSchemaLocation);
+    if (typed !== undefined || nil !== undefined || located)
+      this.noteRefinement(typeName, attributes);
     this.levels.push(
       new Level(declaration, type, nil !== undefined && this.isNil(declaration, nil)),
     );
