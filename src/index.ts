@@ -14,6 +14,7 @@ export type {
   MarshalStreamOptions,
   UnmarshalEachOptions,
   UnmarshalOptions,
+  ValidationOptions,
   XmlData,
   XmlPolicy,
 } from './binding/options.js';

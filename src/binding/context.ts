@@ -3,12 +3,14 @@ import type { XmlInput } from '../xml/input/input.js';
 import { readInput, readSource } from '../xml/input/pump.js';
 import type { XmlSource } from '../xml/input/source.js';
 import type { OutputOptions } from '../xml/output/options.js';
-import type {
-  MarshalOptions,
-  MarshalStreamOptions,
-  UnmarshalEachOptions,
-  UnmarshalOptions,
-  XmlData,
+import {
+  overlay,
+  type MarshalOptions,
+  type MarshalStreamOptions,
+  type UnmarshalEachOptions,
+  type UnmarshalOptions,
+  type ValidationOptions,
+  type XmlData,
 } from './options.js';
 import { NO_CONTEXT, Registry, type XmlConverters, type XmlModule } from './plan/registry.js';
 import { DocumentReading } from './read/document.js';
@@ -22,7 +24,7 @@ export interface XmlContextOptions
   extends
     Omit<UnmarshalOptions, 'encoding' | 'rootName' | 'fragment'>,
     Omit<OutputOptions, 'encoding' | 'fragment'>,
-    Pick<MarshalOptions, 'schemaLocation'> {
+    Pick<MarshalOptions, 'schemaLocation' | 'validate'> {
   converters?: XmlConverters;
 }
 
@@ -39,8 +41,7 @@ export function withDefaults<O extends object>(
   options: O | undefined,
 ): O {
   const defaults = context ? internals.get(context)!.defaults : {};
-  const merged: Record<PropertyKey, unknown> = { ...defaults, ...options };
-  for (const [key, value] of Object.entries(defaults)) merged[key] ??= value;
+  const merged = overlay(defaults, options) as Record<string, unknown>;
   if (defaults.limits)
     merged.limits = { ...defaults.limits, ...(options as UnmarshalOptions | undefined)?.limits };
   return merged as O;
@@ -146,7 +147,7 @@ export class XmlContext implements XmlModule {
   }
 
   /** A writer whose `instance` works in this context. */
-  writer(options?: OutputOptions): XmlWriter {
+  writer(options?: OutputOptions & ValidationOptions): XmlWriter {
     return writerIn(registryOf(this), withDefaults(this, options));
   }
 }

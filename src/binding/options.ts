@@ -1,5 +1,6 @@
 import type { MatchOptions } from '../machine/name-table.js';
 import type { Class } from '../model/types.js';
+import { argumentError, describe, type XmlWarning } from '../xml/errors.js';
 import type { InputOptions } from '../xml/options.js';
 import type { OutputOptions } from '../xml/output/options.js';
 import type { XmlNameLike } from '../xml/writer.js';
@@ -37,8 +38,16 @@ export interface UnmarshalEachOptions<H = never> extends InputOptions, BindOptio
   header?: { type: Class<H>; path: string };
 }
 
+/** How what is written is checked against the schema of its context. */
+export interface ValidationOptions {
+  /** For what the schema forbids: a wrong choice or order of elements, a broken key. Default `'warn'`. */
+  validate?: XmlPolicy;
+  /** Receives every warning. Without it the first few go to `console.warn`. */
+  onWarning?: (warning: XmlWarning) => void;
+}
+
 /** How one instance is written. */
-export interface InstanceOptions {
+export interface InstanceOptions extends ValidationOptions {
   /** The element's name, in place of the class's `@XmlRoot`. */
   rootName?: XmlNameLike;
   /** The class to write the value as. A plain object needs it. */
@@ -73,3 +82,20 @@ export type XmlData<T> = T extends Atom
       : {
           [K in keyof T as T[K] extends (...args: never[]) => unknown ? never : K]?: XmlData<T[K]>;
         };
+
+/** Checks the value of a policy option. */
+export function policy(name: string, given: unknown, fallback: XmlPolicy): XmlPolicy {
+  if (given === undefined) return fallback;
+  if (given === 'error' || given === 'warn' || given === 'ignore') return given;
+  throw argumentError(`${name} must be 'error', 'warn' or 'ignore', not ${describe(given)}`);
+}
+
+/** Options over their defaults. One that is `undefined` is one that was left out. */
+export function overlay<D extends object, O extends object>(
+  defaults: D,
+  options: O | undefined,
+): D & O {
+  const merged = { ...defaults, ...options } as Record<string, unknown>;
+  for (const key in defaults) merged[key] ??= defaults[key];
+  return merged as D & O;
+}

@@ -1,6 +1,6 @@
 import type { OutputOptions } from '../xml/output/options.js';
 import { coreOf, MarkupWriter } from '../xml/writer.js';
-import type { InstanceOptions } from './options.js';
+import { overlay, type InstanceOptions, type ValidationOptions } from './options.js';
 import { NO_CONTEXT, type Registry } from './plan/registry.js';
 import { particleFor, startJob } from './write/start.js';
 
@@ -26,7 +26,7 @@ export class XmlWriter extends MarkupWriter {
         registry,
         particle,
         value,
-        { ...this.#options, ...options },
+        overlay(this.#options, options),
         writerIn,
       );
       job.run(Infinity);
@@ -37,7 +37,10 @@ export class XmlWriter extends MarkupWriter {
 }
 
 /** A writer whose instances are written in a context. */
-export function writerIn(registry: Registry, options?: OutputOptions): XmlWriter {
+export function writerIn(
+  registry: Registry,
+  options?: OutputOptions & ValidationOptions,
+): XmlWriter {
   const writer = new XmlWriter(options);
   registries.set(writer, registry);
   return writer;

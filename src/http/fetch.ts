@@ -1,3 +1,4 @@
+import type { MarshalOptions } from '../binding/options.js';
 import type { Class } from '../model/types.js';
 import type { OutputOptions } from '../xml/output/options.js';
 import { consuming, readMessage, type ReadBodyOptions } from './message.js';
@@ -15,7 +16,10 @@ export interface XmlResponseOptions extends WriteBodyOptions, ResponseInit {
 
 /** How a route reads its request and writes its response. */
 export interface RouteOptions
-  extends ReadBodyOptions, Omit<OutputOptions, 'encoding' | 'fragment'> {
+  extends
+    ReadBodyOptions,
+    Omit<OutputOptions, 'encoding' | 'fragment'>,
+    Pick<MarshalOptions, 'validate' | 'schemaLocation'> {
   /** The status of a response with a body. Default 200. */
   status?: number;
 }

@@ -1,4 +1,4 @@
-import type { XmlData } from '../binding/options.js';
+import type { ValidationOptions, XmlData } from '../binding/options.js';
 import { consuming, serviceOptions, type ReadBodyOptions } from '../http/message.js';
 import { XmlBindingError, XmlError } from '../xml/errors.js';
 import { SoapFault, type SoapEnvelope, type SoapHeader, type SoapVersion } from './envelope.js';
@@ -14,10 +14,10 @@ import { policyOf, prepareMessage, receive } from './transport.js';
 import type { AttachmentPolicy } from './xop.js';
 
 /** The options of one call. Given to `soapClient`, they are the defaults of every call. */
-export interface SoapCallOptions extends Omit<
-  ReadBodyOptions,
-  'rootName' | 'fragment' | 'preserve' | 'context'
-> {
+export interface SoapCallOptions
+  extends
+    Omit<ReadBodyOptions, 'rootName' | 'fragment' | 'preserve' | 'context'>,
+    ValidationOptions {
   /** Milliseconds for the whole call, the reading of the answer included. Default 60,000. */
   timeout?: number;
   /** SOAP headers to send, after those of the client. */
@@ -120,7 +120,8 @@ export function soapClient<S extends SoapService>(
       body: input,
       headers: [...(defaults.headers ?? []), ...(given.headers ?? [])].map(headerOf),
     };
-    const how = { context, type: operation.input, userContext: options.userContext };
+    const { userContext, validate, onWarning } = options;
+    const how = { context, type: operation.input, userContext, validate, onWarning };
     const { headers: own, body } = prepareMessage(
       envelope,
       how,

@@ -1,10 +1,10 @@
-import type { XmlData } from '../binding/options.js';
+import type { ValidationOptions, XmlData } from '../binding/options.js';
 import type { FetchHandler } from '../http/fetch.js';
-import { parseMediaType } from '../xml/input/media-type.js';
 import { consuming, serviceOptions, type ReadBodyOptions } from '../http/message.js';
 import { problemOf, problemResponse } from '../http/problem.js';
 import type { Class } from '../model/types.js';
 import { argumentError, quote, type XmlError } from '../xml/errors.js';
+import { parseMediaType } from '../xml/input/media-type.js';
 import { SoapFault, type SoapEnvelope, type SoapHeader, type SoapVersion } from './envelope.js';
 import {
   headerOf,
@@ -38,10 +38,10 @@ export type SoapImplementation<S extends SoapService> = {
 };
 
 /** The options of `soapHandler`. */
-export interface SoapServerOptions extends Omit<
-  ReadBodyOptions,
-  'rootName' | 'fragment' | 'preserve' | 'context'
-> {
+export interface SoapServerOptions
+  extends
+    Omit<ReadBodyOptions, 'rootName' | 'fragment' | 'preserve' | 'context'>,
+    ValidationOptions {
   /** The roles that this node plays, beside that of the final receiver. */
   roles?: readonly string[];
   /** Whether answers are MTOM. By default they are if the request was. */
@@ -82,7 +82,7 @@ export function soapHandler<S extends SoapService>(
   options: SoapServerOptions = {},
 ): FetchHandler {
   const { context, operations, headers } = service;
-  const { onError = console.error, userContext } = options;
+  const { onError = console.error, userContext, validate, onWarning } = options;
   const methods = implementation as unknown as Record<string, Method | undefined>;
   const absent = Object.keys(operations).find((name) => typeof methods[name] !== 'function');
   if (absent) throw argumentError(`The implementation has no function for the operation ${absent}`);
@@ -116,7 +116,7 @@ export function soapHandler<S extends SoapService>(
       const envelope = { version, body, headers: responseHeaders.map(headerOf) };
       const message = prepareMessage(
         envelope,
-        { context, type, userContext },
+        { context, type, userContext, validate, onWarning },
         fault && !fault.detail ? undefined : policy,
       );
       return new Response(message.body, { status, headers: message.headers });

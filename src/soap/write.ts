@@ -1,5 +1,5 @@
 import type { XmlContext } from '../binding/context.js';
-import type { InstanceOptions } from '../binding/options.js';
+import type { InstanceOptions, ValidationOptions } from '../binding/options.js';
 import { ADD_ATTRIBUTES, type PartOptions } from '../binding/parts.js';
 import { XmlWriter } from '../binding/writer.js';
 import type { Class } from '../model/types.js';
@@ -15,7 +15,7 @@ import {
 import { spell, writeFault } from './fault.js';
 
 /** The options of `marshalEnvelope`. */
-export interface MarshalEnvelopeOptions {
+export interface MarshalEnvelopeOptions extends ValidationOptions {
   /** The context to write in. */
   context?: XmlContext;
   /** The class to write the body as. A plain object needs it. */

@@ -5,12 +5,11 @@ import { modelError } from '../../model/model.js';
 import type { Class } from '../../model/types.js';
 import { simpleTypeOf, type SimpleTypeLike } from '../../values/js-types.js';
 import type { SimpleType } from '../../values/simple-type.js';
-import type { Cursor } from '../../xml/cursor.js';
-import { describe, type XmlErrorCode, type XmlPosition } from '../../xml/errors.js';
+import { describe } from '../../xml/errors.js';
 import { XS_NS } from '../../xml/names.js';
-import type { Sink } from '../../xml/sink.js';
 import { Compiler } from './compiler.js';
 import type { Particle } from './plan.js';
+import type { Validator } from './validator.js';
 import { rootTable } from './wildcard.js';
 
 /** Pairs of a field type, such as `Date` or a class with no decorators, and its converter. */
@@ -24,19 +23,6 @@ export interface XmlModule {
   /** They apply to the fields of these classes and of the classes that those lead to. */
   readonly converters?: XmlConverters;
 }
-
-/** Reports a fault under the `invalid` policy. */
-export type Report = (code: XmlErrorCode, reason: string, at: XmlPosition) => void;
-
-export interface ValidatorMode {
-  /** Whether to report a top element that no schema declares. The binding usually judges that. */
-  readonly reportsRoot: boolean;
-  /** Whether `xop:Include` may stand for a value. */
-  readonly includes: boolean;
-}
-
-/** Checks a document beside the binding, for rules that no single field can hold. */
-export type Validator = (cursor: Cursor, report: Report, mode: ValidatorMode) => Sink;
 
 const validators = new WeakMap<XmlModule, Validator>();
 

@@ -45,7 +45,7 @@ export function rewriteObject(
   };
   inPlace = undefined;
   const needsType = shape.model !== declared.model && !discriminator && !typed;
-  const steps = objectSteps(job, element, instance, changes, needsType);
+  const steps = objectSteps(job, element, particle, instance, changes, needsType);
   job.push(new GeneratorTask(steps, name, job.index, instance));
 }
 
@@ -53,14 +53,19 @@ export function rewriteObject(
 function* objectSteps(
   job: Job,
   element: SourceElement,
+  particle: Particle,
   instance: object,
   changes: TagChanges,
   needsType: boolean,
 ): Steps {
   const shape = element.shape!;
   const edits = new Edits(job);
+  const { index } = job;
   edits.compare(shape.content, instance, [element]);
-  const spelled = reopen(job, element, changes);
+  const spelled = reopen(job, element, changes, () => {
+    job.at(particle.binding, index);
+    job.particle = particle;
+  });
   if (needsType) job.elements.xsiType(shape);
   yield* new Rewriting(job, element, edits, shape.content.text !== undefined).content(spelled);
 }

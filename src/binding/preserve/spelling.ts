@@ -38,7 +38,8 @@ export function writeSource(
   const reusable = literal
     ? node.source !== '' && markup.escape.fits(node.source)
     : isReusable(job, node.source, document);
-  if (reusable && !(mayMeetText && /^\]?>/.test(node.source))) return markup.verbatim(node.source);
+  if (reusable && !(mayMeetText && /^\]?>/.test(node.source)))
+    return markup.verbatim(node.source, node.kind === 'text' ? node.text : '');
   if (node.kind === 'text') return markup.text(node.text);
   const { event } = node;
   if (event.type === 'comment') writeComment(markup, event.text);
@@ -56,7 +57,7 @@ export function writeLeaf(job: Job, element: SourceElement): boolean {
   if (!plain || node!.kind !== 'text' || startTag === '' || node!.source === '') return false;
   const source = startTag + node!.source + endTag;
   const inScope = job.markup.prefixes.resolve(name.prefix) === name.namespace;
-  if (!inScope || !isReusable(job, source, document)) return false;
+  if (!inScope || job.markup.observer || !isReusable(job, source, document)) return false;
   job.markup.verbatim(source);
   return true;
 }

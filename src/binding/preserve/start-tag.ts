@@ -98,7 +98,12 @@ class Attributes {
 }
 
 /** Opens an element as it was written, as far as that is still right. Tells whether it was. */
-export function reopen(job: Job, element: SourceElement, changes: TagChanges): boolean {
+export function reopen(
+  job: Job,
+  element: SourceElement,
+  changes: TagChanges,
+  locate?: () => void,
+): boolean {
   const { markup } = job;
   const { document, declared, scope } = element;
   const attributes = new Attributes(job, changes);
@@ -112,11 +117,15 @@ export function reopen(job: Job, element: SourceElement, changes: TagChanges): b
   const spelling = reusable ? partsOf(element) : undefined;
   const namespaces = moved ? inherited : declared;
   const unqualified = changes.name?.namespace === '' ? { ...namespaces, '': '' } : namespaces;
+  locate?.();
   markup.open(changes.name ?? firmName(element.name), unqualified, spelling !== undefined);
   markup.keepSpace();
   let index = 0;
   for (const { source, declares, head } of spelling?.parts ?? []) {
-    const value = declares ? undefined : attributes.update(element.attributes[index++]!);
+    const attribute = declares ? undefined : element.attributes[index++]!;
+    const value = attribute && attributes.update(attribute);
+    if (attribute && value !== null)
+      markup.observer?.attribute(attribute, value ?? attribute.value);
     if (value === undefined) markup.verbatimInTag(source);
     else if (value !== null) {
       const escaped = markup.escape.attribute(value);
@@ -131,6 +140,7 @@ export function reopen(job: Job, element: SourceElement, changes: TagChanges): b
     const value = attributes.update(attribute);
     if (value !== null && (value !== undefined || !spelling))
       markup.attribute(firmName(attribute), value ?? attribute.value);
+    else if (value !== null) markup.observer?.attribute(attribute, attribute.value);
   }
   for (const wanted of attributes.wanted.values()) markup.attribute(wanted.name, wanted.text());
   markup.verbatimInTag(spelling?.tail ?? '');

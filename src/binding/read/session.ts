@@ -3,8 +3,6 @@ import type { XmlHooks } from '../../model/types.js';
 import type { ParseContext } from '../../values/simple-type.js';
 import type { Cursor } from '../../xml/cursor.js';
 import {
-  argumentError,
-  describe,
   XmlBindingError,
   XmlError,
   type XmlErrorCode,
@@ -13,9 +11,10 @@ import {
 import { slipCheck } from '../../xml/misspelt.js';
 import type { QName } from '../../xml/names.js';
 import { tee, type Sink } from '../../xml/sink.js';
+import { policy, type BindOptions, type UnmarshalOptions, type XmlPolicy } from '../options.js';
 import { FIND_PART, type PartOptions } from '../parts.js';
-import type { BindOptions, UnmarshalOptions, XmlPolicy } from '../options.js';
 import type { Registry } from '../plan/registry.js';
+import type { Validation } from '../plan/validator.js';
 import type { Recorder } from '../preserve/recorder.js';
 import type { Draft } from './draft.js';
 import { Ids } from './ids.js';
@@ -35,12 +34,6 @@ const refuseSlips = slipCheck<UnmarshalOptions>([
   'rootName',
   'preserve',
 ]);
-
-function policy(name: string, given: unknown, fallback: XmlPolicy): XmlPolicy {
-  if (given === undefined) return fallback;
-  if (given === 'error' || given === 'warn' || given === 'ignore') return given;
-  throw argumentError(`${name} must be 'error', 'warn' or 'ignore', not ${describe(given)}`);
-}
 
 /** What the states share while one document is bound. */
 export class Session implements ParseContext {
@@ -116,17 +109,20 @@ export class Session implements ParseContext {
   validate(sink: Sink, reportsRoot = false): Sink {
     if (!this.validated) return sink;
     const refused = (this.refused ??= new Set());
-    const report = (code: XmlErrorCode, reason: string, at: XmlPosition): void => {
-      if (refused.size > 64) refused.clear();
-      refused.add(at.path?.replaceAll('[1]', ''));
-      this.report(this.onInvalid, code, reason, at);
+    const validation: Validation = {
+      cursor: this.cursor,
+      resolveNamespace: this.resolveNamespace,
+      report: (code, reason, element, attribute) => {
+        const at = element.position(attribute);
+        if (refused.size > 64) refused.clear();
+        refused.add(at.path?.replaceAll('[1]', ''));
+        this.report(this.onInvalid, code, reason, at);
+      },
+      reportsRoot,
+      includes: this.attachment !== undefined,
     };
     return this.registry.validators.reduce(
-      (next, validator) =>
-        tee(
-          validator(this.cursor, report, { reportsRoot, includes: this.attachment !== undefined }),
-          next,
-        ),
+      (next, validator) => tee(validator(validation), next),
       sink,
     );
   }

@@ -47,6 +47,11 @@ export class Job implements IdContext {
     this.addPart = (options as PartOptions)[ADD_PART];
   }
 
+  /** The field that is being written, as `Class.field`. */
+  get label(): string {
+    return this.binding?.label ?? '';
+  }
+
   get done(): boolean {
     return this.stack.length === 0;
   }
@@ -191,7 +196,7 @@ export class Job implements IdContext {
       if (kind === 'attribute') path += `/@${particle.name.local}`;
       else if (kind === 'element') path += step(particle.name, this.index);
     }
-    return { label: binding?.label ?? '', path };
+    return { label: this.label, path };
   }
 
   /** Gives our own errors the field and path. Those of the user's code keep their identity. */

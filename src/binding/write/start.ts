@@ -18,6 +18,7 @@ import type { TagExtras } from './element.js';
 import { Job } from './job.js';
 import { reachOf } from './namespaces.js';
 import { locationAttribute, locationOverrides } from './schema-location.js';
+import { validateJob } from './validation.js';
 
 /** The element that a value is written as, when no field holds it. */
 export function particleFor(
@@ -72,6 +73,7 @@ export function startJob(
     (options as PartOptions)[ADD_ATTRIBUTES],
     options.schemaLocation,
   );
+  validateJob(job, registry, particle, options);
   job.push({
     step() {
       job.stack.pop();

@@ -141,3 +141,19 @@ export function leavesOf(particle: Particle | undefined): Particle[] {
 export function standInsOf(element: ElementDeclaration): ElementDeclaration[] {
   return [element, ...element.substitutes].filter(({ abstract }) => !abstract);
 }
+
+/** A declaration that says nothing but its type. */
+export function localElement(name: QName, type: TypeDefinition): ElementDeclaration {
+  const none = { block: [], constraints: [], substitutes: [], preset: undefined };
+  const syntax = { annotations: [] };
+  return {
+    kind: 'element',
+    name,
+    type,
+    global: false,
+    nillable: true,
+    abstract: false,
+    syntax,
+    ...none,
+  };
+}

@@ -1,6 +1,5 @@
-import type { Report } from '../../binding/plan/registry.js';
+import type { Validation } from '../../binding/plan/validator.js';
 import { NameTable } from '../../machine/name-table.js';
-import type { Cursor } from '../../xml/cursor.js';
 import { showName, XSI_NS } from '../../xml/names.js';
 import type { Attributes } from '../../xml/sink.js';
 import { ANY_SIMPLE_TYPE } from '../grammar/builtins.js';
@@ -40,13 +39,13 @@ function usesOf(type: ComplexDefinition): Uses {
 export class AttributeCheck {
   constructor(
     private readonly grammar: Grammar,
-    private readonly cursor: Cursor,
-    private readonly report: Report,
+    private readonly validation: Validation,
     private readonly values: SimpleCheck,
   ) {}
 
   check(type: TypeDefinition, attributes: Attributes): void {
-    const { cursor, values } = this;
+    const { values } = this;
+    const { cursor, report } = this.validation;
     const complex = type.kind === 'complex' ? type : undefined;
     const uses = complex && usesOf(complex);
     for (let i = 0; i < attributes.count; i++) {
@@ -65,10 +64,11 @@ export class AttributeCheck {
         const why = wildcard
           ? 'is declared in no schema, as it must be here'
           : `is not allowed on <${cursor.element!.name.qname}>`;
-        this.report(
+        report(
           'UNEXPECTED_CONTENT',
           `The attribute ${showName(name)} ${why}`,
-          cursor.position(name.qname),
+          cursor.element!,
+          name.qname,
         );
       }
     }
@@ -76,10 +76,10 @@ export class AttributeCheck {
       if (attributes.get(name.namespace, name.local) !== undefined) continue;
       if (!required) values.check(of, undefined, preset, name);
       else
-        this.report(
+        report(
           'MISSING_REQUIRED',
           `<${cursor.element!.name.qname}> needs the attribute ${showName(name)}`,
-          cursor.position(),
+          cursor.element!,
         );
     }
   }

@@ -1,6 +1,6 @@
-import type { Report } from '../../binding/plan/registry.js';
-import type { Cursor, OpenElement } from '../../xml/cursor.js';
-import { quote } from '../../xml/errors.js';
+import type { Validation } from '../../binding/plan/validator.js';
+import type { OpenElement } from '../../xml/cursor.js';
+import { quote, type XmlErrorCode } from '../../xml/errors.js';
 import type { QName } from '../../xml/names.js';
 import { passes } from '../../xml/path.js';
 import type { IdentityConstraint } from '../grammar/components.js';
@@ -42,10 +42,11 @@ export class IdentityCheck {
   /** By depth: the keys that are known to the open element there, by constraint. */
   private readonly tables: (Map<string, Set<string>> | undefined)[] = [];
 
-  constructor(
-    private readonly cursor: Cursor,
-    private readonly report: Report,
-  ) {}
+  private readonly cursor: Validation['cursor'];
+
+  constructor(private readonly validation: Validation) {
+    this.cursor = validation.cursor;
+  }
 
   get active(): boolean {
     return this.scopes.length > 0;
@@ -124,7 +125,7 @@ export class IdentityCheck {
       this.fail(
         constraint,
         'DUPLICATE_KEY',
-        `${text} is used twice, first on line ${first.element.line}`,
+        `${text} is used twice, first ${placeOf(first.element)}`,
       );
   }
 
@@ -143,11 +144,11 @@ export class IdentityCheck {
 
   private fail(
     { kind, name }: IdentityConstraint,
-    code: Parameters<Report>[0],
+    code: XmlErrorCode,
     problem: string,
     at = this.cursor.element!,
   ): void {
-    this.report(code, `The ${kind} ${localOf(name)}: ${problem}`, at.position());
+    this.validation.report(code, `The ${kind} ${localOf(name)}: ${problem}`, at);
   }
 }
 
@@ -158,4 +159,8 @@ function localOf(name: string): string {
 function addAll(tables: Map<string, Set<string>>, name: string, keys: Iterable<string>): void {
   if (!tables.has(name)) tables.set(name, new Set());
   for (const key of keys) tables.get(name)!.add(key);
+}
+
+function placeOf(element: OpenElement): string {
+  return element.line === 0 ? `at ${element.position().path}` : `on line ${element.line}`;
 }

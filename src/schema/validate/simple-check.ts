@@ -1,13 +1,13 @@
-import type { Report } from '../../binding/plan/registry.js';
+import type { Validation } from '../../binding/plan/validator.js';
 import type { ParseContext } from '../../values/simple-type.js';
-import type { Cursor, OpenElement } from '../../xml/cursor.js';
+import type { OpenElement } from '../../xml/cursor.js';
 import { quote, reasonOf } from '../../xml/errors.js';
+import type { QName } from '../../xml/names.js';
 import { detach } from '../../xml/strings.js';
 import type { Preset, SimpleDefinition } from '../grammar/components.js';
+import { contextOf } from '../grammar/simple.js';
 import type { IdentityCheck, Offer } from './identity.js';
 import { atomsOf, hasRole, identityOf, roleOf } from './values.js';
-import type { QName } from '../../xml/names.js';
-import { contextOf } from '../grammar/simple.js';
 
 /** Checks the texts of one document against their types, and its IDs against their references. */
 export class SimpleCheck {
@@ -15,15 +15,15 @@ export class SimpleCheck {
   private readonly ids = new Set<string>();
   private readonly references = new Map<string, readonly [OpenElement, string | undefined]>();
 
+  private readonly cursor: Validation['cursor'];
+  private readonly report: Validation['report'];
+
   constructor(
-    private readonly cursor: Cursor,
-    private readonly report: Report,
+    private readonly validation: Validation,
     private readonly identity: IdentityCheck,
   ) {
-    this.context = {
-      resolveNamespace: (prefix) => cursor.scope.resolve(prefix),
-      userContext: undefined,
-    };
+    ({ cursor: this.cursor, report: this.report } = validation);
+    this.context = { resolveNamespace: validation.resolveNamespace, userContext: undefined };
   }
 
   /** Checks the current element's text, or an attribute's. With no text, the preset stands in. */
@@ -40,7 +40,7 @@ export class SimpleCheck {
     if (problem !== undefined) {
       const what =
         name === undefined ? `<${this.cursor.element!.name.qname}>` : `The attribute ${name}`;
-      this.report('INVALID_VALUE', `${what}: ${problem}`, this.cursor.position(name));
+      this.report('INVALID_VALUE', `${what}: ${problem}`, this.cursor.element!, name);
     } else if (hasRole(type)) {
       this.noteIds(type, text, context, name);
     }
@@ -54,12 +54,8 @@ export class SimpleCheck {
 
   /** Reports the references to IDs that never came. */
   finish(): void {
-    for (const [id, [element, attribute]] of this.references) {
-      this.report(
-        'DANGLING_REFERENCE',
-        `Nothing has the ID ${quote(id)}`,
-        element.position(attribute),
-      );
+    for (const [id, [element, attribute]] of this.validation.partial ? [] : this.references) {
+      this.report('DANGLING_REFERENCE', `Nothing has the ID ${quote(id)}`, element, attribute);
     }
     this.references.clear();
     this.ids.clear();
@@ -103,7 +99,8 @@ export class SimpleCheck {
           this.report(
             'DUPLICATE_KEY',
             `The ID ${quote(id)} is used twice`,
-            this.cursor.position(attribute),
+            this.cursor.element!,
+            attribute,
           );
         this.ids.add(id);
         this.references.delete(id);

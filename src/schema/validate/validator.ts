@@ -1,5 +1,5 @@
-import type { Report, ValidatorMode } from '../../binding/plan/registry.js';
-import type { Cursor, Refinement } from '../../xml/cursor.js';
+import type { Validation } from '../../binding/plan/validator.js';
+import type { Refinement } from '../../xml/cursor.js';
 import { quote, type XmlErrorCode } from '../../xml/errors.js';
 import {
   isSchemaLocation,
@@ -15,6 +15,7 @@ import { detach, isBlank, TextBuffer, trim } from '../../xml/strings.js';
 import { ANY_TYPE, builtinsOf } from '../grammar/builtins.js';
 import {
   leavesOf,
+  localElement,
   type ComplexDefinition,
   type ElementDeclaration,
   type TypeDefinition,
@@ -54,7 +55,7 @@ class Level {
 }
 
 /** Checks a document against a grammar as it streams by, and tells the binding what only a schema knows. */
-export class Validator implements Sink {
+export class SchemaValidator implements Sink {
   private readonly levels: Level[] = [];
   /** How many elements are open that are not checked. */
   private skipped = 0;
@@ -62,15 +63,16 @@ export class Validator implements Sink {
   private readonly values: SimpleCheck;
   private readonly attributes: AttributeCheck;
 
+  private readonly cursor: Validation['cursor'];
+
   constructor(
     private readonly grammar: Grammar,
-    private readonly cursor: Cursor,
-    private readonly report: Report,
-    private readonly mode: ValidatorMode,
+    private readonly validation: Validation,
   ) {
-    this.identity = new IdentityCheck(cursor, report);
-    this.values = new SimpleCheck(cursor, report, this.identity);
-    this.attributes = new AttributeCheck(grammar, cursor, report, this.values);
+    this.cursor = validation.cursor;
+    this.identity = new IdentityCheck(validation);
+    this.values = new SimpleCheck(validation, this.identity);
+    this.attributes = new AttributeCheck(grammar, validation, this.values);
   }
 
   startElement(name: Name, attributes: Attributes): void {
@@ -151,8 +153,10 @@ export class Validator implements Sink {
   private rootOf(name: Name, typed: boolean): ElementDeclaration | undefined | null {
     const declaration = this.grammar.element(name);
     if (declaration || typed) return declaration;
-    if (this.mode.reportsRoot) this.fail('UNEXPECTED_CONTENT', 'is declared in no schema');
-    return null;
+    const { reportsRoot, rootType } = this.validation;
+    if (reportsRoot) this.fail('UNEXPECTED_CONTENT', 'is declared in no schema');
+    const type = rootType && this.grammar.type(rootType);
+    return type ? localElement(name, type) : null;
   }
 
   private childOf(
@@ -166,7 +170,7 @@ export class Validator implements Sink {
     parent.hasChildren = true;
     parent.state = transition?.state;
     // The binding finds the part, and checks it against the type.
-    if (parent.simple && this.mode.includes && name.namespace === XOP_NS) return null;
+    if (parent.simple && this.validation.includes && name.namespace === XOP_NS) return null;
     if (!transition) {
       if (state)
         this.fail(
@@ -224,7 +228,7 @@ export class Validator implements Sink {
 
   private resolve(text: string): QName | undefined {
     const [prefix, local] = splitQName(trim(text)) ?? [];
-    const namespace = prefix === undefined ? undefined : this.cursor.scope.resolve(prefix);
+    const namespace = prefix === undefined ? undefined : this.validation.resolveNamespace(prefix);
     return namespace === undefined ? undefined : { namespace, local: detach(local!) };
   }
 
@@ -270,11 +274,11 @@ export class Validator implements Sink {
   private completeRefinement(refinement: Refinement, text: string, builtins: string[]): void {
     refinement.text = detach(text);
     const [prefix] = builtins.includes('QName') ? (splitQName(trim(text)) ?? []) : [];
-    const namespace = prefix && this.cursor.scope.resolve(prefix);
+    const namespace = prefix && this.validation.resolveNamespace(prefix);
     if (namespace) refinement.namespaces = { [prefix]: namespace };
   }
 
   private fail(code: XmlErrorCode, problem: string, name = this.cursor.element!.name.qname): void {
-    this.report(code, `<${name}> ${problem}`, this.cursor.position());
+    this.validation.report(code, `<${name}> ${problem}`, this.cursor.element!);
   }
 }

@@ -7,8 +7,8 @@ import {
   XML_NS,
   XMLNS_NS,
   XSI_NS,
+  type QName,
 } from '../names.js';
-import type { QName } from '../names.js';
 import { flatten, isBlank } from '../strings.js';
 import type { OutputEncoding } from './encode.js';
 import { Escaper } from './escape.js';
@@ -22,6 +22,8 @@ export class OutName implements QName {
   spelledWith: string | undefined = undefined;
   spelledIn: OutputEncoding | undefined = undefined;
   isAttribute = false;
+  /** An observer may keep here what it makes of this name. */
+  observed: unknown = undefined;
   /** `<name` for an element, ` name="` for an attribute. */
   start = '';
   /** An attribute's start, after the quote that ends the value before it. */
@@ -50,6 +52,16 @@ export class OutName implements QName {
 
 export type Declarations = Readonly<Record<string, string>>;
 
+/** Is told what the markup means, as it is written. */
+export interface MarkupObserver {
+  open(name: OutName): void;
+  attribute(name: QName, value: string): void;
+  /** The start tag has all its attributes and namespaces. */
+  opened(): void;
+  text(text: string): void;
+  close(): void;
+}
+
 const JOIN_AT = 1 << 16;
 const XSI_TYPE = new OutName(XSI_NS, 'type');
 
@@ -72,6 +84,7 @@ export class Markup {
   preferred: ReadonlyMap<string, string> | undefined = undefined;
   /** Set when the next root should leave the default namespace free for unqualified names. */
   keepDefaultFree = false;
+  observer: MarkupObserver | undefined = undefined;
   /** What has been written is `joined` and then `out`, which costs 32 bytes for each of its parts. */
   private joined = '';
   private out = '';
@@ -132,12 +145,14 @@ export class Markup {
     this.tag = name;
     this.tagStart = name.start;
     this.endTags.push(name.endTag);
+    this.observer?.open(name);
   }
 
   attribute(name: OutName, value: string): void {
     if (name.epoch !== this.prefixes.epoch) this.resolveAttribute(name);
     this.attributes += (this.inValue ? name.nextStart : name.start) + this.escape.attribute(value);
     this.inValue = true;
+    this.observer?.attribute(name, value);
   }
 
   get hasXsiType(): boolean {
@@ -155,15 +170,17 @@ export class Markup {
     this.keepSpace();
     if (this.tag !== undefined) this.finishTag(false);
     this.out += escaped;
+    this.observer?.text(text);
   }
 
   cdata(text: string): void {
-    this.verbatim(this.escape.cdata(text));
+    this.verbatim(this.escape.cdata(text), text);
   }
 
   /** A whole element of text alone, the commonest case, in as few steps as it can be. */
   leaf(name: OutName, text: string): void {
-    if (name.epoch !== this.prefixes.epoch || text === '' || this.depth === 0) {
+    const usual = name.epoch === this.prefixes.epoch && this.observer === undefined;
+    if (!usual || text === '' || this.depth === 0) {
       this.open(name);
       this.text(text);
       return this.close();
@@ -188,6 +205,7 @@ export class Markup {
       const endTag = this.endTags.pop()!;
       this.out += spelling?.startsWith(endTag.slice(0, -1)) ? spelling : endTag;
     }
+    this.observer?.close();
     this.afterStartTag = false;
     if (this.depth < this.verbatimFrom) this.verbatimFrom = Infinity;
     this.prefixes.leave(this.depth + 1);
@@ -205,11 +223,12 @@ export class Markup {
     this.out += markup;
   }
 
-  /** Content that is known to be well-formed here, because it was read or escaped. */
-  verbatim(markup: string): void {
+  /** Content that is known to be well-formed here, because it was read or escaped, and the text it stands for. */
+  verbatim(markup: string, text = ''): void {
     this.keepSpace();
     if (this.tag !== undefined) this.finishTag(false);
     this.out += markup;
+    this.observer?.text(text);
   }
 
   /** Part of the open tag as it was read: an attribute, a declaration or white space. */
@@ -301,14 +320,16 @@ export class Markup {
     this.declarations = this.attributes = '';
     this.inValue = false;
     this.afterStartTag = true;
+    this.observer?.opened();
   }
 
   private writeType({ namespace, local }: QName): void {
     const prefix = this.prefixes.resolve('') === namespace ? '' : this.prefixFor(namespace);
     this.type = undefined;
     if (XSI_TYPE.epoch !== this.prefixes.epoch) this.resolveAttribute(XSI_TYPE);
-    const value = this.escape.attribute(joinQName(prefix, local));
-    this.attributes = `${XSI_TYPE.start}${value}"${this.attributes}`;
+    const value = joinQName(prefix, local);
+    this.attributes = `${XSI_TYPE.start}${this.escape.attribute(value)}"${this.attributes}`;
+    this.observer?.attribute(XSI_TYPE, value);
   }
 
   private declareAll(declarations: Declarations, spelled: boolean): void {
