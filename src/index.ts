@@ -56,6 +56,7 @@ export type {
 export type {
   Class,
   ValueOf,
+  XmlAnyValue,
   XmlClassDecorator,
   XmlFieldDecorator,
   XmlFieldType,

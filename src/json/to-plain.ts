@@ -2,6 +2,7 @@ import { instanceToPlain } from 'class-transformer';
 import type { Binding, Particle, Shape, Variants } from '../binding/plan/plan.js';
 import { idOf } from '../binding/write/ids.js';
 import { itemsOf, resolveItem, shapeOf } from '../binding/write/items.js';
+import { asAnyType, asOwnClass } from '../binding/write/stand-ins.js';
 import type { Class } from '../model/types.js';
 import { XmlBindingError } from '../xml/errors.js';
 import { expandedName } from '../xml/names.js';
@@ -105,15 +106,23 @@ export class PlainWriter {
         known || (particle && isSubstitute(particle))
           ? { $name, ...(converted as object) }
           : converted;
-      return { name: (item as { name: string }).name, value: named };
+      return { name: particle?.model.tag ?? '*', value: named };
     }
     if (!particle || !several || value === null) return converted;
     return particle.variants ? { $name, ...(converted as object) } : { $name, $value: converted };
   }
 
-  private value({ variants, simple, binding, model }: Particle, value: unknown): unknown {
+  private value(particle: Particle, value: unknown): unknown {
+    const { variants, simple, binding, model } = particle;
     if (value === null) return null;
-    if (variants) return this.variant(variants, value);
+    const own = simple?.definition.holds(value)
+      ? undefined
+      : asOwnClass(particle, value)?.variants!.declared;
+    if (model.nillable && own?.nil?.get(value as object) === true) return null;
+    if (own && variants) return this.object(variants.declared, value as object);
+    if (own?.content.text)
+      return this.value(particle, own.content.text.binding.get(value as object));
+    if (variants) return this.variant(variants, asAnyType(variants.declared, value));
     if (binding.field.reference) {
       const id = (target: unknown): string => idOf(target, model.type as Class);
       return model.spaced ? (value as unknown[]).map(id) : id(value);

@@ -1,5 +1,6 @@
 import type { SimpleType } from '../values/simple-type.js';
 import { XmlModelError } from '../xml/errors.js';
+import { XS_NS } from '../xml/names.js';
 import type { Class } from './types.js';
 
 /** A name whose namespace, if undefined, is that of the element that its class is bound to. */
@@ -98,6 +99,11 @@ export interface ClassModel {
   readonly discriminatorValue: string;
   /** Base first. */
   readonly fields: readonly FieldModel[];
+}
+
+/** Whether a class stands for `xs:anyType`, from which every other type derives. */
+export function isAnyType({ named, typeName }: ClassModel): boolean {
+  return named && typeName.namespace === XS_NS && typeName.local === 'anyType';
 }
 
 export function modelError(where: string, problem: string, cause?: unknown): XmlModelError {

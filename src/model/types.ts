@@ -66,3 +66,11 @@ export interface XmlHooks {
   /** Called just before the instance is written. */
   beforeMarshal?(userContext: unknown): void;
 }
+
+/**
+ * The value of an `xs:anyType` element. It is always read as an object, and a string may be given
+ * for one that holds only text.
+ */
+// The wrapper type takes a string, and yet can be used wherever an object is expected.
+// eslint-disable-next-line @typescript-eslint/no-wrapper-object-types
+export type XmlAnyValue = object | String;

@@ -54,14 +54,14 @@ export class Compiler {
     const key = `${name.prefix ?? ''}:${name.local} ${name.namespace}`;
     let particle = known.get(key);
     if (!particle) {
-      const binding = new Binding(topField(type, model.name), 0);
+      const binding = new Binding(topField(type, model.name), 0, this.standalone);
       known.set(key, (particle = this.standalone(binding, type, name)));
     }
     return particle;
   }
 
   /** Compiles all that one class leads to, or nothing: a fault must show at every use. */
-  private standalone(binding: Binding, type: Class, name: NameModel): Particle {
+  private readonly standalone = (binding: Binding, type: Class, name: NameModel): Particle => {
     try {
       const particle = new Particle(binding, outName(name, ''), { ...PLAIN, name, type });
       particle.variants = this.variants(type, particle.name.namespace);
@@ -75,7 +75,7 @@ export class Compiler {
     } finally {
       this.fresh = [];
     }
-  }
+  };
 
   private shape(type: Class, namespace: string): Shape {
     const model = modelOf(type);
@@ -124,7 +124,7 @@ export class Compiler {
   }
 
   private bind(field: FieldModel, position: number, namespace: string): Binding {
-    const binding = new Binding(field, position);
+    const binding = new Binding(field, position, this.standalone);
     const { wildcard, mapKey, label } = field;
     if (field.kind === 'group') {
       binding.group = this.group(field, namespace);

@@ -1,8 +1,9 @@
 import { NameTable } from '../../machine/name-table.js';
 import type { State } from '../../machine/state.js';
-import type { ClassModel, FieldModel, ParticleModel } from '../../model/model.js';
+import type { ClassModel, FieldModel, NameModel, ParticleModel } from '../../model/model.js';
+import type { Class } from '../../model/types.js';
 import type { SimpleType } from '../../values/simple-type.js';
-import type { QName } from '../../xml/names.js';
+import { expandedName, type QName } from '../../xml/names.js';
 import type { OutName } from '../../xml/output/markup.js';
 import type { Attributes } from '../../xml/sink.js';
 
@@ -55,10 +56,12 @@ export class Binding {
   direct = false;
   /** Whether the field must be given something when the document has nothing for it. */
   readonly fillsAbsence: boolean;
+  private others: Map<string, Map<Class, Particle>> | undefined = undefined;
 
   constructor(
     readonly field: FieldModel,
     readonly index: number,
+    private readonly compile: (binding: Binding, type: Class, name: NameModel) => Particle,
   ) {
     this.kind = field.kind;
     this.label = field.label;
@@ -71,6 +74,16 @@ export class Binding {
     this.fillsAbsence = field.default !== undefined || (startsEmpty && field.set !== undefined);
     this.default = field.default;
     this.implicit = field.implicit;
+  }
+
+  /** A class that the field does not declare, as one of its elements. It is compiled when first met. */
+  otherClass(type: Class, name: QName & NameModel): Particle {
+    const key = expandedName(name);
+    this.others ??= new Map();
+    if (!this.others.has(key)) this.others.set(key, new Map());
+    const known = this.others.get(key)!;
+    if (!known.has(type)) known.set(type, this.compile(this, type, name));
+    return known.get(type)!;
   }
 
   get(holder: object): unknown {

@@ -1,12 +1,11 @@
 import type { NameTable } from '../../machine/name-table.js';
 import { className, isAnnotated, lineage } from '../../model/declarations.js';
 import { modelOf } from '../../model/describe-class.js';
-import { modelError } from '../../model/model.js';
+import { isAnyType, modelError } from '../../model/model.js';
 import type { Class } from '../../model/types.js';
 import { simpleTypeOf, type SimpleTypeLike } from '../../values/js-types.js';
 import type { SimpleType } from '../../values/simple-type.js';
 import { describe } from '../../xml/errors.js';
-import { XS_NS } from '../../xml/names.js';
 import { Compiler } from './compiler.js';
 import type { Particle } from './plan.js';
 import type { Validator } from './validator.js';
@@ -59,11 +58,11 @@ export class Registry {
   /** A class and its subtypes: those it declares, and those of the context that extend it. */
   familyOf(type: Class): Class[] {
     this.children ??= this.indexChildren();
-    const { aliasOf, typeName, named } = modelOf(type);
+    const { aliasOf } = modelOf(type);
     if (aliasOf) return [type, ...this.familyOf(aliasOf).slice(1)];
     const family = new Set([type]);
     // Every type derives from xs:anyType, though no class extends the one that stands for it.
-    if (named && typeName.namespace === XS_NS && typeName.local === 'anyType') {
+    if (isAnyType(modelOf(type))) {
       for (const other of this.classes)
         if (modelOf(other).named && !modelOf(other).aliasOf) family.add(other);
     }

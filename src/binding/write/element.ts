@@ -24,6 +24,7 @@ import { shapeOf, type Item } from './items.js';
 import type { Job } from './job.js';
 import { HREF, XOP_INCLUDE, XSI_NIL } from './names.js';
 import { rememberedLocations } from './schema-location.js';
+import { asAnyType, asOwnClass } from './stand-ins.js';
 import { ContentTask } from './tasks.js';
 
 /** What a start tag has beside its fields, as a document element does. */
@@ -48,6 +49,10 @@ export class ElementWriter implements AttributeVisitor {
     if (job.deferred > 0) this.openDeferred();
     const refinement = refinementOf(holder, particle.binding, job.index, value);
     if (refinement !== undefined) return this.refined(particle, value, item, refinement);
+    if (typeof value === 'object' && particle.simple?.definition.holds(value) === false) {
+      const own = asOwnClass(particle, value);
+      if (own) return this.object(own, value, item, undefined);
+    }
     if (particle.bare && item === undefined && value !== null && job.document === undefined) {
       return job.markup.leaf(particle.name, particle.simple!.write(value, job));
     }
@@ -68,6 +73,11 @@ export class ElementWriter implements AttributeVisitor {
     const { job } = this;
     const { markup } = job;
     const variants = particle.variants!;
+    if ((value as object).constructor !== variants.declared.model.type) {
+      const own = asOwnClass(particle, value);
+      if (own) return this.object(own, value, item, extras);
+      value = asAnyType(variants.declared, value);
+    }
     const origin = originOf(value);
     const shape =
       origin?.shape && value instanceof variants.declared.model.type

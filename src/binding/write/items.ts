@@ -8,6 +8,7 @@ import { isTree } from '../../xml/tree.js';
 import { rememberedElement } from '../memory.js';
 import type { Binding, Particle, Shape, Variants } from '../plan/plan.js';
 import { nameOf } from '../read/build.js';
+import { elementOfClass } from './stand-ins.js';
 
 /** One value of a field, with the element that it is written as. A tree or a text has none. */
 export interface Item {
@@ -75,6 +76,8 @@ export function resolveItem(binding: Binding, item: unknown): Item {
   if (field.mapKey !== undefined) return mapEntry(binding, item);
   if (field.mixed && typeof item === 'string') return { particle: undefined, value: item };
   if (!field.tagged) return untagged(binding, particles, item);
+  const own = elementOfClass(particles, item);
+  if (own) return { particle: own, value: item };
   const { name, value } = (item ?? {}) as { name?: unknown; value?: unknown };
   const named = particles.filter(({ model }) => model.tag === name);
   if (named.length === 0 && !(name === '*' && binding.wildcard)) {
@@ -142,6 +145,7 @@ function untagged(binding: Binding, particles: readonly Particle[], value: unkno
   if (known) admit(known.name);
   const particle =
     known ??
+    elementOfClass(particles, value) ??
     particles.find(({ simple, model }) =>
       model.innerXml ? typeof value === 'string' : simple?.definition.holds(value),
     ) ??

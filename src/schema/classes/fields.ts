@@ -265,7 +265,7 @@ export class Fields {
       simple && (type === simple || preset) ? defaultTextOf(simple, preset) : undefined;
     const spec = type.kind === 'complex' ? classes.classOf(type) : undefined;
     const use = spec
-      ? { value: spec, type: [[type === ANY_TYPE ? 'object' : spec]] }
+      ? { value: spec, type: [[type === ANY_TYPE ? 'XmlAnyValue' : spec]] }
       : classes.values.use(simple!);
     return {
       value: use.value,

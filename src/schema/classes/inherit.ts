@@ -84,8 +84,13 @@ function isAssignable(from: TypeExpr[number], to: TypeExpr[number]): boolean {
   if (sameMember(from, to)) return true;
   if (from.length !== 1 || to.length !== 1) return false;
   const [a, b] = [from[0], to[0]];
+  if (a === 'XmlAnyValue' || a === 'object') return b === 'object' || b === 'XmlAnyValue';
   if (typeof a !== 'string')
-    return b === 'object' || (a instanceof ClassSpec && b instanceof ClassSpec && a.extends(b));
+    return (
+      b === 'object' ||
+      b === 'XmlAnyValue' ||
+      (a instanceof ClassSpec && b instanceof ClassSpec && a.extends(b))
+    );
   return (
     b ===
     (/^'/.test(a)

@@ -4,7 +4,8 @@ import type { Spec } from './spec.js';
 const TAKEN_TYPES =
   `Array BigInt Boolean Date Error FetchHandler Function Infinity JSON Later Map Math NaN Number Object
   Promise QName Record Reflect RegExp Set SoapCall SoapCallOptions SoapClient SoapClientOptions SoapServerOptions
-  SoapService String Symbol TypeError Uint8Array WeakMap WeakSet XmlAnyAttribute XmlAnyElement XmlAttribute XmlChoice
+  SoapService String Symbol TypeError Uint8Array WeakMap WeakSet XmlAnyAttribute XmlAnyElement XmlAnyValue XmlAttribute
+  XmlChoice
   XmlContext XmlData XmlElement XmlGroup XmlMixed XmlRoot XmlText XmlTree XmlType`.split(/\s+/);
 const TAKEN_FIELDS =
   `constructor toString toLocaleString valueOf hasOwnProperty isPrototypeOf propertyIsEnumerable

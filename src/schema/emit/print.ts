@@ -152,7 +152,8 @@ export class Printer {
     const members = type.map((member) =>
       member
         .map((part) => {
-          if (part === 'QName' || part === 'XmlTree') this.types.add(part);
+          if (part === 'QName' || part === 'XmlTree' || part === 'XmlAnyValue')
+            this.types.add(part);
           return typeof part === 'string' ? part : part.name;
         })
         .join(''),
