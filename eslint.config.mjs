@@ -31,7 +31,7 @@ function layer(name, index) {
 }
 
 export default defineConfig(
-  { ignores: ['dist', 'out', 'coverage'] },
+  { ignores: ['dist', 'out', 'coverage', 'test/released/0.1.0'] },
   js.configs.recommended,
   tseslint.configs.recommended,
   {

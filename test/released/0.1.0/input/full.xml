@@ -1,0 +1,36 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<!-- Every construct of the schema, and every attribute that has a default. -->
+<Order xmlns="urn:example:order:v2" xmlns:c="urn:example:common" xmlns:x="urn:example:other"
+       xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"
+       version="2.0" profile="basic" status="on hold" rush="1" revision="1" c:origin="urn:example:web">
+  <OrderID>9007199254740993</OrderID>
+  <Placed>2024-02-29T10:15:00+01:00</Placed>
+  <c:Reference>Nuts &amp; bolts</c:Reference>
+  <Buyer xsi:type="c:PersonType" id="buyer"><c:Name>Première cliente</c:Name><c:Born>1990-01-31</c:Born></Buyer>
+  <Seller xsi:type="CompanyType" agent="buyer"><c:Name>Example Ltd</c:Name><VATNumber>GB 1</VATNumber></Seller>
+  <Payment><IBAN>DE00123456780000000000</IBAN></Payment>
+  <Line number="1" kind="x:tool" tags="heavy sharp">
+    <SKU>AB-123</SKU>
+    <Quantity>+02</Quantity>
+    <Price currency="GBP">10.50</Price>
+    <Sizes>1.5 2e3 INF</Sizes>
+    <Limit>5</Limit>
+    <Limit>2024-12-31</Limit>
+    <Limit>none</Limit>
+    <Photo>AQID/w==</Photo>
+  </Line>
+  <Line number="2" tags="plain"><SKU>écrou</SKU><Quantity>100</Quantity><Price currency="EUR">0.05</Price></Line>
+  <Shipment line="1"/>
+  <Parcel line="2"><weight-kg>0.5</weight-kg></Parcel>
+  <Pickup line="2"/>
+  <Due xsi:nil="true"/>
+  <Priority>1</Priority>
+  <Terms xml:lang="en">Pay <b>in full</b> within <days>30</days> days.</Terms>
+  <History><When>2024-02-29</When><What>placed</What><When>2024-03-01</When><What>held</What></History>
+  <Contacts><Mail>desk@example.org</Mail><Phone>100</Phone><Mail>post@example.org</Mail></Contacts>
+  <Note title="outer"><title>inner</title></Note>
+  <Memo><c:class>urgent</c:class><c:from>desk</c:from></Memo>
+  <Extra level="2">free <x:any>thing</x:any></Extra>
+  <Extensions x:flag="on"><c:Deposit currency="USD">5.00</c:Deposit><x:gift wrap="yes">Enjoy</x:gift></Extensions>
+  <c:Total currency="GBP">26.00</c:Total>
+</Order>
