@@ -25,6 +25,7 @@ export function base64(name: string): SimpleType<Uint8Array> {
 export const hexBinary = builtin<Uint8Array>('xs.hexBinary', 'hexBinary', {
   ...BYTES,
   respell: (text) => [text.toLowerCase()],
+  mayRead: (text) => !/[^\da-fA-F]/.test(text),
   read(text) {
     if (text.length % 2 === 1 || /[^\da-fA-F]/.test(text)) {
       notValid(text, 'xs.hexBinary', 'expected pairs of hexadecimal digits');

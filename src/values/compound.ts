@@ -1,8 +1,14 @@
 import { quote, reasonOf, XmlModelError } from '../xml/errors.js';
-import { isBlank, isSpace, trim } from '../xml/strings.js';
+import { isBlank, isSpace, splitOnSpace, trim } from '../xml/strings.js';
 import { restrict } from './facets.js';
 import { jsNumber } from './numbers.js';
-import { invalid, SimpleType, wrongType, type FormatContext } from './simple-type.js';
+import {
+  invalid,
+  SimpleType,
+  wrongType,
+  type FormatContext,
+  type ParseContext,
+} from './simple-type.js';
 import { anyText } from './strings.js';
 
 /** A typed array that a list of numbers can be read into. */
@@ -48,6 +54,7 @@ export function list(
     scoped: item.definition.scoped,
     holds: isList,
     js: into?.name ?? 'Array',
+    mayRead: (text) => splitOnSpace(text).every((token) => mayRead(item, token)),
     size: (items) => items.length,
     key: (items) => Array.from(items, (value) => item.keyOf(value)).join(' '),
     read(text, context) {
@@ -69,33 +76,96 @@ function pack(items: number[], into: new (items: number[]) => NumberArray): Numb
   return lost < 0 ? packed : invalid(`${into.name} cannot hold the item ${items[lost]}`);
 }
 
+function mayRead(type: SimpleType, text: string): boolean {
+  if (!type.acceptsEmpty && isBlank(text)) return false;
+  return type.definition.mayRead?.(type.normalize(text)) !== false;
+}
+
+/** What the first member gives that does not refuse. */
+function firstOf<T>(
+  members: readonly SimpleType[],
+  worthTrying: (member: SimpleType) => boolean,
+  attempt: (member: SimpleType) => T,
+): T | undefined {
+  for (const member of members) {
+    if (!worthTrying(member)) continue;
+    try {
+      return attempt(member);
+    } catch {
+      // The next member may take it.
+    }
+  }
+  return undefined;
+}
+
+/** The member of a union that reads a text. */
+export function memberReading(
+  members: readonly SimpleType[],
+  text: string,
+  context: ParseContext,
+): SimpleType | undefined {
+  return firstOf(
+    members,
+    (member) => mayRead(member, text),
+    (member) => (member.parse(text, context), member),
+  );
+}
+
+function mayWrite({ definition }: SimpleType, value: unknown): boolean {
+  if (!definition.holds(value)) return false;
+  // A type whose values are strings writes them as they are.
+  return definition.js !== 'string' || definition.mayRead?.(value as string) !== false;
+}
+
 export function union(members: readonly SimpleType[]): SimpleType {
   const name = members.map((member) => member.name).join(' or ');
+  const scoped = members.some((member) => member.definition.scoped);
   const memberFor = (value: unknown, userContext?: unknown): SimpleType =>
-    members.find((member) => member.accepts(value, userContext)) ?? wrongType(value, name);
+    members.find((member) => mayWrite(member, value) && member.accepts(value, userContext)) ??
+    wrongType(value, name);
   return new SimpleType({
     name,
     derivation: { kind: 'union', members },
     whiteSpace: members.some((m) => m.whiteSpace === 'preserve') ? 'preserve' : 'collapse',
     acceptsEmpty: members.some((member) => member.acceptsEmpty),
-    scoped: members.some((member) => member.definition.scoped),
+    scoped,
     holds: (value) => members.some((member) => member.definition.holds(value)),
     key: (value) => `${typeof value} ${memberFor(value).keyOf(value)}`,
     respell: (text) => members.flatMap((member) => [...(member.definition.respell?.(text) ?? [])]),
-    write: (value, context) => memberFor(value, context.userContext).write(value, context),
+    mayRead: (text) => members.some((member) => mayRead(member, text)),
+    write(value, context) {
+      // A member that declares prefixes must not get to do so unless it takes the value.
+      if (scoped) return memberFor(value, context.userContext).write(value, context);
+      return (
+        firstOf(
+          members,
+          (member) => mayWrite(member, value),
+          (member) => member.write(value, context),
+        ) ?? wrongType(value, name)
+      );
+    },
     read(text, context) {
-      const reasons: string[] = [];
-      for (const member of members) {
-        if (isBlank(text) && !member.acceptsEmpty) continue;
-        try {
-          return member.parse(text, context);
-        } catch (error) {
-          reasons.push(reasonOf(error));
-        }
-      }
-      return invalid(`${quote(text)} fits no member of the union: ${reasons.join('; ')}`);
+      const value = firstOf(
+        members,
+        (member) => mayRead(member, text),
+        (member) => member.parse(text, context),
+      );
+      return value === undefined ? invalid(refusal(members, text, context)) : value;
     },
   });
+}
+
+/** Why each member refuses a text. */
+function refusal(members: readonly SimpleType[], text: string, context: ParseContext): string {
+  const reasons: string[] = [];
+  for (const member of members) {
+    try {
+      if (member.acceptsEmpty || !isBlank(text)) member.parse(text, context);
+    } catch (error) {
+      reasons.push(reasonOf(error));
+    }
+  }
+  return `${quote(text)} fits no member of the union: ${reasons.join('; ')}`;
 }
 
 /** The values of a literal list or of a TypeScript enum, without the reverse names of a numeric one. */
@@ -129,6 +199,7 @@ export function enumeration(source: object): SimpleType {
     name: 'enumeration',
     whiteSpace: 'preserve',
     acceptsEmpty: known.has(''),
+    mayRead: (found) => known.has(found) || definition.mayRead?.(trim(found)) !== false,
     read: (found, context) =>
       known.get(found) ?? known.get(trim(found)) ?? definition.read(trim(found), context),
   });

@@ -52,6 +52,11 @@ export function unrestricted<T>(type: SimpleType<T>): SimpleType<T> {
   return derivation.kind === 'restriction' ? unrestricted(derivation.base as SimpleType<T>) : type;
 }
 
+/** Whether a type's values are their own text, and equal only if that is. */
+function isOwnKey<T>({ definition }: SimpleType<T>): boolean {
+  return definition.js === 'string' && definition.key === undefined;
+}
+
 function checkOf<T>(base: SimpleType<T>, facet: string, limit: unknown): Check<T> {
   const { definition, name } = base;
   const inapplicable = (): never => misuse(`${facet} does not apply to ${name}`);
@@ -59,6 +64,7 @@ function checkOf<T>(base: SimpleType<T>, facet: string, limit: unknown): Check<T
     const keys = new Set((limit as T[]).map((value) => base.keyOf(value)));
     const shown = (limit as T[]).slice(0, 12).map((value) => quote(show(base, value)));
     const allowed = `expected one of ${shown.join(', ')}${keys.size > 12 ? ', …' : ''}`;
+    if (isOwnKey(base)) return (value) => (keys.has(value as string) ? undefined : allowed);
     return (value) => (keys.has(base.keyOf(value)) ? undefined : allowed);
   }
   if (facet in BOUNDS) {
@@ -79,7 +85,12 @@ function checkOf<T>(base: SimpleType<T>, facet: string, limit: unknown): Check<T
   if (facet !== 'totalDigits' && facet !== 'fractionDigits') misuse(`${facet} is not a facet`);
   if (!definition.compare || definition.js === 'Date') inapplicable();
   return (value) => {
-    const { whole, fraction } = decimalParts(plainDigits(value as string | number | bigint));
+    const text = plainDigits(value as string | number | bigint);
+    // Counting all the digits, zeros too, is quicker and mostly enough.
+    const point = facet === 'totalDigits' ? -1 : text.indexOf('.');
+    if (text.length - point - 1 <= (limit as number)) return undefined;
+    if (point < 0 && facet === 'fractionDigits') return undefined;
+    const { whole, fraction } = decimalParts(text);
     const digits = fraction.length + (facet === 'totalDigits' ? whole.length : 0);
     return digits <= (limit as number) ? undefined : `${facet} is ${limit as number}`;
   };
@@ -87,6 +98,7 @@ function checkOf<T>(base: SimpleType<T>, facet: string, limit: unknown): Check<T
 
 /** The digits of a number with no exponent. */
 export function plainDigits(value: string | number | bigint): string {
+  if (!String(value).includes('e')) return String(value);
   const [, sign, first, rest = '', exponent] =
     /^(-?)(\d)(?:\.(\d+))?e(.+)$/.exec(String(value)) ?? [];
   if (exponent === undefined) return String(value);
@@ -143,12 +155,16 @@ export function restrict<T>(
   const literals = listed?.length
     ? new Map(listed.map((value) => [plain.keyOf(value), value]))
     : undefined;
+  const words =
+    isOwnKey(plain) && limits.enumeration ? new Set<unknown>(limits.enumeration) : undefined;
   const isList = plain.definition.derivation.kind === 'list' || plain.definition.js === 'Array';
   const type: SimpleType<T> = new SimpleType({
     ...base.definition,
     name,
     derivation: { kind: 'restriction', base: base, facets },
     whiteSpace: isList && pattern ? 'collapse' : stricter(base.whiteSpace, whiteSpace),
+    mayRead: (text) =>
+      words?.has(text) !== false && matches(text) && base.definition.mayRead?.(text) !== false,
     // A string type whose facets exclude '' still reads it, and refuses it.
     read(text, context) {
       const value = base.read(text, context);

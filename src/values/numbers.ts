@@ -79,6 +79,7 @@ function* respellNumber(text: string): Iterable<string> {
 }
 
 const NUMBER = {
+  mayRead: (text: string) => DOUBLE.test(text) || /^(-?INF|NaN)$/.test(text),
   holds: isNumber,
   js: 'number',
   compare: (a: number, b: number) => (a === b ? 0 : a - b),
@@ -128,6 +129,7 @@ export function smallInteger(xsd: string, min: number, max: number): SimpleType<
   const expected = range(min, max);
   return builtin(name, xsd, {
     ...NUMBER,
+    mayRead: (text) => INTEGER.test(text) && Number(text) >= min && Number(text) <= max,
     read(text) {
       let value = shortNumber(text, false);
       if (value !== value && INTEGER.test(text)) value = Number(text);
@@ -157,11 +159,12 @@ export function bigInteger(
   return builtin(name, xsd, {
     holds: (value) => typeof value === 'bigint',
     js: 'bigint',
+    mayRead: (text) => INTEGER.test(text) && (text.length > 30 || fits(BigInt(text))),
     compare: (a, b) => (a < b ? -1 : a > b ? 1 : 0),
     respell: respellNumber,
     read(text) {
       if (!INTEGER.test(text)) notANumber(text, name, `expected ${expected}`);
-      if (text.replace(/^[+-]/, '').length > MAX_DIGITS) tooLong(text);
+      if (text.length > MAX_DIGITS && text.replace(/^[+-]/, '').length > MAX_DIGITS) tooLong(text);
       const value = BigInt(text);
       return fits(value) ? value : notValid(text, name, `expected ${expected}`);
     },
@@ -201,6 +204,7 @@ export const decimal = builtin<string>('xs.decimal', 'decimal', {
   holds: isString,
   js: 'string',
   compare: compareDecimals,
+  mayRead: (text) => DECIMAL.test(text),
   read: (text) => detach(checkDecimal(text)),
   write: (value) =>
     isString(value) ? checkDecimal(value) : wrongType(value, "a string of digits such as '10.50'"),
@@ -214,6 +218,7 @@ export function boolean(name: string, anyCase: boolean): SimpleType<boolean> {
   return builtin(name, 'boolean', {
     holds: (value) => typeof value === 'boolean',
     js: 'boolean',
+    mayRead: (text) => /^(true|false|1|0)$/i.test(text),
     respell: (text) => [text === 'true' ? '1' : '0'],
     write: (value) => (typeof value === 'boolean' ? String(value) : wrongType(value, 'a boolean')),
     read(text) {

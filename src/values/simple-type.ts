@@ -56,6 +56,11 @@ export interface Definition<T> {
   readonly scoped?: boolean;
   /** Gets text whose white space has been handled. */
   read(text: string, context: ParseContext): T;
+  /**
+   * A quick test that says `false` only for a text that `read` would refuse. It lets a union pass over
+   * a member without making an error, which costs as much as reading a hundred values.
+   */
+  mayRead?(text: string): boolean;
   /** Checks the value first: it comes from JavaScript, where types are not enforced. */
   write(value: unknown, context: FormatContext): string;
   /** A quick test of the JavaScript type, to tell the alternatives of a choice apart. */

@@ -47,6 +47,7 @@ function token(xsd: string, test: (text: string) => boolean, expected: string): 
   const check = (text: string): string => (test(text) ? text : notValid(text, name, expected));
   return builtin(name, xsd, {
     ...STRING,
+    mayRead: test,
     read: (text) => detach(check(text)),
     write: (value) => check(asString(value)),
   });

@@ -31,6 +31,7 @@ interface Instant {
 
 function checkedString(
   xsd: string,
+  form: RegExp,
   check: (text: string) => unknown,
   compare: (a: string, b: string) => number,
   key: (text: string) => string,
@@ -44,6 +45,7 @@ function checkedString(
     js: 'string',
     compare,
     key,
+    mayRead: (text) => form.test(text),
     read: (text) => detach(checked(text)),
     write: (value) => (isString(value) ? checked(value) : wrongType(value, `an xs.${xsd} string`)),
   });
@@ -75,7 +77,9 @@ export function temporal(xsd: keyof typeof FORMS): SimpleType<string> {
     return { time: wraps ? time - DAY : time, fraction, zoned: parts.zone !== undefined };
   };
   const compare = (a: string, b: string): number => compareInstants(instantOf(a), instantOf(b));
-  return checkedString(xsd, instantOf, compare, (text) => Object.values(instantOf(text)).join());
+  return checkedString(xsd, pattern, instantOf, compare, (text) =>
+    Object.values(instantOf(text)).join(),
+  );
 }
 
 function withoutTrailingZeros(digits: string): string {
@@ -115,6 +119,6 @@ function compareDurations(a: string, b: string): number {
   return signs.every((sign) => sign === signs[0]) ? signs[0]! : NaN;
 }
 
-export const duration = checkedString('duration', spanOf, compareDurations, (text) =>
+export const duration = checkedString('duration', DURATION, spanOf, compareDurations, (text) =>
   spanOf(text).join(),
 );

@@ -1,10 +1,10 @@
+import { memberReading } from '../../values/compound.js';
 import { unrestricted } from '../../values/facets.js';
-import type { ParseContext } from '../../values/simple-type.js';
+import type { ParseContext, SimpleType } from '../../values/simple-type.js';
 import { xs } from '../../values/xs.js';
 import { splitOnSpace } from '../../xml/strings.js';
 import { builtinsOf } from '../grammar/builtins.js';
 import type { SimpleDefinition } from '../grammar/components.js';
-import type { SimpleType } from '../../values/simple-type.js';
 
 /** One item of a valid text, with the type that has taken it: no list and no union. */
 export interface Atom {
@@ -15,14 +15,15 @@ export interface Atom {
 export function atomsOf(type: SimpleDefinition, text: string, context: ParseContext): Atom[] {
   const { item, members } = type;
   if (item) return splitOnSpace(text).flatMap((token) => atomsOf(item, token, context));
-  const member = members?.find((each) => {
-    try {
-      each.type.parse(text, context);
-      return true;
-    } catch {
-      return false;
-    }
-  });
+  const taker =
+    members &&
+    memberReading(
+      members.map((each) => each.type),
+      text,
+      context,
+    );
+  const member = members?.find((each) => each.type === taker);
+
   return member ? atomsOf(member, text, context) : [{ type, text: type.type.normalize(text) }];
 }
 
