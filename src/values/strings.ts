@@ -1,6 +1,6 @@
 import { quote } from '../xml/errors.js';
 import { isName, isNCName, isNmtoken, joinQName, splitQName, type QName } from '../xml/names.js';
-import { collapse, detach } from '../xml/strings.js';
+import { codeAt, collapse, detach } from '../xml/strings.js';
 import {
   builtin,
   invalid,
@@ -19,8 +19,9 @@ export function asString(value: unknown): string {
 }
 
 function countCharacters(text: string): number {
-  let count = text.length;
-  for (let i = 0; i < text.length; i++) if ((text.charCodeAt(i) & 0xfc00) === 0xdc00) count--;
+  const { length } = text;
+  let count = length;
+  for (let i = 0; i < length; i++) if ((codeAt(text, i) & 0xfc00) === 0xdc00) count--;
   return count;
 }
 

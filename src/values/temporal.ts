@@ -4,23 +4,41 @@ import { dateHint } from './date.js';
 import { builtin, notValid, wrongType, type SimpleType } from './simple-type.js';
 import { isString } from './strings.js';
 
-const YEAR = '(?<year>-?(?:[1-9]\\d{4,}|(?!0000)\\d{4}))';
-const MONTH = '(?<month>\\d\\d)';
-const DAY_OF_MONTH = '(?<day>\\d\\d)';
-const CLOCK = '(?<hour>\\d\\d):(?<minute>\\d\\d):(?<second>\\d\\d)(?:\\.(?<fraction>\\d+))?';
-const ZONE = '(?<zone>Z|[+-]\\d\\d:\\d\\d)?';
+/** The parts of a date or time. These take any digits, whose sense is checked afterwards. */
+const ANY = {
+  year: '(?<year>-?(?:[1-9]\\d{4,}|(?!0000)\\d{4}))',
+  month: '(?<month>\\d\\d)',
+  day: '(?<day>\\d\\d)',
+  clock: '(?<hour>\\d\\d):(?<minute>\\d\\d):(?<second>\\d\\d)(?:\\.(?<fraction>\\d+))?',
+  zone: '(?<zone>Z|[+-]\\d\\d:\\d\\d)?',
+};
+
+/** These take only what is sure to exist, as most values are, and so need no arithmetic. */
+const SURE: typeof ANY = {
+  year: '[1-9]\\d{3}',
+  month: '(?:0[1-9]|1[0-2])',
+  day: '(?:0[1-9]|1\\d|2[0-8]|(?<!02-)(?:29|30)|(?<!0[2469]-|11-)31)',
+  clock: '(?:[01]\\d|2[0-3]):[0-5]\\d:[0-5]\\d(?:\\.\\d+)?',
+  zone: '(?:Z|[+-](?:0\\d|1[0-3]):[0-5]\\d)?',
+};
+
 const LARGEST_OFFSET = 14 * 3_600_000;
 
 const FORMS = {
-  dateTime: [`${YEAR}-${MONTH}-${DAY_OF_MONTH}T${CLOCK}`, '2024-12-31T23:59:00Z'],
-  date: [`${YEAR}-${MONTH}-${DAY_OF_MONTH}`, '2024-12-31'],
-  time: [CLOCK, '23:59:00'],
-  gYearMonth: [`${YEAR}-${MONTH}`, '2024-12'],
-  gYear: [YEAR, '2024'],
-  gMonthDay: [`--${MONTH}-${DAY_OF_MONTH}`, '--12-31'],
-  gDay: [`---${DAY_OF_MONTH}`, '---31'],
-  gMonth: [`--${MONTH}`, '--12'],
+  dateTime: ['year-month-dayTclock', '2024-12-31T23:59:00Z'],
+  date: ['year-month-day', '2024-12-31'],
+  time: ['clock', '23:59:00'],
+  gYearMonth: ['year-month', '2024-12'],
+  gYear: ['year', '2024'],
+  gMonthDay: ['--month-day', '--12-31'],
+  gDay: ['---day', '---31'],
+  gMonth: ['--month', '--12'],
 } as const;
+
+function patternOf(form: string, parts: typeof ANY): RegExp {
+  const source = form.replace(/[a-z]+/g, (part) => parts[part as keyof typeof ANY]);
+  return new RegExp(`^${source}${parts.zone}$`);
+}
 
 interface Instant {
   readonly time: number;
@@ -54,7 +72,7 @@ function checkedString(
 /** One of the date and time types: a string that is checked and otherwise left as it is. */
 export function temporal(xsd: keyof typeof FORMS): SimpleType<string> {
   const [form, example] = FORMS[xsd];
-  const pattern = new RegExp(`^${form}${ZONE}$`);
+  const [pattern, sure] = [patternOf(form, ANY), patternOf(form, SURE)];
   const instantOf = (text: string): Instant => {
     const parts =
       pattern.exec(text)?.groups ??
@@ -77,7 +95,9 @@ export function temporal(xsd: keyof typeof FORMS): SimpleType<string> {
     return { time: wraps ? time - DAY : time, fraction, zoned: parts.zone !== undefined };
   };
   const compare = (a: string, b: string): number => compareInstants(instantOf(a), instantOf(b));
-  return checkedString(xsd, pattern, instantOf, compare, (text) =>
+
+  const check = (text: string): unknown => sure.test(text) || instantOf(text);
+  return checkedString(xsd, pattern, check, compare, (text) =>
     Object.values(instantOf(text)).join(),
   );
 }
@@ -119,6 +139,10 @@ function compareDurations(a: string, b: string): number {
   return signs.every((sign) => sign === signs[0]) ? signs[0]! : NaN;
 }
 
-export const duration = checkedString('duration', DURATION, spanOf, compareDurations, (text) =>
-  spanOf(text).join(),
+export const duration = checkedString(
+  'duration',
+  DURATION,
+  (text) => DURATION.test(text) || spanOf(text),
+  compareDurations,
+  (text) => spanOf(text).join(),
 );

@@ -32,7 +32,20 @@ export function trim(text: string): string {
 
 /** Trims, and turns each run of white space into one space. */
 export function collapse(text: string): string {
+  if (isCollapsed(text)) return text;
   return trim(text).replace(/[\t\n\r ]{2,}|[\t\n\r]/g, ' ');
+}
+
+/** Nearly all values are, and a loop finds that out sooner than a replacement. */
+function isCollapsed(text: string): boolean {
+  const { length } = text;
+  let afterSpace = true;
+  for (let i = 0; i < length; i++) {
+    const code = codeAt(text, i);
+    if (code <= 0x20 && (code !== 0x20 || afterSpace)) return false;
+    afterSpace = code === 0x20;
+  }
+  return !afterSpace;
 }
 
 export function splitOnSpace(text: string): string[] {

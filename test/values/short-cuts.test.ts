@@ -73,3 +73,16 @@ test('a Date is written as toISOString does, in every kind of year', () => {
     expect(type.format(dates)).toBe(dates.map((date) => date.toISOString()).join(' '));
   }
 });
+
+test('every day of a leap year and of another is a date, and no other is', () => {
+  const two = (n) => String(n).padStart(2, '0');
+  for (const year of [2023, 2024])
+    for (let month = 0; month <= 13; month++)
+      for (let day = 0; day <= 32; day++) {
+        const text = `${year}-${two(month)}-${two(day)}`;
+        const exists = new Date(Date.UTC(year, month - 1, day)).toISOString().startsWith(text);
+        const parse = () => xs.dateTime.parse(`${text}T23:59:59+13:59`);
+        if (exists) expect(parse()).toContain(text);
+        else expect(parse).toThrow(/no such day/);
+      }
+});
