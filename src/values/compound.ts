@@ -1,5 +1,5 @@
 import { quote, reasonOf, XmlModelError } from '../xml/errors.js';
-import { isBlank, isSpace, splitOnSpace, trim } from '../xml/strings.js';
+import { isBlank, isSpace, trim } from '../xml/strings.js';
 import { restrict } from './facets.js';
 import { jsNumber } from './numbers.js';
 import {
@@ -54,7 +54,7 @@ export function list(
     scoped: item.definition.scoped,
     holds: isList,
     js: into?.name ?? 'Array',
-    mayRead: (text) => splitOnSpace(text).every((token) => mayRead(item, token)),
+    mayRead: (text) => text === '' || mayRead(item, /[^\t\n\r ]*/.exec(text)![0]),
     size: (items) => items.length,
     key: (items) => Array.from(items, (value) => item.keyOf(value)).join(' '),
     read(text, context) {
@@ -113,8 +113,7 @@ export function memberReading(
 
 function mayWrite({ definition }: SimpleType, value: unknown): boolean {
   if (!definition.holds(value)) return false;
-  // A type whose values are strings writes them as they are.
-  return definition.js !== 'string' || definition.mayRead?.(value as string) !== false;
+  return !definition.verbatim || definition.mayRead?.(value as string) !== false;
 }
 
 export function union(members: readonly SimpleType[]): SimpleType {

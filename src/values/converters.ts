@@ -62,6 +62,7 @@ function localized<T>(base: SimpleType<T>, separators: NumberSeparators): Simple
     name: 'number',
     derivation: { kind: 'builtin', xsd: 'string' },
     respell: undefined,
+    verbatim: false,
     mayRead: (text) => form.test(text),
     read(text, context) {
       const [, sign, whole, fraction] = form.exec(text) ?? [];

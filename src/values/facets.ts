@@ -54,7 +54,7 @@ export function unrestricted<T>(type: SimpleType<T>): SimpleType<T> {
 
 /** Whether a type's values are their own text, and equal only if that is. */
 function isOwnKey<T>({ definition }: SimpleType<T>): boolean {
-  return definition.js === 'string' && definition.key === undefined;
+  return definition.verbatim === true && definition.key === undefined;
 }
 
 function checkOf<T>(base: SimpleType<T>, facet: string, limit: unknown): Check<T> {

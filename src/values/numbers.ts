@@ -203,6 +203,7 @@ function checkDecimal(text: string): string {
 export const decimal = builtin<string>('xs.decimal', 'decimal', {
   holds: isString,
   js: 'string',
+  verbatim: true,
   compare: compareDecimals,
   mayRead: (text) => DECIMAL.test(text),
   read: (text) => detach(checkDecimal(text)),

@@ -54,6 +54,8 @@ export interface Definition<T> {
   readonly foreign?: boolean;
   /** Whether it reads or declares prefixes, and so must be formatted inside its start tag. */
   readonly scoped?: boolean;
+  /** Whether each value is the very string that is written. */
+  readonly verbatim?: boolean;
   /** Gets text whose white space has been handled. */
   read(text: string, context: ParseContext): T;
   /**

@@ -25,7 +25,7 @@ function countCharacters(text: string): number {
   return count;
 }
 
-const STRING = { holds: isString, js: 'string', size: countCharacters };
+const STRING = { holds: isString, js: 'string', verbatim: true, size: countCharacters };
 
 export function anyText(name: string, xsd: string): SimpleType<string> {
   const parts = { whiteSpace: 'preserve', acceptsEmpty: true } as const;

@@ -61,6 +61,7 @@ function checkedString(
   return builtin(`xs.${xsd}`, xsd, {
     holds: isString,
     js: 'string',
+    verbatim: true,
     compare,
     key,
     mayRead: (text) => form.test(text),

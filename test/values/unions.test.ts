@@ -12,6 +12,7 @@ const MEMBERS = [
   xs.restrict(xs.decimal, { enumeration: ['1.0'] }),
   xs.restrict(xs.string, { pattern: xsdPattern('[a-c ]+') }),
   converters.number({ decimal: ',' }),
+  converters.decimal({ decimal: ',' }),
 ];
 const TEXTS =
   `7|07|+1|-0|1.0|1,5|300|1e3|INF|true|TRUE|a|b|a  b|x|0A|2024|2024-02|2024-02-30|2024-02-29|12:00:00|2024-02-29T12:00:00Z|P1D|en-GB|1 2|`.split(
