@@ -40,7 +40,9 @@ export interface Transition {
   /** The declaration of the child itself, or the wildcard. */
   readonly term: ElementDeclaration | Wildcard;
   /** The element that it stands in for. */
-  readonly head?: ElementDeclaration;
+  readonly head: ElementDeclaration | undefined;
+  /** The validator keeps here what it has found out about the child. */
+  checked: unknown;
 }
 
 /** Whether the tasks are the same, but that the first allow any number of repeats the second do. */
@@ -169,6 +171,7 @@ export class Automaton {
 /** A point in a content model. */
 export class ContentState {
   private readonly transitions = new NameTable<Transition>();
+  private wildNames = 0;
 
   constructor(
     private readonly automaton: Automaton,
@@ -178,8 +181,10 @@ export class ContentState {
   ) {}
 
   next(name: QName): Transition | undefined {
-    const known = this.transitions.get(name);
-    if (known) return known;
+    return this.transitions.get(name) ?? this.find(name);
+  }
+
+  private find(name: QName): Transition | undefined {
     const same = ({ name: { local, namespace } }: ElementDeclaration): boolean =>
       local === name.local && namespace === name.namespace;
     const taking = this.moves.filter(({ term }) =>
@@ -190,8 +195,15 @@ export class ContentState {
     const head = (taking.find(({ term }) => term.kind === 'element') ?? taking[0])?.term;
     if (!head) return undefined;
     const state = this.automaton.stateOf(taking.map(({ rest }) => rest));
-    if (head.kind === 'wildcard') return { state, term: head };
-    const transition = { state, head, term: same(head) ? head : head.substitutes.find(same)! };
+    if (head.kind === 'wildcard') {
+      const wild = { state, term: head, head: undefined, checked: undefined };
+      // Documents choose these names, so only the first few are kept.
+      if (state.kept && name.local.length + name.namespace.length < 256 && this.wildNames++ < 64)
+        this.transitions.add(name, wild);
+      return wild;
+    }
+    const term = same(head) ? head : head.substitutes.find(same)!;
+    const transition = { state, term, head, checked: undefined };
     if (state.kept) this.transitions.add(transition.term.name, transition);
     return transition;
   }

@@ -3,11 +3,13 @@ import type { ParseContext } from '../../values/simple-type.js';
 import type { OpenElement } from '../../xml/cursor.js';
 import { quote, reasonOf } from '../../xml/errors.js';
 import type { QName } from '../../xml/names.js';
+import type { Name } from '../../xml/scope.js';
 import { detach } from '../../xml/strings.js';
 import type { Preset, SimpleDefinition } from '../grammar/components.js';
 import { contextOf } from '../grammar/simple.js';
-import type { IdentityCheck, Offer } from './identity.js';
-import { atomsOf, hasRole, identityOf, roleOf } from './values.js';
+import { FieldValue, type IdentityCheck } from './identity.js';
+import type { ValueRules } from './rules.js';
+import { atomsOf, identityOf, roleOf } from './values.js';
 
 /** Checks the texts of one document against their types, and its IDs against their references. */
 export class SimpleCheck {
@@ -26,30 +28,27 @@ export class SimpleCheck {
     this.context = { resolveNamespace: validation.resolveNamespace, userContext: undefined };
   }
 
-  /** Checks the current element's text, or an attribute's. With no text, the preset stands in. */
-  check(
-    type: SimpleDefinition,
-    given: string | undefined,
-    preset: Preset | undefined,
-    attribute?: QName & { qname?: string },
-  ): void {
-    const text = given ?? preset!.value.text;
-    const context = given === undefined ? contextOf(preset!.value) : this.context;
-    const problem = this.problemOf(type, text, context, given === undefined ? undefined : preset);
-    const name = attribute && (attribute.qname ?? attribute.local);
-    if (problem !== undefined) {
-      const what =
-        name === undefined ? `<${this.cursor.element!.name.qname}>` : `The attribute ${name}`;
-      this.report('INVALID_VALUE', `${what}: ${problem}`, this.cursor.element!, name);
-    } else if (hasRole(type)) {
-      this.noteIds(type, text, context, name);
-    }
-    if (!this.identity.active) return;
-    const offer: Offer = () =>
-      problem === undefined
-        ? { identity: identityOf(type, text, context), text: detach(text) }
-        : undefined;
-    this.identity.offer(attribute, offer);
+  /** Whether a valid value of this type has any bearing on the rest of the document. */
+  matters(rules: ValueRules): boolean {
+    return rules.hasIds || this.identity.gathering;
+  }
+
+  /** Checks the current element's text, or an attribute's. */
+  check(rules: ValueRules, text: string, preset: Preset | undefined, attribute?: Name): void {
+    const { context } = this;
+    const problem =
+      rules.takesAnyText && !preset?.fixed ? undefined : problemOf(rules, text, context, preset);
+    if (problem !== undefined) this.refuse(problem, attribute);
+    else if (this.matters(rules)) this.note(rules, text, context, attribute, attribute?.qname);
+  }
+
+  /** Lets the default stand in for an empty element, or for an attribute that is absent. */
+  supply(rules: ValueRules, { value }: Preset, attribute?: QName): void {
+    const context = contextOf(value);
+    // An attribute's was checked with the schema, but `xsi:type` can give an element another type.
+    const problem = attribute ? undefined : problemOf(rules, value.text, context, undefined);
+    if (problem !== undefined) this.refuse(problem, undefined);
+    else this.note(rules, value.text, context, attribute, attribute?.local);
   }
 
   /** Reports the references to IDs that never came. */
@@ -61,26 +60,23 @@ export class SimpleCheck {
     this.ids.clear();
   }
 
-  private problemOf(
-    type: SimpleDefinition,
+  private refuse(problem: string, attribute: Name | undefined): void {
+    const element = this.cursor.element!;
+    const what = attribute ? `The attribute ${attribute.qname}` : `<${element.name.qname}>`;
+    this.report('INVALID_VALUE', `${what}: ${problem}`, element, attribute?.qname);
+    if (this.identity.gathering) this.identity.offer(attribute, 'invalid');
+  }
+
+  private note(
+    rules: ValueRules,
     text: string,
     context: ParseContext,
-    preset: Preset | undefined,
-  ): string | undefined {
-    try {
-      type.type.parse(text, context);
-      if (
-        !preset?.fixed ||
-        identityOf(type, text, context) ===
-          identityOf(type, preset.value.text, contextOf(preset.value))
-      ) {
-        return undefined;
-      }
-      return `${quote(text)} is not its fixed value ${quote(preset.value.text)}`;
-    } catch (error) {
-      // The hints about converters are for those who write classes, not for a schema's documents.
-      return reasonOf(error).replace(/\. For (this form|other separators|other words) use .*/, '');
-    }
+    attribute: QName | undefined,
+    qname: string | undefined,
+  ): void {
+    if (rules.hasIds) this.noteIds(rules.definition, text, context, qname);
+    if (this.identity.gathering)
+      this.identity.offer(attribute, new FieldValue(rules, text, context));
   }
 
   private noteIds(
@@ -106,5 +102,28 @@ export class SimpleCheck {
         this.references.delete(id);
       }
     }
+  }
+}
+
+function problemOf(
+  rules: ValueRules,
+  text: string,
+  context: ParseContext,
+  preset: Preset | undefined,
+): string | undefined {
+  const { definition } = rules;
+  try {
+    definition.type.parse(text, context);
+    if (!preset?.fixed) return undefined;
+    const fixed = preset.value;
+    // The same text can mean another name under other prefixes.
+    if (text === fixed.text && !definition.type.definition.scoped) return undefined;
+    const same =
+      identityOf(definition, text, context) ===
+      identityOf(definition, fixed.text, contextOf(fixed));
+    return same ? undefined : `${quote(text)} is not its fixed value ${quote(fixed.text)}`;
+  } catch (error) {
+    // The hints about converters are for those who write classes, not for a schema's documents.
+    return reasonOf(error).replace(/\. For (this form|other separators|other words) use .*/, '');
   }
 }

@@ -16,47 +16,39 @@ import { ANY_TYPE, builtinsOf } from '../grammar/builtins.js';
 import {
   leavesOf,
   localElement,
-  type ComplexDefinition,
   type ElementDeclaration,
   type TypeDefinition,
 } from '../grammar/components.js';
 import type { Grammar } from '../grammar/grammar.js';
 import { AttributeCheck } from './attributes.js';
-import { Automaton, type ContentState } from './automaton.js';
+import type { ContentState, Transition } from './automaton.js';
 import { blockedAbove, derivesFrom } from './derivation.js';
 import { IdentityCheck } from './identity.js';
+import { rulesOf, type TypeRules } from './rules.js';
 import { SimpleCheck } from './simple-check.js';
 
-const automata = new WeakMap<ComplexDefinition, Automaton>();
-
-function startOf(type: ComplexDefinition): ContentState {
-  let automaton = automata.get(type);
-  if (!automaton) automata.set(type, (automaton = new Automaton(type.particle)));
-  return automaton.start;
-}
-
-/** An open element. */
+/** An open element. Levels are reused from element to element. */
 class Level {
+  declaration: ElementDeclaration | undefined = undefined;
+  nil = false;
   /** Undefined for simple content, and after a fault, which would otherwise be followed by false ones. */
-  state: ContentState | undefined;
-  readonly text = new TextBuffer();
+  state: ContentState | undefined = undefined;
   hasChildren = false;
   faulty = false;
-  readonly simple;
+  /** Whether anything will look at its text. */
+  keepsText = false;
+  readonly text = new TextBuffer();
+  inner: Level | undefined = undefined;
 
   constructor(
-    readonly declaration: ElementDeclaration | undefined,
-    readonly type: TypeDefinition,
-    readonly nil: boolean,
-  ) {
-    this.simple = type.kind === 'simple' ? type : type.text;
-    this.state = type.kind === 'complex' && !type.text && !nil ? startOf(type) : undefined;
-  }
+    public rules: TypeRules,
+    readonly outer: Level | undefined,
+  ) {}
 }
 
 /** Checks a document against a grammar as it streams by, and tells the binding what only a schema knows. */
 export class SchemaValidator implements Sink {
-  private readonly levels: Level[] = [];
+  private level: Level | undefined = undefined;
   /** How many elements are open that are not checked. */
   private skipped = 0;
   private readonly identity: IdentityCheck;
@@ -77,45 +69,46 @@ export class SchemaValidator implements Sink {
 
   startElement(name: Name, attributes: Attributes): void {
     if (this.skipped > 0) return void this.skipped++;
-    const parent = this.levels.at(-1);
-    const typed = attributes.qualified ? attributes.get(XSI_NS, 'type') : undefined;
+    const parent = this.level;
+    const transition = parent?.state?.next(name);
+    const known = transition?.checked as TypeRules | undefined;
+    if (known !== undefined && !attributes.qualified) {
+      parent!.state = transition!.state;
+      parent!.hasChildren = true;
+      return this.open(transition!.term as ElementDeclaration, known, false, attributes);
+    }
+    const typed = attributes.get(XSI_NS, 'type');
     const declaration = parent
-      ? this.childOf(parent, name, typed !== undefined)
+      ? this.childOf(parent, transition, name, typed !== undefined)
       : this.rootOf(name, typed !== undefined);
     if (declaration === null) return void this.skipped++;
     if (declaration?.abstract)
       this.fail('UNEXPECTED_CONTENT', 'is abstract, so only its substitutes can appear');
     const typeName = typed === undefined ? undefined : this.resolve(typed);
-    const type =
+    const rules = rulesOf(
       typed === undefined
         ? (declaration?.type ?? ANY_TYPE)
-        : this.typeOf(declaration, typeName, typed);
-    if (type.kind === 'complex' && type.abstract)
+        : this.typeOf(declaration, typeName, typed),
+    );
+    if (rules.abstract)
       this.fail(
         'UNKNOWN_TYPE',
-        `has the abstract type ${type.hint}, so xsi:type must name another`,
+        `has the abstract type ${rules.type.hint}, so xsi:type must name another`,
       );
-    const nil = attributes.qualified ? attributes.get(XSI_NS, 'nil') : undefined;
-    const located =
-      attributes.qualified && attributes.names.slice(0, attributes.count).some(isSchemaLocation);
-    if (typed !== undefined || nil !== undefined || located)
+    const nil = attributes.get(XSI_NS, 'nil');
+    if (typed !== undefined || nil !== undefined || hasLocation(attributes))
       this.noteRefinement(typeName, attributes);
-    this.levels.push(
-      new Level(declaration, type, nil !== undefined && this.isNil(declaration, nil)),
-    );
-    if (this.identity.active || declaration?.constraints.length)
-      this.identity.start(declaration?.constraints ?? []);
-    this.attributes.check(type, attributes);
+    this.open(declaration, rules, nil !== undefined && this.isNil(declaration, nil), attributes);
   }
 
   text(text: string): void {
-    const level = this.levels.at(-1);
-    if (this.skipped > 0 || !level || text === '') return;
-    const { type, simple, nil, declaration } = level;
-    if (!nil && (simple || declaration?.preset?.fixed || this.cursor.element!.refinement))
-      level.text.append(text);
-    if (level.faulty || (!nil && (simple || (type as ComplexDefinition).mixed))) return;
-    if (!nil && (type as ComplexDefinition).particle && isBlank(text)) return;
+    const { level } = this;
+    if (this.skipped > 0 || level === undefined || text === '') return;
+    const { rules, nil } = level;
+    if (level.keepsText) level.text.append(text);
+    if (!nil && (rules.value !== undefined || rules.mixed || (rules.hasElements && isBlank(text))))
+      return;
+    if (level.faulty) return;
     level.faulty = true;
     const what = isBlank(text) ? 'white space' : `the text ${quote(trim(text))}`;
     this.fail('UNEXPECTED_CONTENT', `${nil ? 'is nil, and so ' : ''}cannot hold ${what}`);
@@ -123,31 +116,68 @@ export class SchemaValidator implements Sink {
 
   endElement(): void {
     if (this.skipped > 0) return void this.skipped--;
-    const level = this.levels.pop()!;
-    const { state, simple, nil, declaration, hasChildren } = level;
-    const preset = declaration?.preset;
-    const text = level.text.take();
-    if (state && !state.accepts)
+    const level = this.level!;
+    const { state, rules } = level;
+    const { identity } = this;
+    this.level = level.outer;
+    if (state !== undefined && !state.accepts)
       this.fail('MISSING_REQUIRED', `ends too soon: expected ${state.expected}`);
-    if (simple && !nil && !hasChildren)
-      this.values.check(simple, text === '' && preset ? undefined : text, preset);
-    else if (this.identity.active)
-      this.identity.offer(undefined, () => (simple ? (nil ? 'nil' : undefined) : 'complex'));
-    if (
-      !simple &&
-      !nil &&
-      preset?.fixed &&
-      (hasChildren || (text !== '' && text !== preset.value.text))
-    ) {
-      this.fail('INVALID_VALUE', `must hold just its fixed value ${quote(preset.value.text)}`);
+    if (level.keepsText) this.checkText(level);
+    if (identity.active) {
+      if (identity.gathering && (rules.value === undefined || level.nil || level.hasChildren))
+        identity.offer(
+          undefined,
+          rules.value === undefined ? 'complex' : level.nil ? 'nil' : 'invalid',
+        );
+      identity.end();
     }
-    const { refinement } = this.cursor.element!;
-    if (refinement && simple) this.completeRefinement(refinement, text, builtinsOf(simple));
-    if (this.identity.active) this.identity.end();
-    if (this.levels.length === 0) this.values.finish();
+    if (level.outer === undefined) this.values.finish();
   }
 
   misc(): void {}
+
+  private open(
+    declaration: ElementDeclaration | undefined,
+    rules: TypeRules,
+    nil: boolean,
+    attributes: Attributes,
+  ): void {
+    const { level: parent, identity } = this;
+    const level =
+      parent === undefined
+        ? new Level(rules, undefined)
+        : (parent.inner ??= new Level(rules, parent));
+    this.level = level;
+    level.declaration = declaration;
+    level.rules = rules;
+    level.nil = nil;
+    level.state = nil ? undefined : rules.start;
+    level.hasChildren = level.faulty = false;
+    if (identity.active || declaration?.constraints.length)
+      identity.start(declaration?.constraints);
+    const { value } = rules;
+    const checked =
+      value !== undefined &&
+      (!value.takesAnyText ||
+        this.values.matters(value) ||
+        this.cursor.element!.refinement !== undefined);
+    level.keepsText = !nil && (checked || declaration?.preset?.fixed === true);
+    this.attributes.check(rules, attributes);
+  }
+
+  private checkText({ rules: { value }, declaration, hasChildren, text: buffer }: Level): void {
+    const preset = declaration?.preset;
+    const text = buffer.take();
+    if (value === undefined) {
+      if (hasChildren || (text !== '' && text !== preset!.value.text))
+        this.fail('INVALID_VALUE', `must hold just its fixed value ${quote(preset!.value.text)}`);
+      return;
+    }
+    if (!hasChildren && text === '' && preset) this.values.supply(value, preset);
+    else if (!hasChildren) this.values.check(value, text, preset);
+    const { refinement } = this.cursor.element!;
+    if (refinement) this.completeRefinement(refinement, text, builtinsOf(value.definition));
+  }
 
   /** A declaration; `undefined` for an element that has none but is looked into; `null` for one that is not. */
   private rootOf(name: Name, typed: boolean): ElementDeclaration | undefined | null {
@@ -161,16 +191,17 @@ export class SchemaValidator implements Sink {
 
   private childOf(
     parent: Level,
+    transition: Transition | undefined,
     name: Name,
     typed: boolean,
   ): ElementDeclaration | undefined | null {
     const { state } = parent;
-    const transition = state?.next(name);
+
     const first = !parent.hasChildren;
     parent.hasChildren = true;
     parent.state = transition?.state;
     // The binding finds the part, and checks it against the type.
-    if (parent.simple && this.validation.includes && name.namespace === XOP_NS) return null;
+    if (parent.rules.value && this.validation.includes && name.namespace === XOP_NS) return null;
     if (!transition) {
       if (state)
         this.fail(
@@ -183,11 +214,15 @@ export class SchemaValidator implements Sink {
           'UNEXPECTED_CONTENT',
           `is not allowed here, as its parent ${parent.nil ? 'is nil' : 'holds only text'}`,
         );
-      return this.guess(parent.type, name);
+      return this.guess(parent.rules.type, name);
     }
     const { term, head } = transition;
     if (term.kind === 'element') {
-      if (term !== head) this.checkSubstitute(term, head!);
+      if (transition.checked !== undefined) return term;
+      const allowed = term === head || this.checkSubstitute(term, head!);
+      const rules = rulesOf(term.type);
+      // The next such child has nothing more to be asked, unless it has xsi attributes.
+      if (allowed && !term.abstract && !rules.abstract) transition.checked = rules;
       return term;
     }
     this.cursor.element!.wildcard = term.process === 'skip' ? 'skipped' : 'checked';
@@ -216,14 +251,15 @@ export class SchemaValidator implements Sink {
     );
   }
 
-  private checkSubstitute(element: ElementDeclaration, head: ElementDeclaration): void {
+  private checkSubstitute(element: ElementDeclaration, head: ElementDeclaration): boolean {
     const blocked = [...head.block, ...blockedAbove(element.type, head.type)];
-    if (head.block.includes('substitution') || !derivesFrom(element.type, head.type, blocked)) {
-      this.fail(
-        'UNEXPECTED_CONTENT',
-        `may not stand in for ${showName(head.name)}, which blocks that`,
-      );
-    }
+    if (!head.block.includes('substitution') && derivesFrom(element.type, head.type, blocked))
+      return true;
+    this.fail(
+      'UNEXPECTED_CONTENT',
+      `may not stand in for ${showName(head.name)}, which blocks that`,
+    );
+    return false;
   }
 
   private resolve(text: string): QName | undefined {
@@ -281,4 +317,9 @@ export class SchemaValidator implements Sink {
   private fail(code: XmlErrorCode, problem: string, name = this.cursor.element!.name.qname): void {
     this.validation.report(code, `<${name}> ${problem}`, this.cursor.element!);
   }
+}
+
+function hasLocation({ names, count }: Attributes): boolean {
+  for (let i = 0; i < count; i++) if (isSchemaLocation(names[i]!)) return true;
+  return false;
 }

@@ -30,7 +30,7 @@ export function atomsOf(type: SimpleDefinition, text: string, context: ParseCont
 /** The same string for two valid texts just if XML Schema takes them for equal. */
 export function identityOf(type: SimpleDefinition, text: string, context: ParseContext): string {
   const keys = atomsOf(type, text, context).map((atom) => {
-    const primitive = builtinsOf(atom.type).at(-2) ?? 'string';
+    const primitive = primitiveOf(atom.type);
     const plain =
       primitive === 'decimal' ? (xs.decimal as SimpleType) : unrestricted(atom.type.type);
     return `${primitive} ${primitive === 'string' ? atom.text : plain.keyOf(plain.parse(atom.text, context))}`;
@@ -38,19 +38,18 @@ export function identityOf(type: SimpleDefinition, text: string, context: ParseC
   return keys.join('\0');
 }
 
-const ROLES = ['ID', 'IDREF'];
-const roles = new WeakMap<SimpleDefinition, boolean>();
+export function primitiveOf(type: SimpleDefinition): string {
+  return builtinsOf(type).at(-2) ?? 'string';
+}
 
 /** Whether a type can hold an ID or a reference to one. */
 export function hasRole(type: SimpleDefinition): boolean {
-  let known = roles.get(type);
-  if (known === undefined) {
-    const parts = type.item ? [type.item] : type.members;
-    roles.set(type, (known = parts ? parts.some(hasRole) : roleOf(type) !== undefined));
-  }
-  return known;
+  const parts = type.item ? [type.item] : type.members;
+  return parts ? parts.some(hasRole) : roleOf(type) !== undefined;
 }
 
 export function roleOf(type: SimpleDefinition): string | undefined {
-  return builtinsOf(type).find((name) => ROLES.includes(name));
+  for (let at: SimpleDefinition | undefined = type; at; at = at.base)
+    if (at.builtin === 'ID' || at.builtin === 'IDREF') return at.builtin;
+  return undefined;
 }

@@ -1,0 +1,75 @@
+// What the validator needs of a type, worked out once, so that no element has to search for it.
+
+import { NameTable } from '../../machine/name-table.js';
+import type {
+  AttributeUse,
+  SimpleDefinition,
+  TypeDefinition,
+  Wildcard,
+} from '../grammar/components.js';
+import { Automaton, type ContentState } from './automaton.js';
+import { hasRole, primitiveOf } from './values.js';
+
+const ANY_TEXT = ['anySimpleType', 'string', 'normalizedString', 'token', 'anyURI'];
+
+export class ValueRules {
+  /** Whether every text is valid, so that there is nothing to check. */
+  readonly takesAnyText: boolean;
+  /** Whether it can hold an ID or a reference to one. */
+  readonly hasIds: boolean;
+  /** Whether two values are equal just if their normalized texts are. */
+  readonly isText: boolean;
+
+  constructor(readonly definition: SimpleDefinition) {
+    const { derivation } = definition.type.definition;
+    this.takesAnyText = derivation.kind === 'builtin' && ANY_TEXT.includes(derivation.xsd);
+    this.hasIds = hasRole(definition);
+    this.isText = !definition.item && !definition.members && primitiveOf(definition) === 'string';
+  }
+}
+
+export interface AttributeRules {
+  readonly use: AttributeUse;
+  readonly value: ValueRules;
+}
+
+export class TypeRules {
+  /** For a simple type, or simple content. */
+  readonly value: ValueRules | undefined;
+  readonly abstract: boolean;
+  readonly mixed: boolean;
+  /** Whether it allows elements, and so white space between them. */
+  readonly hasElements: boolean;
+  readonly attributes = new NameTable<AttributeRules>();
+  readonly required: AttributeUse[] = [];
+  /** The optional attributes that have a value when they are absent. */
+  readonly presets: AttributeRules[] = [];
+  readonly anyAttribute: Wildcard | undefined;
+  /** Where its content model starts, unless its content is simple. */
+  readonly start: ContentState | undefined;
+
+  constructor(readonly type: TypeDefinition) {
+    const complex = type.kind === 'complex' ? type : undefined;
+    const simple = type.kind === 'simple' ? type : type.text;
+    this.value = simple && (simple === type ? new ValueRules(simple) : rulesOf(simple).value);
+    this.abstract = complex?.abstract === true;
+    this.mixed = complex?.mixed === true;
+    this.hasElements = complex?.particle !== undefined;
+    this.anyAttribute = complex?.anyAttribute;
+    this.start = simple ? undefined : new Automaton(complex!.particle).start;
+    for (const use of complex?.attributes ?? []) {
+      const rules = { use, value: rulesOf(use.type).value! };
+      this.attributes.add(use.name, rules);
+      if (use.required) this.required.push(use);
+      else if (use.preset) this.presets.push(rules);
+    }
+  }
+}
+
+const known = new WeakMap<TypeDefinition, TypeRules>();
+
+export function rulesOf(type: TypeDefinition): TypeRules {
+  let rules = known.get(type);
+  if (rules === undefined) known.set(type, (rules = new TypeRules(type)));
+  return rules;
+}
