@@ -4,9 +4,9 @@ export {
   unmarshal,
   unmarshalEach,
   unmarshalStream,
-} from './binding/functions.js';
-export { XmlContext, type XmlContextOptions } from './binding/context.js';
-export type { XmlConverters, XmlModule } from './binding/plan/registry.js';
+} from './api/functions.js';
+export { XmlContext, type XmlContextOptions } from './api/context.js';
+export type { XmlConverters, XmlModule } from './plan/registry.js';
 export type {
   BindOptions,
   InstanceOptions,
@@ -17,9 +17,9 @@ export type {
   ValidationOptions,
   XmlData,
   XmlPolicy,
-} from './binding/options.js';
-export { positionOf } from './binding/read/positions.js';
-export type { XmlAncestor, XmlRecords } from './binding/read/records.js';
+} from './api/options.js';
+export { positionOf } from './read/positions.js';
+export type { XmlAncestor, XmlRecords } from './read/records.js';
 
 export {
   XmlAnyAttribute,
@@ -62,17 +62,17 @@ export type {
   XmlFieldType,
   XmlHooks,
 } from './model/types.js';
-export type { XmlCustom } from './binding/custom.js';
+export type { XmlCustom } from './api/custom.js';
 
 export { xs } from './values/xs.js';
 export { converters } from './values/converters.js';
 export type { Facets } from './values/facets.js';
 export type { Converter, FormatContext, ParseContext, XmlValueType } from './values/simple-type.js';
 
-export { handlers, type HandlerMachine, type HandlerOptions } from './binding/handlers.js';
+export { handlers, type HandlerMachine, type HandlerOptions } from './api/handlers.js';
 export type { HandlerBuilder, HandlerNode, NameMatcher } from './machine/handlers/builder.js';
-export { XmlReader, type XmlReaderOptions, type XmlStreamReader } from './binding/reader.js';
-export { XmlWriter } from './binding/writer.js';
+export { XmlReader, type XmlReaderOptions, type XmlStreamReader } from './api/reader.js';
+export { XmlWriter } from './api/writer.js';
 export type { XmlNameLike } from './xml/writer.js';
 export { parseTree, type XmlNode, type XmlTree } from './xml/tree.js';
 

@@ -1,4 +1,4 @@
-import type { XmlContext } from '../binding/context.js';
+import type { XmlContext } from '../api/context.js';
 import type { InputOptions } from '../xml/options.js';
 import { parseSaxStream } from '../xml/pipeline/sax.js';
 import { InputFile } from './io.js';

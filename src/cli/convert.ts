@@ -1,5 +1,5 @@
-import { registryOf, type XmlContext } from '../binding/context.js';
-import { particleFor } from '../binding/write/start.js';
+import { registryOf, type XmlContext } from '../api/context.js';
+import { particleFor } from '../write/start.js';
 import { fromPlain } from '../json/index.js';
 import { PlainWriter } from '../json/to-plain.js';
 import { reasonOf, XmlBindingError, XmlSyntaxError } from '../xml/errors.js';

@@ -1,8 +1,8 @@
 import { createRequire } from 'node:module';
 import { resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { XmlContext } from '../binding/context.js';
-import type { XmlModule } from '../binding/plan/registry.js';
+import { XmlContext } from '../api/context.js';
+import type { XmlModule } from '../plan/registry.js';
 import { isAnnotated } from '../model/declarations.js';
 import type { Class } from '../model/types.js';
 import { loadSchema } from '../schema/load-schema.js';

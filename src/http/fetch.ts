@@ -1,4 +1,4 @@
-import type { MarshalOptions } from '../binding/options.js';
+import type { MarshalOptions } from '../api/options.js';
 import type { Class } from '../model/types.js';
 import type { OutputOptions } from '../xml/output/options.js';
 import { consuming, readMessage, type ReadBodyOptions } from './message.js';

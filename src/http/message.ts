@@ -1,6 +1,6 @@
-import { registryOf, withDefaults, type XmlContext } from '../binding/context.js';
-import type { UnmarshalOptions } from '../binding/options.js';
-import { DocumentReading } from '../binding/read/document.js';
+import { registryOf, withDefaults, type XmlContext } from '../api/context.js';
+import type { UnmarshalOptions } from '../api/options.js';
+import { DocumentReading } from '../read/document.js';
 import type { Class } from '../model/types.js';
 import { argumentError, quote, XmlError } from '../xml/errors.js';
 import type { SourceFacts } from '../xml/input/input.js';

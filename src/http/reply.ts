@@ -1,8 +1,8 @@
-import { registryOf, withDefaults, type XmlContext } from '../binding/context.js';
-import type { MarshalStreamOptions } from '../binding/options.js';
-import { writeBody } from '../binding/write/document.js';
-import { isAsync } from '../binding/write/items.js';
-import { particleFor } from '../binding/write/start.js';
+import { registryOf, withDefaults, type XmlContext } from '../api/context.js';
+import type { MarshalStreamOptions } from '../api/options.js';
+import { writeBody } from '../write/document.js';
+import { isAsync } from '../write/items.js';
+import { particleFor } from '../write/start.js';
 import { PlainWriter } from '../json/to-plain.js';
 import { isAnnotated } from '../model/declarations.js';
 import { outputEncoding } from '../xml/output/encode.js';

@@ -1,11 +1,11 @@
 import { plainToInstance, type ClassConstructor } from 'class-transformer';
-import type { Binding, Particle, Shape } from '../binding/plan/plan.js';
-import { noteElement } from '../binding/memory.js';
-import type { Registry } from '../binding/plan/registry.js';
-import { Reference } from '../binding/plan/reference.js';
-import { build } from '../binding/read/build.js';
-import { Draft } from '../binding/read/draft.js';
-import { Session } from '../binding/read/session.js';
+import type { Binding, Particle, Shape } from '../plan/plan.js';
+import { noteElement } from '../plan/memory.js';
+import type { Registry } from '../plan/registry.js';
+import { Reference } from '../plan/reference.js';
+import { build } from '../read/build.js';
+import { Draft } from '../read/draft.js';
+import { Session } from '../read/session.js';
 import type { Class } from '../model/types.js';
 import { invalid, wrongType } from '../values/simple-type.js';
 import { asString } from '../values/strings.js';

@@ -1,7 +1,7 @@
-import { registryOf } from '../binding/context.js';
-import type { Particle } from '../binding/plan/plan.js';
-import type { Registry } from '../binding/plan/registry.js';
-import { rootName } from '../binding/root.js';
+import { registryOf } from '../api/context.js';
+import type { Particle } from '../plan/plan.js';
+import type { Registry } from '../plan/registry.js';
+import { rootName } from '../plan/root.js';
 import { isAnnotated, lineage } from '../model/declarations.js';
 import type { Class } from '../model/types.js';
 import { argumentError, describe } from '../xml/errors.js';

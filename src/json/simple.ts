@@ -1,4 +1,4 @@
-import { isPlain } from '../binding/write/items.js';
+import { isPlain } from '../write/items.js';
 import { simpleTypeOf } from '../values/js-types.js';
 import {
   wrongType,

@@ -1,8 +1,8 @@
 import { instanceToPlain } from 'class-transformer';
-import type { Binding, Particle, Shape, Variants } from '../binding/plan/plan.js';
-import { idOf } from '../binding/write/ids.js';
-import { itemsOf, resolveItem, shapeOf } from '../binding/write/items.js';
-import { asAnyType, asOwnClass } from '../binding/write/stand-ins.js';
+import type { Binding, Particle, Shape, Variants } from '../plan/plan.js';
+import { idOf } from '../write/ids.js';
+import { itemsOf, resolveItem, shapeOf } from '../write/items.js';
+import { asAnyType, asOwnClass } from '../write/stand-ins.js';
 import type { Class } from '../model/types.js';
 import { XmlBindingError } from '../xml/errors.js';
 import { expandedName } from '../xml/names.js';

@@ -1,6 +1,6 @@
 import type { ClassTransformOptions } from 'class-transformer';
-import type { XmlContext } from '../binding/context.js';
-import type { Shape, Variants } from '../binding/plan/plan.js';
+import type { XmlContext } from '../api/context.js';
+import type { Shape, Variants } from '../plan/plan.js';
 import { XmlBindingError, XmlError, XmlModelError } from '../xml/errors.js';
 import { expandedName } from '../xml/names.js';
 

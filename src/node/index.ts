@@ -1,8 +1,8 @@
 import { fileURLToPath } from 'node:url';
-import { registryOf, withDefaults, type XmlContext } from '../binding/context.js';
-import { unmarshalStream } from '../binding/functions.js';
-import type { MarshalStreamOptions, UnmarshalOptions, XmlData } from '../binding/options.js';
-import { writeStream } from '../binding/write/document.js';
+import { registryOf, withDefaults, type XmlContext } from '../api/context.js';
+import { unmarshalStream } from '../api/functions.js';
+import type { MarshalStreamOptions, UnmarshalOptions, XmlData } from '../api/options.js';
+import { writeStream } from '../write/document.js';
 import type { Class } from '../model/types.js';
 import { fileSource } from './file-source.js';
 import { replaceFile } from './replace-file.js';

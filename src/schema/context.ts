@@ -1,5 +1,5 @@
-import type { XmlContext } from '../binding/context.js';
-import { setValidator } from '../binding/plan/registry.js';
+import type { XmlContext } from '../api/context.js';
+import { setValidator } from '../plan/registry.js';
 import type { Grammar } from './grammar/grammar.js';
 import { SchemaValidator } from './validate/validator.js';
 

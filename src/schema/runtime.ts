@@ -1,6 +1,6 @@
 // What generated code imports. It needs no Node.js, so bundlers for browsers get just this part.
-import { XmlContext, type XmlContextOptions } from '../binding/context.js';
-import { unmarshal } from '../binding/functions.js';
+import { XmlContext, type XmlContextOptions } from '../api/context.js';
+import { unmarshal } from '../api/functions.js';
 import { isAnnotated } from '../model/declarations.js';
 import { validating } from './context.js';
 import { Grammar } from './grammar/grammar.js';

@@ -1,4 +1,4 @@
-import type { ValidationOptions, XmlData } from '../binding/options.js';
+import type { ValidationOptions, XmlData } from '../api/options.js';
 import { consuming, serviceOptions, type ReadBodyOptions } from '../http/message.js';
 import { XmlBindingError, XmlError } from '../xml/errors.js';
 import { SoapFault, type SoapEnvelope, type SoapHeader, type SoapVersion } from './envelope.js';

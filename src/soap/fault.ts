@@ -1,6 +1,6 @@
 import { splitQName, type QName } from '../xml/names.js';
 import { isTree, type XmlTree } from '../xml/tree.js';
-import type { XmlWriter } from '../binding/writer.js';
+import type { XmlWriter } from '../api/writer.js';
 import { SoapFault, type SoapFaultCode, type SoapVersion } from './envelope.js';
 import { replaceIllegal } from '../xml/output/escape.js';
 

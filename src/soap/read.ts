@@ -1,8 +1,8 @@
-import { registryOf } from '../binding/context.js';
-import { rootTable } from '../binding/plan/wildcard.js';
-import { Session } from '../binding/read/session.js';
-import { Top } from '../binding/read/top.js';
-import { rootParticle } from '../binding/root.js';
+import { registryOf } from '../api/context.js';
+import { rootTable } from '../plan/wildcard.js';
+import { Session } from '../read/session.js';
+import { Top } from '../read/top.js';
+import { rootParticle } from '../plan/root.js';
 import { serviceOptions, type ReadBodyOptions } from '../http/message.js';
 import type { NameTable } from '../machine/name-table.js';
 import type { Class } from '../model/types.js';

@@ -1,4 +1,4 @@
-import type { ValidationOptions, XmlData } from '../binding/options.js';
+import type { ValidationOptions, XmlData } from '../api/options.js';
 import type { FetchHandler } from '../http/fetch.js';
 import { consuming, serviceOptions, type ReadBodyOptions } from '../http/message.js';
 import { problemOf, problemResponse } from '../http/problem.js';

@@ -1,4 +1,4 @@
-import type { XmlContext } from '../binding/context.js';
+import type { XmlContext } from '../api/context.js';
 import { isInstance } from '../http/reply.js';
 import type { Class } from '../model/types.js';
 import type { SoapHeader, SoapVersion } from './envelope.js';

@@ -1,7 +1,7 @@
-import type { XmlContext } from '../binding/context.js';
-import type { InstanceOptions, ValidationOptions } from '../binding/options.js';
-import { ADD_ATTRIBUTES, type PartOptions } from '../binding/parts.js';
-import { XmlWriter } from '../binding/writer.js';
+import type { XmlContext } from '../api/context.js';
+import type { InstanceOptions, ValidationOptions } from '../api/options.js';
+import { ADD_ATTRIBUTES, type PartOptions } from '../api/parts.js';
+import { XmlWriter } from '../api/writer.js';
 import type { Class } from '../model/types.js';
 import { OutName } from '../xml/output/markup.js';
 import { isTree } from '../xml/tree.js';

@@ -1,7 +1,7 @@
-import { registryOf, withDefaults } from '../binding/context.js';
-import { ADD_PART, FIND_PART, type PartOptions } from '../binding/parts.js';
-import { DocumentReading } from '../binding/read/document.js';
-import { writeString } from '../binding/write/document.js';
+import { registryOf, withDefaults } from '../api/context.js';
+import { ADD_PART, FIND_PART, type PartOptions } from '../api/parts.js';
+import { DocumentReading } from '../read/document.js';
+import { writeString } from '../write/document.js';
 import { chunksOf, streamOf } from '../http/inflate.js';
 import { parseMediaType, type MediaType } from '../xml/input/media-type.js';
 import {

@@ -1,4 +1,4 @@
-import type { Validation } from '../../binding/plan/validator.js';
+import type { Validation } from '../../plan/validator.js';
 import { showName, XSI_NS } from '../../xml/names.js';
 import type { Name } from '../../xml/scope.js';
 import { ANY_SIMPLE_TYPE } from '../grammar/builtins.js';

@@ -1,4 +1,4 @@
-import type { Validation } from '../../binding/plan/validator.js';
+import type { Validation } from '../../plan/validator.js';
 import type { ParseContext } from '../../values/simple-type.js';
 import type { OpenElement } from '../../xml/cursor.js';
 import { quote, reasonOf } from '../../xml/errors.js';

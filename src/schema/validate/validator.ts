@@ -1,4 +1,4 @@
-import type { Validation } from '../../binding/plan/validator.js';
+import type { Validation } from '../../plan/validator.js';
 import type { Refinement } from '../../xml/cursor.js';
 import { quote, type XmlErrorCode } from '../../xml/errors.js';
 import {

@@ -6,7 +6,7 @@ import type {
   Route,
   Shape,
   Wrapper,
-} from '../../binding/plan/plan.js';
+} from '../../plan/plan.js';
 import { expandedName, XSI_NS, type QName } from '../../xml/names.js';
 import { pascalCase } from '../classes/naming.js';
 import { builtin, node, type Documents, type Node } from './documents.js';

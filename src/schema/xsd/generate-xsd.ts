@@ -1,7 +1,7 @@
-import { registryOf, XmlContext } from '../../binding/context.js';
-import type { XmlModule } from '../../binding/plan/registry.js';
-import { rootParticle } from '../../binding/root.js';
-import { reachOf } from '../../binding/write/namespaces.js';
+import { registryOf, XmlContext } from '../../api/context.js';
+import type { XmlModule } from '../../plan/registry.js';
+import { rootParticle } from '../../plan/root.js';
+import { reachOf } from '../../write/namespaces.js';
 import type { Class } from '../../model/types.js';
 import { argumentError } from '../../xml/errors.js';
 import { ComplexTypes } from './complex.js';

@@ -1,4 +1,4 @@
-import type { Container, Particle, Shape, Variants } from '../../binding/plan/plan.js';
+import type { Container, Particle, Shape, Variants } from '../../plan/plan.js';
 import { lineage } from '../../model/declarations.js';
 import type { QName } from '../../xml/names.js';
 

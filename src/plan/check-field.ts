@@ -1,0 +1,70 @@
+import { modelError } from '../model/model.js';
+import { reasonOf } from '../xml/errors.js';
+import type { Binding, Particle } from './plan.js';
+
+/** Refuses a field whose options cannot work together, now that its types are known. */
+export function checkField(binding: Binding): void {
+  const { field, particles, label } = binding;
+  const [first] = particles;
+  for (const { simple, variants, model } of particles) {
+    if (variants && (model.cdata || model.trim)) {
+      throw modelError(
+        label,
+        "cdata and trim are for text. Put them on the class's @XmlText field",
+      );
+    }
+    if (simple && model.substitutes)
+      throw modelError(label, 'substitutes needs a class as the type');
+  }
+  if (first && field.default !== undefined && field.default !== null) checkDefault(binding, first);
+  const { mapKey } = field;
+  if (mapKey !== undefined && !/^[@*]/.test(mapKey)) {
+    if (!first?.variants?.declared.model.fields.some(({ key }) => key === mapKey)) {
+      throw modelError(
+        label,
+        `key '${mapKey}' is no bound field of its items. For an attribute write '@${mapKey}'`,
+      );
+    }
+  }
+  if (!field.tagged) checkDistinguishable(binding);
+}
+
+function checkDefault({ field, many, label }: Binding, { simple, model }: Particle): void {
+  if (!simple && !model.innerXml) {
+    throw modelError(label, 'default and fixed are for simple values. Use an initializer');
+  }
+  if (
+    many &&
+    (field.fixed !== undefined || !Array.isArray(field.default) || field.collection !== 'array')
+  ) {
+    throw modelError(
+      label,
+      'only an array takes a default, which must be an array, and no list is fixed',
+    );
+  }
+  // A user's converter may need the userContext of a call.
+  if (!simple || simple.definition.foreign) return;
+  try {
+    for (const value of many ? (field.default as unknown[]) : [field.default]) {
+      simple.format(value, { prefixFor: () => '', userContext: undefined });
+    }
+  } catch (error) {
+    throw modelError(label, `its default or fixed value does not fit its type: ${reasonOf(error)}`);
+  }
+}
+
+/** Without tags, the value alone must show which element to write. */
+function checkDistinguishable({ field, particles, label }: Binding): void {
+  const seen = new Map<unknown, string>(field.mixed ? [['string', 'the text']] : []);
+  for (const { simple, variants, name } of particles) {
+    const kind = variants?.declared.model.type ?? (simple ? simple.definition.js : 'string');
+    const unclear =
+      kind === undefined && particles.filter((other) => !other.variants).length + +field.mixed > 1;
+    const other = unclear ? 'the other simple values' : seen.get(kind);
+    if (other !== undefined) {
+      const problem = `<${name.local}> cannot be told from ${other} by its value. Add { tagged: true }`;
+      throw modelError(label, problem);
+    }
+    seen.set(kind, `<${name.local}>`);
+  }
+}

@@ -1,0 +1,203 @@
+import { NameTable } from '../machine/name-table.js';
+import type { State } from '../machine/state.js';
+import type { ClassModel, FieldModel, NameModel, ParticleModel } from '../model/model.js';
+import type { Class } from '../model/types.js';
+import type { SimpleType } from '../values/simple-type.js';
+import { expandedName, type QName } from '../xml/names.js';
+import type { OutName } from '../xml/output/markup.js';
+import type { Attributes } from '../xml/sink.js';
+
+/** A class in one context and one inherited namespace: all that reading and writing need of it. */
+export class Shape {
+  readonly bindings: Binding[] = [];
+  readonly content = new Container();
+  id: Binding | undefined = undefined;
+  /** The field that binds `xsi:nil`, if any. A nil element is then an instance, with its attributes. */
+  nil: Binding | undefined = undefined;
+  /** Whether the first instance has been checked against what the model assumed. */
+  verified = false;
+  /** An `undefined` for each field. */
+  blank: undefined[] | undefined = undefined;
+  readonly hasAfter: boolean;
+  readonly hasBefore: boolean;
+  /** Whether the class reads and writes its element itself. */
+  readonly custom: boolean;
+
+  constructor(
+    readonly model: ClassModel,
+    readonly typeName: QName,
+  ) {
+    const has = (method: string): boolean =>
+      typeof (model.type.prototype as Record<string, unknown>)[method] === 'function';
+    this.hasAfter = has('afterUnmarshal');
+    this.hasBefore = has('beforeMarshal');
+    this.custom = has('readXml') || has('writeXml');
+  }
+}
+
+/** A field in a shape. */
+export class Binding {
+  readonly particles: Particle[] = [];
+  wildcard: Wildcard | undefined = undefined;
+  /** For a group, the class whose fields it stands for. */
+  group: Shape | undefined = undefined;
+  /** For a map that is keyed by an attribute. */
+  keyAttribute: OutName | undefined = undefined;
+  // Copied from the field, whose objects come in many shapes, so that hot code sees only one.
+  readonly kind: FieldModel['kind'];
+  readonly label: string;
+  readonly many: boolean;
+  readonly min: number;
+  readonly max: number;
+  readonly key: string | undefined;
+  readonly default: unknown;
+  readonly implicit: boolean;
+  /** Whether a value goes from its one name to the field with nothing to wrap, check or resolve. */
+  direct = false;
+  /** Whether the field must be given something when the document has nothing for it. */
+  readonly fillsAbsence: boolean;
+  private others: Map<string, Map<Class, Particle>> | undefined = undefined;
+
+  constructor(
+    readonly field: FieldModel,
+    readonly index: number,
+    private readonly compile: (binding: Binding, type: Class, name: NameModel) => Particle,
+  ) {
+    this.kind = field.kind;
+    this.label = field.label;
+    this.many = field.collection !== 'one';
+    this.min = field.min;
+    this.max = field.max;
+    this.key = field.ordinary ? field.key : undefined;
+    const startsEmpty =
+      this.many || field.kind === 'anyAttribute' || field.particles[0]?.spaced === true;
+    this.fillsAbsence = field.default !== undefined || (startsEmpty && field.set !== undefined);
+    this.default = field.default;
+    this.implicit = field.implicit;
+  }
+
+  /** A class that the field does not declare, as one of its elements. It is compiled when first met. */
+  otherClass(type: Class, name: QName & NameModel): Particle {
+    const key = expandedName(name);
+    this.others ??= new Map();
+    if (!this.others.has(key)) this.others.set(key, new Map());
+    const known = this.others.get(key)!;
+    if (!known.has(type)) known.set(type, this.compile(this, type, name));
+    return known.get(type)!;
+  }
+
+  get(holder: object): unknown {
+    const { key } = this;
+    return key === undefined ? this.field.get(holder) : (holder as Record<string, unknown>)[key];
+  }
+
+  set(instance: object, value: unknown): void {
+    const { key } = this;
+    if (key === undefined) this.field.set?.(instance, value);
+    else (instance as Record<string, unknown>)[key] = value;
+  }
+}
+
+/** One name of a field, and what stands under it: a simple value, an object or inner XML. */
+export class Particle {
+  simple: SimpleType | undefined = undefined;
+  variants: Variants | undefined = undefined;
+  when: ((attributes: Attributes) => boolean) | undefined = undefined;
+  /** The attributes that `when` asks for by value, which are written too. */
+  given: readonly (readonly [OutName, string])[] | undefined = undefined;
+  /** Attributes of this simple element that other fields of its class bind. */
+  extra: Container | undefined = undefined;
+  state: State | undefined = undefined;
+  /** How the value of `defaultText` is formatted. It is written as `defaultText` has it. */
+  usualText: string | undefined = undefined;
+  // Copied from the model, as in a binding.
+  readonly trim: boolean;
+  readonly cdata: boolean;
+  readonly tag: string | undefined;
+  readonly defaultText: string | undefined;
+  readonly innerXml: boolean;
+  /** Whether it is written as just a name around its text. */
+  bare = false;
+
+  constructor(
+    readonly binding: Binding,
+    readonly name: OutName,
+    readonly model: ParticleModel,
+  ) {
+    this.trim = model.trim;
+    this.cdata = model.cdata;
+    this.tag = model.tag;
+    this.defaultText = model.defaultText;
+    this.innerXml = model.innerXml;
+  }
+}
+
+/** The classes that may stand where one is declared. */
+export class Variants {
+  readonly byType = new NameTable<Shape>();
+  readonly byClass = new Map<unknown, Shape>();
+  readonly byValue = new Map<string, Shape>();
+  discriminator: OutName | undefined = undefined;
+
+  constructor(readonly declared: Shape) {}
+}
+
+/** The elements or attributes that a field takes whatever their local names. */
+export interface Wildcard {
+  admits(namespace: string): boolean;
+  readonly description: string;
+  /** How elements become instances, for a name that is known. */
+  known(name: QName): Particle | undefined;
+  /** How an instance is written. */
+  particleFor(value: object): Particle | undefined;
+}
+
+/** An element that only holds some of its class's fields. */
+export class Wrapper {
+  readonly kind = 'wrapper';
+  readonly content = new Container();
+  /** All the fields inside it, at any depth. */
+  readonly bindings: Binding[] = [];
+  keep = false;
+  state: State | undefined = undefined;
+
+  constructor(readonly name: OutName) {}
+}
+
+export type Member = Binding | Wrapper;
+
+/** The way from an element to the field that takes one of its children, attributes or its text. */
+export class Route {
+  /** Another field on the same name, to try if `when` refuses this one. */
+  next: Route | undefined = undefined;
+
+  constructor(
+    /** The groups to go through, outermost first. */
+    readonly groups: readonly Binding[],
+    /** The field; for a wrapper, the first field in it. */
+    readonly binding: Binding,
+    readonly particle: Particle | undefined,
+    readonly wrapper: Wrapper | undefined,
+  ) {}
+
+  through(group: Binding): Route {
+    const route = new Route([group, ...this.groups], this.binding, this.particle, this.wrapper);
+    route.next = this.next?.through(group);
+    return route;
+  }
+}
+
+/** What one element holds: in order for writing, and by name for reading. */
+export class Container {
+  readonly members: Member[] = [];
+  /** Attribute fields, attribute wildcards, and the groups that have any. */
+  readonly attributeMembers: Binding[] = [];
+  readonly elements = new NameTable<Route>();
+  readonly attributes = new NameTable<Route>();
+  readonly wildcards: Route[] = [];
+  readonly anyAttributes: Route[] = [];
+  /** The `@XmlText` or `@XmlMixed` field. */
+  text: Route | undefined = undefined;
+  /** What to call it in messages. */
+  label = '';
+}

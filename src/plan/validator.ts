@@ -1,0 +1,29 @@
+import type { OpenElement } from '../xml/cursor.js';
+import type { XmlErrorCode } from '../xml/errors.js';
+import type { QName } from '../xml/names.js';
+import type { Sink } from '../xml/sink.js';
+
+/** A document that is being read or written, as its validator sees it. */
+export interface Validation {
+  /** The element of the current event. */
+  readonly cursor: { readonly element: OpenElement | undefined; readonly depth: number };
+  readonly resolveNamespace: (prefix: string) => string | undefined;
+  /** Reports a fault of an element, or of one of its attributes. */
+  readonly report: (
+    code: XmlErrorCode,
+    reason: string,
+    at: OpenElement,
+    attribute?: string,
+  ) => void;
+  /** Whether to report a top element that no schema declares. The binding usually judges that. */
+  readonly reportsRoot?: boolean;
+  /** The type to check such an element against. */
+  readonly rootType?: QName;
+  /** Whether `xop:Include` may stand for a value. */
+  readonly includes?: boolean;
+  /** Whether this is only a part of a document, whose references to IDs may lead outside it. */
+  readonly partial?: boolean;
+}
+
+/** Checks a document beside the binding, for rules that no single field can hold. */
+export type Validator = (validation: Validation) => Sink;

@@ -1,0 +1,65 @@
+import { findOutputEncoding, UTF_8, type OutputEncoding } from '../xml/output/encode.js';
+import { declarationMarkup } from '../xml/output/misc.js';
+import type { Job } from '../write/job.js';
+import { writeSource } from './spelling.js';
+import type { SourceDocument, SourceMisc, SourceNode } from './source.js';
+
+/** The encoding that a document came in, if it can be written. */
+export function encodingOf(document: SourceDocument): OutputEncoding {
+  const found = findOutputEncoding(document.encoding ?? 'utf-8') ?? UTF_8;
+  return found === UTF_8 && document.byteOrderMark ? { ...found, mark: '\uFEFF' } : found;
+}
+
+function declarationOf({ nodes: [first] }: SourceDocument): SourceMisc | undefined {
+  return first?.kind === 'misc' && first.event.type === 'declaration' ? first : undefined;
+}
+
+function labelOf(declaration: SourceMisc | undefined): string | undefined {
+  return declaration?.event.type === 'declaration' ? declaration.event.encoding : undefined;
+}
+
+/** The declaration as it was written, but truthful about the encoding. */
+function respell(declaration: SourceMisc, label: string): string {
+  const had = labelOf(declaration);
+  if (findOutputEncoding(had ?? 'utf-8')?.label === label) return declaration.source;
+  if (had) return declaration.source.replace(had, label);
+  return declaration.source.replace(/(["'])1\.\d+\1/, `$& encoding=$1${label}$1`);
+}
+
+/** Writes what stood before the root, and sees that what stood after it follows the job. */
+export function writeAround(job: Job, document: SourceDocument, wanted: boolean | undefined): void {
+  const { markup } = job;
+  const { label, limit } = markup.encoding;
+  const declaration = declarationOf(document);
+  const nodes = document.nodes.slice(declaration ? 1 : 0);
+  const root = nodes.findIndex(({ kind }) => kind === 'element');
+  const write = (some: SourceNode[]): void => {
+    for (const node of some) if (node.kind !== 'element') writeSource(job, node, document);
+  };
+  job.document = document;
+  // Without a declaration, bytes of ISO-8859-1 would be taken for UTF-8.
+  if (wanted ?? (declaration !== undefined || limit === 0x100)) {
+    markup.verbatim(
+      declaration ? respell(declaration, label) : declarationMarkup(label, undefined),
+    );
+  }
+  write(nodes.slice(0, root));
+  job.stack.unshift({
+    step() {
+      job.stack.pop();
+      write(nodes.slice(root + 1));
+    },
+  });
+}
+
+/**
+ * A string is nearly always saved as UTF-8, so it says so. But while it is all ASCII, the encoding
+ * that the document named is true too, and the first line need not change.
+ */
+export function relabel(text: string, document: SourceDocument): string {
+  const declaration = declarationOf(document);
+  const label = labelOf(declaration);
+  if (!label || /^(utf|ucs|unicode)/i.test(label) || /[^\0-\x7F]/.test(text)) return text;
+  const written = respell(declaration!, UTF_8.label);
+  return text.startsWith(written) ? declaration!.source + text.slice(written.length) : text;
+}

@@ -1,0 +1,240 @@
+import { XSI_NS } from '../xml/names.js';
+import type { Binding, Particle } from '../plan/plan.js';
+import { givenFor, type Override } from '../write/attributes.js';
+import type { Item } from '../write/items.js';
+import type { Job } from '../write/job.js';
+import { GeneratorTask } from '../write/tasks.js';
+import { Edits, type Placed } from './edits.js';
+import type { Entry } from './entries.js';
+import { ABSENT } from './print.js';
+import type { SourceElement, SourceNode } from './source.js';
+import { isSpace, leadBefore, styleOf, writeLeaf, writeSource } from './spelling.js';
+import { reopen, type TagChanges } from './start-tag.js';
+
+type Steps = Generator<void, void, void>;
+
+/** The element that is about to be written in its own parent, and so has its namespaces around it. */
+let inPlace: SourceElement | undefined;
+
+/** Writes an instance into the element that it was read from. */
+export function rewriteObject(
+  job: Job,
+  element: SourceElement,
+  particle: Particle,
+  instance: object,
+  item: Item | undefined,
+  overrides?: readonly Override[],
+): void {
+  const shape = element.shape!;
+  const name = item?.name ?? particle.name;
+  const was = item?.name ? element.name : element.particle!.name;
+  const { declared, discriminator } = particle.variants!;
+  const typed = element.attributes.some(
+    ({ namespace, local }) => namespace === XSI_NS && local === 'type',
+  );
+  const changes: TagChanges = {
+    name:
+      name.local === was.local && name.namespace === was.namespace
+        ? undefined
+        : job.elements.named(name),
+    inPlace: inPlace === element,
+    overrides,
+    fields: { container: shape.content, holder: instance },
+    given:
+      particle === element.particle && !item?.key ? undefined : givenFor(particle, shape, item),
+  };
+  inPlace = undefined;
+  const needsType = shape.model !== declared.model && !discriminator && !typed;
+  const steps = objectSteps(job, element, particle, instance, changes, needsType);
+  job.push(new GeneratorTask(steps, name, job.index, instance));
+}
+
+// As a closure, this generator would get a new prototype and layout for each instance.
+function* objectSteps(
+  job: Job,
+  element: SourceElement,
+  particle: Particle,
+  instance: object,
+  changes: TagChanges,
+  needsType: boolean,
+): Steps {
+  const shape = element.shape!;
+  const edits = new Edits(job);
+  const { index } = job;
+  edits.compare(shape.content, instance, [element]);
+  const spelled = reopen(job, element, changes, () => {
+    job.at(particle.binding, index);
+    job.particle = particle;
+  });
+  if (needsType) job.elements.xsiType(shape);
+  yield* new Rewriting(job, element, edits, shape.content.text !== undefined).content(spelled);
+}
+
+/** Writes the children of one element that was read, with the edits that fall in it. */
+class Rewriting {
+  /** Whether the last thing written was not what the next text followed in the source. */
+  private edited = false;
+
+  constructor(
+    private readonly job: Job,
+    private readonly element: SourceElement,
+    private readonly edits: Edits,
+    /** Whether white space in it is a value, and so not ours to add or remove. */
+    private readonly textual: boolean,
+    private readonly text = edits.text.get(element),
+  ) {}
+
+  *content(spelled: boolean): Steps {
+    const { element, edits, text } = this;
+    const { children } = element;
+    const replaced = (node: SourceNode): boolean =>
+      text !== undefined && (node.kind === 'text' || text.item.particle?.model.innerXml === true);
+    const textAt = Math.max(children.findIndex(replaced), 0);
+    const trailing =
+      !this.textual && isSpace(children.at(-1)) ? children.length - 1 : children.length;
+    let pending: { index: number; items: Placed[] } | undefined;
+    for (let i = 0; i <= children.length; i++) {
+      if (pending && !this.continuesLine(i)) {
+        yield* this.insertAfter(pending.items, this.leadOf(pending.index));
+        pending = undefined;
+      }
+      if (text && i === textAt) this.writeText(text);
+      if (i === trailing && edits.appended.has(element))
+        yield* this.append(trailing < children.length);
+      const node = children[i];
+      if (!node || replaced(node) || this.leadsToNothing(i)) continue;
+      if (node.kind === 'element' || edits.at.has(node) || edits.before.has(node))
+        yield* this.child(node, i);
+      else writeSource(this.job, node, element.document, this.edited);
+      const items = edits.after.get(node);
+      if (items) pending = { index: i, items };
+    }
+    const emptied = text?.item.value === null;
+    this.job.markup.close(spelled && !emptied ? element.endTag : undefined);
+  }
+
+  private *child(node: SourceNode, index: number): Steps {
+    const { job, edits } = this;
+    const placed = edits.at.get(node);
+    const before = edits.before.get(node) ?? [];
+    const lead = before.length > 0 || placed ? this.leadOf(index) : undefined;
+    for (const [i, each] of before.entries()) {
+      yield* this.write(each, lead, false);
+      if (lead && (placed !== null || i < before.length - 1)) job.markup.verbatim(lead);
+    }
+    if (placed) yield* this.write(placed, lead, true);
+    else if (placed === null) this.edited = true;
+    else if (node.kind === 'element') yield this.push(node, { inPlace: true });
+    else writeSource(job, node, this.element.document, this.edited);
+  }
+
+  /** Whether a node is the indentation of an element that is removed. */
+  private leadsToNothing(index: number): boolean {
+    const { children } = this.element;
+    const next = children[index + 1];
+    if (this.textual || !next || !isSpace(children[index])) return false;
+    return this.edits.at.get(next) === null && !this.edits.before.has(next);
+  }
+
+  /** Whether a comment follows on the same line, and so belongs to the element before it. */
+  private continuesLine(index: number): boolean {
+    const { children } = this.element;
+    const gap = isSpace(children[index]) && leadBefore(children, index + 1) === undefined;
+    return !this.textual && children[gap ? index + 1 : index]?.kind === 'misc';
+  }
+
+  private leadOf(index: number): string | undefined {
+    return this.textual ? undefined : leadBefore(this.element.children, index);
+  }
+
+  private *insertAfter(items: readonly Placed[], lead: string | undefined): Steps {
+    for (const placed of items) {
+      if (lead) this.job.markup.verbatim(lead);
+      yield* this.write(placed, lead, false);
+    }
+  }
+
+  private *append(hasTrailingSpace: boolean): Steps {
+    const { element } = this;
+    const items = this.edits.appended.get(element)!;
+    const { parent, children, document } = element;
+    const style = this.textual ? undefined : styleOf(document);
+    const own = parent
+      ? leadBefore(parent.children, parent.children.indexOf(element))
+      : style?.newline;
+    const last = children.findLastIndex(({ kind }) => kind !== 'text');
+    const lead = last >= 0 ? this.leadOf(last) : style && own && own + style.unit;
+    yield* this.insertAfter(items, lead);
+    if (lead && own && !hasTrailingSpace) this.job.markup.verbatim(own);
+  }
+
+  private writeText({ member, item, raw }: Entry): void {
+    this.job.at(member as Binding, 0);
+    this.edited = true;
+    if (raw !== ABSENT && item.value != null) this.job.elements.content(item.particle!, item.value);
+  }
+
+  private *write({ entry, slot, same }: Placed, lead: string | undefined, home: boolean): Steps {
+    const { job } = this;
+    const { member, holder, item, raw } = entry;
+    const node = slot?.nodes[0];
+    const source = node?.kind === 'element' ? node : undefined;
+    const here = source?.parent === this.element;
+    if (member.kind !== 'wrapper') job.at(member, entry.index);
+    this.edited ||= !home || !source;
+    if (member.kind === 'wrapper' && source && same) {
+      const { content } = member;
+      const first = this.element.slots.find((other) => other.route.wrapper === member) === slot;
+      const fields =
+        first || slot!.route.groups.some(({ many }) => many)
+          ? { container: content, holder }
+          : undefined;
+      return yield this.push(source, { inPlace: here, fields }, content.text !== undefined);
+    }
+    const { particle } = item;
+    const isInstance = particle?.variants !== undefined && raw !== ABSENT && item.value !== null;
+    if (
+      source &&
+      !isInstance &&
+      (same || (particle && particle === slot!.particle && item.key === slot!.key && !entry.lazy))
+    ) {
+      const fields = particle?.extra && { container: particle.extra, holder };
+      const { id, reference } = (member as Binding).field;
+      if (same && (id || reference) && raw !== ABSENT && item.value !== null)
+        job.format(particle!, item.value);
+      const nil = same ? undefined : item.value === null;
+      return yield this.push(
+        source,
+        { inPlace: here, fields, nil },
+        true,
+        same ? undefined : entry,
+      );
+    }
+    inPlace = here && same ? source : undefined;
+    const style = lead === undefined ? undefined : styleOf(this.element.document);
+    const restore = job.markup.indentFrom(
+      lead?.replace(/^[\r\n]+/, ''),
+      style?.unit ?? '',
+      style?.newline ?? '\n',
+    );
+    if (member.kind === 'wrapper' || raw === ABSENT || raw === undefined)
+      job.member(member, holder);
+    else if (entry.lazy) job.list(member, raw, holder);
+    else job.item(member, raw, holder);
+    yield;
+    inPlace = undefined;
+    restore();
+  }
+
+  private push(element: SourceElement, changes: TagChanges, textual = true, text?: Entry): void {
+    const { job, edits } = this;
+    const untouched = changes.inPlace && !changes.fields && !text && !edits.reach(element);
+    if (untouched && writeLeaf(job, element)) return;
+    const inner = new Rewriting(job, element, edits, textual, text);
+    job.push(new GeneratorTask(inner.whole(changes)));
+  }
+
+  private *whole(changes: TagChanges): Steps {
+    yield* this.content(reopen(this.job, this.element, changes));
+  }
+}

@@ -1,0 +1,112 @@
+import { doctypeMarkup } from '../xml/output/misc.js';
+import { writeComment, writeInstruction } from '../xml/output/tree-writer.js';
+import { isBlank } from '../xml/strings.js';
+import type { Job } from '../write/job.js';
+import type {
+  SourceDocument,
+  SourceElement,
+  SourceMisc,
+  SourceNode,
+  SourceText,
+} from './source.js';
+
+/** Whether text that was read can be written again letter for letter. */
+export function isReusable(job: Job, source: string, document: SourceDocument): boolean {
+  if (source === '' || !job.markup.escape.fits(source)) return false;
+  const atHome = job.document === document;
+  if ((atHome && document.declaresEntities) || !source.includes('&')) return true;
+  // Away from its own declaration, even a character reference may be one that only XML 1.1 allows.
+  return !(
+    atHome
+      ? /&(?!#|(?:amp|lt|gt|quot|apos);)/
+      : /&(?!#(?:\d{3,}|x[\da-fA-F]{3,});|(?:amp|lt|gt|quot|apos);)/
+  ).test(source);
+}
+
+/**
+ * Writes a text, comment, instruction or DOCTYPE as it was, or else as what it meant. Where an edit
+ * lets two texts meet, "]]" must not come to stand before ">".
+ */
+export function writeSource(
+  job: Job,
+  node: SourceText | SourceMisc,
+  document: SourceDocument,
+  mayMeetText = false,
+): void {
+  const { markup } = job;
+  const literal = node.kind === 'misc' || node.source.startsWith('<![CDATA[');
+  const reusable = literal
+    ? node.source !== '' && markup.escape.fits(node.source)
+    : isReusable(job, node.source, document);
+  if (reusable && !(mayMeetText && /^\]?>/.test(node.source)))
+    return markup.verbatim(node.source, node.kind === 'text' ? node.text : '');
+  if (node.kind === 'text') return markup.text(node.text);
+  const { event } = node;
+  if (event.type === 'comment') writeComment(markup, event.text);
+  else if (event.type === 'processingInstruction')
+    writeInstruction(markup, event.target, event.data);
+  else if (event.type === 'doctype') markup.node(doctypeMarkup(event), 'DOCTYPE');
+}
+
+/** Writes an element in one step if it is just a name around a text, and can be as it was. */
+export function writeLeaf(job: Job, element: SourceElement): boolean {
+  const { name, children, attributes, declared, document, startTag, endTag } = element;
+  const [node] = children;
+  const plain =
+    children.length === 1 && attributes.length === 0 && !declared && !document.hasDoctype;
+  if (!plain || node!.kind !== 'text' || startTag === '' || node!.source === '') return false;
+  const source = startTag + node!.source + endTag;
+  const inScope = job.markup.prefixes.resolve(name.prefix) === name.namespace;
+  if (!inScope || job.markup.observer || !isReusable(job, source, document)) return false;
+  job.markup.verbatim(source);
+  return true;
+}
+
+export function isSpace(node: SourceNode | undefined): node is SourceText {
+  return node?.kind === 'text' && isBlank(node.source || node.text);
+}
+
+/** The line end and indentation before a node, if it starts a line. */
+export function leadBefore(siblings: readonly SourceNode[], index: number): string | undefined {
+  const before = siblings[index - 1];
+  if (!isSpace(before)) return undefined;
+  const text = before.source || before.text;
+  const start = Math.max(text.lastIndexOf('\n'), text.lastIndexOf('\r'));
+  return start < 0
+    ? undefined
+    : text.slice(text[start - 1] === '\r' && text[start] === '\n' ? start - 1 : start);
+}
+
+/** How a document lays out its elements, judged by the first one in its root. */
+export function styleOf({ nodes }: SourceDocument): { newline: string; unit: string } | undefined {
+  const { children } = nodes.find((node): node is SourceElement => node.kind === 'element')!;
+  const first = children.findIndex((node, i) => node.kind !== 'text' && leadBefore(children, i));
+  const lead =
+    first >= 0 ? leadBefore(children, first) : leadBefore(children, children.length)?.concat('  ');
+  const [, newline, unit] = /^([\r\n]+)(.*)$/.exec(lead ?? '') ?? [];
+  return newline ? { newline, unit: unit! } : undefined;
+}
+
+/** One attribute or namespace declaration of a start tag, as written. */
+export interface TagPart {
+  readonly source: string;
+  readonly declares: boolean;
+  /** All up to and with the opening quote. */
+  readonly head: string;
+}
+
+const PART = /([\t\n\r ]+([^\t\n\r =]+)[\t\n\r ]*=[\t\n\r ]*(["']))[^]*?\3/gy;
+
+/** Cuts a start tag into its attributes and the space that ends it. */
+export function partsOf({
+  startTag,
+  name,
+}: SourceElement): { parts: TagPart[]; tail: string } | undefined {
+  if (startTag.length === name.qname.length + 2) return { parts: [], tail: '' };
+  const inside = startTag.slice(1 + name.qname.length).replace(/\/?>$/, '');
+  const parts = [...inside.matchAll(PART)].map(([source, head = '', qname = '']) => {
+    return { source, head, declares: /^xmlns(:|$)/.test(qname) };
+  });
+  const tail = inside.slice(parts.reduce((length, { source }) => length + source.length, 0));
+  return isBlank(tail) ? { parts, tail } : undefined;
+}

@@ -1,0 +1,153 @@
+import { modelError } from '../model/model.js';
+import { isDate } from '../values/calendar.js';
+import { describe } from '../xml/errors.js';
+import { showName } from '../xml/names.js';
+import { emptyRecord } from '../xml/strings.js';
+import { remember, rememberRefinements } from '../plan/memory.js';
+import type { Binding, Shape } from '../plan/plan.js';
+import { countOf, emptyList, REFUSED, type Draft } from './draft.js';
+import { recordPlaces } from './positions.js';
+
+/** Makes the instance of a draft whose element has ended. */
+export function build(draft: Draft): object {
+  const { shape, values, session } = draft;
+  const { bindings } = shape;
+  if (draft.misses !== undefined) warnOfMisses(draft);
+  const instance = instantiate(draft);
+  if (!shape.verified) verify(shape, instance);
+  // What `create` froze it has filled itself, and nothing more can be assigned.
+  const frozen = shape.model.create !== undefined && Object.isFrozen(instance);
+  for (let i = 0; i < bindings.length; i++) {
+    const binding = bindings[i]!;
+    const value = values[i];
+    if (value === undefined || typeof value === 'symbol') {
+      if (binding.min > 0 && value !== REFUSED) checkCount(draft, binding, 0, value !== undefined);
+      if (binding.fillsAbsence && !frozen) fillAbsence(instance, binding);
+      if (binding.implicit) (remember(instance).defaulted ??= []).push(binding.field.key);
+      session.recorder?.imply(instance, binding, value !== undefined);
+    } else if (binding.direct && !binding.many) {
+      if (!frozen) binding.set(instance, value);
+    } else {
+      assign(draft, instance, binding, value, frozen);
+    }
+  }
+  draft.instance = instance;
+  if (shape.hasAfter) session.hooks.push(draft);
+  if (draft.places !== undefined) recordPlaces(instance, draft.places);
+  if (draft.locations !== undefined) remember(instance).locations = draft.locations;
+  if (draft.refinements !== undefined) rememberRefinements(instance, draft.refinements);
+  return instance;
+}
+
+function instantiate(draft: Draft): object {
+  const { create, type, name } = draft.shape.model;
+  if (create === undefined) return new (type as new () => object)();
+  const record = emptyRecord<unknown>();
+  for (const binding of draft.shape.bindings) {
+    const { key, reference, default: preset } = binding.field;
+    const value = draft.values[binding.index];
+    if (reference) continue;
+    if (value !== undefined && typeof value !== 'symbol') record[key] = finished(binding, value);
+    else if (preset !== undefined) record[key] = copy(preset);
+    else if (binding.many) record[key] = emptyList(binding);
+  }
+  const instance: unknown = create(record);
+  if (typeof instance === 'object' && instance !== null) return instance;
+  throw modelError(name, `create must return the instance, not ${describe(instance)}`);
+}
+
+/** A group's drafts become instances with their parent. */
+function finished(binding: Binding, value: unknown): unknown {
+  // An array that has grown has room for 16 more, which a copy gives back.
+  if (binding.group === undefined)
+    return binding.direct && binding.many ? (value as unknown[]).slice() : value;
+  const items = (value as Draft[]).map((item) => item.instance ?? build(item));
+  return binding.many ? items : items[0];
+}
+
+function assign(
+  draft: Draft,
+  instance: object,
+  binding: Binding,
+  value: unknown,
+  frozen: boolean,
+): void {
+  const { field } = binding;
+  if (binding.many && binding.min > 0) checkCount(draft, binding, countOf(binding, value));
+  if (field.reference && value !== null) return draft.session.ids.defer(instance, binding, value);
+  if (field.id && value) draft.session.ids.define(value as string, instance, binding);
+  if (!frozen) binding.set(instance, finished(binding, value));
+}
+
+function fillAbsence(instance: object, binding: Binding): void {
+  if (binding.default !== undefined) return binding.set(instance, copy(binding.default));
+  if (binding.get(instance) != null) return;
+  const { many, kind } = binding;
+  binding.set(instance, many ? emptyList(binding) : kind === 'anyAttribute' ? emptyRecord() : []);
+}
+
+function checkCount(
+  { session, isNil }: Draft,
+  binding: Binding,
+  count: number,
+  empty = false,
+): void {
+  if (count >= binding.min || (isNil && binding.kind !== 'attribute')) return;
+  const problem =
+    binding.min > 1
+      ? `it needs at least ${binding.min} of ${nameOf(binding)} (minOccurs), and has ${count}`
+      : `${nameOf(binding)} is required, but ${empty ? 'empty' : 'missing'}`;
+  session.invalid('MISSING_REQUIRED', `${binding.label}: ${problem}`);
+}
+
+/** What a field binds, for a message. */
+export function nameOf({ kind, particles, group, field }: Binding): string {
+  if (kind === 'text') return 'the text';
+  if (group) return `the group ${group.model.name}`;
+  if (particles.length === 0) return 'an element';
+  const names = particles.slice(0, 8).map(({ name }) => showName(name));
+  const inside =
+    field.wrapper.length > 0 ? ` in ${field.wrapper.map((w) => w.local).join('/')}` : '';
+  return kind === 'attribute'
+    ? `the attribute ${names[0]}${inside}`
+    : `the element ${names.map((name) => `<${name}>`).join(' or ')}${inside}`;
+}
+
+/** Instances must not share a default that one of them could change. */
+function copy(value: unknown): unknown {
+  if (typeof value !== 'object' || value === null) return value;
+  if (Array.isArray(value)) return value.map(copy);
+  if (isDate(value)) return new Date(value.getTime());
+  if (ArrayBuffer.isView(value))
+    return (value.constructor as Uint8ArrayConstructor).from(value as Uint8Array);
+  return Object.getPrototypeOf(value) === Object.prototype ? { ...value } : value;
+}
+
+/** Catches a field that is no string where only a compiler that checks no types has seen it. */
+function verify(shape: Shape, instance: object): void {
+  for (const { field, label } of shape.bindings) {
+    if (!field.assumedString || shape.model.create) continue;
+    const initial: unknown = Object.getOwnPropertyDescriptor(instance, field.key)?.value;
+    if (initial === undefined || initial === null || typeof initial === 'string') continue;
+    const example = Array.isArray(initial) ? '[String]' : 'Number';
+    const problem = `with no type it is read as a string, but it starts as ${describe(initial)}`;
+    throw modelError(label, `${problem}. Add the option, such as { type: ${example} }`);
+  }
+  shape.verified = true;
+}
+
+function warnOfMisses(draft: Draft): void {
+  const { session } = draft;
+  for (const [route, { found, expected, element, attribute }] of draft.misses!) {
+    if (draft.received(route) || session.warned.has(route)) continue;
+    session.warned.add(route);
+    const local = expected.slice(expected.lastIndexOf('}') + 1);
+    const options = [
+      ...(local === found.local ? [] : ['ignoreCase']),
+      ...(expected === showName({ namespace: found.namespace, local }) ? [] : ['ignoreNamespaces']),
+    ];
+    const reason = `${route.binding.label} stayed unset: it binds ${expected}, and the document has ${showName(found)}. If they are the same thing, change the model or pass ${options.join(' and ')}`;
+    const at = element?.position(attribute ? found.qname : undefined) ?? {};
+    session.cursor.warn('NEAR_MISS', reason, at);
+  }
+}

@@ -1,0 +1,44 @@
+import { modelError } from '../model/model.js';
+import { EventSink } from '../xml/event-sink.js';
+import type { XmlEvent, XmlStartElementEvent } from '../xml/events.js';
+import { bindingsOf } from '../xml/scope.js';
+import type { Attributes } from '../xml/sink.js';
+import type { XmlCustom } from '../api/custom.js';
+import type { XmlReader } from '../api/reader.js';
+import { build } from './build.js';
+import type { Draft } from './draft.js';
+import type { Session } from './session.js';
+
+type Lender = (events: XmlEvent[], session: Session) => XmlReader;
+
+let lend: Lender;
+
+/** The reader is built on the states, so it is handed to them, and not imported. */
+export function lendReaders(lender: Lender): void {
+  lend = lender;
+}
+
+/** Records an element for a class that reads it itself, which it can then do synchronously. */
+export class CustomElement extends EventSink {
+  constructor(
+    readonly draft: Draft,
+    attributes: Attributes,
+  ) {
+    const { cursor } = draft.session;
+    super(cursor, {});
+    this.startElement(cursor.element!.name, attributes);
+    (this.events[0] as XmlStartElementEvent).namespaces = bindingsOf(cursor.scope.declarations);
+  }
+
+  finish(): object {
+    const { session, shape } = this.draft;
+    this.endElement(session.cursor.element!.name);
+    const instance = build(this.draft) as Partial<XmlCustom>;
+    if (!instance.readXml)
+      throw modelError(shape.model.name, 'it has writeXml, so reading it needs readXml too');
+    const reader = lend(this.events, session);
+    reader.next();
+    instance.readXml(reader);
+    return instance;
+  }
+}

@@ -1,0 +1,198 @@
+import type { OpenElement } from '../xml/cursor.js';
+import { describe, quote } from '../xml/errors.js';
+import { showName } from '../xml/names.js';
+import type { Name } from '../xml/scope.js';
+import type { Refinements } from '../plan/memory.js';
+import type { Binding, Route, Shape } from '../plan/plan.js';
+import type { Places } from './positions.js';
+import type { Session } from './session.js';
+
+/** An element was there but empty, so the field is absent, and a second element still too many. */
+export const EMPTY = Symbol('empty');
+/** The value was refused and that has been reported, so its absence is not reported too. */
+export const REFUSED = Symbol('refused');
+
+/** Whoever takes the value of an element when it ends. */
+export interface Receiver {
+  readonly session: Session;
+  /** The draft of the enclosing instance. */
+  readonly draft: Draft | undefined;
+  put(binding: Binding, value: unknown, tag?: string, key?: string): void;
+}
+
+/** A skipped name that is nearly a field's. */
+export interface Miss {
+  readonly found: Name;
+  readonly expected: string;
+  readonly element: OpenElement | undefined;
+  readonly attribute: boolean;
+}
+
+/**
+ * The values of an instance whose element is still open. The instance is made at the end, so that
+ * `create` sees the values, and a setter gets each list whole.
+ */
+export class Draft implements Receiver {
+  readonly values: unknown[];
+  instance: object | undefined = undefined;
+  misses: Map<Route, Miss> | undefined = undefined;
+  places: Places | undefined = undefined;
+  refinements: Refinements | undefined = undefined;
+  locations: [local: string, value: string][] | undefined = undefined;
+  /** The key of the map entry that this instance will be. */
+  key: string | undefined = undefined;
+  /** In an item of a repeated group, the index of the field that was filled last. */
+  private last = -1;
+
+  constructor(
+    readonly shape: Shape,
+    readonly session: Session,
+    readonly parent: Draft | undefined,
+  ) {
+    // `new Array` would start as an array of small integers, and be converted on the way.
+    this.values = (shape.blank ??= shape.bindings.map(() => undefined)).slice();
+    if (session.positions) this.places = new Map([[undefined, [session.cursor.element]]]);
+  }
+
+  get draft(): this {
+    return this;
+  }
+
+  /** Whether the element is nil, in a class that binds that. Then none of its content is required. */
+  get isNil(): boolean {
+    const { nil } = this.shape;
+    return nil !== undefined && this.values[nil.index] === true;
+  }
+
+  /** The draft that has a route's field: this one, or that of a group, which may start here. */
+  enter(route: Route, depth = 0): Draft {
+    const group = route.groups[depth];
+    this.last = (group ?? route.binding).index;
+    if (group === undefined) return this;
+    const items = (this.values[group.index] ??= []) as Draft[];
+    const current = items.at(-1);
+    if (!current || (group.many && !current.continuesWith(route, depth + 1))) {
+      if (items.length === group.max) this.tooMany(group);
+      items.push(new Draft(group.group!, this.session, this));
+    }
+    return items.at(-1)!.enter(route, depth + 1);
+  }
+
+  /** Whether the field can take one more value. */
+  hasRoom(binding: Binding): boolean {
+    const held = this.values[binding.index];
+    if (held === undefined) return binding.max > 0;
+    return binding.many && (binding.max === Infinity || countOf(binding, held) < binding.max);
+  }
+
+  /** Whether anything has arrived for a route, without starting a group to find out. */
+  received(route: Route, depth = 0): boolean {
+    const group = route.groups[depth];
+    if (!group) {
+      return (route.wrapper?.bindings ?? [route.binding]).some(
+        (b) => this.values[b.index] !== undefined,
+      );
+    }
+    const items = (this.values[group.index] ?? []) as Draft[];
+    return items.some((item) => item.received(route, depth + 1));
+  }
+
+  tooMany({ label, many, max }: Binding): void {
+    const { name } = this.session.cursor.element!;
+    const problem = many
+      ? `it takes at most ${max} (maxOccurs), and <${showName(name)}> is one more`
+      : `it takes one element, and this is a second <${showName(name)}>. For a list write type: [T]`;
+    this.session.invalid('TOO_MANY', `${label}: ${problem}`);
+  }
+
+  put(binding: Binding, value: unknown, tag?: string, key?: string): void {
+    const { values } = this;
+    if (this.places !== undefined) this.place(binding);
+    this.session.recorder?.put(binding, value, tag, key);
+    if (this.session.validated) this.keepRefinement(binding, value, tag);
+    if (!binding.direct) return this.putSpecial(binding, value, tag, key);
+    if (!binding.many) {
+      values[binding.index] = value;
+      return;
+    }
+    const items = values[binding.index] as unknown[] | undefined;
+    if (typeof value === 'symbol') this.refuseItem(binding);
+    else if (items === undefined) values[binding.index] = [value];
+    else items.push(value);
+  }
+
+  place({ field }: Binding, attribute?: string): void {
+    if (!this.places!.has(field.key))
+      this.places!.set(field.key, [this.session.cursor.element, attribute]);
+  }
+
+  /** Makes a list present though it has no item, so that it replaces the initializer's. */
+  startList(binding: Binding): unknown {
+    return (this.values[binding.index] ??= emptyList(binding));
+  }
+
+  private continuesWith(route: Route, depth: number): boolean {
+    const group = route.groups[depth];
+    const binding = group ?? route.binding;
+    if (binding.index !== this.last) return binding.index > this.last;
+    if (!group) return !route.wrapper && this.hasRoom(binding);
+    const current = (this.values[group.index] as Draft[]).at(-1)!;
+    return this.hasRoom(group) || current.continuesWith(route, depth + 1);
+  }
+
+  private keepRefinement(binding: Binding, value: unknown, tag: string | undefined): void {
+    const refinement = this.session.cursor.element?.refinement;
+    if (!refinement || binding.kind !== 'element' || (binding.field.mixed && tag === undefined))
+      return;
+    const index = binding.many ? countOf(binding, this.startList(binding)) + 1 : 0;
+    this.refinements ??= new Map();
+    if (!this.refinements.has(binding)) this.refinements.set(binding, new Map());
+    this.refinements.get(binding)!.set(index, [value, refinement]);
+  }
+
+  private refuseItem(binding: Binding): void {
+    this.startList(binding);
+    this.session.recorder?.unbind();
+  }
+
+  private putSpecial(binding: Binding, value: unknown, tag?: string, key?: string): void {
+    const { tagged, collection, mapKey } = binding.field;
+    const item =
+      tagged && tag !== undefined && typeof value !== 'symbol' ? { name: tag, value } : value;
+    if (collection === 'one') return void (this.values[binding.index] = item);
+    if (typeof value === 'symbol') return this.refuseItem(binding);
+    const items = this.startList(binding);
+    if (collection === 'array') return void (items as unknown[]).push(item);
+    const byField = mapKey !== undefined && !/^[@*]/.test(mapKey);
+    const id =
+      collection === 'set'
+        ? item
+        : byField
+          ? (item as Record<string, unknown> | null)?.[mapKey]
+          : key;
+    const known = (items as Set<unknown>).has(id);
+    if (id === undefined || known) {
+      const shown = typeof id === 'string' ? quote(id) : describe(id);
+      const problem = known ? `${shown} is there twice` : `this item has no key '${mapKey}'`;
+      this.session.invalid(
+        known ? 'DUPLICATE_KEY' : 'MISSING_REQUIRED',
+        `${binding.label}: ${problem}`,
+      );
+      this.session.recorder?.unbind();
+    } else if (collection === 'set') (items as Set<unknown>).add(item);
+    else (items as Map<unknown, unknown>).set(id, item);
+  }
+}
+
+export function emptyList({ field }: Binding): unknown {
+  return field.collection === 'set' ? new Set() : field.collection === 'map' ? new Map() : [];
+}
+
+/** How many elements a list holds. The text of mixed content is none. */
+export function countOf(binding: Binding, list: unknown): number {
+  if (!Array.isArray(list)) return (list as Set<unknown>).size;
+  if (!binding.field.mixed) return list.length;
+  let count = 0;
+  for (const item of list) if (typeof item !== 'string') count++;
+  return count;
+}

@@ -1,0 +1,58 @@
+import { className } from '../model/declarations.js';
+import type { OpenElement } from '../xml/cursor.js';
+import { describe, quote } from '../xml/errors.js';
+import type { Binding } from '../plan/plan.js';
+import type { Reference } from '../plan/reference.js';
+import type { Session } from './session.js';
+
+interface Pending {
+  readonly instance: object;
+  readonly binding: Binding;
+  readonly value: Reference | (Reference | null)[];
+  readonly element: OpenElement | undefined;
+}
+
+/** The ids of one document or record, and the references that wait for them. */
+export class Ids {
+  private targets: Map<string, object> | undefined = undefined;
+  private pending: Pending[] | undefined = undefined;
+
+  /** A record can also refer to what its header, `outer`, defines. */
+  constructor(
+    private readonly session: Session,
+    private readonly outer?: Ids,
+  ) {}
+
+  define(id: string, instance: object, { label }: Binding): void {
+    if (!(this.targets ??= new Map()).has(id)) this.targets.set(id, instance);
+    else this.session.invalid('DUPLICATE_KEY', `${label}: the id ${quote(id)} is used twice`);
+  }
+
+  defer(instance: object, binding: Binding, value: unknown): void {
+    const { element } = this.session.cursor;
+    (this.pending ??= []).push({ instance, binding, value: value as Reference, element });
+  }
+
+  resolve(): void {
+    for (const pending of this.pending ?? []) {
+      const { instance, binding, value } = pending;
+      const found = Array.isArray(value)
+        ? value.map((each) => each && this.find(each, pending)).filter((each) => each !== undefined)
+        : this.find(value, pending);
+      if (found !== undefined) binding.set(instance, found);
+    }
+    this.pending = undefined;
+  }
+
+  private find({ id, target }: Reference, { binding, element }: Pending): object | undefined {
+    const found = this.targets?.get(id) ?? this.outer?.targets?.get(id);
+    if (found instanceof target) return found;
+    const problem = found
+      ? `the id ${quote(id)} belongs to ${describe(found)}, not of ${className(target)}`
+      : `nothing has the id ${quote(id)}`;
+    const attribute = binding.kind === 'attribute' && binding.field.wrapper.length === 0;
+    const at = element?.position(attribute ? binding.particles[0]!.name.local : undefined);
+    this.session.invalid('DANGLING_REFERENCE', `${binding.label}: ${problem}`, at);
+    return undefined;
+  }
+}

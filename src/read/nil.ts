@@ -1,0 +1,48 @@
+import type { Sink } from '../xml/sink.js';
+import { isBlank } from '../xml/strings.js';
+import type { Particle } from '../plan/plan.js';
+import { REFUSED, type Receiver } from './draft.js';
+import type { Session } from './session.js';
+
+/** The inside of an `xsi:nil` element, which must be empty. */
+export class NilContent implements Sink {
+  private filled = false;
+
+  constructor(
+    private readonly session: Session,
+    private readonly particle: Particle,
+    private readonly key: string | undefined,
+  ) {}
+
+  startElement(): void {
+    this.filled = true;
+  }
+
+  endElement(): void {}
+
+  text(text: string): void {
+    this.filled ||= !isBlank(text);
+  }
+
+  misc(): void {}
+
+  deliver(receiver: Receiver): void {
+    const { binding, model } = this.particle;
+    const { label } = binding;
+    if (this.filled) {
+      this.session.invalid(
+        'UNEXPECTED_CONTENT',
+        `${label}: the element is nil, and yet has content`,
+      );
+    }
+    // `required` promises a value, and only `nillable` says that null is one.
+    const refused = binding.min > 0 && !model.nillable;
+    if (refused) {
+      this.session.invalid(
+        'MISSING_REQUIRED',
+        `${label}: it is required, but nil. Add nillable: true to allow that`,
+      );
+    }
+    receiver.put(binding, refused ? REFUSED : null, model.tag ?? '*', this.key);
+  }
+}

@@ -1,0 +1,204 @@
+import { aliasOf } from '../machine/name-table.js';
+import type { Runner } from '../machine/runner.js';
+import type { Class } from '../model/types.js';
+import { Cursor } from '../xml/cursor.js';
+import type { MiscEvent } from '../xml/events.js';
+import { drain, prepare, type Reading } from '../xml/input/pump.js';
+import type { XmlSource } from '../xml/input/source.js';
+import type { QName } from '../xml/names.js';
+import { PathTracker } from '../xml/path-tracker.js';
+import { passes, Path, type NameTest } from '../xml/path.js';
+import type { Name } from '../xml/scope.js';
+import type { Attributes, Sink } from '../xml/sink.js';
+import { rememberElement } from '../plan/memory.js';
+import type { BindOptions, UnmarshalEachOptions } from '../api/options.js';
+import type { Registry } from '../plan/registry.js';
+import { Ids } from './ids.js';
+import { Session } from './session.js';
+import { chooser, Top } from './top.js';
+
+/** An element around a record. */
+export interface XmlAncestor extends QName {
+  /** Keyed by `local`, `{uri}local` or `xml:local`. */
+  readonly attributes: Readonly<Record<string, string | undefined>>;
+}
+
+/** The records of a stream. Its properties describe the record that was delivered last. */
+export interface XmlRecords<T, H = never> extends AsyncGenerator<T, void, undefined> {
+  /** The elements around the record, from the root in. */
+  readonly ancestors: readonly XmlAncestor[];
+  /** With the `header` option, the last header that came before the record. */
+  readonly header: H | undefined;
+}
+
+interface Surroundings {
+  ancestors: readonly XmlAncestor[];
+  header: object | undefined;
+}
+
+interface Found extends Surroundings {
+  readonly record: object;
+}
+
+function matcher(options: BindOptions): (test: NameTest, name: QName) => boolean {
+  const fold = (text: string | undefined): string | undefined =>
+    options.ignoreCase ? text?.toLowerCase() : text;
+  return (test, name) =>
+    passes(test, name) ||
+    passes(
+      { local: fold(test.local), namespace: options.ignoreNamespaces ? undefined : test.namespace },
+      { local: fold(name.local)!, namespace: aliasOf(name.namespace, options) },
+    );
+}
+
+/** Sends the elements on a path, and the header, to machines of their own. */
+class RecordReading implements Reading<void>, Sink, Surroundings {
+  readonly cursor: Cursor;
+  readonly sink: Sink;
+  readonly queue: Found[] = [];
+  ancestors: readonly XmlAncestor[] = [];
+  header: object | undefined;
+  private readonly session: Session;
+  private readonly path: PathTracker;
+  private readonly records: Runner;
+  private readonly headers: { readonly path: PathTracker; readonly runner: Runner } | undefined;
+  private headerIds: Ids | undefined;
+  /** The open elements of the record, and of the header. */
+  private recordDepth = 0;
+  private headerDepth = 0;
+  private faultsBefore = 0;
+
+  constructor(
+    registry: Registry,
+    type: Class | undefined,
+    readonly options: UnmarshalEachOptions<unknown>,
+  ) {
+    this.cursor = new Cursor(options);
+    const session = (this.session = new Session(this.cursor, registry, options));
+    const track = (path: string): PathTracker =>
+      new PathTracker(new Path(path, session.loose ? matcher(options) : passes));
+    // A wrong model must not wait for the first record, which may never come.
+    if (type) registry.compiler.top(type, { namespace: '', local: '_' });
+    this.path = track(options.path);
+    const records = new Top(session, chooser(session, type), (record) => {
+      // The caller did not choose the class, and so cannot know what name to write it under.
+      if (record && !type) rememberElement(record, records.particle!);
+      this.deliver(record);
+    });
+    this.records = records.runner();
+    if (options.header) {
+      const top = new Top(session, chooser(session, options.header.type as Class), (header) => {
+        this.header = header ?? undefined;
+      });
+      this.headers = { path: track(options.header.path), runner: top.runner() };
+    }
+    this.sink = session.validate(this, true);
+  }
+
+  startElement(name: Name, attributes: Attributes): void {
+    if (this.recordDepth > 0) {
+      this.recordDepth++;
+      return this.records.startElement(name, attributes);
+    }
+    if (this.path.enter(name)) return this.startRecord(name, attributes);
+    if (this.path.alive) {
+      const { namespace, local } = name;
+      this.ancestors = [...this.ancestors, { namespace, local, attributes: attributes.toRecord() }];
+    }
+    const { headers } = this;
+    if (!headers) return;
+    if (headers.path.enter(name) && this.headerDepth === 0) {
+      this.session.ids = this.headerIds = new Ids(this.session);
+    } else if (this.headerDepth === 0) return;
+    this.headerDepth++;
+    headers.runner.startElement(name, attributes);
+  }
+
+  endElement(name: Name): void {
+    if (this.recordDepth > 0) {
+      this.records.endElement(name);
+      if (--this.recordDepth === 0) this.path.leave();
+      return;
+    }
+    if (this.path.alive) this.ancestors = this.ancestors.slice(0, -1);
+    this.path.leave();
+    this.headers?.path.leave();
+    if (this.headerDepth > 0) this.endInHeader(name);
+  }
+
+  get takesParts(): boolean {
+    return this.active()?.takesParts !== false;
+  }
+
+  text(text: string, cdata: boolean): void {
+    this.active()?.text(text, cdata);
+  }
+
+  misc(event: MiscEvent): void {
+    this.active()?.misc(event);
+  }
+
+  finish(): void {
+    this.path.finish(this.cursor);
+    this.headers?.path.finish(this.cursor);
+    this.session.finish();
+  }
+
+  recover(error: unknown): never {
+    return this.session.abort(error);
+  }
+
+  private active(): Runner | undefined {
+    return this.recordDepth > 0
+      ? this.records
+      : this.headerDepth > 0
+        ? this.headers!.runner
+        : undefined;
+  }
+
+  private startRecord(name: Name, attributes: Attributes): void {
+    const { cursor, session } = this;
+    const element = cursor.element!;
+    // A header that encloses the records is what has been read of it when the first one starts.
+    for (let open = element.parent; this.headerDepth > 0; open = open!.parent) {
+      cursor.element = open;
+      this.endInHeader(open!.name);
+    }
+    cursor.element = element;
+    element.repeats = true;
+    session.ids = new Ids(session, this.headerIds);
+    this.faultsBefore = session.faults;
+    this.recordDepth = 1;
+    this.records.startElement(name, attributes);
+  }
+
+  private endInHeader(name: Name): void {
+    this.headerDepth--;
+    this.headers!.runner.endElement(name);
+  }
+
+  private deliver(record: object | null | undefined): void {
+    const { session, ancestors, header } = this;
+    if (record === null)
+      session.invalid('INVALID_VALUE', 'This record is nil, and so has no instance');
+    // With collectErrors, a record that had any is held back: its values are not to be trusted.
+    if (record && session.faults === this.faultsBefore)
+      this.queue.push({ record, ancestors, header });
+  }
+}
+
+/** Streams the instances of the elements on a path. */
+export function readRecords<T, H>(
+  registry: Registry,
+  type: Class | undefined,
+  source: XmlSource,
+  options: UnmarshalEachOptions<H>,
+): XmlRecords<T, H> {
+  const reading = prepare(source, () => new RecordReading(registry, type, { ...options }));
+  let current: Surroundings = reading;
+  const generator = drain(source, reading, reading.queue, (found) => (current = found).record as T);
+  return Object.defineProperties(generator, {
+    ancestors: { get: () => current.ancestors },
+    header: { get: () => current.header },
+  }) as XmlRecords<T, H>;
+}

@@ -1,0 +1,100 @@
+import { aliasOf } from '../machine/name-table.js';
+import { Runner } from '../machine/runner.js';
+import type { Frame, State } from '../machine/state.js';
+import { modelOf } from '../model/describe-class.js';
+import type { Class } from '../model/types.js';
+import type { OpenElement } from '../xml/cursor.js';
+import { showName, type QName } from '../xml/names.js';
+import type { Name } from '../xml/scope.js';
+import type { Binding, Container, Particle } from '../plan/plan.js';
+import type { Receiver } from './draft.js';
+import type { Session } from './session.js';
+import { stateOf } from './states.js';
+
+/** Reads elements that no field holds, and hands each instance over when its element ends. */
+export class Top implements State, Receiver {
+  readonly draft = undefined;
+  /** How the current element is read. */
+  particle: Particle | undefined;
+
+  constructor(
+    readonly session: Session,
+    private readonly choose: (name: Name) => Particle | undefined,
+    /** Gets `undefined` for an element that was refused, and `null` for a nil one. */
+    private readonly deliver: (instance: object | null | undefined) => void,
+  ) {}
+
+  runner(): Runner {
+    return new Runner(this);
+  }
+
+  open(): undefined {
+    return undefined;
+  }
+
+  child(_frame: Frame, next: Frame, name: Name): State | undefined {
+    const particle = (this.particle = this.choose(name));
+    next.owner = this;
+    return particle && stateOf(particle);
+  }
+
+  text(): void {}
+
+  close(): void {}
+
+  put(_binding: Binding, value: unknown): void {
+    this.session.settle();
+    this.deliver(typeof value === 'object' ? value : undefined);
+  }
+}
+
+/** Chooses how to read elements of any name as one class, or as those that the context knows. */
+export function chooser(
+  session: Session,
+  type: Class | undefined,
+): (name: Name) => Particle | undefined {
+  const { registry } = session;
+  if (type) modelOf(type);
+  let last: Name | undefined;
+  let lastParent: OpenElement | undefined;
+  let particle: Particle | undefined;
+  return (name) => {
+    const parent = type ? undefined : session.cursor.element!.parent;
+    if (name === last && parent === lastParent && particle) return particle;
+    const chosen = type ?? classAt(session, session.cursor.element!);
+    if (!chosen) {
+      session.invalid(
+        'UNKNOWN_ELEMENT',
+        `No class of the context stands for ${showName(name)} here`,
+      );
+      return undefined;
+    }
+    [last, lastParent] = [name, parent];
+    return (particle = registry.compiler.top(chosen, modelName(session, name)));
+  };
+}
+
+/** The class that the fields of the enclosing elements give an element, or else that has it as its root. */
+function classAt(session: Session, element: OpenElement): Class | undefined {
+  const { registry } = session;
+  const chain: Name[] = [];
+  for (let open: OpenElement | undefined = element; open; open = open.parent) chain.push(open.name);
+  let contents: Container[] = [];
+  let type: Class | undefined;
+  for (const name of chain.reverse()) {
+    const route = contents.map(({ elements }) => session.find(elements, name)).find(Boolean);
+    const root = route ? undefined : session.find(registry.roots, name);
+    const variants = (
+      root ? registry.compiler.top(root, modelName(session, name)) : route?.particle
+    )?.variants;
+    type = variants?.declared.model.type;
+    contents = route?.wrapper
+      ? [route.wrapper.content]
+      : [...(variants?.byClass.values() ?? [])].map(({ content }) => content);
+  }
+  return type;
+}
+
+function modelName(session: Session, { namespace, local }: QName): QName {
+  return { namespace: aliasOf(namespace, session.options), local };
+}

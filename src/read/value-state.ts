@@ -1,0 +1,72 @@
+import type { Frame, State } from '../machine/state.js';
+import type { Name } from '../xml/scope.js';
+import type { Attributes, Sink } from '../xml/sink.js';
+import type { Particle } from '../plan/plan.js';
+import { bindAttributes, skipAttributes } from './attributes.js';
+import { REFUSED, type Draft } from './draft.js';
+import { besidePart, includedPart } from './include.js';
+import { InnerXml } from './inner-xml.js';
+import { keyOf } from './map-key.js';
+import { NilContent } from './nil.js';
+import { refuseChild } from './skip.js';
+import { gatherText, isNil, readValue } from './value.js';
+
+/** What sets an element apart from the usual name around a text. */
+class Unusual {
+  key: string | undefined;
+  /** Takes the place of the text's value. */
+  value: unknown;
+}
+
+/** An element whose text, or inner XML, is one value. */
+export class ValueState implements State {
+  constructor(private readonly particle: Particle) {}
+
+  open(frame: Frame, attributes: Attributes): Sink | undefined {
+    const { particle } = this;
+    if (attributes.count === 0 && particle.bare) return undefined;
+    const draft = frame.owner as Draft;
+    const { session } = draft;
+    const key = keyOf(session, particle, attributes);
+    if (particle.extra) bindAttributes(draft, particle.extra, attributes, particle);
+    else if (session.reportsUnknown) skipAttributes(session, particle, attributes);
+    if (isNil(session, particle.binding.label, attributes)) {
+      return (frame.data = new NilContent(session, particle, key));
+    }
+    if (key !== undefined) unusual(frame).key = key;
+    return particle.simple ? undefined : new InnerXml(session.cursor, frame);
+  }
+
+  child(frame: Frame, _next: Frame, name: Name, attributes: Attributes): undefined {
+    const { session } = frame.owner as Draft;
+    const state = unusual(frame);
+    if (state.value === REFUSED) return undefined;
+    const part = state.value ? undefined : includedPart(session, this.particle, name, attributes);
+    if (!part) refuseChild(session, this.particle.binding.label, name);
+    state.value = part ?? REFUSED;
+    return undefined;
+  }
+
+  text(frame: Frame, text: string): void {
+    gatherText(frame, this.particle, text);
+  }
+
+  close(frame: Frame): void {
+    const { particle } = this;
+    const draft = frame.owner as Draft;
+    const state = frame.data as Unusual | NilContent | undefined;
+    if (state instanceof NilContent) return state.deliver(draft);
+    const text = particle.simple ? frame.text.take() : InnerXml.take(frame);
+    const value =
+      state?.value === undefined
+        ? particle.simple
+          ? readValue(draft.session, particle, text, undefined, frame.decoder)
+          : text
+        : besidePart(draft.session, particle, state.value, text);
+    draft.put(particle.binding, value, particle.tag, state?.key);
+  }
+}
+
+function unusual(frame: Frame): Unusual {
+  return (frame.data ??= new Unusual()) as Unusual;
+}

@@ -1,0 +1,88 @@
+import type { Frame, PartDecoder } from '../machine/state.js';
+import { Base64Decoder } from '../values/base64.js';
+import { invalid } from '../values/simple-type.js';
+import { quote, reasonOf } from '../xml/errors.js';
+import { XSI_NS } from '../xml/names.js';
+import type { Attributes } from '../xml/sink.js';
+import { isBlank, trim } from '../xml/strings.js';
+import type { Particle } from '../plan/plan.js';
+import { EMPTY, REFUSED } from './draft.js';
+import type { Session } from './session.js';
+
+/** Base64 is decoded as it comes once a part is this long, so that its text is never held whole. */
+const LONG = 4096;
+
+/** Adds to the text of an element that has a value. */
+export function gatherText(frame: Frame, particle: Particle | undefined, text: string): void {
+  if (frame.decoder !== undefined) return frame.decoder.add(text);
+  frame.text.append(text);
+  const type = text.length < LONG ? undefined : particle?.simple;
+  const derivation = type?.definition.derivation;
+  if (derivation?.kind !== 'builtin' || derivation.xsd !== 'base64Binary' || isBlank(text)) return;
+  const decoder = (frame.decoder = new Base64Decoder(type!.name));
+  decoder.add(frame.text.take());
+  frame.text.append(decoder.start);
+}
+
+/** The value of a text, or the mark of why it has none. `attribute` names where it stood. */
+export function readValue(
+  session: Session,
+  particle: Particle,
+  raw: string,
+  attribute?: string,
+  decoder?: PartDecoder,
+): unknown {
+  const type = particle.simple!;
+  const { binding, defaultText } = particle;
+  const trims = particle.trim && session.cursor.element?.preserveSpace !== true;
+  const text = type.normalize(raw === '' && defaultText ? defaultText : trims ? trim(raw) : raw);
+  try {
+    if (!type.acceptsEmpty && defaultText !== '' && isBlank(text)) {
+      // Zero bytes are written as an empty text, so where absence is no option that is what it means.
+      const binary = type.definition.js === 'Uint8Array';
+      if (!binding.many && !(binary && binding.min > 0)) return EMPTY;
+      if (!binary) invalid(`an item of a list cannot be empty: expected ${type.name}`);
+    }
+    const value = decoder === undefined ? type.read(text, session) : decoder.end();
+    if (!binding.direct) checkFixed(particle, value, text, session.userContext);
+    return value;
+  } catch (error) {
+    const { foreign } = type.definition;
+    const problem = foreign ? `${quote(text)} was refused: ${reasonOf(error)}` : reasonOf(error);
+    const at = session.cursor.position(attribute);
+    session.invalid(
+      'INVALID_VALUE',
+      `${binding.label}: ${problem}`,
+      at,
+      foreign ? error : undefined,
+    );
+    return REFUSED;
+  }
+}
+
+export function checkFixed(
+  { binding, simple }: Particle,
+  value: unknown,
+  text: string,
+  userContext: unknown,
+): void {
+  const { fixed } = binding.field;
+  if (
+    fixed === undefined ||
+    simple!.keyOf(value, userContext) === simple!.keyOf(fixed, userContext)
+  )
+    return;
+  const expected = simple!.format(fixed, { prefixFor: (uri) => uri && `{${uri}}`, userContext });
+  invalid(`${quote(text)} is not its fixed value ${quote(expected)}`);
+}
+
+/** Whether a start tag says `xsi:nil="true"`. */
+export function isNil(session: Session, label: string, attributes: Attributes): boolean {
+  const nil = attributes.qualified ? attributes.get(XSI_NS, 'nil') : undefined;
+  if (nil === undefined) return false;
+  if (/^\s*(true|1)\s*$/i.test(nil)) return true;
+  if (!/^\s*(false|0)\s*$/i.test(nil)) {
+    session.invalid('INVALID_VALUE', `${label}: xsi:nil must be true or false, not ${quote(nil)}`);
+  }
+  return false;
+}

@@ -1,0 +1,124 @@
+import { invalid, wrongType } from '../values/simple-type.js';
+import { quote } from '../xml/errors.js';
+import { parseName, sameName, XSI_NS, type QName } from '../xml/names.js';
+import { OutName } from '../xml/output/markup.js';
+import { factsOf } from '../plan/memory.js';
+import type { Binding, Container, Particle, Shape } from '../plan/plan.js';
+import { missing, valueOf, type Item } from './items.js';
+
+/** An attribute that no field holds: it picks the field, the class or the key when read. */
+export type Given = readonly [OutName, string];
+
+/** An attribute that takes the place of any other of its name. With no value, there is none. */
+export type Override = readonly [OutName, string | undefined];
+
+export interface AttributeVisitor {
+  /** Called first for each field. It may be passed over by returning `false`. */
+  field(binding: Binding, holder: object): boolean;
+  attribute(particle: Particle, value: unknown, holder: object): void;
+  other(name: OutName, value: string): void;
+}
+
+/** A visitor that is not shown the attributes which are overridden. */
+export function except(
+  visitor: AttributeVisitor,
+  overrides: readonly Override[],
+): AttributeVisitor {
+  const free = (name: QName): boolean => !overrides.some(([other]) => sameName(name, other));
+  return {
+    field: (binding, holder) => visitor.field(binding, holder),
+    attribute(particle, value, holder) {
+      if (free(particle.name)) visitor.attribute(particle, value, holder);
+    },
+    other(name, value) {
+      if (free(name)) visitor.other(name, value);
+    },
+  };
+}
+
+/** Visits the attributes that an instance has for one element. */
+export function visitAttributes(
+  container: Container,
+  holder: object,
+  visitor: AttributeVisitor,
+  element = container,
+): void {
+  const members = container.attributeMembers;
+  for (let i = 0; i < members.length; i++) {
+    const binding = members[i]!;
+    if (!visitor.field(binding, holder)) continue;
+    const value = binding.implicit ? statedValue(binding, holder) : valueOf(binding, holder);
+    if (value === undefined || value === null) {
+      if (binding.min > 0) missing(binding);
+    } else if (binding.kind === 'attribute') {
+      const particle = binding.particles[0]!;
+      if (!isIdle(particle, value)) visitor.attribute(particle, value, holder);
+    } else if (typeof value !== 'object') {
+      wrongType(value, 'an object');
+    } else if (binding.group) {
+      visitAttributes(binding.group.content, value, visitor, element);
+    } else {
+      visitOthers(binding, value, visitor, element);
+    }
+  }
+}
+
+/** A field's value, unless that is just the default which the document left to its schema. */
+function statedValue(binding: Binding, holder: object): unknown {
+  const value = binding.get(holder);
+  if (value === undefined || !factsOf(holder)?.defaulted?.includes(binding.field.key)) return value;
+  if (typeof value !== 'object') return Object.is(value, binding.default) ? undefined : value;
+  const type = binding.particles[0]!.simple!;
+  const same = type.accepts(value) && type.keyOf(value) === type.keyOf(binding.default);
+  return same ? undefined : value;
+}
+
+/** An empty list is what an absent attribute reads as, so it need not be written. */
+function isIdle({ model, binding }: Particle, value: unknown): boolean {
+  return (
+    model.spaced &&
+    (value as unknown[]).length === 0 &&
+    binding.min === 0 &&
+    binding.field.default === undefined
+  );
+}
+
+function visitOthers(
+  { wildcard }: Binding,
+  record: object,
+  visitor: AttributeVisitor,
+  element: Container,
+): void {
+  const entries =
+    Symbol.iterator in record ? (record as Map<string, unknown>) : Object.entries(record);
+  for (const [key, value] of entries) {
+    if (value === undefined || value === null) continue;
+    const { namespace = '', local } = parseName(key);
+    const name = new OutName(namespace, local);
+    if (typeof value !== 'string') wrongType(value, `a string for the attribute ${quote(key)}`);
+    if (!wildcard!.admits(namespace)) {
+      invalid(
+        `the attribute ${quote(key)} is outside the wildcard's namespaces, ${wildcard!.description}`,
+      );
+    }
+    const ours = namespace === XSI_NS && (local === 'type' || local === 'nil');
+    const owner = ours ? 'the writer' : element.attributes.get(name)?.binding.label;
+    if (owner) invalid(`the attribute ${quote(key)} belongs to ${owner}`);
+    visitor.other(name, value);
+  }
+}
+
+/** The attributes that an element needs in order to be read back into the same place. */
+export function givenFor(
+  particle: Particle,
+  shape: Shape | undefined,
+  item: Item | undefined,
+): readonly Given[] | undefined {
+  const { given, binding, variants } = particle;
+  const discriminator = shape && variants!.discriminator;
+  if (!discriminator && !binding.keyAttribute) return given;
+  const all = [...(given ?? [])];
+  if (discriminator) all.push([discriminator, shape.model.discriminatorValue]);
+  if (binding.keyAttribute) all.push([binding.keyAttribute, item!.key!]);
+  return all;
+}

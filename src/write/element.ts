@@ -1,0 +1,307 @@
+import type { XmlHooks } from '../model/types.js';
+import { invalid, wrongType } from '../values/simple-type.js';
+import { asString } from '../values/strings.js';
+import type { Refinement } from '../xml/cursor.js';
+import { quote, XmlBindingError, XmlError } from '../xml/errors.js';
+import { expandedName, XML_NS, XSI_NS } from '../xml/names.js';
+import { OutName, type Declarations } from '../xml/output/markup.js';
+import { writeNodes } from '../xml/output/tree-writer.js';
+import { parseTree, type XmlNode } from '../xml/tree.js';
+import { refinementOf } from '../plan/memory.js';
+import type { Binding, Container, Particle, Shape, Wrapper } from '../plan/plan.js';
+import { rewriteObject } from '../preserve/rewrite.js';
+import { originOf } from '../preserve/source.js';
+import {
+  except,
+  givenFor,
+  visitAttributes,
+  type AttributeVisitor,
+  type Given,
+  type Override,
+} from './attributes.js';
+import { writeCustom } from './custom.js';
+import { shapeOf, type Item } from './items.js';
+import type { Job } from './job.js';
+import { HREF, XOP_INCLUDE, XSI_NIL } from './names.js';
+import { rememberedLocations } from './schema-location.js';
+import { asAnyType, asOwnClass } from './stand-ins.js';
+import { ContentTask } from './tasks.js';
+
+/** What a start tag has beside its fields, as a document element does. */
+export interface TagExtras {
+  readonly declarations: Declarations | undefined;
+  /** Each is written unless a field gives it. */
+  readonly attributes: readonly Given[];
+  readonly overrides: readonly Override[];
+}
+
+/** Writes start tags and simple content for a job, and pushes tasks for the rest. */
+export class ElementWriter implements AttributeVisitor {
+  /** The attributes of the open tag that did not come from a named field, by expanded name. */
+  private written: Map<string, string> | undefined = undefined;
+  private readonly drifted = new Map<OutName, OutName>();
+
+  constructor(private readonly job: Job) {}
+
+  element(particle: Particle, value: unknown, holder: object, item: Item | undefined): void {
+    const { job } = this;
+    job.particle = particle;
+    if (job.deferred > 0) this.openDeferred();
+    const refinement = refinementOf(holder, particle.binding, job.index, value);
+    if (refinement !== undefined) return this.refined(particle, value, item, refinement);
+    if (typeof value === 'object' && particle.simple?.definition.holds(value) === false) {
+      const own = asOwnClass(particle, value);
+      if (own) return this.object(own, value, item, undefined);
+    }
+    if (particle.bare && item === undefined && value !== null && job.document === undefined) {
+      return job.markup.leaf(particle.name, particle.simple!.write(value, job));
+    }
+    if (particle.variants !== undefined && value !== null)
+      return this.object(particle, value, item, undefined);
+    this.startSimple(particle, holder, item);
+    if (value === null) job.markup.attribute(XSI_NIL, 'true');
+    else this.content(particle, value);
+    job.markup.close();
+  }
+
+  object(
+    particle: Particle,
+    value: unknown,
+    item: Item | undefined,
+    extras: TagExtras | undefined,
+  ): void {
+    const { job } = this;
+    const { markup } = job;
+    const variants = particle.variants!;
+    if ((value as object).constructor !== variants.declared.model.type) {
+      const own = asOwnClass(particle, value);
+      if (own) return this.object(own, value, item, extras);
+      value = asAnyType(variants.declared, value);
+    }
+    const origin = originOf(value);
+    const shape =
+      origin?.shape && value instanceof variants.declared.model.type
+        ? origin.shape
+        : shapeOf(variants, value);
+    const instance = value as object & XmlHooks;
+    if (shape.hasBefore) instance.beforeMarshal?.(job.userContext);
+    if (origin?.shape === shape)
+      return rewriteObject(job, origin, particle, instance, item, extras?.overrides);
+    const name = item?.name ?? particle.name;
+    const { content } = shape;
+    markup.open(this.named(name), extras?.declarations);
+    if (shape !== variants.declared && !variants.discriminator) this.xsiType(shape);
+    this.start(givenFor(particle, shape, item));
+    job.push(new ContentTask(content, instance, name, job.index, instance));
+    if (shape.custom) return writeCustom(job, shape, instance);
+    if (content.text !== undefined) markup.keepSpace();
+    const visitor = extras?.overrides.length ? except(this, extras.overrides) : this;
+    if (content.attributeMembers.length > 0) visitAttributes(content, instance, visitor);
+    if (shape.nil?.get(instance) === true) job.nil = instance;
+    const locations = rememberedLocations(instance);
+    if (extras !== undefined || locations !== undefined) this.addExtras(content, extras, locations);
+  }
+
+  /** Ends a start tag with the attributes that come from no field. The first of each name counts. */
+  private addExtras(
+    content: Container,
+    { attributes = [], overrides = [] }: Partial<TagExtras> = {},
+    locations: readonly Given[] = [],
+  ): void {
+    const unbound = [...attributes, ...locations].filter(([name]) => !content.attributes.get(name));
+    const seen = new Set(this.written?.keys());
+    for (const [name, text] of [...overrides, ...unbound]) {
+      const key = expandedName(name);
+      if (text !== undefined && !seen.has(key)) this.job.markup.attribute(name, text);
+      seen.add(key);
+    }
+  }
+
+  /** An element as it was read, with the `xsi:type` or `xsi:nil` that its value cannot show. */
+  private refined(
+    particle: Particle,
+    value: unknown,
+    item: Item | undefined,
+    refinement: Refinement,
+  ): void {
+    const { markup } = this.job;
+    const { type, attributes, text, namespaces } = refinement;
+    if (particle.variants && value !== null) {
+      const nil = attributes.find(
+        ({ namespace, local }) => namespace === XSI_NS && local === 'nil',
+      );
+      return this.object(particle, value, item, {
+        declarations: namespaces,
+        attributes: nil ? [[XSI_NIL, nil.value]] : [],
+        overrides: [],
+      });
+    }
+    markup.open(particle.name, namespaces);
+    if (type) markup.xsiType(type);
+    for (const { namespace, local, prefix, value } of attributes)
+      markup.attribute(new OutName(namespace, local, prefix), value);
+    if (typeof value === 'object' && value !== null) this.content(particle, value);
+    else markup.text(text);
+    markup.close();
+  }
+
+  xsiType({ typeName: { namespace, local } }: Shape): void {
+    this.job.markup.xsiType({
+      namespace: this.job.document?.drift.get(namespace) ?? namespace,
+      local,
+    });
+  }
+
+  /** A simple element that has no value, but attributes that other fields fill. */
+  attributesOnly(particle: Particle, holder: object): void {
+    const { job } = this;
+    job.push(this.deferredTask(particle.extra!, holder, particle.name));
+    visitAttributes(particle.extra!, holder, this);
+  }
+
+  wrapper({ content, name, keep }: Wrapper, holder: object): void {
+    this.job.push(this.deferredTask(content, holder, name));
+    if (keep) this.openDeferred();
+    visitAttributes(content, holder, this);
+  }
+
+  group({ content, model, hasBefore }: Shape, value: unknown): void {
+    if (typeof value !== 'object' || Array.isArray(value))
+      wrongType(value, `an instance of ${model.name}`);
+    if (hasBefore) (value as XmlHooks).beforeMarshal?.(this.job.userContext);
+    this.job.push(new ContentTask(content, value as object, undefined, 0, undefined));
+  }
+
+  /** A tree, or a text of mixed content. Tells whether it was an element. */
+  node(node: unknown): boolean {
+    if (this.job.deferred > 0) this.openDeferred();
+    writeNodes(this.job.markup, [node as XmlNode]);
+    return typeof node !== 'string';
+  }
+
+  /** The text of the element that is open. */
+  text(particle: Particle, value: unknown): void {
+    if (this.job.deferred > 0) this.openDeferred();
+    this.content(particle, value);
+  }
+
+  content(particle: Particle, value: unknown): void {
+    const { job } = this;
+    const { markup } = job;
+    const type = particle.simple;
+    if (type === undefined) return this.innerXml(value);
+    const binary = job.addPart !== undefined && isBase64(type);
+    const href = binary ? job.addPart(value, particle.binding.label) : undefined;
+    if (href !== undefined) {
+      markup.keepSpace();
+      markup.open(XOP_INCLUDE);
+      markup.attribute(HREF, href);
+      return markup.close();
+    }
+    const text = job.format(particle, value);
+    if (particle.cdata && text !== '') markup.cdata(text);
+    else markup.text(text);
+  }
+
+  field(binding: Binding): boolean {
+    this.job.at(binding, 0);
+    return true;
+  }
+
+  attribute(particle: Particle, value: unknown): void {
+    const { job } = this;
+    const { name } = particle;
+    if (job.deferred > 0) this.openDeferred();
+    if (name.namespace === XSI_NS && name.local === 'type' && job.markup.hasXsiType) return;
+    const text = job.format(particle, value);
+    if (this.written === undefined || !this.isWritten(name, text)) this.put(name, text);
+  }
+
+  other(name: OutName, value: string): void {
+    if (this.job.deferred > 0) this.openDeferred();
+    if (this.isWritten(name, value)) return;
+    (this.written ??= new Map()).set(expandedName(name), value);
+    this.put(name, value);
+  }
+
+  /** A model's name in the namespace that a preserved document had for it. */
+  named(name: OutName): OutName {
+    const namespace = this.job.document?.drift.get(name.namespace);
+    if (namespace === undefined) return name;
+    if (!this.drifted.has(name)) this.drifted.set(name, new OutName(namespace, name.local));
+    return this.drifted.get(name)!;
+  }
+
+  private put(name: OutName, value: string): void {
+    const { markup } = this.job;
+    markup.attribute(name, value);
+    if (name.namespace === XML_NS && name.local === 'space' && value === 'preserve')
+      markup.keepSpace();
+  }
+
+  private isWritten(name: OutName, value: string): boolean {
+    const earlier = this.written?.get(expandedName(name));
+    if (earlier === undefined || earlier === value) return earlier !== undefined;
+    return invalid(
+      `the attribute ${name.local} must be ${quote(earlier)} here, not ${quote(value)}`,
+    );
+  }
+
+  private start(given: readonly Given[] | undefined): void {
+    this.written = undefined;
+    if (given !== undefined) for (const [name, value] of given) this.other(name, value);
+  }
+
+  private startSimple(particle: Particle, holder: object, item: Item | undefined): void {
+    const { job } = this;
+    const { index } = job;
+    job.markup.open(this.named(item?.name ?? particle.name));
+    this.start(givenFor(particle, undefined, item));
+    if (particle.extra === undefined) return;
+    visitAttributes(particle.extra, holder, this);
+    job.at(particle.binding, index);
+  }
+
+  private innerXml(value: unknown): void {
+    let nodes: XmlNode[];
+    try {
+      nodes = parseTree(`<_>${asString(value)}</_>`).children;
+    } catch (error) {
+      if (!(error instanceof XmlError) || typeof value !== 'string') throw error;
+      throw new XmlBindingError(
+        error.code,
+        `its inner XML ${quote(value)} is not well-formed: ${error.reason.replace('</_>', 'its end')}`,
+      );
+    }
+    this.job.markup.keepSpace();
+    writeNodes(this.job.markup, nodes);
+  }
+
+  private deferredTask(content: Container, holder: object, name: OutName): ContentTask {
+    const task = new ContentTask(content, holder, name, 0, undefined);
+    task.opened = false;
+    this.job.deferred++;
+    return task;
+  }
+
+  /** Opens the wrappers that have waited to see whether they would hold anything. */
+  private openDeferred(): void {
+    const { job } = this;
+    let from = job.stack.length;
+    for (let left = job.deferred; left > 0;)
+      if ((job.stack[--from] as ContentTask).opened === false) left--;
+    job.deferred = 0;
+    for (const task of job.stack.slice(from)) {
+      if (!(task instanceof ContentTask) || task.opened) continue;
+      task.opened = true;
+      job.markup.open(this.named(task.name!));
+      if (task.container.text !== undefined) job.markup.keepSpace();
+      this.written = undefined;
+    }
+  }
+}
+
+function isBase64({ definition: { derivation } }: NonNullable<Particle['simple']>): boolean {
+  if (derivation.kind === 'restriction') return isBase64(derivation.base);
+  return derivation.kind === 'builtin' && derivation.xsd === 'base64Binary';
+}
