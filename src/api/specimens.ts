@@ -4,7 +4,7 @@ import { UTF_8 } from '../xml/output/encode.js';
 import { Markup } from '../xml/output/markup.js';
 import { NO_CONTEXT } from '../plan/registry.js';
 import { DocumentReading } from '../read/document.js';
-import { particleFor, startJob } from '../write/start.js';
+import { nodeFor, startJob } from '../write/start.js';
 import { writerIn } from './writer.js';
 
 const specimens: object[] = [];
@@ -30,7 +30,7 @@ export function keepSpecimens(): void {
   const job = startJob(
     new Markup(UTF_8),
     NO_CONTEXT,
-    particleFor(NO_CONTEXT, value, {}),
+    nodeFor(NO_CONTEXT, value, {}),
     value,
     {},
     writerIn,

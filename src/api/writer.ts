@@ -2,7 +2,7 @@ import type { OutputOptions } from '../xml/output/options.js';
 import { coreOf, MarkupWriter } from '../xml/writer.js';
 import { overlay, type InstanceOptions, type ValidationOptions } from './options.js';
 import { NO_CONTEXT, type Registry } from '../plan/registry.js';
-import { particleFor, startJob } from '../write/start.js';
+import { nodeFor, startJob } from '../write/start.js';
 
 const registries = new WeakMap<XmlWriter, Registry>();
 
@@ -19,12 +19,12 @@ export class XmlWriter extends MarkupWriter {
   instance(value: object, options: InstanceOptions = {}): this {
     const core = coreOf(this);
     const registry = registries.get(this) ?? NO_CONTEXT;
-    const particle = particleFor(registry, value, options);
+    const node = nodeFor(registry, value, options);
     core.element(() => {
       const job = startJob(
         core.markup,
         registry,
-        particle,
+        node,
         value,
         overlay(this.#options, options),
         writerIn,

@@ -1,5 +1,5 @@
 import { registryOf, type XmlContext } from '../api/context.js';
-import { particleFor } from '../write/start.js';
+import { nodeFor } from '../write/start.js';
 import { fromPlain } from '../json/index.js';
 import { PlainWriter } from '../json/to-plain.js';
 import { reasonOf, XmlBindingError, XmlSyntaxError } from '../xml/errors.js';
@@ -18,8 +18,8 @@ export interface ConvertFlags extends ModelFlags, ReadFlags {
 
 /** An instance as JSON data, with the name of its element, which the way back needs. */
 function plainOf(context: XmlContext, value: object): object {
-  const { name, variants } = particleFor(registryOf(context), value, {});
-  return { $name: expandedName(name), ...new PlainWriter({ context }).variant(variants!, value) };
+  const { name, family } = nodeFor(registryOf(context), value, {});
+  return { $name: expandedName(name), ...new PlainWriter({ context }).variant(family!, value) };
 }
 
 function instanceOf(context: XmlContext, plain: unknown, root: string | undefined): object {

@@ -1,5 +1,5 @@
 import { plainToInstance, type ClassConstructor } from 'class-transformer';
-import type { Binding, Particle, Shape } from '../plan/plan.js';
+import type { Binding, NodePlan, ClassPlan } from '../plan/plan.js';
 import { noteElement } from '../plan/memory.js';
 import type { Registry } from '../plan/registry.js';
 import { Reference } from '../plan/reference.js';
@@ -40,34 +40,34 @@ export class PlainReader {
     this.session = new Session(new Cursor({}), registry, { userContext: options.userContext });
   }
 
-  element(particle: Particle, json: unknown, parent: Draft | undefined): object {
-    const variants = particle.variants!;
+  element(node: NodePlan, json: unknown, parent: Draft | undefined): object {
+    const family = node.family!;
     const plain = asPlain(json);
     const { $type } = plain;
-    const shapes = [...variants.byClass.values()];
-    const shape =
+    const classPlans = [...family.byClass.values()];
+    const classPlan =
       $type === undefined
-        ? variants.declared
-        : (shapes.find(({ typeName }) => expandedName(typeName) === $type) ??
-          shapes.find(({ typeName }) => typeName.local === $type));
-    if (shape && !shape.model.abstract) {
-      const instance = this.fill(shape, plain, parent).instance!;
-      if (!particle.binding.direct) noteElement(particle, shape, instance);
+        ? family.declared
+        : (classPlans.find(({ typeName }) => expandedName(typeName) === $type) ??
+          classPlans.find(({ typeName }) => typeName.local === $type));
+    if (classPlan && !classPlan.model.abstract) {
+      const instance = this.fill(classPlan, plain, parent).instance!;
+      if (!node.binding.direct) noteElement(node, classPlan, instance);
       return instance;
     }
-    const names = shapes
+    const names = classPlans
       .filter(({ model }) => !model.abstract)
       .map(({ typeName }) => typeName.local);
     return invalid(`$type must be one of ${names.join(', ')}, not ${describe($type)}`);
   }
 
-  private fill(shape: Shape, plain: Plain, parent: Draft | undefined): Draft {
+  private fill(classPlan: ClassPlan, plain: Plain, parent: Draft | undefined): Draft {
     // JSON.parse takes any depth, and this walk must not overflow the stack for it.
     if (++this.depth > 500) invalid('the data is nested too deeply');
-    const draft = new Draft(shape, this.session, parent);
-    const { type, name: className } = shape.model;
+    const draft = new Draft(classPlan, this.session, parent);
+    const { type, name: className } = classPlan.model;
     const taken = new Set(['$type', '$name', '__proto__', 'constructor']);
-    for (const binding of shape.bindings) {
+    for (const binding of classPlan.bindings) {
       const { key } = binding.field;
       const name = this.rules.nameOf(type, key, true);
       taken.add(key).add(name ?? key);
@@ -124,7 +124,7 @@ export class PlainReader {
     const { values } = draft;
     const { index, group, field } = binding;
     if (json === null) {
-      if (binding.min > 0 && !binding.particles[0]?.model.nillable)
+      if (binding.min > 0 && !binding.nodes[0]?.model.nillable)
         wrongType(json, 'a value, as it is required');
       if (!binding.many && !group) values[index] = null;
     } else if (binding.kind === 'anyAttribute') {
@@ -157,34 +157,32 @@ export class PlainReader {
     const tag = field.tagged ? asString(asPlain(json).name) : undefined;
     const inner = field.tagged ? asPlain(json).value : json;
     if (wildcard && (tag ?? '*') === '*' && isTree(inner)) return draft.put(binding, inner, tag);
-    const particles = binding.particles.filter(
-      ({ model }) => tag === undefined || model.tag === tag,
-    );
+    const nodes = binding.nodes.filter(({ model }) => tag === undefined || model.tag === tag);
     const { $name, $value = inner } = (typeof inner === 'object' ? (inner ?? {}) : {}) as Plain;
-    const particle =
+    const node =
       typeof $name === 'string'
-        ? (particles.find(({ name }) => expandedName(name) === $name) ??
-          particles.find(({ model }) => model.tag === $name) ??
+        ? (nodes.find(({ name }) => expandedName(name) === $name) ??
+          nodes.find(({ model }) => model.tag === $name) ??
           wildcard?.known({ namespace: '', ...parseName($name) }))
-        : particles.length === 1
-          ? particles[0]
+        : nodes.length === 1
+          ? nodes[0]
           : undefined;
-    if (!particle) {
-      const names = binding.particles
+    if (!node) {
+      const names = binding.nodes
         .slice(0, 12)
         .map(({ model, name }) => model.tag ?? expandedName(name));
       invalid(
         `${tag === undefined ? '$name' : 'name'} must be one of ${names.join(', ')}${wildcard ? ', or a root of the context' : ''}`,
       );
     }
-    draft.put(binding, this.value(draft, particle, $value), tag, key);
+    draft.put(binding, this.value(draft, node, $value), tag, key);
   }
 
-  private value(draft: Draft, particle: Particle, json: unknown): unknown {
-    const { variants, simple, binding, model } = particle;
+  private value(draft: Draft, node: NodePlan, json: unknown): unknown {
+    const { family, simple, binding, model } = node;
     if (json === null) return null;
     if (json === undefined) return wrongType(json, 'a value');
-    if (variants) return this.element(particle, json, draft);
+    if (family) return this.element(node, json, draft);
     if (binding.field.reference) {
       const refer = (id: unknown): Reference => new Reference(asString(id), model.type as Class);
       return model.spaced

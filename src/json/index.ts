@@ -1,5 +1,5 @@
 import { registryOf } from '../api/context.js';
-import type { Particle } from '../plan/plan.js';
+import type { NodePlan } from '../plan/plan.js';
 import type { Registry } from '../plan/registry.js';
 import { rootName } from '../plan/root.js';
 import { isAnnotated, lineage } from '../model/declarations.js';
@@ -11,7 +11,7 @@ import type { JsonOptions } from './walk.js';
 
 export type { JsonOptions } from './walk.js';
 
-function particleOf(registry: Registry, type: Class): Particle {
+function nodeOf(registry: Registry, type: Class): NodePlan {
   return registry.compiler.top(type, rootName(type, undefined) ?? { namespace: '', local: '_' });
 }
 
@@ -30,7 +30,7 @@ export function toPlain(value: object, options: JsonOptions = {}): unknown {
   const registry = registryOf(options.context);
   // A declared subtype says what it is, so that it can be read back through its base.
   const base = lineage(type).find((at) => isAnnotated(at) && registry.familyOf(at).includes(type))!;
-  return new PlainWriter(options).variant(particleOf(registry, base).variants!, value);
+  return new PlainWriter(options).variant(nodeOf(registry, base).family!, value);
 }
 
 /** Makes an instance from JSON data, with the checks, defaults and hooks of reading XML. */
@@ -41,7 +41,7 @@ export function fromPlain<T extends object>(
 ): T {
   const registry = registryOf(options.context);
   const reader = new PlainReader(registry, options);
-  const instance = reader.element(particleOf(registry, type), plain, undefined);
+  const instance = reader.element(nodeOf(registry, type), plain, undefined);
   reader.session.settle();
   return instance as T;
 }

@@ -1,7 +1,7 @@
 import { instanceToPlain } from 'class-transformer';
-import type { Binding, Particle, Shape, Variants } from '../plan/plan.js';
+import type { Binding, NodePlan, ClassPlan, ClassFamily } from '../plan/plan.js';
 import { idOf } from '../write/ids.js';
-import { itemsOf, resolveItem, shapeOf } from '../write/items.js';
+import { itemsOf, resolveItem, classPlanOf } from '../write/items.js';
 import { asAnyType, asOwnClass } from '../write/stand-ins.js';
 import type { Class } from '../model/types.js';
 import { XmlBindingError } from '../xml/errors.js';
@@ -21,13 +21,15 @@ export class PlainWriter {
     this.rules = new TransformerRules(options, true);
   }
 
-  variant(variants: Variants, value: unknown): Plain {
-    const shape = shapeOf(variants, value);
-    const plain = this.object(shape, value as object);
-    return shape === variants.declared ? plain : { $type: typeLabel(variants, shape), ...plain };
+  variant(family: ClassFamily, value: unknown): Plain {
+    const classPlan = classPlanOf(family, value);
+    const plain = this.object(classPlan, value as object);
+    return classPlan === family.declared
+      ? plain
+      : { $type: typeLabel(family, classPlan), ...plain };
   }
 
-  private object({ bindings, model }: Shape, instance: object): Plain {
+  private object({ bindings, model }: ClassPlan, instance: object): Plain {
     if (this.open.has(instance)) {
       throw new XmlBindingError(
         'CYCLE',
@@ -89,40 +91,32 @@ export class PlainWriter {
   private item(binding: Binding, item: unknown): unknown {
     if (item === null || item === undefined) return null;
     if (binding.group) return this.object(binding.group, item);
-    const { particle, value } = resolveItem(binding, item);
-    const converted: unknown = particle
-      ? this.value(particle, value)
-      : JSON.parse(JSON.stringify(value));
-    const known = particle && !binding.particles.includes(particle);
+    const { node, value } = resolveItem(binding, item);
+    const converted: unknown = node ? this.value(node, value) : JSON.parse(JSON.stringify(value));
+    const known = node && !binding.nodes.includes(node);
     const several =
-      binding.particles.length > 1 || binding.wildcard !== undefined || binding.field.mixed;
+      binding.nodes.length > 1 || binding.wildcard !== undefined || binding.field.mixed;
     const $name =
-      particle &&
-      (particle.model.tag && !isSubstitute(particle)
-        ? particle.model.tag
-        : expandedName(particle.name));
-    if (binding.field.tagged && !(particle === undefined && typeof value === 'string')) {
+      node && (node.model.tag && !isSubstitute(node) ? node.model.tag : expandedName(node.name));
+    if (binding.field.tagged && !(node === undefined && typeof value === 'string')) {
       const named =
-        known || (particle && isSubstitute(particle))
-          ? { $name, ...(converted as object) }
-          : converted;
-      return { name: particle?.model.tag ?? '*', value: named };
+        known || (node && isSubstitute(node)) ? { $name, ...(converted as object) } : converted;
+      return { name: node?.model.tag ?? '*', value: named };
     }
-    if (!particle || !several || value === null) return converted;
-    return particle.variants ? { $name, ...(converted as object) } : { $name, $value: converted };
+    if (!node || !several || value === null) return converted;
+    return node.family ? { $name, ...(converted as object) } : { $name, $value: converted };
   }
 
-  private value(particle: Particle, value: unknown): unknown {
-    const { variants, simple, binding, model } = particle;
+  private value(node: NodePlan, value: unknown): unknown {
+    const { family, simple, binding, model } = node;
     if (value === null) return null;
     const own = simple?.definition.holds(value)
       ? undefined
-      : asOwnClass(particle, value)?.variants!.declared;
+      : asOwnClass(node, value)?.family!.declared;
     if (model.nillable && own?.nil?.get(value as object) === true) return null;
-    if (own && variants) return this.object(variants.declared, value as object);
-    if (own?.content.text)
-      return this.value(particle, own.content.text.binding.get(value as object));
-    if (variants) return this.variant(variants, asAnyType(variants.declared, value));
+    if (own && family) return this.object(family.declared, value as object);
+    if (own?.content.text) return this.value(node, own.content.text.binding.get(value as object));
+    if (family) return this.variant(family, asAnyType(family.declared, value));
     if (binding.field.reference) {
       const id = (target: unknown): string => idOf(target, model.type as Class);
       return model.spaced ? (value as unknown[]).map(id) : id(value);
@@ -131,7 +125,7 @@ export class PlainWriter {
   }
 }
 
-/** Whether a particle shares its tag with others, as the members of a substitution group do. */
-function isSubstitute({ binding, model }: Particle): boolean {
-  return binding.particles.filter((other) => other.model.tag === model.tag).length > 1;
+/** Whether a node shares its tag with others, as the members of a substitution group do. */
+function isSubstitute({ binding, model }: NodePlan): boolean {
+  return binding.nodes.filter((other) => other.model.tag === model.tag).length > 1;
 }

@@ -1,6 +1,6 @@
 import type { ClassTransformOptions } from 'class-transformer';
 import type { XmlContext } from '../api/context.js';
-import type { Shape, Variants } from '../plan/plan.js';
+import type { ClassPlan, ClassFamily } from '../plan/plan.js';
 import { XmlBindingError, XmlError, XmlModelError } from '../xml/errors.js';
 import { expandedName } from '../xml/names.js';
 
@@ -48,7 +48,7 @@ export function define(target: object, key: string, value: unknown): void {
 }
 
 /** The `$type` of a subtype: its local name, unless another has the same. */
-export function typeLabel({ byClass }: Variants, { typeName }: Shape): string {
+export function typeLabel({ byClass }: ClassFamily, { typeName }: ClassPlan): string {
   const shared =
     [...byClass.values()].filter((other) => other.typeName.local === typeName.local).length > 1;
   return shared ? expandedName(typeName) : typeName.local;

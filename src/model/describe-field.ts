@@ -6,7 +6,7 @@ import {
   modelError,
   type FieldModel,
   type NameModel,
-  type ParticleModel,
+  type NodeModel,
   type WildcardModel,
 } from './model.js';
 import { checkOptions, childNamespace, nameOf, wrapperOf, type Naming } from './naming.js';
@@ -34,7 +34,7 @@ const OPTIONS: Readonly<Record<string, string>> = {
 };
 
 /** What differs between the decorators. */
-type Shape = Pick<FieldModel, 'kind'> & Partial<FieldModel> & { list?: boolean };
+type FieldParts = Pick<FieldModel, 'kind'> & Partial<FieldModel> & { list?: boolean };
 
 /** Checks one field's declaration, and describes it. */
 export class FieldDescriber {
@@ -56,7 +56,7 @@ export class FieldDescriber {
   describe(): FieldModel {
     const { label, options, naming } = this;
     checkOptions(label, options, OPTIONS[this.field.decorator]!);
-    const { list = false, ...shape } = this.shape();
+    const { list = false, ...parts } = this.parts();
     const min = Math.max((options.minOccurs as number | undefined) ?? 0, options.required ? 1 : 0);
     const max = (options.maxOccurs as number | undefined) ?? (list ? Infinity : 1);
     if (min > max || (!list && max > 1)) {
@@ -64,7 +64,7 @@ export class FieldDescriber {
         `it cannot occur ${min} to ${max} times${list ? '' : ' unless its type is a list, [T]'}`,
       );
     }
-    const named = shape.kind === 'element' && !shape.wildcard && options.namespace !== undefined;
+    const named = parts.kind === 'element' && !parts.wildcard && options.namespace !== undefined;
     const around = named ? (options as Pick<NameModel, 'namespace'>) : childNamespace(naming);
     const preset = options.default === undefined ? options.fixed : options.default;
     return Object.freeze({
@@ -80,7 +80,7 @@ export class FieldDescriber {
       implicit: this.field.fromSchema === true && min === 0 && preset !== undefined,
       wrapper: wrapperOf(label, options.wrapper, naming, around),
       keepWrapper: options.keepWrapper === true,
-      particles: [],
+      nodes: [],
       mixed: false,
       tagged: options.tagged === true,
       id: false,
@@ -88,11 +88,11 @@ export class FieldDescriber {
         this.field.dialect === 'standard' &&
         !options.type &&
         /^Xml(Element|Attribute|Text)$/.test(this.field.decorator),
-      ...shape,
+      ...parts,
     });
   }
 
-  private shape(): Shape {
+  private parts(): FieldParts {
     const { options } = this;
     switch (this.field.decorator) {
       case 'XmlElement':
@@ -107,7 +107,7 @@ export class FieldDescriber {
         return { ...this.value(this.from(), this.type()), reference: { link: !!options.link } };
       case 'XmlGroup': {
         const { type, list } = this.type();
-        return { kind: 'group', list, particles: [this.particle(this.unnamed(), type, {})] };
+        return { kind: 'group', list, nodes: [this.node(this.unnamed(), type, {})] };
       }
       case 'XmlAnyElement':
         return { kind: 'element', list: options.list !== false, wildcard: this.wildcard(options) };
@@ -115,25 +115,25 @@ export class FieldDescriber {
         return { kind: 'anyAttribute', wildcard: this.wildcard(options) };
       case 'XmlEntries': {
         const { type } = this.single(options.type ?? String);
-        const particles = [this.particle(this.elementName('entry', options), type, options)];
-        return { kind: 'element', list: true, collection: 'map', mapKey: '*', particles };
+        const nodes = [this.node(this.elementName('entry', options), type, options)];
+        return { kind: 'element', list: true, collection: 'map', mapKey: '*', nodes };
       }
       default:
         return this.choice();
     }
   }
 
-  private element(): Shape {
-    const shape = this.value('element', this.type());
+  private element(): FieldParts {
+    const parts = this.value('element', this.type());
     const { collection, key } = this.options;
-    if (collection === undefined && key === undefined) return shape;
-    if (!shape.list) this.fail('collection and key need a list type, such as type: [String]');
-    if (key !== undefined) return { ...shape, collection: 'map', mapKey: key as string };
+    if (collection === undefined && key === undefined) return parts;
+    if (!parts.list) this.fail('collection and key need a list type, such as type: [String]');
+    if (key !== undefined) return { ...parts, collection: 'map', mapKey: key as string };
     if (collection !== Set) this.fail('collection must be Set. For a Map give the key option');
-    return { ...shape, collection: 'set' };
+    return { ...parts, collection: 'set' };
   }
 
-  private value(kind: 'element' | 'attribute' | 'text', { type, list }: FieldType): Shape {
+  private value(kind: 'element' | 'attribute' | 'text', { type, list }: FieldType): FieldParts {
     const { options, label, naming } = this;
     const text = this.field.name ?? this.key;
     const name =
@@ -146,38 +146,38 @@ export class FieldDescriber {
       this.fail('xmlns is not an attribute. Give the namespace option of @XmlRoot');
     }
     const spaced = list && kind !== 'element';
-    const particles = [{ ...this.particle(name, type, options), spaced }];
-    return { kind, list: list && !spaced, particles };
+    const nodes = [{ ...this.node(name, type, options), spaced }];
+    return { kind, list: list && !spaced, nodes };
   }
 
-  private choice(): Shape {
+  private choice(): FieldParts {
     const { alternatives, any, namespace, prefix } = this.options;
     const list = Array.isArray(alternatives);
     const entries: unknown = list && alternatives.length === 1 ? alternatives[0] : alternatives;
     if (typeof entries !== 'object' || entries === null || Array.isArray(entries)) {
       this.fail('give the elements as { name: type, … }, or as [{ name: type, … }] for a list');
     }
-    const particles = Object.entries(entries).map(([tag, entry]: [string, unknown]) => {
+    const nodes = Object.entries(entries).map(([tag, entry]: [string, unknown]) => {
       const full =
         typeof entry === 'object' && entry !== null && 'type' in entry && !('parse' in entry);
       const own = (full ? entry : { type: entry }) as Options;
       checkOptions(`${this.label} (${tag})`, own, `type name defaultText trim ${ELEMENT}`);
       const options = own.namespace === undefined ? { namespace, prefix, ...own } : own;
       const name = this.elementName((own.name as string | undefined) ?? tag, options);
-      return { ...this.particle(name, this.single(own.type).type, own), tag };
+      return { ...this.node(name, this.single(own.type).type, own), tag };
     });
     if (typeof any === 'object') checkOptions(this.label, any as Options, WILDCARD);
     const wildcard = any ? this.wildcard(any === true ? {} : (any as Options)) : undefined;
     return {
       kind: 'element',
       list,
-      particles,
+      nodes,
       wildcard,
       mixed: this.field.decorator === 'XmlMixed',
     };
   }
 
-  private particle(name: NameModel, type: ParticleModel['type'], options: Options): ParticleModel {
+  private node(name: NameModel, type: NodeModel['type'], options: Options): NodeModel {
     return {
       name,
       type,
@@ -188,7 +188,7 @@ export class FieldDescriber {
       trim: options.trim === true,
       innerXml: options.innerXml === true,
       substitutes: options.substitutes === true,
-      when: options.when as ParticleModel['when'],
+      when: options.when as NodeModel['when'],
     };
   }
 

@@ -14,7 +14,7 @@ export interface NameModel {
 export type TypeModel = SimpleType | Class;
 
 /** One element or attribute name of a field, or its text. */
-export interface ParticleModel {
+export interface NodeModel {
   readonly name: NameModel;
   readonly type: TypeModel;
   /** Its key in a choice. */
@@ -64,7 +64,7 @@ export interface FieldModel {
   readonly implicit: boolean;
   readonly wrapper: readonly NameModel[];
   readonly keepWrapper: boolean;
-  readonly particles: readonly ParticleModel[];
+  readonly nodes: readonly NodeModel[];
   readonly wildcard?: WildcardModel;
   readonly mixed: boolean;
   readonly tagged: boolean;

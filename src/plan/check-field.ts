@@ -1,13 +1,13 @@
 import { modelError } from '../model/model.js';
 import { reasonOf } from '../xml/errors.js';
-import type { Binding, Particle } from './plan.js';
+import type { Binding, NodePlan } from './plan.js';
 
 /** Refuses a field whose options cannot work together, now that its types are known. */
 export function checkField(binding: Binding): void {
-  const { field, particles, label } = binding;
-  const [first] = particles;
-  for (const { simple, variants, model } of particles) {
-    if (variants && (model.cdata || model.trim)) {
+  const { field, nodes, label } = binding;
+  const [first] = nodes;
+  for (const { simple, family, model } of nodes) {
+    if (family && (model.cdata || model.trim)) {
       throw modelError(
         label,
         "cdata and trim are for text. Put them on the class's @XmlText field",
@@ -19,7 +19,7 @@ export function checkField(binding: Binding): void {
   if (first && field.default !== undefined && field.default !== null) checkDefault(binding, first);
   const { mapKey } = field;
   if (mapKey !== undefined && !/^[@*]/.test(mapKey)) {
-    if (!first?.variants?.declared.model.fields.some(({ key }) => key === mapKey)) {
+    if (!first?.family?.declared.model.fields.some(({ key }) => key === mapKey)) {
       throw modelError(
         label,
         `key '${mapKey}' is no bound field of its items. For an attribute write '@${mapKey}'`,
@@ -29,7 +29,7 @@ export function checkField(binding: Binding): void {
   if (!field.tagged) checkDistinguishable(binding);
 }
 
-function checkDefault({ field, many, label }: Binding, { simple, model }: Particle): void {
+function checkDefault({ field, many, label }: Binding, { simple, model }: NodePlan): void {
   if (!simple && !model.innerXml) {
     throw modelError(label, 'default and fixed are for simple values. Use an initializer');
   }
@@ -54,12 +54,12 @@ function checkDefault({ field, many, label }: Binding, { simple, model }: Partic
 }
 
 /** Without tags, the value alone must show which element to write. */
-function checkDistinguishable({ field, particles, label }: Binding): void {
+function checkDistinguishable({ field, nodes, label }: Binding): void {
   const seen = new Map<unknown, string>(field.mixed ? [['string', 'the text']] : []);
-  for (const { simple, variants, name } of particles) {
-    const kind = variants?.declared.model.type ?? (simple ? simple.definition.js : 'string');
+  for (const { simple, family, name } of nodes) {
+    const kind = family?.declared.model.type ?? (simple ? simple.definition.js : 'string');
     const unclear =
-      kind === undefined && particles.filter((other) => !other.variants).length + +field.mixed > 1;
+      kind === undefined && nodes.filter((other) => !other.family).length + +field.mixed > 1;
     const other = unclear ? 'the other simple values' : seen.get(kind);
     if (other !== undefined) {
       const problem = `<${name.local}> cannot be told from ${other} by its value. Add { tagged: true }`;

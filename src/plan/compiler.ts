@@ -1,6 +1,6 @@
 import { className, isAnnotated } from '../model/declarations.js';
 import { modelOf } from '../model/describe-class.js';
-import { modelError, type FieldModel, type NameModel, type ParticleModel } from '../model/model.js';
+import { modelError, type FieldModel, type NameModel, type NodeModel } from '../model/model.js';
 import type { Class } from '../model/types.js';
 import { list } from '../values/compound.js';
 import { findSimpleType } from '../values/js-types.js';
@@ -10,7 +10,7 @@ import { parseName, showName, type QName } from '../xml/names.js';
 import { OutName } from '../xml/output/markup.js';
 import { checkField } from './check-field.js';
 import { index, place } from './layout.js';
-import { Binding, Particle, Shape, Variants } from './plan.js';
+import { Binding, NodePlan, ClassPlan, ClassFamily } from './plan.js';
 import { referenceType } from './reference.js';
 import type { Registry } from './registry.js';
 import { wildcardOf } from './wildcard.js';
@@ -29,41 +29,41 @@ function outName({ namespace, local, prefix }: NameModel, inherited: string): Ou
   return new OutName(resolved, local, resolved === '' ? undefined : prefix);
 }
 
-/** Compiles the classes of one context into shapes, each once. */
+/** Compiles the classes of one context into class plans, each once. */
 export class Compiler {
-  private readonly shapes = new WeakMap<Class, Map<string, Shape>>();
-  private readonly tops = new WeakMap<Class, Map<string, Particle>>();
+  private readonly classPlans = new WeakMap<Class, Map<string, ClassPlan>>();
+  private readonly tops = new WeakMap<Class, Map<string, NodePlan>>();
   /** Shapes that are known but not filled. A queue, not recursion, as models can be deep. */
-  private readonly waiting = new Map<Shape, string>();
-  private readonly filling = new Set<Shape>();
-  private fresh: [Map<string, Shape>, string][] = [];
+  private readonly waiting = new Map<ClassPlan, string>();
+  private readonly filling = new Set<ClassPlan>();
+  private fresh: [Map<string, ClassPlan>, string][] = [];
 
   constructor(private readonly registry: Registry) {}
 
   /** A class bound to an element that no field holds: a root, a record or a reader's element. */
-  top(type: Class, name: NameModel & QName): Particle {
+  top(type: Class, name: NameModel & QName): NodePlan {
     const model = modelOf(type);
     let known = this.tops.get(type);
     // Documents choose these names, so the cache must not grow with them.
-    if (!known || known.size > 256) this.tops.set(type, (known = new Map<string, Particle>()));
+    if (!known || known.size > 256) this.tops.set(type, (known = new Map<string, NodePlan>()));
     const key = `${name.prefix ?? ''}:${name.local} ${name.namespace}`;
-    let particle = known.get(key);
-    if (!particle) {
+    let node = known.get(key);
+    if (!node) {
       const binding = new Binding(topField(type, model.name), 0, this.standalone);
-      known.set(key, (particle = this.standalone(binding, type, name)));
+      known.set(key, (node = this.standalone(binding, type, name)));
     }
-    return particle;
+    return node;
   }
 
   /** Compiles all that one class leads to, or nothing: a fault must show at every use. */
-  private readonly standalone = (binding: Binding, type: Class, name: NameModel): Particle => {
+  private readonly standalone = (binding: Binding, type: Class, name: NameModel): NodePlan => {
     try {
-      const particle = new Particle(binding, outName(name, ''), { ...PLAIN, name, type });
-      particle.variants = this.variants(type, particle.name.namespace);
-      for (const [shape] of this.waiting) this.fill(shape);
-      return particle;
+      const node = new NodePlan(binding, outName(name, ''), { ...PLAIN, name, type });
+      node.family = this.family(type, node.name.namespace);
+      for (const [classPlan] of this.waiting) this.fill(classPlan);
+      return node;
     } catch (error) {
-      for (const [shapes, key] of this.fresh) shapes.delete(key);
+      for (const [classPlans, key] of this.fresh) classPlans.delete(key);
       this.waiting.clear();
       this.filling.clear();
       throw error;
@@ -72,50 +72,51 @@ export class Compiler {
     }
   };
 
-  private shape(type: Class, namespace: string): Shape {
+  private classPlan(type: Class, namespace: string): ClassPlan {
     const model = modelOf(type);
-    let shapes = this.shapes.get(type);
-    if (!shapes || shapes.size > 256) this.shapes.set(type, (shapes = new Map<string, Shape>()));
+    let classPlans = this.classPlans.get(type);
+    if (!classPlans || classPlans.size > 256)
+      this.classPlans.set(type, (classPlans = new Map<string, ClassPlan>()));
     const { typeName, fields } = model;
     const open = (name: { namespace?: string }): boolean => name.namespace === undefined;
     const inherits =
       open(typeName) ||
       fields.some(
-        ({ particles, wrapper, wildcard }) =>
-          particles.some(({ name }) => open(name)) ||
+        ({ nodes, wrapper, wildcard }) =>
+          nodes.some(({ name }) => open(name)) ||
           wrapper.some(open) ||
           (wildcard && wildcard.target === undefined),
       );
     const key = inherits ? namespace : '';
-    let shape = shapes.get(key);
-    if (!shape) {
-      shapes.set(key, (shape = new Shape(model, outName(typeName, key))));
-      shape.content.label = model.name;
-      this.fresh.push([shapes, key]);
-      this.waiting.set(shape, key);
+    let classPlan = classPlans.get(key);
+    if (!classPlan) {
+      classPlans.set(key, (classPlan = new ClassPlan(model, outName(typeName, key))));
+      classPlan.content.label = model.name;
+      this.fresh.push([classPlans, key]);
+      this.waiting.set(classPlan, key);
     }
-    return shape;
+    return classPlan;
   }
 
-  private fill(shape: Shape): void {
-    const namespace = this.waiting.get(shape);
+  private fill(classPlan: ClassPlan): void {
+    const namespace = this.waiting.get(classPlan);
     if (namespace === undefined) return;
-    this.waiting.delete(shape);
-    this.filling.add(shape);
-    for (const field of shape.custom ? [] : shape.model.fields) {
-      const binding = this.bind(field, shape.bindings.length, namespace);
-      if (field.id && shape.id)
-        throw modelError(field.label, `${shape.id.label} is the id already`);
-      if (field.id) shape.id = binding;
-      shape.bindings.push(binding);
+    this.waiting.delete(classPlan);
+    this.filling.add(classPlan);
+    for (const field of classPlan.custom ? [] : classPlan.model.fields) {
+      const binding = this.bind(field, classPlan.bindings.length, namespace);
+      if (field.id && classPlan.id)
+        throw modelError(field.label, `${classPlan.id.label} is the id already`);
+      if (field.id) classPlan.id = binding;
+      classPlan.bindings.push(binding);
       place(
-        shape,
+        classPlan,
         binding,
         field.wrapper.map((name) => outName(name, namespace)),
       );
     }
-    index(shape);
-    this.filling.delete(shape);
+    index(classPlan);
+    this.filling.delete(classPlan);
   }
 
   private bind(field: FieldModel, position: number, namespace: string): Binding {
@@ -125,13 +126,11 @@ export class Compiler {
       binding.group = this.group(field, namespace);
       return binding;
     }
-    for (const model of field.particles)
-      binding.particles.push(this.particle(binding, model, namespace));
-    for (const head of [...binding.particles])
-      if (head.model.substitutes) this.addSubstitutes(head);
+    for (const model of field.nodes) binding.nodes.push(this.node(binding, model, namespace));
+    for (const head of [...binding.nodes]) if (head.model.substitutes) this.addSubstitutes(head);
     if (wildcard) {
       const lookUp = (name: QName): Class | undefined => this.registry.roots.get(name);
-      const compile = (type: Class, name: QName): Particle =>
+      const compile = (type: Class, name: QName): NodePlan =>
         this.standalone(binding, type, { ...modelOf(type).root!.name, ...name });
       binding.wildcard = wildcardOf(wildcard, label, namespace, lookUp, compile);
     }
@@ -139,7 +138,7 @@ export class Compiler {
     checkField(binding);
     const special = wildcard ?? field.reference ?? field.fixed;
     binding.direct =
-      binding.particles.length === 1 &&
+      binding.nodes.length === 1 &&
       special === undefined &&
       !field.tagged &&
       !field.mixed &&
@@ -148,26 +147,26 @@ export class Compiler {
     return binding;
   }
 
-  private group({ label, particles }: FieldModel, namespace: string): Shape {
-    const { type, name } = particles[0]!;
+  private group({ label, nodes }: FieldModel, namespace: string): ClassPlan {
+    const { type, name } = nodes[0]!;
     if (!isAnnotated(type))
       throw modelError(label, 'a group needs an annotated class: type: () => Class');
-    const shape = this.shape(type, name.namespace ?? namespace);
-    if (this.filling.has(shape))
+    const classPlan = this.classPlan(type, name.namespace ?? namespace);
+    if (this.filling.has(classPlan))
       throw modelError(label, 'a group cannot hold itself. Use @XmlElement');
-    this.fill(shape);
-    return shape;
+    this.fill(classPlan);
+    return classPlan;
   }
 
-  private particle(binding: Binding, model: ParticleModel, namespace: string): Particle {
+  private node(binding: Binding, model: NodeModel, namespace: string): NodePlan {
     const { field, label } = binding;
-    const particle = new Particle(binding, outName(model.name, namespace), model);
+    const node = new NodePlan(binding, outName(model.name, namespace), model);
     const simple = this.simpleType(field, model);
     if (model.innerXml) {
       if (model.type !== String || model.spaced)
         throw modelError(label, 'innerXml needs the type String');
     } else if (simple) {
-      particle.simple = model.spaced ? list(simple) : simple;
+      node.simple = model.spaced ? list(simple) : simple;
     } else if (!isAnnotated(model.type)) {
       const fix = 'Annotate it, or give a converter { parse, format } as the type';
       throw modelError(
@@ -181,25 +180,25 @@ export class Compiler {
         `${className(model.type)} is a class, and only text can stand here. ${fix}`,
       );
     } else {
-      particle.variants = this.variants(model.type, particle.name.namespace);
+      node.family = this.family(model.type, node.name.namespace);
     }
-    setFilter(particle);
-    if (model.defaultText && particle.simple?.definition.scoped !== true)
-      particle.usualText = usualText(particle);
-    particle.bare =
-      particle.simple !== undefined &&
-      !particle.simple.definition.scoped &&
-      particle.simple.definition.js !== 'Uint8Array' &&
+    setFilter(node);
+    if (model.defaultText && node.simple?.definition.scoped !== true)
+      node.usualText = usualText(node);
+    node.bare =
+      node.simple !== undefined &&
+      !node.simple.definition.scoped &&
+      node.simple.definition.js !== 'Uint8Array' &&
       !model.cdata &&
       !model.defaultText &&
-      !particle.given &&
+      !node.given &&
       field.mapKey === undefined;
-    return particle;
+    return node;
   }
 
   private simpleType(
     { reference, owner, label }: FieldModel,
-    { type }: ParticleModel,
+    { type }: NodeModel,
   ): SimpleType | undefined {
     if (!reference) {
       return type instanceof SimpleType
@@ -213,35 +212,35 @@ export class Compiler {
     throw modelError(label, 'its type must be a class with an @XmlId field: type: () => Class');
   }
 
-  private addSubstitutes(head: Particle): void {
-    const { binding, name, model, variants } = head;
-    for (const type of variants ? this.registry.familyOf(variants.declared.model.type) : []) {
+  private addSubstitutes(head: NodePlan): void {
+    const { binding, name, model, family } = head;
+    for (const type of family ? this.registry.familyOf(family.declared.model.type) : []) {
       const { root } = modelOf(type);
       if (root?.owner !== type) continue;
       const own = { ...model, name: root.name, type, substitutes: false };
-      const particle = this.particle(binding, own, name.namespace);
-      if (showName(particle.name) === showName(name)) continue;
+      const node = this.node(binding, own, name.namespace);
+      if (showName(node.name) === showName(name)) continue;
       // A head with a root name of its own is known by that, and not by the field's.
-      if (type === model.type) binding.particles[binding.particles.indexOf(head)] = particle;
-      else binding.particles.push(particle);
+      if (type === model.type) binding.nodes[binding.nodes.indexOf(head)] = node;
+      else binding.nodes.push(node);
     }
   }
 
-  private variants(type: Class, namespace: string): Variants {
-    const variants = new Variants(this.shape(type, namespace));
+  private family(type: Class, namespace: string): ClassFamily {
+    const family = new ClassFamily(this.classPlan(type, namespace));
     const { discriminator, name } = modelOf(type);
-    if (discriminator) variants.discriminator = outName(discriminator, '');
+    if (discriminator) family.discriminator = outName(discriminator, '');
     // A name that @XmlType gave comes before one that is only the class's.
-    const family = this.registry
+    const members = this.registry
       .familyOf(type)
       .sort((a, b) => +modelOf(b).named - +modelOf(a).named);
-    for (const member of family) {
-      const shape = this.shape(member, namespace);
-      const { model, typeName } = shape;
+    for (const member of members) {
+      const classPlan = this.classPlan(member, namespace);
+      const { model, typeName } = classPlan;
       const other = discriminator
-        ? variants.byValue.get(model.discriminatorValue)
-        : variants.byType.get(typeName);
-      variants.byClass.set(member, shape);
+        ? family.byValue.get(model.discriminatorValue)
+        : family.byType.get(typeName);
+      family.byClass.set(member, classPlan);
       if (other?.model.named && !model.named && !discriminator) continue;
       if (other) {
         const what = discriminator
@@ -252,10 +251,10 @@ export class Compiler {
           `${other.model.name} and ${model.name} have the same ${what}. Change one in @XmlType`,
         );
       }
-      variants.byType.add(typeName, shape);
-      variants.byValue.set(model.discriminatorValue, shape);
+      family.byType.add(typeName, classPlan);
+      family.byValue.set(model.discriminatorValue, classPlan);
     }
-    return variants;
+    return family;
   }
 }
 
@@ -269,7 +268,7 @@ function attributeName(label: string, key: string): OutName {
 }
 
 /** Some validators compare a fixed value by its spelling. */
-function usualText({ simple, model, binding }: Particle): string | undefined {
+function usualText({ simple, model, binding }: NodePlan): string | undefined {
   try {
     return simple?.format(simple.parse(model.defaultText!));
   } catch (error) {
@@ -277,17 +276,17 @@ function usualText({ simple, model, binding }: Particle): string | undefined {
   }
 }
 
-function setFilter(particle: Particle): void {
-  const { when } = particle.model;
+function setFilter(node: NodePlan): void {
+  const { when } = node.model;
   if (typeof when === 'function') {
-    particle.when = (attributes) => when(attributes.toRecord());
+    node.when = (attributes) => when(attributes.toRecord());
   } else if (when) {
-    const { label } = particle.binding;
+    const { label } = node.binding;
     const given = Object.entries(when).map(
       ([key, value]) => [attributeName(label, key), value] as const,
     );
-    particle.given = given;
-    particle.when = (attributes) =>
+    node.given = given;
+    node.when = (attributes) =>
       given.every(([{ namespace, local }, value]) => attributes.get(namespace, local) === value);
   }
 }
@@ -307,7 +306,7 @@ function topField(owner: Class, label: string): FieldModel {
     wrapper: [],
     implicit: false,
     keepWrapper: false,
-    particles: [],
+    nodes: [],
     mixed: false,
     tagged: false,
     id: false,

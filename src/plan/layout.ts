@@ -2,11 +2,11 @@ import type { NameTable } from '../machine/name-table.js';
 import { modelError } from '../model/model.js';
 import { sameName, showName, XSI_NS, type QName } from '../xml/names.js';
 import type { OutName } from '../xml/output/markup.js';
-import { Route, Wrapper, type Binding, type Container, type Shape } from './plan.js';
+import { Destination, Wrapper, type Binding, type Container, type ClassPlan } from './plan.js';
 
 /** Puts a field into its class's content, inside the wrappers it names. */
-export function place(shape: Shape, binding: Binding, wrappers: readonly OutName[]): void {
-  let container = shape.content;
+export function place(classPlan: ClassPlan, binding: Binding, wrappers: readonly OutName[]): void {
+  let container = classPlan.content;
   for (const name of wrappers) {
     let wrapper = container.members.find(
       (member): member is Wrapper => member instanceof Wrapper && sameName(member.name, name),
@@ -24,25 +24,25 @@ export function place(shape: Shape, binding: Binding, wrappers: readonly OutName
 }
 
 /** Fills the tables by which an element's content finds its fields, and refuses clashes. */
-export function index(shape: Shape): void {
-  indexContainer(shape.content);
-  const nil = shape.content.attributes.get({ namespace: XSI_NS, local: 'nil' });
-  shape.nil = nil?.groups.length === 0 ? nil.binding : undefined;
+export function index(classPlan: ClassPlan): void {
+  indexContainer(classPlan.content);
+  const nil = classPlan.content.attributes.get({ namespace: XSI_NS, local: 'nil' });
+  classPlan.nil = nil?.groups.length === 0 ? nil.binding : undefined;
 }
 
 function indexContainer(container: Container): void {
   for (const binding of container.attributeMembers) {
-    const [particle] = binding.particles;
-    const route = new Route([], binding, particle, undefined);
-    if (particle) add(container.attributes, particle.name, route, 'attribute');
-    else container.anyAttributes.push(route);
+    const [node] = binding.nodes;
+    const destination = new Destination([], binding, node, undefined);
+    if (node) add(container.attributes, node.name, destination, 'attribute');
+    else container.anyAttributes.push(destination);
   }
   for (const member of [...container.members]) {
     if (member instanceof Wrapper) indexWrapper(container, member);
     else if (member.group) indexGroup(container, member, member.group.content);
     else indexField(container, member);
   }
-  const inner = container.text?.particle?.model.innerXml ? container.text.binding : undefined;
+  const inner = container.text?.node?.model.innerXml ? container.text.binding : undefined;
   if (inner && container.elements.entries.length + container.wildcards.length > 0) {
     throw modelError(
       inner.label,
@@ -52,14 +52,15 @@ function indexContainer(container: Container): void {
 }
 
 function indexField(container: Container, binding: Binding): void {
-  const { particles, field } = binding;
-  const routeTo = (particle = particles[0]): Route => new Route([], binding, particle, undefined);
-  if (binding.kind === 'text') return setText(container, routeTo());
-  if (field.mapKey === '*') return void container.wildcards.push(routeTo());
-  for (const particle of particles) {
-    add(container.elements, particle.name, routeTo(particle), 'element');
+  const { nodes, field } = binding;
+  const destinationOf = (node = nodes[0]): Destination =>
+    new Destination([], binding, node, undefined);
+  if (binding.kind === 'text') return setText(container, destinationOf());
+  if (field.mapKey === '*') return void container.wildcards.push(destinationOf());
+  for (const node of nodes) {
+    add(container.elements, node.name, destinationOf(node), 'element');
   }
-  const other = new Route([], binding, undefined, undefined);
+  const other = new Destination([], binding, undefined, undefined);
   if (binding.wildcard) container.wildcards.push(other);
   if (field.mixed) setText(container, other);
 }
@@ -68,12 +69,12 @@ function indexWrapper(container: Container, wrapper: Wrapper): void {
   indexContainer(wrapper.content);
   // Attributes "wrapped" in an element that a simple field binds are that element's attributes.
   const host = container.members
-    .flatMap((member) => (member instanceof Wrapper || member.many ? [] : member.particles))
+    .flatMap((member) => (member instanceof Wrapper || member.many ? [] : member.nodes))
     .find(
       ({ name, simple, binding }) =>
         binding.kind === 'element' && simple && sameName(name, wrapper.name),
     );
-  if (host && wrapper.content.members.length === 0 && host.binding.particles.length === 1) {
+  if (host && wrapper.content.members.length === 0 && host.binding.nodes.length === 1) {
     host.extra = wrapper.content;
     host.bare = host.binding.direct = false;
     container.members.splice(container.members.indexOf(wrapper), 1);
@@ -82,7 +83,7 @@ function indexWrapper(container: Container, wrapper: Wrapper): void {
   add(
     container.elements,
     wrapper.name,
-    new Route([], wrapper.bindings[0]!, undefined, wrapper),
+    new Destination([], wrapper.bindings[0]!, undefined, wrapper),
     'element',
   );
 }
@@ -103,34 +104,41 @@ function indexGroup(container: Container, group: Binding, inner: Container): voi
   for (const entry of inner.attributes.entries) {
     add(container.attributes, entry, entry.value.through(group), 'attribute');
   }
-  container.wildcards.push(...inner.wildcards.map((route) => route.through(group)));
-  container.anyAttributes.push(...inner.anyAttributes.map((route) => route.through(group)));
+  container.wildcards.push(...inner.wildcards.map((destination) => destination.through(group)));
+  container.anyAttributes.push(
+    ...inner.anyAttributes.map((destination) => destination.through(group)),
+  );
   if (inner.text) setText(container, inner.text.through(group));
 }
 
-function setText(container: Container, route: Route): void {
+function setText(container: Container, destination: Destination): void {
   if (container.text) {
     throw modelError(
-      route.binding.label,
+      destination.binding.label,
       `${container.text.binding.label} binds the text already. Keep one`,
     );
   }
-  container.text = route;
+  container.text = destination;
 }
 
-function add(table: NameTable<Route>, name: QName, route: Route, what: string): void {
+function add(
+  table: NameTable<Destination>,
+  name: QName,
+  destination: Destination,
+  what: string,
+): void {
   const first = table.get(name);
-  if (!first) return table.add(name, route);
+  if (!first) return table.add(name, destination);
   let last = first;
   while (last.next) last = last.next;
-  if (last.particle?.when) return void (last.next = route);
-  if (route.particle?.when && !route.next) {
+  if (last.node?.when) return void (last.next = destination);
+  if (destination.node?.when && !destination.next) {
     // The field with no filter takes what the others leave, wherever it was declared.
-    const unfiltered = new Route(last.groups, last.binding, last.particle, last.wrapper);
-    Object.assign(last, route, { next: unfiltered });
+    const unfiltered = new Destination(last.groups, last.binding, last.node, last.wrapper);
+    Object.assign(last, destination, { next: unfiltered });
     return;
   }
   const fix = what === 'element' ? 'Rename one, or tell them apart with when' : 'Rename one';
   const problem = `${last.binding.label} binds the ${what} ${showName(name)} too. ${fix}`;
-  throw modelError(route.binding.label, problem);
+  throw modelError(destination.binding.label, problem);
 }

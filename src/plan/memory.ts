@@ -1,27 +1,27 @@
 import type { Refinement } from '../xml/cursor.js';
-import type { Binding, Particle, Shape } from './plan.js';
+import type { Binding, NodePlan, ClassPlan } from './plan.js';
 
 // What a document said that no field can hold, kept out of sight so that writing can say it again.
 // The tables are made on first use: most programs never need them, and then nothing is looked up.
 
-let elements: WeakMap<object, Particle> | undefined;
+let elements: WeakMap<object, NodePlan> | undefined;
 
 /** Notes the element of an instance whose class does not imply it, as with `xsi:type` on a root. */
-export function noteElement(particle: Particle, shape: Shape, instance: object): void {
-  const { binding, variants, name } = particle;
-  const { declared } = variants!;
-  const named = binding.particles.includes(particle);
+export function noteElement(node: NodePlan, classPlan: ClassPlan, instance: object): void {
+  const { binding, family, name } = node;
+  const { declared } = family!;
+  const named = binding.nodes.includes(node);
   const standsForRoot = !named && declared.model.root?.name.local === name.local;
   const unclear =
-    shape === declared ? standsForRoot && binding.particles.length > 0 : named || standsForRoot;
-  if (unclear) rememberElement(instance, particle);
+    classPlan === declared ? standsForRoot && binding.nodes.length > 0 : named || standsForRoot;
+  if (unclear) rememberElement(instance, node);
 }
 
-export function rememberElement(instance: object, particle: Particle): void {
-  (elements ??= new WeakMap()).set(instance, particle);
+export function rememberElement(instance: object, node: NodePlan): void {
+  (elements ??= new WeakMap()).set(instance, node);
 }
 
-export function rememberedElement(value: unknown): Particle | undefined {
+export function rememberedElement(value: unknown): NodePlan | undefined {
   return elements?.get(value as object);
 }
 

@@ -1,6 +1,6 @@
 import { NameTable } from '../machine/name-table.js';
 import type { State } from '../machine/state.js';
-import type { ClassModel, FieldModel, NameModel, ParticleModel } from '../model/model.js';
+import type { ClassModel, FieldModel, NameModel, NodeModel } from '../model/model.js';
 import type { Class } from '../model/types.js';
 import type { SimpleType } from '../values/simple-type.js';
 import { expandedName, type QName } from '../xml/names.js';
@@ -8,7 +8,7 @@ import type { OutName } from '../xml/output/markup.js';
 import type { Attributes } from '../xml/sink.js';
 
 /** A class in one context and one inherited namespace: all that reading and writing need of it. */
-export class Shape {
+export class ClassPlan {
   readonly bindings: Binding[] = [];
   readonly content = new Container();
   id: Binding | undefined = undefined;
@@ -35,15 +35,15 @@ export class Shape {
   }
 }
 
-/** A field in a shape. */
+/** A field in a class plan. */
 export class Binding {
-  readonly particles: Particle[] = [];
+  readonly nodes: NodePlan[] = [];
   wildcard: Wildcard | undefined = undefined;
   /** For a group, the class whose fields it stands for. */
-  group: Shape | undefined = undefined;
+  group: ClassPlan | undefined = undefined;
   /** For a map that is keyed by an attribute. */
   keyAttribute: OutName | undefined = undefined;
-  // Copied from the field, whose objects come in many shapes, so that hot code sees only one.
+  // Copied from the field, whose objects come in many class plans, so that hot code sees only one.
   readonly kind: FieldModel['kind'];
   readonly label: string;
   readonly many: boolean;
@@ -56,12 +56,12 @@ export class Binding {
   direct = false;
   /** Whether the field must be given something when the document has nothing for it. */
   readonly fillsAbsence: boolean;
-  private others: Map<string, Map<Class, Particle>> | undefined = undefined;
+  private others: Map<string, Map<Class, NodePlan>> | undefined = undefined;
 
   constructor(
     readonly field: FieldModel,
     readonly index: number,
-    private readonly compile: (binding: Binding, type: Class, name: NameModel) => Particle,
+    private readonly compile: (binding: Binding, type: Class, name: NameModel) => NodePlan,
   ) {
     this.kind = field.kind;
     this.label = field.label;
@@ -70,14 +70,14 @@ export class Binding {
     this.max = field.max;
     this.key = field.ordinary ? field.key : undefined;
     const startsEmpty =
-      this.many || field.kind === 'anyAttribute' || field.particles[0]?.spaced === true;
+      this.many || field.kind === 'anyAttribute' || field.nodes[0]?.spaced === true;
     this.fillsAbsence = field.default !== undefined || (startsEmpty && field.set !== undefined);
     this.default = field.default;
     this.implicit = field.implicit;
   }
 
   /** A class that the field does not declare, as one of its elements. It is compiled when first met. */
-  otherClass(type: Class, name: QName & NameModel): Particle {
+  otherClass(type: Class, name: QName & NameModel): NodePlan {
     const key = expandedName(name);
     this.others ??= new Map();
     if (!this.others.has(key)) this.others.set(key, new Map());
@@ -99,9 +99,9 @@ export class Binding {
 }
 
 /** One name of a field, and what stands under it: a simple value, an object or inner XML. */
-export class Particle {
+export class NodePlan {
   simple: SimpleType | undefined = undefined;
-  variants: Variants | undefined = undefined;
+  family: ClassFamily | undefined = undefined;
   when: ((attributes: Attributes) => boolean) | undefined = undefined;
   /** The attributes that `when` asks for by value, which are written too. */
   given: readonly (readonly [OutName, string])[] | undefined = undefined;
@@ -122,7 +122,7 @@ export class Particle {
   constructor(
     readonly binding: Binding,
     readonly name: OutName,
-    readonly model: ParticleModel,
+    readonly model: NodeModel,
   ) {
     this.trim = model.trim;
     this.cdata = model.cdata;
@@ -133,13 +133,13 @@ export class Particle {
 }
 
 /** The classes that may stand where one is declared. */
-export class Variants {
-  readonly byType = new NameTable<Shape>();
-  readonly byClass = new Map<unknown, Shape>();
-  readonly byValue = new Map<string, Shape>();
+export class ClassFamily {
+  readonly byType = new NameTable<ClassPlan>();
+  readonly byClass = new Map<unknown, ClassPlan>();
+  readonly byValue = new Map<string, ClassPlan>();
   discriminator: OutName | undefined = undefined;
 
-  constructor(readonly declared: Shape) {}
+  constructor(readonly declared: ClassPlan) {}
 }
 
 /** The elements or attributes that a field takes whatever their local names. */
@@ -147,9 +147,9 @@ export interface Wildcard {
   admits(namespace: string): boolean;
   readonly description: string;
   /** How elements become instances, for a name that is known. */
-  known(name: QName): Particle | undefined;
+  known(name: QName): NodePlan | undefined;
   /** How an instance is written. */
-  particleFor(value: object): Particle | undefined;
+  nodeFor(value: object): NodePlan | undefined;
 }
 
 /** An element that only holds some of its class's fields. */
@@ -167,23 +167,28 @@ export class Wrapper {
 export type Member = Binding | Wrapper;
 
 /** The way from an element to the field that takes one of its children, attributes or its text. */
-export class Route {
+export class Destination {
   /** Another field on the same name, to try if `when` refuses this one. */
-  next: Route | undefined = undefined;
+  next: Destination | undefined = undefined;
 
   constructor(
     /** The groups to go through, outermost first. */
     readonly groups: readonly Binding[],
     /** The field; for a wrapper, the first field in it. */
     readonly binding: Binding,
-    readonly particle: Particle | undefined,
+    readonly node: NodePlan | undefined,
     readonly wrapper: Wrapper | undefined,
   ) {}
 
-  through(group: Binding): Route {
-    const route = new Route([group, ...this.groups], this.binding, this.particle, this.wrapper);
-    route.next = this.next?.through(group);
-    return route;
+  through(group: Binding): Destination {
+    const destination = new Destination(
+      [group, ...this.groups],
+      this.binding,
+      this.node,
+      this.wrapper,
+    );
+    destination.next = this.next?.through(group);
+    return destination;
   }
 }
 
@@ -192,12 +197,12 @@ export class Container {
   readonly members: Member[] = [];
   /** Attribute fields, attribute wildcards, and the groups that have any. */
   readonly attributeMembers: Binding[] = [];
-  readonly elements = new NameTable<Route>();
-  readonly attributes = new NameTable<Route>();
-  readonly wildcards: Route[] = [];
-  readonly anyAttributes: Route[] = [];
+  readonly elements = new NameTable<Destination>();
+  readonly attributes = new NameTable<Destination>();
+  readonly wildcards: Destination[] = [];
+  readonly anyAttributes: Destination[] = [];
   /** The `@XmlText` or `@XmlMixed` field. */
-  text: Route | undefined = undefined;
+  text: Destination | undefined = undefined;
   /** What to call it in messages. */
   label = '';
 }

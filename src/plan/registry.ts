@@ -7,7 +7,7 @@ import { simpleTypeOf, type SimpleTypeLike } from '../values/js-types.js';
 import type { SimpleType } from '../values/simple-type.js';
 import { describe } from '../xml/errors.js';
 import { Compiler } from './compiler.js';
-import type { Particle } from './plan.js';
+import type { NodePlan } from './plan.js';
 import type { Validator } from './validator.js';
 import { rootTable } from './wildcard.js';
 
@@ -40,7 +40,7 @@ export class Registry {
   readonly compiler = new Compiler(this);
   readonly validators: Validator[] = [];
   /** Each class as its own root element. Every message starts by asking for one. */
-  readonly rootParticles = new WeakMap<Class, Particle>();
+  readonly rootNodes = new WeakMap<Class, NodePlan>();
   private readonly classes: readonly Class[];
   /** Inner modules come first, and so win. */
   private readonly scopes: ConverterScope[] = [];
@@ -129,7 +129,7 @@ function reachOf(classes: readonly Class[]): Set<Class> {
   const reached = new Set(classes);
   for (const type of reached) {
     const { fields, subtypes } = modelOf(type);
-    const used = fields.flatMap((field) => field.particles.map((particle) => particle.type));
+    const used = fields.flatMap((field) => field.nodes.map((node) => node.type));
     for (const next of [...lineage(type), ...subtypes, ...used])
       if (isAnnotated(next)) reached.add(next);
   }

@@ -4,7 +4,7 @@ import type { Class } from '../model/types.js';
 import { argumentError, quote } from '../xml/errors.js';
 import { isNCName, parseName, type XmlName } from '../xml/names.js';
 import type { XmlNameLike } from '../xml/writer.js';
-import type { Particle } from './plan.js';
+import type { NodePlan } from './plan.js';
 import type { Registry } from './registry.js';
 
 /** The name of a class's document element: its `@XmlRoot`, unless one is given. */
@@ -22,18 +22,18 @@ export function rootName(type: Class, given: XmlNameLike | undefined): XmlName |
 }
 
 /** A class compiled as a document element. */
-export function rootParticle(
+export function rootNode(
   registry: Registry,
   type: Class,
   given: XmlNameLike | undefined,
-): Particle {
-  const known = given === undefined ? registry.rootParticles.get(type) : undefined;
+): NodePlan {
+  const known = given === undefined ? registry.rootNodes.get(type) : undefined;
   if (known) return known;
   const name = rootName(type, given);
   if (name) {
-    const particle = registry.compiler.top(type, name);
-    if (given === undefined) registry.rootParticles.set(type, particle);
-    return particle;
+    const node = registry.compiler.top(type, name);
+    if (given === undefined) registry.rootNodes.set(type, node);
+    return node;
   }
   // A fault in the fields says more than the missing root, which may be no fault of the class.
   const model = modelOf(type);

@@ -4,7 +4,7 @@ import { modelOf } from '../model/describe-class.js';
 import { modelError, type WildcardModel } from '../model/model.js';
 import type { Class } from '../model/types.js';
 import { showName, type QName } from '../xml/names.js';
-import type { Particle, Wildcard } from './plan.js';
+import type { NodePlan, Wildcard } from './plan.js';
 
 export function rootNameOf(type: Class): QName | undefined {
   const name = modelOf(type).root?.name;
@@ -37,7 +37,7 @@ export function wildcardOf(
   label: string,
   inherited: string,
   lookUp: (name: QName) => Class | undefined,
-  compile: (type: Class, name: QName) => Particle,
+  compile: (type: Class, name: QName) => NodePlan,
 ): Wildcard {
   const target = model.target ?? inherited;
   const named = model.namespaces.map((namespace) =>
@@ -45,11 +45,11 @@ export function wildcardOf(
   );
   const [any, other] = [named.includes('##any'), named.includes('##other')];
   const own = rootTable(model.types, label);
-  const particles = new Map<Class, Particle>();
-  const particleOf = (type: Class): Particle => {
-    let particle = particles.get(type);
-    if (!particle) particles.set(type, (particle = compile(type, rootNameOf(type)!)));
-    return particle;
+  const nodes = new Map<Class, NodePlan>();
+  const nodeOf = (type: Class): NodePlan => {
+    let node = nodes.get(type);
+    if (!node) nodes.set(type, (node = compile(type, rootNameOf(type)!)));
+    return node;
   };
   return {
     description: model.namespaces.join(' '),
@@ -57,14 +57,14 @@ export function wildcardOf(
       any || named.includes(namespace) || (other && namespace !== '' && namespace !== target),
     known(name) {
       const type = model.trees ? undefined : (own.get(name) ?? lookUp(name));
-      return type && particleOf(type);
+      return type && nodeOf(type);
     },
-    particleFor(value) {
+    nodeFor(value) {
       const type = (Object.getPrototypeOf(value) as { constructor?: Class } | null)?.constructor;
-      const known = type && particles.get(type);
+      const known = type && nodes.get(type);
       if (known || typeof type !== 'function') return known;
       const bound = lineage(type).findLast((at) => hasRoot(at));
-      return bound && particleOf(bound);
+      return bound && nodeOf(bound);
     },
   };
 }

@@ -34,7 +34,7 @@ export function writeAround(job: Job, document: SourceDocument, wanted: boolean 
   const nodes = document.nodes.slice(declaration ? 1 : 0);
   const root = nodes.findIndex(({ kind }) => kind === 'element');
   const write = (some: SourceNode[]): void => {
-    for (const node of some) if (node.kind !== 'element') writeSource(job, node, document);
+    for (const part of some) if (part.kind !== 'element') writeSource(job, part, document);
   };
   job.document = document;
   // Without a declaration, bytes of ISO-8859-1 would be taken for UTF-8.

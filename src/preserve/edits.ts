@@ -29,15 +29,15 @@ export class Edits {
   compare(container: Container, holder: object, elements: readonly SourceElement[]): void {
     const { lanes, text } = new Entries(this.job, container, holder);
     const first = elements[0]!;
-    if (container.text?.particle && (text?.print ?? ABSENT) !== (first.textPrint ?? ABSENT)) {
-      const { binding, particle } = container.text;
+    if (container.text?.node && (text?.print ?? ABSENT) !== (first.textPrint ?? ABSENT)) {
+      const { binding, node } = container.text;
       this.text.set(
         first,
         text ?? {
           member: binding,
           holder,
           raw: undefined,
-          item: { particle, value: undefined },
+          item: { node, value: undefined },
           print: undefined,
           index: 0,
         },
@@ -45,7 +45,7 @@ export class Edits {
     }
     const slots = new Map<Member, Slot[]>();
     for (const slot of elements.flatMap((element) => element.slots))
-      listIn(slots, laneOf(slot.route)).push(slot);
+      listIn(slots, laneOf(slot.destination)).push(slot);
     for (const [lane, found] of slots) if (!lanes.has(lane)) this.align([], found);
     const order = [...lanes.keys()];
     let anchor: SourceNode | undefined;
@@ -73,15 +73,15 @@ export class Edits {
 
   /** Whether anything changes in an element that has at most one child, a text. */
   reach(element: SourceElement): boolean {
-    const node = element.children[0]!;
-    const around = this.at.has(node) || this.before.has(node) || this.after.has(node);
+    const part = element.children[0]!;
+    const around = this.at.has(part) || this.before.has(part) || this.after.has(part);
     return around || this.text.has(element) || this.appended.has(element);
   }
 
   private keepWrappers(entry: Entry, slots: readonly Slot[]): void {
     for (const slot of slots) this.at.set(slot.nodes[0]!, { entry, slot, same: true });
     const elements = slots.map(({ nodes }) => nodes[0] as SourceElement);
-    this.compare(slots[0]!.route.wrapper!.content, entry.holder, elements);
+    this.compare(slots[0]!.destination.wrapper!.content, entry.holder, elements);
   }
 
   /** Keeps what is unchanged in its place, and fits the rest between. */
@@ -116,7 +116,7 @@ export class Edits {
   }
 
   private drop({ nodes }: Slot): void {
-    for (const node of nodes) this.at.set(node, null);
+    for (const part of nodes) this.at.set(part, null);
   }
 }
 
@@ -128,28 +128,28 @@ function listIn<K, V>(map: Map<K, V[]>, key: K): V[] {
 /** For each entry, the slot that holds the same value, if any does. Each slot is used once. */
 function match(entries: readonly Entry[], slots: readonly Slot[]): (number | undefined)[] {
   // An instance is itself under any name, and what gave no value may have been of any name.
-  const kindOf = (print: unknown, key: unknown, particle: unknown): unknown =>
-    key ?? (typeof print === 'object' || print === ABSENT ? undefined : particle);
+  const kindOf = (print: unknown, key: unknown, node: unknown): unknown =>
+    key ?? (typeof print === 'object' || print === ABSENT ? undefined : node);
   const inPlace = ({ print, item }: Entry, i: number): boolean => {
     const slot = slots[i];
     return (
       slot !== undefined &&
       slot.print === print &&
-      kindOf(print, slot.key, slot.particle) === kindOf(print, item.key, item.particle)
+      kindOf(print, slot.key, slot.node) === kindOf(print, item.key, item.node)
     );
   };
   // Most of a document is unchanged, and needs no tables.
   if (entries.every(inPlace)) return entries.map((_, i) => i);
   const byPrint = new Map<unknown, Map<unknown, number[]>>();
   for (let i = slots.length - 1; i >= 0; i--) {
-    const { print, key, particle } = slots[i]!;
+    const { print, key, node } = slots[i]!;
     if (!byPrint.has(print)) byPrint.set(print, new Map());
-    listIn(byPrint.get(print)!, kindOf(print, key, particle)).push(i);
+    listIn(byPrint.get(print)!, kindOf(print, key, node)).push(i);
   }
   return entries.map(({ print, item }) =>
     byPrint
       .get(print)
-      ?.get(kindOf(print, item.key, item.particle))
+      ?.get(kindOf(print, item.key, item.node))
       ?.pop(),
   );
 }

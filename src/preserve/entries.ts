@@ -1,6 +1,6 @@
 import type { XmlHooks } from '../model/types.js';
 import { wrongType } from '../values/simple-type.js';
-import type { Binding, Container, Member, Route, Wrapper } from '../plan/plan.js';
+import type { Binding, Container, Member, Destination, Wrapper } from '../plan/plan.js';
 import { visitAttributes } from '../write/attributes.js';
 import {
   checkCount,
@@ -92,11 +92,7 @@ export class Entries {
   private field(binding: Binding, holder: object): Entry[] {
     if (!binding.many) {
       const found = this.single(binding, holder);
-      return found
-        ? [found]
-        : binding.particles[0]?.extra
-          ? [entry(binding, holder, undefined)]
-          : [];
+      return found ? [found] : binding.nodes[0]?.extra ? [entry(binding, holder, undefined)] : [];
     }
     if (stillImplied(holder, binding)) return [];
     const value = binding.get(holder);
@@ -107,7 +103,7 @@ export class Entries {
       .map((raw, i) => this.resolve(binding, holder, raw, i + 1));
     if (binding.min > 0 || binding.max < Infinity) {
       const count = entries.filter(
-        ({ item }) => item.particle ?? typeof item.value !== 'string',
+        ({ item }) => item.node ?? typeof item.value !== 'string',
       ).length;
       checkCount(binding, count);
     }
@@ -135,22 +131,22 @@ export class Entries {
       raw,
       item,
       index,
-      print: printOf(item.particle, item.value, this.job.userContext),
+      print: printOf(item.node, item.value, this.job.userContext),
     };
   }
 }
 
 function entry(member: Member, holder: object, raw: unknown): Entry {
-  const particle = member.kind === 'wrapper' ? undefined : member.particles[0];
-  return { member, holder, raw, item: { particle, value: raw }, print: raw, index: 0 };
+  const node = member.kind === 'wrapper' ? undefined : member.nodes[0];
+  return { member, holder, raw, item: { node, value: raw }, print: raw, index: 0 };
 }
 
 /** Whether writing an entry afresh would make nothing. */
 export function isIdle(job: Job, { member, holder, raw, item }: Entry): boolean {
   if (member.kind === 'wrapper') return isEmptyWrapper(job, member, holder);
-  if (item.value === null) return !item.particle?.model.nillable;
+  if (item.value === null) return !item.node?.model.nillable;
   if (raw !== ABSENT && raw !== undefined) return false;
-  const extra = item.particle?.extra;
+  const extra = item.node?.extra;
   return !extra || !hasAttributes(extra, holder);
 }
 
@@ -169,7 +165,7 @@ function hasAttributes(container: Container, holder: object): boolean {
   return found;
 }
 
-/** The lane that a route's values are in. */
-export function laneOf({ groups, wrapper, binding }: Route): Member {
+/** The lane that a destination's values are in. */
+export function laneOf({ groups, wrapper, binding }: Destination): Member {
   return groups.find(({ many }) => many) ?? wrapper ?? binding;
 }

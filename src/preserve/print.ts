@@ -1,5 +1,5 @@
 import { isTree } from '../xml/tree.js';
-import type { Binding, Particle } from '../plan/plan.js';
+import type { Binding, NodePlan } from '../plan/plan.js';
 import type { IdContext } from '../plan/reference.js';
 import { idOf } from '../write/ids.js';
 import { impliedValues, type Implied } from './source.js';
@@ -8,18 +8,14 @@ import { impliedValues, type Implied } from './source.js';
 export const ABSENT = Symbol('absent');
 
 /** Something that is the same for a value as long as it would be written the same. */
-export function printOf(
-  particle: Particle | undefined,
-  value: unknown,
-  userContext: unknown,
-): unknown {
+export function printOf(node: NodePlan | undefined, value: unknown, userContext: unknown): unknown {
   if (typeof value === 'symbol') return ABSENT;
   if (typeof value !== 'object' || value === null) return Object.is(value, -0) ? '\0-0' : value;
-  if (!particle?.simple) return !particle && isTree(value) ? `\0${JSON.stringify(value)}` : value;
+  if (!node?.simple) return !node && isTree(value) ? `\0${JSON.stringify(value)}` : value;
   try {
     const context: IdContext = { prefixFor: (uri) => `{${uri}}`, idOf, userContext };
     // No text from XML holds NUL, so this cannot be taken for a string value.
-    return `\0${particle.simple.write(value, context)}`;
+    return `\0${node.simple.write(value, context)}`;
   } catch {
     // What cannot be formatted is unchanged only if it is the same object.
     return value;

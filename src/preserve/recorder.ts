@@ -5,7 +5,7 @@ import type { QName } from '../xml/names.js';
 import type { Name } from '../xml/scope.js';
 import type { Attributes, Sink } from '../xml/sink.js';
 import type { UnmarshalOptions } from '../api/options.js';
-import type { Binding, Particle, Route, Shape } from '../plan/plan.js';
+import type { Binding, NodePlan, Destination, ClassPlan } from '../plan/plan.js';
 import { ABSENT, deepPrint, printOf } from './print.js';
 import {
   impliedValues,
@@ -54,8 +54,8 @@ export class Recorder implements Sink {
       slots: [],
       // Fields that were added later would need an array of their own.
       textPrint: undefined,
-      shape: undefined,
-      particle: undefined,
+      classPlan: undefined,
+      node: undefined,
     };
     this.add(element);
     this.current = element;
@@ -97,17 +97,17 @@ export class Recorder implements Sink {
   }
 
   /** The element that has just started goes to a field. */
-  bind(route: Route, particle: Particle | undefined): void {
+  bind(destination: Destination, node: NodePlan | undefined): void {
     const element = this.current!;
     element.parent!.slots.push({
-      route,
-      particle,
+      destination,
+      node,
       nodes: [element],
-      print: route.wrapper ?? ABSENT,
+      print: destination.wrapper ?? ABSENT,
       key: undefined,
     });
-    const named = route.wrapper ?? particle;
-    if (named && route.binding.field.mapKey !== '*') this.noteDrift(named.name);
+    const named = destination.wrapper ?? node;
+    if (named && destination.binding.field.mapKey !== '*') this.noteDrift(named.name);
   }
 
   noteDrift({ namespace }: QName): void {
@@ -121,34 +121,34 @@ export class Recorder implements Sink {
     if (this.slot()) this.current!.parent!.slots.pop();
   }
 
-  bindAttribute(index: number, route: Route, value: unknown): void {
+  bindAttribute(index: number, destination: Destination, value: unknown): void {
     const attribute = this.current!.attributes[index]!;
-    attribute.route = route;
-    attribute.print = printOf(route.particle, value, this.options.userContext);
+    attribute.destination = destination;
+    attribute.print = printOf(destination.node, value, this.options.userContext);
   }
 
   /** The text since the last bound element is an item of mixed content. */
-  bindText(route: Route, text: string): void {
+  bindText(destination: Destination, text: string): void {
     const { children, slots } = this.closing ? this.current! : this.current!.parent!;
     const last = slots.at(-1)?.nodes.at(-1);
     const nodes = children
       .slice(last ? children.lastIndexOf(last) + 1 : 0)
       .filter(({ kind }) => kind === 'text');
-    slots.push({ route, particle: undefined, nodes, print: text });
+    slots.push({ destination, node: undefined, nodes, print: text });
   }
 
   put(binding: Binding, value: unknown, tag: string | undefined, key: string | undefined): void {
     const { userContext } = this.options;
     if (binding.kind === 'text') {
-      this.current!.textPrint = printOf(binding.particles[0], value, userContext);
+      this.current!.textPrint = printOf(binding.nodes[0], value, userContext);
       return;
     }
     const slot = binding.field.mixed && tag === undefined ? undefined : this.slot();
-    if (slot) [slot.print, slot.key] = [printOf(slot.particle, value, userContext), key];
+    if (slot) [slot.print, slot.key] = [printOf(slot.node, value, userContext), key];
   }
 
-  remember(instance: object, shape: Shape, particle: Particle): void {
-    setOrigin(instance, Object.assign(this.current!, { shape, particle }));
+  remember(instance: object, classPlan: ClassPlan, node: NodePlan): void {
+    setOrigin(instance, Object.assign(this.current!, { classPlan, node }));
   }
 
   imply(instance: object, binding: Binding, present: boolean): void {
@@ -161,8 +161,8 @@ export class Recorder implements Sink {
     return slot?.nodes[0] === this.current ? slot : undefined;
   }
 
-  private add(node: SourceNode): void {
-    (this.current?.children ?? this.document.nodes).push(node);
+  private add(part: SourceNode): void {
+    (this.current?.children ?? this.document.nodes).push(part);
   }
 
   /** The current token, without leading space or references that expanded to nothing. */

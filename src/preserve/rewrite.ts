@@ -1,5 +1,5 @@
 import { XSI_NS } from '../xml/names.js';
-import type { Binding, Particle } from '../plan/plan.js';
+import type { Binding, NodePlan } from '../plan/plan.js';
 import { givenFor, type Override } from '../write/attributes.js';
 import type { Item } from '../write/items.js';
 import type { Job } from '../write/job.js';
@@ -20,15 +20,15 @@ let inPlace: SourceElement | undefined;
 export function rewriteObject(
   job: Job,
   element: SourceElement,
-  particle: Particle,
+  node: NodePlan,
   instance: object,
   item: Item | undefined,
   overrides?: readonly Override[],
 ): void {
-  const shape = element.shape!;
-  const name = item?.name ?? particle.name;
-  const was = item?.name ? element.name : element.particle!.name;
-  const { declared, discriminator } = particle.variants!;
+  const classPlan = element.classPlan!;
+  const name = item?.name ?? node.name;
+  const was = item?.name ? element.name : element.node!.name;
+  const { declared, discriminator } = node.family!;
   const typed = element.attributes.some(
     ({ namespace, local }) => namespace === XSI_NS && local === 'type',
   );
@@ -39,13 +39,12 @@ export function rewriteObject(
         : job.elements.named(name),
     inPlace: inPlace === element,
     overrides,
-    fields: { container: shape.content, holder: instance },
-    given:
-      particle === element.particle && !item?.key ? undefined : givenFor(particle, shape, item),
+    fields: { container: classPlan.content, holder: instance },
+    given: node === element.node && !item?.key ? undefined : givenFor(node, classPlan, item),
   };
   inPlace = undefined;
-  const needsType = shape.model !== declared.model && !discriminator && !typed;
-  const steps = objectSteps(job, element, particle, instance, changes, needsType);
+  const needsType = classPlan.model !== declared.model && !discriminator && !typed;
+  const steps = objectSteps(job, element, node, instance, changes, needsType);
   job.push(new GeneratorTask(steps, name, job.index, instance));
 }
 
@@ -53,21 +52,21 @@ export function rewriteObject(
 function* objectSteps(
   job: Job,
   element: SourceElement,
-  particle: Particle,
+  node: NodePlan,
   instance: object,
   changes: TagChanges,
   needsType: boolean,
 ): Steps {
-  const shape = element.shape!;
+  const classPlan = element.classPlan!;
   const edits = new Edits(job);
   const { index } = job;
-  edits.compare(shape.content, instance, [element]);
+  edits.compare(classPlan.content, instance, [element]);
   const spelled = reopen(job, element, changes, () => {
-    job.at(particle.binding, index);
-    job.particle = particle;
+    job.at(node.binding, index);
+    job.node = node;
   });
-  if (needsType) job.elements.xsiType(shape);
-  yield* new Rewriting(job, element, edits, shape.content.text !== undefined).content(spelled);
+  if (needsType) job.elements.xsiType(classPlan);
+  yield* new Rewriting(job, element, edits, classPlan.content.text !== undefined).content(spelled);
 }
 
 /** Writes the children of one element that was read, with the edits that fall in it. */
@@ -87,8 +86,8 @@ class Rewriting {
   *content(spelled: boolean): Steps {
     const { element, edits, text } = this;
     const { children } = element;
-    const replaced = (node: SourceNode): boolean =>
-      text !== undefined && (node.kind === 'text' || text.item.particle?.model.innerXml === true);
+    const replaced = (part: SourceNode): boolean =>
+      text !== undefined && (part.kind === 'text' || text.item.node?.model.innerXml === true);
     const textAt = Math.max(children.findIndex(replaced), 0);
     const trailing =
       !this.textual && isSpace(children.at(-1)) ? children.length - 1 : children.length;
@@ -101,22 +100,22 @@ class Rewriting {
       if (text && i === textAt) this.writeText(text);
       if (i === trailing && edits.appended.has(element))
         yield* this.append(trailing < children.length);
-      const node = children[i];
-      if (!node || replaced(node) || this.leadsToNothing(i)) continue;
-      if (node.kind === 'element' || edits.at.has(node) || edits.before.has(node))
-        yield* this.child(node, i);
-      else writeSource(this.job, node, element.document, this.edited);
-      const items = edits.after.get(node);
+      const part = children[i];
+      if (!part || replaced(part) || this.leadsToNothing(i)) continue;
+      if (part.kind === 'element' || edits.at.has(part) || edits.before.has(part))
+        yield* this.child(part, i);
+      else writeSource(this.job, part, element.document, this.edited);
+      const items = edits.after.get(part);
       if (items) pending = { index: i, items };
     }
     const emptied = text?.item.value === null;
     this.job.markup.close(spelled && !emptied ? element.endTag : undefined);
   }
 
-  private *child(node: SourceNode, index: number): Steps {
+  private *child(part: SourceNode, index: number): Steps {
     const { job, edits } = this;
-    const placed = edits.at.get(node);
-    const before = edits.before.get(node) ?? [];
+    const placed = edits.at.get(part);
+    const before = edits.before.get(part) ?? [];
     const lead = before.length > 0 || placed ? this.leadOf(index) : undefined;
     for (const [i, each] of before.entries()) {
       yield* this.write(each, lead, false);
@@ -124,8 +123,8 @@ class Rewriting {
     }
     if (placed) yield* this.write(placed, lead, true);
     else if (placed === null) this.edited = true;
-    else if (node.kind === 'element') yield this.push(node, { inPlace: true });
-    else writeSource(job, node, this.element.document, this.edited);
+    else if (part.kind === 'element') yield this.push(part, { inPlace: true });
+    else writeSource(job, part, this.element.document, this.edited);
   }
 
   /** Whether a node is the indentation of an element that is removed. */
@@ -171,37 +170,38 @@ class Rewriting {
   private writeText({ member, item, raw }: Entry): void {
     this.job.at(member as Binding, 0);
     this.edited = true;
-    if (raw !== ABSENT && item.value != null) this.job.elements.content(item.particle!, item.value);
+    if (raw !== ABSENT && item.value != null) this.job.elements.content(item.node!, item.value);
   }
 
   private *write({ entry, slot, same }: Placed, lead: string | undefined, home: boolean): Steps {
     const { job } = this;
     const { member, holder, item, raw } = entry;
-    const node = slot?.nodes[0];
-    const source = node?.kind === 'element' ? node : undefined;
+    const part = slot?.nodes[0];
+    const source = part?.kind === 'element' ? part : undefined;
     const here = source?.parent === this.element;
     if (member.kind !== 'wrapper') job.at(member, entry.index);
     this.edited ||= !home || !source;
     if (member.kind === 'wrapper' && source && same) {
       const { content } = member;
-      const first = this.element.slots.find((other) => other.route.wrapper === member) === slot;
+      const first =
+        this.element.slots.find((other) => other.destination.wrapper === member) === slot;
       const fields =
-        first || slot!.route.groups.some(({ many }) => many)
+        first || slot!.destination.groups.some(({ many }) => many)
           ? { container: content, holder }
           : undefined;
       return yield this.push(source, { inPlace: here, fields }, content.text !== undefined);
     }
-    const { particle } = item;
-    const isInstance = particle?.variants !== undefined && raw !== ABSENT && item.value !== null;
+    const { node } = item;
+    const isInstance = node?.family !== undefined && raw !== ABSENT && item.value !== null;
     if (
       source &&
       !isInstance &&
-      (same || (particle && particle === slot!.particle && item.key === slot!.key && !entry.lazy))
+      (same || (node && node === slot!.node && item.key === slot!.key && !entry.lazy))
     ) {
-      const fields = particle?.extra && { container: particle.extra, holder };
+      const fields = node?.extra && { container: node.extra, holder };
       const { id, reference } = (member as Binding).field;
       if (same && (id || reference) && raw !== ABSENT && item.value !== null)
-        job.format(particle!, item.value);
+        job.format(node!, item.value);
       const nil = same ? undefined : item.value === null;
       return yield this.push(
         source,

@@ -1,6 +1,6 @@
 import type { MiscEvent, XmlAttributeNode } from '../xml/events.js';
 import type { Declaration, Name } from '../xml/scope.js';
-import type { Binding, Particle, Route, Shape } from '../plan/plan.js';
+import type { Binding, NodePlan, Destination, ClassPlan } from '../plan/plan.js';
 
 /** A document as it was written, and which parts of it went into which fields. */
 export interface SourceDocument {
@@ -17,8 +17,8 @@ export interface SourceDocument {
 
 /** What one value of a field was read from. */
 export interface Slot {
-  readonly route: Route;
-  readonly particle: Particle | undefined;
+  readonly destination: Destination;
+  readonly node: NodePlan | undefined;
   readonly nodes: SourceNode[];
   /** From `printOf`: the value is unchanged as long as this is. */
   print: unknown;
@@ -26,7 +26,7 @@ export interface Slot {
 }
 
 export interface SourceAttribute extends XmlAttributeNode {
-  route?: Route;
+  destination?: Destination;
   print?: unknown;
 }
 
@@ -46,8 +46,8 @@ export interface SourceElement {
   /** The print of its `@XmlText` field. */
   textPrint?: unknown;
   /** For an instance's element: how it was read. */
-  shape?: Shape;
-  particle?: Particle;
+  classPlan?: ClassPlan;
+  node?: NodePlan;
 }
 
 export interface SourceText {

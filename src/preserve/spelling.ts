@@ -29,19 +29,19 @@ export function isReusable(job: Job, source: string, document: SourceDocument): 
  */
 export function writeSource(
   job: Job,
-  node: SourceText | SourceMisc,
+  part: SourceText | SourceMisc,
   document: SourceDocument,
   mayMeetText = false,
 ): void {
   const { markup } = job;
-  const literal = node.kind === 'misc' || node.source.startsWith('<![CDATA[');
+  const literal = part.kind === 'misc' || part.source.startsWith('<![CDATA[');
   const reusable = literal
-    ? node.source !== '' && markup.escape.fits(node.source)
-    : isReusable(job, node.source, document);
-  if (reusable && !(mayMeetText && /^\]?>/.test(node.source)))
-    return markup.verbatim(node.source, node.kind === 'text' ? node.text : '');
-  if (node.kind === 'text') return markup.text(node.text);
-  const { event } = node;
+    ? part.source !== '' && markup.escape.fits(part.source)
+    : isReusable(job, part.source, document);
+  if (reusable && !(mayMeetText && /^\]?>/.test(part.source)))
+    return markup.verbatim(part.source, part.kind === 'text' ? part.text : '');
+  if (part.kind === 'text') return markup.text(part.text);
+  const { event } = part;
   if (event.type === 'comment') writeComment(markup, event.text);
   else if (event.type === 'processingInstruction')
     writeInstruction(markup, event.target, event.data);
@@ -51,19 +51,19 @@ export function writeSource(
 /** Writes an element in one step if it is just a name around a text, and can be as it was. */
 export function writeLeaf(job: Job, element: SourceElement): boolean {
   const { name, children, attributes, declared, document, startTag, endTag } = element;
-  const [node] = children;
+  const [part] = children;
   const plain =
     children.length === 1 && attributes.length === 0 && !declared && !document.hasDoctype;
-  if (!plain || node!.kind !== 'text' || startTag === '' || node!.source === '') return false;
-  const source = startTag + node!.source + endTag;
+  if (!plain || part!.kind !== 'text' || startTag === '' || part!.source === '') return false;
+  const source = startTag + part!.source + endTag;
   const inScope = job.markup.prefixes.resolve(name.prefix) === name.namespace;
   if (!inScope || job.markup.observer || !isReusable(job, source, document)) return false;
   job.markup.verbatim(source);
   return true;
 }
 
-export function isSpace(node: SourceNode | undefined): node is SourceText {
-  return node?.kind === 'text' && isBlank(node.source || node.text);
+export function isSpace(part: SourceNode | undefined): part is SourceText {
+  return part?.kind === 'text' && isBlank(part.source || part.text);
 }
 
 /** The line end and indentation before a node, if it starts a line. */
@@ -79,8 +79,8 @@ export function leadBefore(siblings: readonly SourceNode[], index: number): stri
 
 /** How a document lays out its elements, judged by the first one in its root. */
 export function styleOf({ nodes }: SourceDocument): { newline: string; unit: string } | undefined {
-  const { children } = nodes.find((node): node is SourceElement => node.kind === 'element')!;
-  const first = children.findIndex((node, i) => node.kind !== 'text' && leadBefore(children, i));
+  const { children } = nodes.find((part): part is SourceElement => part.kind === 'element')!;
+  const first = children.findIndex((part, i) => part.kind !== 'text' && leadBefore(children, i));
   const lead =
     first >= 0 ? leadBefore(children, first) : leadBefore(children, children.length)?.concat('  ');
   const [, newline, unit] = /^([\r\n]+)(.*)$/.exec(lead ?? '') ?? [];

@@ -2,7 +2,7 @@ import { attributeKey, expandedName, sameName, XSI_NS } from '../xml/names.js';
 import type { OutName } from '../xml/output/markup.js';
 import { firmName } from '../xml/output/tree-writer.js';
 import { bindingsOf } from '../xml/scope.js';
-import type { Binding, Container, Particle } from '../plan/plan.js';
+import type { Binding, Container, NodePlan } from '../plan/plan.js';
 import {
   except,
   visitAttributes,
@@ -39,7 +39,7 @@ interface Wanted {
 
 /** The attributes that the fields give now. */
 class Attributes {
-  readonly wanted = new Map<Particle | string, Wanted>();
+  readonly wanted = new Map<NodePlan | string, Wanted>();
   private readonly untouched = new Set<Binding>();
 
   constructor(
@@ -61,16 +61,16 @@ class Attributes {
         if (stillImplied(holder, binding)) this.untouched.add(binding);
         return !this.untouched.has(binding);
       },
-      attribute: (particle, value) => {
+      attribute: (node, value) => {
         const text = (): string => {
-          job.at(particle.binding, 0);
-          return job.format(particle, value);
+          job.at(node.binding, 0);
+          return job.format(node, value);
         };
         // Ids and references are accounted for even when they are written as they were.
-        const { id, reference } = particle.binding.field;
+        const { id, reference } = node.binding.field;
         const known = id || reference ? text() : undefined;
-        const print = printOf(particle, value, job.userContext);
-        this.wanted.set(particle, { name: particle.name, print, text: () => known ?? text() });
+        const print = printOf(node, value, job.userContext);
+        this.wanted.set(node, { name: node.name, print, text: () => known ?? text() });
       },
     };
     visitAttributes(fields.container, fields.holder, except(visitor, overrides));
@@ -78,20 +78,20 @@ class Attributes {
 
   /** What an attribute that was read becomes: a new value, `undefined` to stay or `null` to go. */
   update(attribute: SourceAttribute): string | null | undefined {
-    const { route, value } = attribute;
+    const { destination, value } = attribute;
     const override = this.changes.overrides?.find(([name]) => sameName(name, attribute));
     if (override && override[1] === undefined) return null;
-    const key = (override ? undefined : route?.particle) ?? attributeKey(attribute);
+    const key = (override ? undefined : destination?.node) ?? attributeKey(attribute);
     const wanted = this.wanted.get(key);
     this.wanted.delete(key);
     if (wanted)
-      return wanted.print === (route ? attribute.print : value) ? undefined : wanted.text();
-    if (!route)
+      return wanted.print === (destination ? attribute.print : value) ? undefined : wanted.text();
+    if (!destination)
       return this.changes.nil === false && expandedName(attribute) === `{${XSI_NS}}nil`
         ? null
         : undefined;
-    const emptyList = route.particle?.model.spaced && attribute.print === '\0';
-    return !this.changes.fields || emptyList || this.untouched.has(route.binding)
+    const emptyList = destination.node?.model.spaced && attribute.print === '\0';
+    return !this.changes.fields || emptyList || this.untouched.has(destination.binding)
       ? undefined
       : null;
   }

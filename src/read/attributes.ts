@@ -9,72 +9,74 @@ import {
 import type { Name } from '../xml/scope.js';
 import type { Attributes } from '../xml/sink.js';
 import { detach, emptyRecord } from '../xml/strings.js';
-import type { Container, Particle, Route } from '../plan/plan.js';
+import type { Container, NodePlan, Destination } from '../plan/plan.js';
 import type { Draft } from './draft.js';
 import type { Session } from './session.js';
 import { noteMiss } from './skip.js';
 import { readValue } from './value.js';
 
-/** Gives a start tag's attributes to the fields of a draft. `particle` is the element's, if it has one. */
+/** Gives a start tag's attributes to the fields of a draft. `node` is the element's, if it has one. */
 export function bindAttributes(
   draft: Draft,
   container: Container,
   attributes: Attributes,
-  particle: Particle | undefined,
+  node: NodePlan | undefined,
 ): void {
   const { session } = draft;
   for (let i = 0; i < attributes.count; i++) {
     const name = attributes.names[i]!;
-    const route =
-      container.attributes.follow(name) ?? looseRoute(session, container, name, attributes);
-    if (route === undefined) {
-      if (!isClaimed(name, particle)) bindOther(draft, container, attributes, i);
+    const destination =
+      container.attributes.follow(name) ?? looseDestination(session, container, name, attributes);
+    if (destination === undefined) {
+      if (!isClaimed(name, node)) bindOther(draft, container, attributes, i);
       continue;
     }
-    const target = route.groups.length === 0 ? draft : draft.enter(route);
-    const { binding } = route;
+    const target = destination.groups.length === 0 ? draft : draft.enter(destination);
+    const { binding } = destination;
     if (target.values[binding.index] !== undefined) {
       const reason = `${binding.label}: it has a value already, and ${showName(name)} is a second`;
       session.invalid('TOO_MANY', reason, session.cursor.position(name.qname));
       continue;
     }
     if (target.places !== undefined) target.place(binding, name.qname);
-    const value = readValue(session, route.particle!, attributes.values[i]!, name.qname);
+    const value = readValue(session, destination.node!, attributes.values[i]!, name.qname);
     target.values[binding.index] = value;
-    session.recorder?.bindAttribute(i, route, value);
+    session.recorder?.bindAttribute(i, destination, value);
   }
 }
 
 /** Reports the attributes of an element that has no fields for any. */
-export function skipAttributes(session: Session, particle: Particle, attributes: Attributes): void {
+export function skipAttributes(session: Session, node: NodePlan, attributes: Attributes): void {
   for (let i = 0; i < attributes.count; i++) {
     const name = attributes.names[i]!;
-    if (!isClaimed(name, particle)) reportUnknown(session, particle.binding.label, name);
+    if (!isClaimed(name, node)) reportUnknown(session, node.binding.label, name);
   }
 }
 
-function looseRoute(
+function looseDestination(
   session: Session,
   container: Container,
   name: Name,
   attributes: Attributes,
-): Route | undefined {
+): Destination | undefined {
   if (name.namespace === XSI_NS) return undefined;
-  const route = session.findLoosely(container.attributes, name);
-  const exact = route?.particle!.name;
-  return exact && attributes.get(exact.namespace, exact.local) === undefined ? route : undefined;
+  const destination = session.findLoosely(container.attributes, name);
+  const exact = destination?.node!.name;
+  return exact && attributes.get(exact.namespace, exact.local) === undefined
+    ? destination
+    : undefined;
 }
 
 /** Whether an attribute has done its work already: it chose the class, the field or the key. */
-function isClaimed({ namespace, local }: Name, particle: Particle | undefined): boolean {
+function isClaimed({ namespace, local }: Name, node: NodePlan | undefined): boolean {
   if (namespace === XSI_NS) return local === 'nil' || local === 'type';
   const same = (other: QName | undefined): boolean =>
     other?.local === local && other.namespace === namespace;
   return (
-    particle !== undefined &&
-    (same(particle.variants?.discriminator) ||
-      same(particle.binding.keyAttribute) ||
-      particle.given?.some(([name]) => same(name)) === true)
+    node !== undefined &&
+    (same(node.family?.discriminator) ||
+      same(node.binding.keyAttribute) ||
+      node.given?.some(([name]) => same(name)) === true)
   );
 }
 
@@ -86,13 +88,13 @@ function bindOther(
 ): void {
   const name = attributes.names[index]!;
   const { session } = draft;
-  for (const route of container.anyAttributes) {
-    if (!route.binding.wildcard!.admits(name.namespace)) continue;
-    const record = (draft.enter(route).values[route.binding.index] ??= emptyRecord());
+  for (const destination of container.anyAttributes) {
+    if (!destination.binding.wildcard!.admits(name.namespace)) continue;
+    const record = (draft.enter(destination).values[destination.binding.index] ??= emptyRecord());
     (record as Record<string, string>)[attributeKey(name)] = detach(attributes.values[index]!);
-    return session.recorder?.bindAttribute(index, route, attributes.values[index]);
+    return session.recorder?.bindAttribute(index, destination, attributes.values[index]);
   }
-  if (isSchemaLocation(name) && container === draft.shape.content)
+  if (isSchemaLocation(name) && container === draft.classPlan.content)
     (draft.locations ??= []).push([name.local, detach(attributes.values[index]!)]);
   if (name.namespace !== XSI_NS) noteMiss(draft, container.attributes, name, true);
   reportUnknown(session, container.label, name);

@@ -4,19 +4,19 @@ import { describe } from '../xml/errors.js';
 import { showName } from '../xml/names.js';
 import { emptyRecord } from '../xml/strings.js';
 import { remember, rememberRefinements } from '../plan/memory.js';
-import type { Binding, Shape } from '../plan/plan.js';
+import type { Binding, ClassPlan } from '../plan/plan.js';
 import { countOf, emptyList, REFUSED, type Draft } from './draft.js';
 import { recordPlaces } from './positions.js';
 
 /** Makes the instance of a draft whose element has ended. */
 export function build(draft: Draft): object {
-  const { shape, values, session } = draft;
-  const { bindings } = shape;
+  const { classPlan, values, session } = draft;
+  const { bindings } = classPlan;
   if (draft.misses !== undefined) warnOfMisses(draft);
   const instance = instantiate(draft);
-  if (!shape.verified) verify(shape, instance);
+  if (!classPlan.verified) verify(classPlan, instance);
   // What `create` froze it has filled itself, and nothing more can be assigned.
-  const frozen = shape.model.create !== undefined && Object.isFrozen(instance);
+  const frozen = classPlan.model.create !== undefined && Object.isFrozen(instance);
   for (let i = 0; i < bindings.length; i++) {
     const binding = bindings[i]!;
     const value = values[i];
@@ -32,7 +32,7 @@ export function build(draft: Draft): object {
     }
   }
   draft.instance = instance;
-  if (shape.hasAfter) session.hooks.push(draft);
+  if (classPlan.hasAfter) session.hooks.push(draft);
   if (draft.places !== undefined) recordPlaces(instance, draft.places);
   if (draft.locations !== undefined) remember(instance).locations = draft.locations;
   if (draft.refinements !== undefined) rememberRefinements(instance, draft.refinements);
@@ -40,10 +40,10 @@ export function build(draft: Draft): object {
 }
 
 function instantiate(draft: Draft): object {
-  const { create, type, name } = draft.shape.model;
+  const { create, type, name } = draft.classPlan.model;
   if (create === undefined) return new (type as new () => object)();
   const record = emptyRecord<unknown>();
-  for (const binding of draft.shape.bindings) {
+  for (const binding of draft.classPlan.bindings) {
     const { key, reference, default: preset } = binding.field;
     const value = draft.values[binding.index];
     if (reference) continue;
@@ -101,11 +101,11 @@ function checkCount(
 }
 
 /** What a field binds, for a message. */
-export function nameOf({ kind, particles, group, field }: Binding): string {
+export function nameOf({ kind, nodes, group, field }: Binding): string {
   if (kind === 'text') return 'the text';
   if (group) return `the group ${group.model.name}`;
-  if (particles.length === 0) return 'an element';
-  const names = particles.slice(0, 8).map(({ name }) => showName(name));
+  if (nodes.length === 0) return 'an element';
+  const names = nodes.slice(0, 8).map(({ name }) => showName(name));
   const inside =
     field.wrapper.length > 0 ? ` in ${field.wrapper.map((w) => w.local).join('/')}` : '';
   return kind === 'attribute'
@@ -124,29 +124,29 @@ function copy(value: unknown): unknown {
 }
 
 /** Catches a field that is no string where only a compiler that checks no types has seen it. */
-function verify(shape: Shape, instance: object): void {
-  for (const { field, label } of shape.bindings) {
-    if (!field.assumedString || shape.model.create) continue;
+function verify(classPlan: ClassPlan, instance: object): void {
+  for (const { field, label } of classPlan.bindings) {
+    if (!field.assumedString || classPlan.model.create) continue;
     const initial: unknown = Object.getOwnPropertyDescriptor(instance, field.key)?.value;
     if (initial === undefined || initial === null || typeof initial === 'string') continue;
     const example = Array.isArray(initial) ? '[String]' : 'Number';
     const problem = `with no type it is read as a string, but it starts as ${describe(initial)}`;
     throw modelError(label, `${problem}. Add the option, such as { type: ${example} }`);
   }
-  shape.verified = true;
+  classPlan.verified = true;
 }
 
 function warnOfMisses(draft: Draft): void {
   const { session } = draft;
-  for (const [route, { found, expected, element, attribute }] of draft.misses!) {
-    if (draft.received(route) || session.warned.has(route)) continue;
-    session.warned.add(route);
+  for (const [destination, { found, expected, element, attribute }] of draft.misses!) {
+    if (draft.received(destination) || session.warned.has(destination)) continue;
+    session.warned.add(destination);
     const local = expected.slice(expected.lastIndexOf('}') + 1);
     const options = [
       ...(local === found.local ? [] : ['ignoreCase']),
       ...(expected === showName({ namespace: found.namespace, local }) ? [] : ['ignoreNamespaces']),
     ];
-    const reason = `${route.binding.label} stayed unset: it binds ${expected}, and the document has ${showName(found)}. If they are the same thing, change the model or pass ${options.join(' and ')}`;
+    const reason = `${destination.binding.label} stayed unset: it binds ${expected}, and the document has ${showName(found)}. If they are the same thing, change the model or pass ${options.join(' and ')}`;
     const at = element?.position(attribute ? found.qname : undefined) ?? {};
     session.cursor.warn('NEAR_MISS', reason, at);
   }

@@ -31,11 +31,11 @@ export class CustomElement extends EventSink {
   }
 
   finish(): object {
-    const { session, shape } = this.draft;
+    const { session, classPlan } = this.draft;
     this.endElement(session.cursor.element!.name);
     const instance = build(this.draft) as Partial<XmlCustom>;
     if (!instance.readXml)
-      throw modelError(shape.model.name, 'it has writeXml, so reading it needs readXml too');
+      throw modelError(classPlan.model.name, 'it has writeXml, so reading it needs readXml too');
     const reader = lend(this.events, session);
     reader.next();
     instance.readXml(reader);

@@ -10,10 +10,10 @@ import { showName, type QName } from '../xml/names.js';
 import type { Name } from '../xml/scope.js';
 import type { Sink } from '../xml/sink.js';
 import type { UnmarshalOptions } from '../api/options.js';
-import type { Particle } from '../plan/plan.js';
+import type { NodePlan } from '../plan/plan.js';
 import type { Registry } from '../plan/registry.js';
 import { Recorder } from '../preserve/recorder.js';
-import { rootName, rootParticle } from '../plan/root.js';
+import { rootName, rootNode } from '../plan/root.js';
 import { FragmentContent } from './fragment.js';
 import { Session } from './session.js';
 import { Top } from './top.js';
@@ -24,7 +24,7 @@ export class DocumentReading<T> implements Reading<T> {
   readonly sink: Sink;
   readonly keepSource: boolean;
   private readonly session: Session;
-  private readonly expected: Particle | undefined;
+  private readonly expected: NodePlan | undefined;
   private readonly fragment: FragmentContent | undefined;
   private result: object | null | undefined;
   private started = false;
@@ -39,7 +39,7 @@ export class DocumentReading<T> implements Reading<T> {
     const given =
       options.rootName ??
       (type && options.fragment && !rootName(type, undefined) ? '_' : undefined);
-    this.expected = type && rootParticle(registry, type, given);
+    this.expected = type && rootNode(registry, type, given);
     const top = new Top(
       session,
       (name) => this.choose(name),
@@ -77,7 +77,7 @@ export class DocumentReading<T> implements Reading<T> {
     return this.session.abort(error);
   }
 
-  private choose(name: Name): Particle {
+  private choose(name: Name): NodePlan {
     const { registry, expected, session } = this;
     if (this.started) {
       const reason = `<${showName(name)}> is a second root. Read a run of them with unmarshalEach`;
@@ -89,9 +89,9 @@ export class DocumentReading<T> implements Reading<T> {
     const roots = this.roots();
     const type = session.find(roots, name);
     if (!type) throw wrongRoot(name, roots, this.type, this.cursor);
-    const particle = type === this.type ? expected! : rootParticle(registry, type, undefined);
-    session.recorder?.noteDrift(particle.name);
-    return particle;
+    const node = type === this.type ? expected! : rootNode(registry, type, undefined);
+    session.recorder?.noteDrift(node.name);
+    return node;
   }
 
   /** The class itself, and those of its subtypes that have roots of their own. */

@@ -3,7 +3,7 @@ import { describe, quote } from '../xml/errors.js';
 import { showName } from '../xml/names.js';
 import type { Name } from '../xml/scope.js';
 import type { Refinements } from '../plan/memory.js';
-import type { Binding, Route, Shape } from '../plan/plan.js';
+import type { Binding, Destination, ClassPlan } from '../plan/plan.js';
 import type { Places } from './positions.js';
 import type { Session } from './session.js';
 
@@ -35,7 +35,7 @@ export interface Miss {
 export class Draft implements Receiver {
   readonly values: unknown[];
   instance: object | undefined = undefined;
-  misses: Map<Route, Miss> | undefined = undefined;
+  misses: Map<Destination, Miss> | undefined = undefined;
   places: Places | undefined = undefined;
   refinements: Refinements | undefined = undefined;
   locations: [local: string, value: string][] | undefined = undefined;
@@ -45,12 +45,12 @@ export class Draft implements Receiver {
   private last = -1;
 
   constructor(
-    readonly shape: Shape,
+    readonly classPlan: ClassPlan,
     readonly session: Session,
     readonly parent: Draft | undefined,
   ) {
     // `new Array` would start as an array of small integers, and be converted on the way.
-    this.values = (shape.blank ??= shape.bindings.map(() => undefined)).slice();
+    this.values = (classPlan.blank ??= classPlan.bindings.map(() => undefined)).slice();
     if (session.positions) this.places = new Map([[undefined, [session.cursor.element]]]);
   }
 
@@ -60,22 +60,22 @@ export class Draft implements Receiver {
 
   /** Whether the element is nil, in a class that binds that. Then none of its content is required. */
   get isNil(): boolean {
-    const { nil } = this.shape;
+    const { nil } = this.classPlan;
     return nil !== undefined && this.values[nil.index] === true;
   }
 
-  /** The draft that has a route's field: this one, or that of a group, which may start here. */
-  enter(route: Route, depth = 0): Draft {
-    const group = route.groups[depth];
-    this.last = (group ?? route.binding).index;
+  /** The draft that has a destination's field: this one, or that of a group, which may start here. */
+  enter(destination: Destination, depth = 0): Draft {
+    const group = destination.groups[depth];
+    this.last = (group ?? destination.binding).index;
     if (group === undefined) return this;
     const items = (this.values[group.index] ??= []) as Draft[];
     const current = items.at(-1);
-    if (!current || (group.many && !current.continuesWith(route, depth + 1))) {
+    if (!current || (group.many && !current.continuesWith(destination, depth + 1))) {
       if (items.length === group.max) this.tooMany(group);
       items.push(new Draft(group.group!, this.session, this));
     }
-    return items.at(-1)!.enter(route, depth + 1);
+    return items.at(-1)!.enter(destination, depth + 1);
   }
 
   /** Whether the field can take one more value. */
@@ -85,16 +85,16 @@ export class Draft implements Receiver {
     return binding.many && (binding.max === Infinity || countOf(binding, held) < binding.max);
   }
 
-  /** Whether anything has arrived for a route, without starting a group to find out. */
-  received(route: Route, depth = 0): boolean {
-    const group = route.groups[depth];
+  /** Whether anything has arrived for a destination, without starting a group to find out. */
+  received(destination: Destination, depth = 0): boolean {
+    const group = destination.groups[depth];
     if (!group) {
-      return (route.wrapper?.bindings ?? [route.binding]).some(
+      return (destination.wrapper?.bindings ?? [destination.binding]).some(
         (b) => this.values[b.index] !== undefined,
       );
     }
     const items = (this.values[group.index] ?? []) as Draft[];
-    return items.some((item) => item.received(route, depth + 1));
+    return items.some((item) => item.received(destination, depth + 1));
   }
 
   tooMany({ label, many, max }: Binding): void {
@@ -131,13 +131,13 @@ export class Draft implements Receiver {
     return (this.values[binding.index] ??= emptyList(binding));
   }
 
-  private continuesWith(route: Route, depth: number): boolean {
-    const group = route.groups[depth];
-    const binding = group ?? route.binding;
+  private continuesWith(destination: Destination, depth: number): boolean {
+    const group = destination.groups[depth];
+    const binding = group ?? destination.binding;
     if (binding.index !== this.last) return binding.index > this.last;
-    if (!group) return !route.wrapper && this.hasRoom(binding);
+    if (!group) return !destination.wrapper && this.hasRoom(binding);
     const current = (this.values[group.index] as Draft[]).at(-1)!;
-    return this.hasRoom(group) || current.continuesWith(route, depth + 1);
+    return this.hasRoom(group) || current.continuesWith(destination, depth + 1);
   }
 
   private keepRefinement(binding: Binding, value: unknown, tag: string | undefined): void {

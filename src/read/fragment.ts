@@ -3,7 +3,7 @@ import type { MiscEvent } from '../xml/events.js';
 import type { Name } from '../xml/scope.js';
 import { Attributes, type Sink } from '../xml/sink.js';
 import { isBlank } from '../xml/strings.js';
-import type { Particle } from '../plan/plan.js';
+import type { NodePlan } from '../plan/plan.js';
 import type { Session } from './session.js';
 
 /** Reads a fragment as the content of a class, unless it is that class's own element. */
@@ -13,7 +13,7 @@ export class FragmentContent implements Sink {
 
   constructor(
     private readonly session: Session,
-    private readonly root: Particle,
+    private readonly root: NodePlan,
     private readonly runner: Runner,
   ) {}
 
@@ -21,7 +21,7 @@ export class FragmentContent implements Sink {
     if (this.mode === 'undecided') {
       const isRoot =
         name.local === this.root.name.local &&
-        !this.root.variants!.declared.content.elements.get(name);
+        !this.root.family!.declared.content.elements.get(name);
       if (isRoot) this.mode = 'root';
       else this.openRoot();
     }

@@ -51,7 +51,7 @@ export class Ids {
       ? `the id ${quote(id)} belongs to ${describe(found)}, not of ${className(target)}`
       : `nothing has the id ${quote(id)}`;
     const attribute = binding.kind === 'attribute' && binding.field.wrapper.length === 0;
-    const at = element?.position(attribute ? binding.particles[0]!.name.local : undefined);
+    const at = element?.position(attribute ? binding.nodes[0]!.name.local : undefined);
     this.session.invalid('DANGLING_REFERENCE', `${binding.label}: ${problem}`, at);
     return undefined;
   }

@@ -3,23 +3,23 @@ import { XOP_NS } from '../xml/names.js';
 import type { Name } from '../xml/scope.js';
 import type { Attributes } from '../xml/sink.js';
 import { isBlank } from '../xml/strings.js';
-import type { Particle } from '../plan/plan.js';
+import type { NodePlan } from '../plan/plan.js';
 import { REFUSED } from './draft.js';
 import type { Session } from './session.js';
 
 /** The bytes that a child element stands for, if it is an `xop:Include` in a message that has parts. */
 export function includedPart(
   session: Session,
-  particle: Particle,
+  node: NodePlan,
   name: Name,
   attributes: Attributes,
 ): Uint8Array | typeof REFUSED | undefined {
-  const { simple, binding } = particle;
+  const { simple, binding } = node;
   const includes = name.local === 'Include' && name.namespace === XOP_NS;
   if (!includes || !session.attachment || simple?.definition.js !== 'Uint8Array') return undefined;
   const href = attributes.get('', 'href') ?? '';
   const part = session.attachment(href);
-  if (part) return checked(session, particle, part);
+  if (part) return checked(session, node, part);
   const reason = `${binding.label}: xop:Include refers to ${quote(href)}, which is no part of this message`;
   session.invalid('DANGLING_REFERENCE', reason);
   return REFUSED;
@@ -27,7 +27,7 @@ export function includedPart(
 
 function checked(
   session: Session,
-  { simple, binding }: Particle,
+  { simple, binding }: NodePlan,
   part: Uint8Array,
 ): Uint8Array | typeof REFUSED {
   try {
@@ -42,7 +42,7 @@ function checked(
 /** A part takes the place of the text, so there must be none. */
 export function besidePart(
   session: Session,
-  { binding }: Particle,
+  { binding }: NodePlan,
   part: unknown,
   text: string,
 ): unknown {

@@ -1,16 +1,16 @@
 import { aliasOf } from '../machine/name-table.js';
 import type { Attributes } from '../xml/sink.js';
 import { detach } from '../xml/strings.js';
-import type { Particle } from '../plan/plan.js';
+import type { NodePlan } from '../plan/plan.js';
 import type { Session } from './session.js';
 
 /** The key that a start tag gives its entry, for a map keyed by an attribute or by names. */
 export function keyOf(
   session: Session,
-  particle: Particle,
+  node: NodePlan,
   attributes: Attributes,
 ): string | undefined {
-  const { keyAttribute, field } = particle.binding;
+  const { keyAttribute, field } = node.binding;
   if (keyAttribute) {
     const key = attributes.get(keyAttribute.namespace, keyAttribute.local);
     return key && detach(key);
@@ -20,6 +20,6 @@ export function keyOf(
   const { options } = session;
   const usual =
     options.ignoreNamespaces ||
-    [namespace, aliasOf(namespace, options)].includes(particle.name.namespace);
+    [namespace, aliasOf(namespace, options)].includes(node.name.namespace);
   return usual ? local : `{${namespace}}${local}`;
 }

@@ -1,6 +1,6 @@
 import type { Sink } from '../xml/sink.js';
 import { isBlank } from '../xml/strings.js';
-import type { Particle } from '../plan/plan.js';
+import type { NodePlan } from '../plan/plan.js';
 import { REFUSED, type Receiver } from './draft.js';
 import type { Session } from './session.js';
 
@@ -10,7 +10,7 @@ export class NilContent implements Sink {
 
   constructor(
     private readonly session: Session,
-    private readonly particle: Particle,
+    private readonly node: NodePlan,
     private readonly key: string | undefined,
   ) {}
 
@@ -27,7 +27,7 @@ export class NilContent implements Sink {
   misc(): void {}
 
   deliver(receiver: Receiver): void {
-    const { binding, model } = this.particle;
+    const { binding, model } = this.node;
     const { label } = binding;
     if (this.filled) {
       this.session.invalid(

@@ -1,7 +1,7 @@
 import { DISCARD } from '../machine/runner.js';
 import type { Frame } from '../machine/state.js';
 import type { Attributes, Sink } from '../xml/sink.js';
-import type { Container, Particle } from '../plan/plan.js';
+import type { Container, NodePlan } from '../plan/plan.js';
 import { noteElement } from '../plan/memory.js';
 import { bindAttributes, skipAttributes } from './attributes.js';
 import { build } from './build.js';
@@ -10,58 +10,58 @@ import { CustomElement } from './custom.js';
 import { Draft, REFUSED, type Receiver } from './draft.js';
 import { keyOf } from './map-key.js';
 import { NilContent } from './nil.js';
-import { chooseShape } from './subtype.js';
+import { chooseClass } from './subtype.js';
 import { isNil } from './value.js';
 
 /** The element of a class. */
 export class ObjectState extends ContentState {
   constructor(
-    private readonly particle: Particle,
+    private readonly node: NodePlan,
     stateFor: StateFor,
   ) {
     super(stateFor);
   }
 
   open(frame: Frame, attributes: Attributes): Sink | undefined {
-    const { particle } = this;
+    const { node } = this;
     const { session, draft: parent } = frame.owner as Receiver;
-    const { binding, variants } = particle;
-    const key = binding.direct ? undefined : keyOf(session, particle, attributes);
+    const { binding, family } = node;
+    const key = binding.direct ? undefined : keyOf(session, node, attributes);
     if (
       attributes.qualified &&
-      !variants!.declared.nil &&
+      !family!.declared.nil &&
       isNil(session, binding.label, attributes)
     ) {
-      skipAttributes(session, particle, attributes);
-      return (frame.data = new NilContent(session, particle, key));
+      skipAttributes(session, node, attributes);
+      return (frame.data = new NilContent(session, node, key));
     }
-    const shape = chooseShape(session, particle, attributes);
-    if (shape === undefined) return DISCARD;
-    const draft = new Draft(shape, session, parent);
+    const classPlan = chooseClass(session, node, attributes);
+    if (classPlan === undefined) return DISCARD;
+    const draft = new Draft(classPlan, session, parent);
     draft.key = key;
-    if (shape.custom) return (frame.data = new CustomElement(draft, attributes));
+    if (classPlan.custom) return (frame.data = new CustomElement(draft, attributes));
     frame.data = draft;
-    if (attributes.count > 0) bindAttributes(draft, shape.content, attributes, particle);
-    return this.startContent(frame, draft, shape.content);
+    if (attributes.count > 0) bindAttributes(draft, classPlan.content, attributes, node);
+    return this.startContent(frame, draft, classPlan.content);
   }
 
   close(frame: Frame): void {
     const receiver = frame.owner as Receiver;
-    const { binding, defaultText, tag } = this.particle;
+    const { binding, defaultText, tag } = this.node;
     const { data } = frame;
     if (data === undefined) return receiver.put(binding, REFUSED);
     if (data instanceof NilContent) return data.deliver(receiver);
     const draft = data instanceof Draft ? data : (data as CustomElement).draft;
     if (defaultText !== undefined && frame.text.empty && !draft.isNil)
       frame.text.append(defaultText);
-    if (draft === data) this.endContent(frame, draft, draft.shape.content);
+    if (draft === data) this.endContent(frame, draft, draft.classPlan.content);
     const instance = draft === data ? build(draft) : (data as CustomElement).finish();
-    if (draft === data) draft.session.recorder?.remember(instance, draft.shape, this.particle);
-    if (!binding.direct) noteElement(this.particle, draft.shape, instance);
+    if (draft === data) draft.session.recorder?.remember(instance, draft.classPlan, this.node);
+    if (!binding.direct) noteElement(this.node, draft.classPlan, instance);
     receiver.put(binding, instance, tag ?? '*', draft.key);
   }
 
   protected contentOf(draft: Draft): Container {
-    return draft.shape.content;
+    return draft.classPlan.content;
   }
 }

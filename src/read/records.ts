@@ -82,7 +82,7 @@ class RecordReading implements Reading<void>, Sink, Surroundings {
     this.path = track(options.path);
     const records = new Top(session, chooser(session, type), (record) => {
       // The caller did not choose the class, and so cannot know what name to write it under.
-      if (record && !type) rememberElement(record, records.particle!);
+      if (record && !type) rememberElement(record, records.node!);
       this.deliver(record);
     });
     this.records = records.runner();

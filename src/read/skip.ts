@@ -4,14 +4,14 @@ import { quote } from '../xml/errors.js';
 import { showName } from '../xml/names.js';
 import type { Name } from '../xml/scope.js';
 import { isBlank, trim } from '../xml/strings.js';
-import type { Container, Route } from '../plan/plan.js';
+import type { Container, Destination } from '../plan/plan.js';
 import type { Draft } from './draft.js';
 import type { Session } from './session.js';
 
 /** Remembers a skipped name that is nearly a field's, in case that field stays unset. */
 export function noteMiss(
   draft: Draft,
-  table: NameTable<Route>,
+  table: NameTable<Destination>,
   found: Name,
   attribute: boolean,
 ): void {

@@ -1,5 +1,5 @@
 import type { State } from '../machine/state.js';
-import type { Binding, Particle, Route } from '../plan/plan.js';
+import type { Binding, NodePlan, Destination } from '../plan/plan.js';
 import { ObjectState } from './object-state.js';
 import { TreeState } from './tree-state.js';
 import { ValueState } from './value-state.js';
@@ -7,16 +7,14 @@ import { WrapperState } from './wrapper-state.js';
 
 const treeStates = new WeakMap<Binding, State>();
 
-/** The state for an element of a particle. Each is made when a document first needs it, and kept. */
-export function stateOf(particle: Particle): State {
-  return (particle.state ??= particle.variants
-    ? new ObjectState(particle, stateFor)
-    : new ValueState(particle));
+/** The state for an element of a node. Each is made when a document first needs it, and kept. */
+export function stateOf(node: NodePlan): State {
+  return (node.state ??= node.family ? new ObjectState(node, stateFor) : new ValueState(node));
 }
 
-function stateFor({ wrapper, binding }: Route, particle: Particle | undefined): State {
+function stateFor({ wrapper, binding }: Destination, node: NodePlan | undefined): State {
   if (wrapper) return (wrapper.state ??= new WrapperState(wrapper, stateFor));
-  if (particle) return stateOf(particle);
+  if (node) return stateOf(node);
   if (!treeStates.has(binding)) treeStates.set(binding, new TreeState(binding));
   return treeStates.get(binding)!;
 }

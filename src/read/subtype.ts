@@ -2,17 +2,17 @@ import { quote } from '../xml/errors.js';
 import { showName, splitQName, XS_NS, XSI_NS } from '../xml/names.js';
 import type { Attributes } from '../xml/sink.js';
 import { trim } from '../xml/strings.js';
-import type { Particle, Shape, Variants } from '../plan/plan.js';
+import type { NodePlan, ClassPlan, ClassFamily } from '../plan/plan.js';
 import type { Session } from './session.js';
 
 /** The class that a start tag asks for, or `undefined` if it has none that can be made. */
-export function chooseShape(
+export function chooseClass(
   session: Session,
-  particle: Particle,
+  node: NodePlan,
   attributes: Attributes,
-): Shape | undefined {
-  const variants = particle.variants!;
-  const { declared, discriminator } = variants;
+): ClassPlan | undefined {
+  const family = node.family!;
+  const { declared, discriminator } = family;
   const asked = discriminator
     ? attributes.get(discriminator.namespace, discriminator.local)
     : attributes.qualified
@@ -23,12 +23,12 @@ export function chooseShape(
     asked === undefined
       ? declared
       : discriminator
-        ? variants.byValue.get(asked)
-        : byType(session, variants, trim(asked));
+        ? family.byValue.get(asked)
+        : byType(session, family, trim(asked));
   if (found && !found.model.abstract) return found;
-  const { label } = particle.binding;
+  const { label } = node.binding;
   const how = discriminator ? `the attribute ${showName(discriminator)}` : 'xsi:type';
-  const judged = discriminator ?? (declared.model.named || variants.byClass.size > 1);
+  const judged = discriminator ?? (declared.model.named || family.byClass.size > 1);
   if (!judged && !declared.model.abstract) {
     // A class that says nothing of types cannot know whether this is just its own type's name.
     if (declared.content.attributes.get({ namespace: XSI_NS, local: 'type' })) return declared;
@@ -39,23 +39,23 @@ export function chooseShape(
   const problem = found
     ? `${found.model.name} is abstract, so ${how} must name a subtype`
     : `${how} is ${quote(asked!)}, which is no declared subtype of ${declared.model.name}`;
-  session.invalid('UNKNOWN_TYPE', `${label}: ${problem}. ${allowed(variants)}`);
+  session.invalid('UNKNOWN_TYPE', `${label}: ${problem}. ${allowed(family)}`);
   return declared.model.abstract ? undefined : declared;
 }
 
-function byType(session: Session, variants: Variants, text: string): Shape | undefined {
+function byType(session: Session, family: ClassFamily, text: string): ClassPlan | undefined {
   const [prefix, local] = splitQName(text) ?? [];
   const namespace = prefix === undefined ? undefined : session.resolveNamespace(prefix);
   if (namespace === undefined || local === undefined) return undefined;
-  const found = session.find(variants.byType, { namespace, local });
+  const found = session.find(family.byType, { namespace, local });
   if (found) return found;
   // A class that binds xsi:type keeps the name of a type that adds no fields, such as a simple one.
-  const { declared } = variants;
+  const { declared } = family;
   const keeps = declared.content.attributes.get({ namespace: XSI_NS, local: 'type' });
   return keeps || (namespace === XS_NS && local === 'anyType') ? declared : undefined;
 }
 
-function allowed({ byClass, discriminator }: Variants): string {
+function allowed({ byClass, discriminator }: ClassFamily): string {
   const names = [...byClass.values()]
     .filter(({ model }) => !model.abstract)
     .map(({ model, typeName }) => (discriminator ? model.discriminatorValue : showName(typeName)));

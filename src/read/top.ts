@@ -6,7 +6,7 @@ import type { Class } from '../model/types.js';
 import type { OpenElement } from '../xml/cursor.js';
 import { showName, type QName } from '../xml/names.js';
 import type { Name } from '../xml/scope.js';
-import type { Binding, Container, Particle } from '../plan/plan.js';
+import type { Binding, Container, NodePlan } from '../plan/plan.js';
 import type { Receiver } from './draft.js';
 import type { Session } from './session.js';
 import { stateOf } from './states.js';
@@ -15,11 +15,11 @@ import { stateOf } from './states.js';
 export class Top implements State, Receiver {
   readonly draft = undefined;
   /** How the current element is read. */
-  particle: Particle | undefined;
+  node: NodePlan | undefined;
 
   constructor(
     readonly session: Session,
-    private readonly choose: (name: Name) => Particle | undefined,
+    private readonly choose: (name: Name) => NodePlan | undefined,
     /** Gets `undefined` for an element that was refused, and `null` for a nil one. */
     private readonly deliver: (instance: object | null | undefined) => void,
   ) {}
@@ -33,9 +33,9 @@ export class Top implements State, Receiver {
   }
 
   child(_frame: Frame, next: Frame, name: Name): State | undefined {
-    const particle = (this.particle = this.choose(name));
+    const node = (this.node = this.choose(name));
     next.owner = this;
-    return particle && stateOf(particle);
+    return node && stateOf(node);
   }
 
   text(): void {}
@@ -52,15 +52,15 @@ export class Top implements State, Receiver {
 export function chooser(
   session: Session,
   type: Class | undefined,
-): (name: Name) => Particle | undefined {
+): (name: Name) => NodePlan | undefined {
   const { registry } = session;
   if (type) modelOf(type);
   let last: Name | undefined;
   let lastParent: OpenElement | undefined;
-  let particle: Particle | undefined;
+  let node: NodePlan | undefined;
   return (name) => {
     const parent = type ? undefined : session.cursor.element!.parent;
-    if (name === last && parent === lastParent && particle) return particle;
+    if (name === last && parent === lastParent && node) return node;
     const chosen = type ?? classAt(session, session.cursor.element!);
     if (!chosen) {
       session.invalid(
@@ -70,7 +70,7 @@ export function chooser(
       return undefined;
     }
     [last, lastParent] = [name, parent];
-    return (particle = registry.compiler.top(chosen, modelName(session, name)));
+    return (node = registry.compiler.top(chosen, modelName(session, name)));
   };
 }
 
@@ -82,15 +82,15 @@ function classAt(session: Session, element: OpenElement): Class | undefined {
   let contents: Container[] = [];
   let type: Class | undefined;
   for (const name of chain.reverse()) {
-    const route = contents.map(({ elements }) => session.find(elements, name)).find(Boolean);
-    const root = route ? undefined : session.find(registry.roots, name);
-    const variants = (
-      root ? registry.compiler.top(root, modelName(session, name)) : route?.particle
-    )?.variants;
-    type = variants?.declared.model.type;
-    contents = route?.wrapper
-      ? [route.wrapper.content]
-      : [...(variants?.byClass.values() ?? [])].map(({ content }) => content);
+    const destination = contents.map(({ elements }) => session.find(elements, name)).find(Boolean);
+    const root = destination ? undefined : session.find(registry.roots, name);
+    const family = (
+      root ? registry.compiler.top(root, modelName(session, name)) : destination?.node
+    )?.family;
+    type = family?.declared.model.type;
+    contents = destination?.wrapper
+      ? [destination.wrapper.content]
+      : [...(family?.byClass.values() ?? [])].map(({ content }) => content);
   }
   return type;
 }

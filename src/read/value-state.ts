@@ -1,7 +1,7 @@
 import type { Frame, State } from '../machine/state.js';
 import type { Name } from '../xml/scope.js';
 import type { Attributes, Sink } from '../xml/sink.js';
-import type { Particle } from '../plan/plan.js';
+import type { NodePlan } from '../plan/plan.js';
 import { bindAttributes, skipAttributes } from './attributes.js';
 import { REFUSED, type Draft } from './draft.js';
 import { besidePart, includedPart } from './include.js';
@@ -20,50 +20,50 @@ class Unusual {
 
 /** An element whose text, or inner XML, is one value. */
 export class ValueState implements State {
-  constructor(private readonly particle: Particle) {}
+  constructor(private readonly node: NodePlan) {}
 
   open(frame: Frame, attributes: Attributes): Sink | undefined {
-    const { particle } = this;
-    if (attributes.count === 0 && particle.bare) return undefined;
+    const { node } = this;
+    if (attributes.count === 0 && node.bare) return undefined;
     const draft = frame.owner as Draft;
     const { session } = draft;
-    const key = keyOf(session, particle, attributes);
-    if (particle.extra) bindAttributes(draft, particle.extra, attributes, particle);
-    else if (session.reportsUnknown) skipAttributes(session, particle, attributes);
-    if (isNil(session, particle.binding.label, attributes)) {
-      return (frame.data = new NilContent(session, particle, key));
+    const key = keyOf(session, node, attributes);
+    if (node.extra) bindAttributes(draft, node.extra, attributes, node);
+    else if (session.reportsUnknown) skipAttributes(session, node, attributes);
+    if (isNil(session, node.binding.label, attributes)) {
+      return (frame.data = new NilContent(session, node, key));
     }
     if (key !== undefined) unusual(frame).key = key;
-    return particle.simple ? undefined : new InnerXml(session.cursor, frame);
+    return node.simple ? undefined : new InnerXml(session.cursor, frame);
   }
 
   child(frame: Frame, _next: Frame, name: Name, attributes: Attributes): undefined {
     const { session } = frame.owner as Draft;
     const state = unusual(frame);
     if (state.value === REFUSED) return undefined;
-    const part = state.value ? undefined : includedPart(session, this.particle, name, attributes);
-    if (!part) refuseChild(session, this.particle.binding.label, name);
+    const part = state.value ? undefined : includedPart(session, this.node, name, attributes);
+    if (!part) refuseChild(session, this.node.binding.label, name);
     state.value = part ?? REFUSED;
     return undefined;
   }
 
   text(frame: Frame, text: string): void {
-    gatherText(frame, this.particle, text);
+    gatherText(frame, this.node, text);
   }
 
   close(frame: Frame): void {
-    const { particle } = this;
+    const { node } = this;
     const draft = frame.owner as Draft;
     const state = frame.data as Unusual | NilContent | undefined;
     if (state instanceof NilContent) return state.deliver(draft);
-    const text = particle.simple ? frame.text.take() : InnerXml.take(frame);
+    const text = node.simple ? frame.text.take() : InnerXml.take(frame);
     const value =
       state?.value === undefined
-        ? particle.simple
-          ? readValue(draft.session, particle, text, undefined, frame.decoder)
+        ? node.simple
+          ? readValue(draft.session, node, text, undefined, frame.decoder)
           : text
-        : besidePart(draft.session, particle, state.value, text);
-    draft.put(particle.binding, value, particle.tag, state?.key);
+        : besidePart(draft.session, node, state.value, text);
+    draft.put(node.binding, value, node.tag, state?.key);
   }
 }
 

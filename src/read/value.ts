@@ -5,7 +5,7 @@ import { quote, reasonOf } from '../xml/errors.js';
 import { XSI_NS } from '../xml/names.js';
 import type { Attributes } from '../xml/sink.js';
 import { isBlank, trim } from '../xml/strings.js';
-import type { Particle } from '../plan/plan.js';
+import type { NodePlan } from '../plan/plan.js';
 import { EMPTY, REFUSED } from './draft.js';
 import type { Session } from './session.js';
 
@@ -13,10 +13,10 @@ import type { Session } from './session.js';
 const LONG = 4096;
 
 /** Adds to the text of an element that has a value. */
-export function gatherText(frame: Frame, particle: Particle | undefined, text: string): void {
+export function gatherText(frame: Frame, node: NodePlan | undefined, text: string): void {
   if (frame.decoder !== undefined) return frame.decoder.add(text);
   frame.text.append(text);
-  const type = text.length < LONG ? undefined : particle?.simple;
+  const type = text.length < LONG ? undefined : node?.simple;
   const derivation = type?.definition.derivation;
   if (derivation?.kind !== 'builtin' || derivation.xsd !== 'base64Binary' || isBlank(text)) return;
   const decoder = (frame.decoder = new Base64Decoder(type!.name));
@@ -27,14 +27,14 @@ export function gatherText(frame: Frame, particle: Particle | undefined, text: s
 /** The value of a text, or the mark of why it has none. `attribute` names where it stood. */
 export function readValue(
   session: Session,
-  particle: Particle,
+  node: NodePlan,
   raw: string,
   attribute?: string,
   decoder?: PartDecoder,
 ): unknown {
-  const type = particle.simple!;
-  const { binding, defaultText } = particle;
-  const trims = particle.trim && session.cursor.element?.preserveSpace !== true;
+  const type = node.simple!;
+  const { binding, defaultText } = node;
+  const trims = node.trim && session.cursor.element?.preserveSpace !== true;
   const text = type.normalize(raw === '' && defaultText ? defaultText : trims ? trim(raw) : raw);
   try {
     if (!type.acceptsEmpty && defaultText !== '' && isBlank(text)) {
@@ -44,7 +44,7 @@ export function readValue(
       if (!binary) invalid(`an item of a list cannot be empty: expected ${type.name}`);
     }
     const value = decoder === undefined ? type.read(text, session) : decoder.end();
-    if (!binding.direct) checkFixed(particle, value, text, session.userContext);
+    if (!binding.direct) checkFixed(node, value, text, session.userContext);
     return value;
   } catch (error) {
     const { foreign } = type.definition;
@@ -61,7 +61,7 @@ export function readValue(
 }
 
 export function checkFixed(
-  { binding, simple }: Particle,
+  { binding, simple }: NodePlan,
   value: unknown,
   text: string,
   userContext: unknown,

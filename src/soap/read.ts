@@ -2,7 +2,7 @@ import { registryOf } from '../api/context.js';
 import { rootTable } from '../plan/wildcard.js';
 import { Session } from '../read/session.js';
 import { Top } from '../read/top.js';
-import { rootParticle } from '../plan/root.js';
+import { rootNode } from '../plan/root.js';
 import { serviceOptions, type ReadBodyOptions } from '../http/message.js';
 import type { NameTable } from '../machine/name-table.js';
 import type { Class } from '../model/types.js';
@@ -199,10 +199,10 @@ export class EnvelopeReading<B> implements Reading<SoapEnvelope<B>>, Sink {
       this.blocks.push({ sink, depth: cursor.depth, done: () => take(sink.top[0] as XmlTree) });
       return sink.startElement(name, attributes);
     }
-    const particle = rootParticle(session.registry, type, undefined);
+    const node = rootNode(session.registry, type, undefined);
     const top = new Top(
       session,
-      () => particle,
+      () => node,
       (value) => value && take(value),
     );
     const sink = session.validate(top.runner());

@@ -3,7 +3,7 @@ import { quote } from '../xml/errors.js';
 import { parseName, sameName, XSI_NS, type QName } from '../xml/names.js';
 import { OutName } from '../xml/output/markup.js';
 import { factsOf } from '../plan/memory.js';
-import type { Binding, Container, Particle, Shape } from '../plan/plan.js';
+import type { Binding, Container, NodePlan, ClassPlan } from '../plan/plan.js';
 import { missing, valueOf, type Item } from './items.js';
 
 /** An attribute that no field holds: it picks the field, the class or the key when read. */
@@ -15,7 +15,7 @@ export type Override = readonly [OutName, string | undefined];
 export interface AttributeVisitor {
   /** Called first for each field. It may be passed over by returning `false`. */
   field(binding: Binding, holder: object): boolean;
-  attribute(particle: Particle, value: unknown, holder: object): void;
+  attribute(node: NodePlan, value: unknown, holder: object): void;
   other(name: OutName, value: string): void;
 }
 
@@ -27,8 +27,8 @@ export function except(
   const free = (name: QName): boolean => !overrides.some(([other]) => sameName(name, other));
   return {
     field: (binding, holder) => visitor.field(binding, holder),
-    attribute(particle, value, holder) {
-      if (free(particle.name)) visitor.attribute(particle, value, holder);
+    attribute(node, value, holder) {
+      if (free(node.name)) visitor.attribute(node, value, holder);
     },
     other(name, value) {
       if (free(name)) visitor.other(name, value);
@@ -51,8 +51,8 @@ export function visitAttributes(
     if (value === undefined || value === null) {
       if (binding.min > 0) missing(binding);
     } else if (binding.kind === 'attribute') {
-      const particle = binding.particles[0]!;
-      if (!isIdle(particle, value)) visitor.attribute(particle, value, holder);
+      const node = binding.nodes[0]!;
+      if (!isIdle(node, value)) visitor.attribute(node, value, holder);
     } else if (typeof value !== 'object') {
       wrongType(value, 'an object');
     } else if (binding.group) {
@@ -68,13 +68,13 @@ function statedValue(binding: Binding, holder: object): unknown {
   const value = binding.get(holder);
   if (value === undefined || !factsOf(holder)?.defaulted?.includes(binding.field.key)) return value;
   if (typeof value !== 'object') return Object.is(value, binding.default) ? undefined : value;
-  const type = binding.particles[0]!.simple!;
+  const type = binding.nodes[0]!.simple!;
   const same = type.accepts(value) && type.keyOf(value) === type.keyOf(binding.default);
   return same ? undefined : value;
 }
 
 /** An empty list is what an absent attribute reads as, so it need not be written. */
-function isIdle({ model, binding }: Particle, value: unknown): boolean {
+function isIdle({ model, binding }: NodePlan, value: unknown): boolean {
   return (
     model.spaced &&
     (value as unknown[]).length === 0 &&
@@ -110,15 +110,15 @@ function visitOthers(
 
 /** The attributes that an element needs in order to be read back into the same place. */
 export function givenFor(
-  particle: Particle,
-  shape: Shape | undefined,
+  node: NodePlan,
+  classPlan: ClassPlan | undefined,
   item: Item | undefined,
 ): readonly Given[] | undefined {
-  const { given, binding, variants } = particle;
-  const discriminator = shape && variants!.discriminator;
+  const { given, binding, family } = node;
+  const discriminator = classPlan && family!.discriminator;
   if (!discriminator && !binding.keyAttribute) return given;
   const all = [...(given ?? [])];
-  if (discriminator) all.push([discriminator, shape.model.discriminatorValue]);
+  if (discriminator) all.push([discriminator, classPlan.model.discriminatorValue]);
   if (binding.keyAttribute) all.push([binding.keyAttribute, item!.key!]);
   return all;
 }

@@ -1,11 +1,11 @@
 import { modelError } from '../model/model.js';
 import { lend } from '../xml/writer.js';
 import type { XmlCustom } from '../api/custom.js';
-import type { Shape } from '../plan/plan.js';
+import type { ClassPlan } from '../plan/plan.js';
 import type { Job } from './job.js';
 
 /** Lets a class fill its own element, whose start tag is open. */
-export function writeCustom(job: Job, { model }: Shape, value: object): void {
+export function writeCustom(job: Job, { model }: ClassPlan, value: object): void {
   const write = (model.type.prototype as Partial<XmlCustom>).writeXml;
   if (!write) throw modelError(model.name, 'it has readXml, so writing it needs writeXml too');
   const writer = lend(job.markup, () => job.newWriter());

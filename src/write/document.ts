@@ -8,7 +8,7 @@ import { encodingOf, relabel, writeAround } from '../preserve/document.js';
 import { originOf } from '../preserve/source.js';
 import { writerIn } from '../api/writer.js';
 import type { Job } from './job.js';
-import { particleFor, startJob } from './start.js';
+import { nodeFor, startJob } from './start.js';
 
 /** Output leaves in pieces of about this many characters. */
 const PIECE = 1 << 15;
@@ -26,13 +26,13 @@ class DocumentWriting {
     private readonly options: MarshalOptions,
     asBytes: boolean,
   ) {
-    const particle = particleFor(registry, value, options);
+    const node = nodeFor(registry, value, options);
     const origin = originOf(value);
     const document = origin?.parent || options.fragment ? undefined : origin?.document;
     const kept = document && asBytes && options.encoding === undefined;
     this.encoding = kept ? encodingOf(document) : outputEncoding(options.encoding);
     const markup = new Markup(this.encoding, document ? undefined : options.indent);
-    this.job = startJob(markup, registry, particle, value, options, writerIn);
+    this.job = startJob(markup, registry, node, value, options, writerIn);
     if (document) writeAround(this.job, document, options.declaration);
     else if (options.declaration ?? !options.fragment) {
       markup.node(declarationMarkup(this.encoding.label, undefined));

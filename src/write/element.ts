@@ -8,7 +8,7 @@ import { OutName, type Declarations } from '../xml/output/markup.js';
 import { writeNodes } from '../xml/output/tree-writer.js';
 import { parseTree, type XmlNode } from '../xml/tree.js';
 import { refinementOf } from '../plan/memory.js';
-import type { Binding, Container, Particle, Shape, Wrapper } from '../plan/plan.js';
+import type { Binding, Container, NodePlan, ClassPlan, Wrapper } from '../plan/plan.js';
 import { rewriteObject } from '../preserve/rewrite.js';
 import { originOf } from '../preserve/source.js';
 import {
@@ -20,7 +20,7 @@ import {
   type Override,
 } from './attributes.js';
 import { writeCustom } from './custom.js';
-import { shapeOf, type Item } from './items.js';
+import { classPlanOf, type Item } from './items.js';
 import type { Job } from './job.js';
 import { HREF, XOP_INCLUDE, XSI_NIL } from './names.js';
 import { rememberedLocations } from './schema-location.js';
@@ -43,61 +43,61 @@ export class ElementWriter implements AttributeVisitor {
 
   constructor(private readonly job: Job) {}
 
-  element(particle: Particle, value: unknown, holder: object, item: Item | undefined): void {
+  element(node: NodePlan, value: unknown, holder: object, item: Item | undefined): void {
     const { job } = this;
-    job.particle = particle;
+    job.node = node;
     if (job.deferred > 0) this.openDeferred();
-    const refinement = refinementOf(holder, particle.binding, job.index, value);
-    if (refinement !== undefined) return this.refined(particle, value, item, refinement);
-    if (typeof value === 'object' && particle.simple?.definition.holds(value) === false) {
-      const own = asOwnClass(particle, value);
+    const refinement = refinementOf(holder, node.binding, job.index, value);
+    if (refinement !== undefined) return this.refined(node, value, item, refinement);
+    if (typeof value === 'object' && node.simple?.definition.holds(value) === false) {
+      const own = asOwnClass(node, value);
       if (own) return this.object(own, value, item, undefined);
     }
-    if (particle.bare && item === undefined && value !== null && job.document === undefined) {
-      return job.markup.leaf(particle.name, particle.simple!.write(value, job));
+    if (node.bare && item === undefined && value !== null && job.document === undefined) {
+      return job.markup.leaf(node.name, node.simple!.write(value, job));
     }
-    if (particle.variants !== undefined && value !== null)
-      return this.object(particle, value, item, undefined);
-    this.startSimple(particle, holder, item);
+    if (node.family !== undefined && value !== null)
+      return this.object(node, value, item, undefined);
+    this.startSimple(node, holder, item);
     if (value === null) job.markup.attribute(XSI_NIL, 'true');
-    else this.content(particle, value);
+    else this.content(node, value);
     job.markup.close();
   }
 
   object(
-    particle: Particle,
+    node: NodePlan,
     value: unknown,
     item: Item | undefined,
     extras: TagExtras | undefined,
   ): void {
     const { job } = this;
     const { markup } = job;
-    const variants = particle.variants!;
-    if ((value as object).constructor !== variants.declared.model.type) {
-      const own = asOwnClass(particle, value);
+    const family = node.family!;
+    if ((value as object).constructor !== family.declared.model.type) {
+      const own = asOwnClass(node, value);
       if (own) return this.object(own, value, item, extras);
-      value = asAnyType(variants.declared, value);
+      value = asAnyType(family.declared, value);
     }
     const origin = originOf(value);
-    const shape =
-      origin?.shape && value instanceof variants.declared.model.type
-        ? origin.shape
-        : shapeOf(variants, value);
+    const classPlan =
+      origin?.classPlan && value instanceof family.declared.model.type
+        ? origin.classPlan
+        : classPlanOf(family, value);
     const instance = value as object & XmlHooks;
-    if (shape.hasBefore) instance.beforeMarshal?.(job.userContext);
-    if (origin?.shape === shape)
-      return rewriteObject(job, origin, particle, instance, item, extras?.overrides);
-    const name = item?.name ?? particle.name;
-    const { content } = shape;
+    if (classPlan.hasBefore) instance.beforeMarshal?.(job.userContext);
+    if (origin?.classPlan === classPlan)
+      return rewriteObject(job, origin, node, instance, item, extras?.overrides);
+    const name = item?.name ?? node.name;
+    const { content } = classPlan;
     markup.open(this.named(name), extras?.declarations);
-    if (shape !== variants.declared && !variants.discriminator) this.xsiType(shape);
-    this.start(givenFor(particle, shape, item));
+    if (classPlan !== family.declared && !family.discriminator) this.xsiType(classPlan);
+    this.start(givenFor(node, classPlan, item));
     job.push(new ContentTask(content, instance, name, job.index, instance));
-    if (shape.custom) return writeCustom(job, shape, instance);
+    if (classPlan.custom) return writeCustom(job, classPlan, instance);
     if (content.text !== undefined) markup.keepSpace();
     const visitor = extras?.overrides.length ? except(this, extras.overrides) : this;
     if (content.attributeMembers.length > 0) visitAttributes(content, instance, visitor);
-    if (shape.nil?.get(instance) === true) job.nil = instance;
+    if (classPlan.nil?.get(instance) === true) job.nil = instance;
     const locations = rememberedLocations(instance);
     if (extras !== undefined || locations !== undefined) this.addExtras(content, extras, locations);
   }
@@ -119,33 +119,33 @@ export class ElementWriter implements AttributeVisitor {
 
   /** An element as it was read, with the `xsi:type` or `xsi:nil` that its value cannot show. */
   private refined(
-    particle: Particle,
+    node: NodePlan,
     value: unknown,
     item: Item | undefined,
     refinement: Refinement,
   ): void {
     const { markup } = this.job;
     const { type, attributes, text, namespaces } = refinement;
-    if (particle.variants && value !== null) {
+    if (node.family && value !== null) {
       const nil = attributes.find(
         ({ namespace, local }) => namespace === XSI_NS && local === 'nil',
       );
-      return this.object(particle, value, item, {
+      return this.object(node, value, item, {
         declarations: namespaces,
         attributes: nil ? [[XSI_NIL, nil.value]] : [],
         overrides: [],
       });
     }
-    markup.open(particle.name, namespaces);
+    markup.open(node.name, namespaces);
     if (type) markup.xsiType(type);
     for (const { namespace, local, prefix, value } of attributes)
       markup.attribute(new OutName(namespace, local, prefix), value);
-    if (typeof value === 'object' && value !== null) this.content(particle, value);
+    if (typeof value === 'object' && value !== null) this.content(node, value);
     else markup.text(text);
     markup.close();
   }
 
-  xsiType({ typeName: { namespace, local } }: Shape): void {
+  xsiType({ typeName: { namespace, local } }: ClassPlan): void {
     this.job.markup.xsiType({
       namespace: this.job.document?.drift.get(namespace) ?? namespace,
       local,
@@ -153,10 +153,10 @@ export class ElementWriter implements AttributeVisitor {
   }
 
   /** A simple element that has no value, but attributes that other fields fill. */
-  attributesOnly(particle: Particle, holder: object): void {
+  attributesOnly(node: NodePlan, holder: object): void {
     const { job } = this;
-    job.push(this.deferredTask(particle.extra!, holder, particle.name));
-    visitAttributes(particle.extra!, holder, this);
+    job.push(this.deferredTask(node.extra!, holder, node.name));
+    visitAttributes(node.extra!, holder, this);
   }
 
   wrapper({ content, name, keep }: Wrapper, holder: object): void {
@@ -165,7 +165,7 @@ export class ElementWriter implements AttributeVisitor {
     visitAttributes(content, holder, this);
   }
 
-  group({ content, model, hasBefore }: Shape, value: unknown): void {
+  group({ content, model, hasBefore }: ClassPlan, value: unknown): void {
     if (typeof value !== 'object' || Array.isArray(value))
       wrongType(value, `an instance of ${model.name}`);
     if (hasBefore) (value as XmlHooks).beforeMarshal?.(this.job.userContext);
@@ -173,33 +173,33 @@ export class ElementWriter implements AttributeVisitor {
   }
 
   /** A tree, or a text of mixed content. Tells whether it was an element. */
-  node(node: unknown): boolean {
+  node(child: unknown): boolean {
     if (this.job.deferred > 0) this.openDeferred();
-    writeNodes(this.job.markup, [node as XmlNode]);
-    return typeof node !== 'string';
+    writeNodes(this.job.markup, [child as XmlNode]);
+    return typeof child !== 'string';
   }
 
   /** The text of the element that is open. */
-  text(particle: Particle, value: unknown): void {
+  text(node: NodePlan, value: unknown): void {
     if (this.job.deferred > 0) this.openDeferred();
-    this.content(particle, value);
+    this.content(node, value);
   }
 
-  content(particle: Particle, value: unknown): void {
+  content(node: NodePlan, value: unknown): void {
     const { job } = this;
     const { markup } = job;
-    const type = particle.simple;
+    const type = node.simple;
     if (type === undefined) return this.innerXml(value);
     const binary = job.addPart !== undefined && isBase64(type);
-    const href = binary ? job.addPart(value, particle.binding.label) : undefined;
+    const href = binary ? job.addPart(value, node.binding.label) : undefined;
     if (href !== undefined) {
       markup.keepSpace();
       markup.open(XOP_INCLUDE);
       markup.attribute(HREF, href);
       return markup.close();
     }
-    const text = job.format(particle, value);
-    if (particle.cdata && text !== '') markup.cdata(text);
+    const text = job.format(node, value);
+    if (node.cdata && text !== '') markup.cdata(text);
     else markup.text(text);
   }
 
@@ -208,12 +208,12 @@ export class ElementWriter implements AttributeVisitor {
     return true;
   }
 
-  attribute(particle: Particle, value: unknown): void {
+  attribute(node: NodePlan, value: unknown): void {
     const { job } = this;
-    const { name } = particle;
+    const { name } = node;
     if (job.deferred > 0) this.openDeferred();
     if (name.namespace === XSI_NS && name.local === 'type' && job.markup.hasXsiType) return;
-    const text = job.format(particle, value);
+    const text = job.format(node, value);
     if (this.written === undefined || !this.isWritten(name, text)) this.put(name, text);
   }
 
@@ -252,14 +252,14 @@ export class ElementWriter implements AttributeVisitor {
     if (given !== undefined) for (const [name, value] of given) this.other(name, value);
   }
 
-  private startSimple(particle: Particle, holder: object, item: Item | undefined): void {
+  private startSimple(node: NodePlan, holder: object, item: Item | undefined): void {
     const { job } = this;
     const { index } = job;
-    job.markup.open(this.named(item?.name ?? particle.name));
-    this.start(givenFor(particle, undefined, item));
-    if (particle.extra === undefined) return;
-    visitAttributes(particle.extra, holder, this);
-    job.at(particle.binding, index);
+    job.markup.open(this.named(item?.name ?? node.name));
+    this.start(givenFor(node, undefined, item));
+    if (node.extra === undefined) return;
+    visitAttributes(node.extra, holder, this);
+    job.at(node.binding, index);
   }
 
   private innerXml(value: unknown): void {
@@ -301,7 +301,7 @@ export class ElementWriter implements AttributeVisitor {
   }
 }
 
-function isBase64({ definition: { derivation } }: NonNullable<Particle['simple']>): boolean {
+function isBase64({ definition: { derivation } }: NonNullable<NodePlan['simple']>): boolean {
   if (derivation.kind === 'restriction') return isBase64(derivation.base);
   return derivation.kind === 'builtin' && derivation.xsd === 'base64Binary';
 }

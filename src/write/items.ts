@@ -6,17 +6,17 @@ import { parseName, showName, type QName } from '../xml/names.js';
 import { OutName } from '../xml/output/markup.js';
 import { isTree } from '../xml/tree.js';
 import { rememberedElement } from '../plan/memory.js';
-import type { Binding, Particle, Shape, Variants } from '../plan/plan.js';
+import type { Binding, NodePlan, ClassPlan, ClassFamily } from '../plan/plan.js';
 import { nameOf } from '../read/build.js';
 import { elementOfClass } from './stand-ins.js';
 
 /** One value of a field, with the element that it is written as. A tree or a text has none. */
 export interface Item {
-  readonly particle: Particle | undefined;
+  readonly node: NodePlan | undefined;
   readonly value: unknown;
   /** Its key in a map. */
   readonly key?: string;
-  /** Its name, if that is not the particle's. */
+  /** Its name, if that is not the node's. */
   readonly name?: OutName;
 }
 
@@ -37,7 +37,7 @@ export function checkCount(binding: Binding, count: number): void {
 /** Whether a value is written at all. */
 export function isPresent(binding: Binding, value: unknown): boolean {
   if (value !== null) return value !== undefined;
-  return !binding.field.tagged && binding.particles.some(({ model }) => model.nillable);
+  return !binding.field.tagged && binding.nodes.some(({ model }) => model.nillable);
 }
 
 /** The value of a single field, which is its fixed one if it has no other. */
@@ -72,23 +72,23 @@ function classOf(value: object): Class | undefined {
 
 /** Finds the element for a value of a field that has more to it than one name. */
 export function resolveItem(binding: Binding, item: unknown): Item {
-  const { field, particles } = binding;
+  const { field, nodes } = binding;
   if (field.mapKey !== undefined) return mapEntry(binding, item);
-  if (field.mixed && typeof item === 'string') return { particle: undefined, value: item };
-  if (!field.tagged) return untagged(binding, particles, item);
-  const own = elementOfClass(particles, item);
-  if (own) return { particle: own, value: item };
+  if (field.mixed && typeof item === 'string') return { node: undefined, value: item };
+  if (!field.tagged) return untagged(binding, nodes, item);
+  const own = elementOfClass(nodes, item);
+  if (own) return { node: own, value: item };
   const { name, value } = (item ?? {}) as { name?: unknown; value?: unknown };
-  const named = particles.filter(({ model }) => model.tag === name);
+  const named = nodes.filter(({ model }) => model.tag === name);
   if (named.length === 0 && !(name === '*' && binding.wildcard)) {
-    const names = [...new Set(particles.map(({ model }) => model.tag))].slice(0, 12).join(', ');
+    const names = [...new Set(nodes.map(({ model }) => model.tag))].slice(0, 12).join(', ');
     const found = typeof name === 'string' ? `the name ${quote(name)}` : describe(item);
     invalid(`expected { name, value } with one of the names ${names}, found ${found}`);
   }
   if (value === undefined || (value === null && !named[0]?.model.nillable)) {
     wrongType(value, `a value for ${String(name)}`);
   }
-  return named.length === 1 ? { particle: named[0], value } : untagged(binding, named, value);
+  return named.length === 1 ? { node: named[0], value } : untagged(binding, named, value);
 }
 
 function mapEntry(binding: Binding, entry: unknown): Item {
@@ -96,7 +96,7 @@ function mapEntry(binding: Binding, entry: unknown): Item {
     return wrongType(entry, 'a [key, value] entry of a Map');
   const [key, value] = entry as [unknown, unknown];
   const mapKey = binding.field.mapKey!;
-  const item = untagged(binding, binding.particles, value);
+  const item = untagged(binding, binding.nodes, value);
   if (!/^[@*]/.test(mapKey)) {
     const own = (value as Record<string, unknown> | null | undefined)?.[mapKey];
     if (own !== key)
@@ -105,7 +105,7 @@ function mapEntry(binding: Binding, entry: unknown): Item {
   }
   if (typeof key !== 'string') return wrongType(key, 'a string as the key');
   if (mapKey !== '*') return { ...item, key };
-  const usual = item.particle!.name;
+  const usual = item.node!.name;
   const { namespace = usual.namespace, local } = parseName(key);
   return {
     ...item,
@@ -114,10 +114,10 @@ function mapEntry(binding: Binding, entry: unknown): Item {
   };
 }
 
-function untagged(binding: Binding, particles: readonly Particle[], value: unknown): Item {
+function untagged(binding: Binding, nodes: readonly NodePlan[], value: unknown): Item {
   const { wildcard } = binding;
-  if (particles.length === 1 && !wildcard) return { particle: particles[0], value };
-  if (value === null) return { particle: particles.find(({ model }) => model.nillable), value };
+  if (nodes.length === 1 && !wildcard) return { node: nodes[0], value };
+  if (value === null) return { node: nodes.find(({ model }) => model.nillable), value };
   const admit = (name: QName): void => {
     if (wildcard!.admits(name.namespace)) return;
     invalid(
@@ -126,67 +126,67 @@ function untagged(binding: Binding, particles: readonly Particle[], value: unkno
   };
   if (wildcard && isTree(value)) {
     admit(value);
-    return { particle: undefined, value };
+    return { node: undefined, value };
   }
   const remembered = rememberedElement(value);
   if (
     remembered?.binding === binding &&
-    (particles.includes(remembered) || !binding.particles.includes(remembered))
+    (nodes.includes(remembered) || !binding.nodes.includes(remembered))
   ) {
-    return { particle: remembered, value };
+    return { node: remembered, value };
   }
   const type = typeof value === 'object' ? classOf(value) : undefined;
-  const objects = particles.filter(({ variants }) => variants);
+  const objects = nodes.filter(({ family }) => family);
   for (const base of type ? lineage(type).reverse() : []) {
-    const particle = objects.find(({ variants }) => variants!.declared.model.type === base);
-    if (particle) return { particle, value };
+    const node = objects.find(({ family }) => family!.declared.model.type === base);
+    if (node) return { node, value };
   }
-  const known = type && wildcard?.particleFor(value as object);
+  const known = type && wildcard?.nodeFor(value as object);
   if (known) admit(known.name);
-  const particle =
+  const node =
     known ??
-    elementOfClass(particles, value) ??
-    particles.find(({ simple, model }) =>
+    elementOfClass(nodes, value) ??
+    nodes.find(({ simple, model }) =>
       model.innerXml ? typeof value === 'string' : simple?.definition.holds(value),
     ) ??
     (objects.length === 1 && isPlain(value) ? objects[0] : undefined);
-  if (particle) return { particle, value };
-  const kinds = particles
+  if (node) return { node, value };
+  const kinds = nodes
     .slice(0, 12)
-    .map(({ simple, variants }) => variants?.declared.model.name ?? simple?.name ?? 'String');
+    .map(({ simple, family }) => family?.declared.model.name ?? simple?.name ?? 'String');
   if (wildcard) kinds.push('a tree', 'an instance of a class with @XmlRoot');
   const hint = isPlain(value) ? '. A plain object does not show which it is: use an instance' : '';
   return invalid(`expected ${kinds.join(' or ')}, found ${describe(value)}${hint}`);
 }
 
-/** The class that a value is written as, where `variants` are allowed. */
-export function shapeOf(variants: Variants, value: unknown): Shape {
-  const { declared, byClass } = variants;
+/** The class that a value is written as, where `family` are allowed. */
+export function classPlanOf(family: ClassFamily, value: unknown): ClassPlan {
+  const { declared, byClass } = family;
   const { model } = declared;
   if (typeof value !== 'object' || value === null)
     return wrongType(value, `an instance of ${model.name}`);
-  const shape =
+  const classPlan =
     value.constructor === model.type
       ? declared
-      : (byClass.get(value.constructor) ?? nearestShape(variants, value));
-  if (!shape.model.abstract) return shape;
+      : (byClass.get(value.constructor) ?? nearestClass(family, value));
+  if (!classPlan.model.abstract) return classPlan;
   return invalid(
-    `${shape.model.name} is abstract: expected an instance of one of its subtypes, found ${describe(value)}`,
+    `${classPlan.model.name} is abstract: expected an instance of one of its subtypes, found ${describe(value)}`,
   );
 }
 
-function nearestShape(variants: Variants, value: object): Shape {
-  const { declared, byClass, discriminator } = variants;
+function nearestClass(family: ClassFamily, value: object): ClassPlan {
+  const { declared, byClass, discriminator } = family;
   const type = classOf(value);
   if (!type) {
     // The field that binds the discriminator shows what a plain object is.
-    const route = discriminator && declared.content.attributes.get(discriminator);
-    const named = route?.groups.length === 0 ? route.binding.get(value) : undefined;
-    return variants.byValue.get(named as string) ?? declared;
+    const destination = discriminator && declared.content.attributes.get(discriminator);
+    const named = destination?.groups.length === 0 ? destination.binding.get(value) : undefined;
+    return family.byValue.get(named as string) ?? declared;
   }
   for (const base of lineage(type).reverse()) {
-    const shape = byClass.get(base);
-    if (shape) return shape;
+    const classPlan = byClass.get(base);
+    if (classPlan) return classPlan;
     if (!declarationsOf(base)?.fields.length) continue;
     // Writing it as its base would drop its own fields without a word.
     if (value instanceof declared.model.type) {

@@ -4,7 +4,7 @@ import { reasonOf, XmlBindingError, XmlError, XmlModelError } from '../xml/error
 import type { Markup, OutName } from '../xml/output/markup.js';
 import type { InstanceOptions } from '../api/options.js';
 import { ADD_PART, type PartOptions } from '../api/parts.js';
-import type { Binding, Member, Particle } from '../plan/plan.js';
+import type { Binding, Member, NodePlan } from '../plan/plan.js';
 import type { IdContext } from '../plan/reference.js';
 import type { SourceDocument } from '../preserve/source.js';
 import { checkFixed } from '../read/value.js';
@@ -30,7 +30,7 @@ export class Job implements IdContext {
   /** The last instance whose own field said that it is nil. */
   nil: object | undefined = undefined;
   // What is being written, for errors.
-  particle: Particle | undefined = undefined;
+  node: NodePlan | undefined = undefined;
   index = 0;
   private binding: Binding | undefined = undefined;
   private ids: WrittenIds | undefined = undefined;
@@ -94,7 +94,7 @@ export class Job implements IdContext {
 
   at(binding: Binding, index: number): void {
     this.binding = binding;
-    this.particle = undefined;
+    this.node = undefined;
     this.index = index;
   }
 
@@ -107,29 +107,29 @@ export class Job implements IdContext {
     const value = member.direct ? member.get(holder) : valueOf(member, holder);
     if (this.item(member, value, holder)) return;
     if (member.min > 0) missing(member);
-    const particle = member.particles[0];
-    if (particle?.extra !== undefined) this.elements.attributesOnly(particle, holder);
+    const node = member.nodes[0];
+    if (node?.extra !== undefined) this.elements.attributesOnly(node, holder);
   }
 
   /** Writes one value of a field, and tells whether that made an item. */
   item(binding: Binding, value: unknown, holder: object): boolean {
     const { elements } = this;
     if (value === undefined || (value === null && !isPresent(binding, value))) return false;
-    if (binding.kind === 'text') elements.text(binding.particles[0]!, value);
-    else if (binding.direct) elements.element(binding.particles[0]!, value, holder, undefined);
+    if (binding.kind === 'text') elements.text(binding.nodes[0]!, value);
+    else if (binding.direct) elements.element(binding.nodes[0]!, value, holder, undefined);
     else if (binding.group) elements.group(binding.group, value);
     else {
       const item = resolveItem(binding, value);
-      if (!item.particle) return elements.node(item.value);
+      if (!item.node) return elements.node(item.value);
       if (!isPresent(binding, item.value) && !binding.field.tagged) return false;
-      elements.element(item.particle, item.value, holder, item);
+      elements.element(item.node, item.value, holder, item);
     }
     return true;
   }
 
   /** The text of a simple value. */
-  format(particle: Particle, value: unknown): string {
-    const type = particle.simple!;
+  format(node: NodePlan, value: unknown): string {
+    const type = node.simple!;
     let text: string;
     try {
       text = type.write(value, this);
@@ -143,14 +143,14 @@ export class Job implements IdContext {
         error,
       );
     }
-    if (!particle.binding.direct) this.account(particle, value, text);
-    return text === particle.usualText ? particle.model.defaultText! : text;
+    if (!node.binding.direct) this.account(node, value, text);
+    return text === node.usualText ? node.model.defaultText! : text;
   }
 
   /** Checks a value against `fixed`, and notes it if it is an id. */
-  account(particle: Particle, value: unknown, text: string): void {
-    checkFixed(particle, value, text, this.userContext);
-    if (particle.binding.field.id) (this.ids ??= new WrittenIds()).define(text);
+  account(node: NodePlan, value: unknown, text: string): void {
+    checkFixed(node, value, text, this.userContext);
+    if (node.binding.field.id) (this.ids ??= new WrittenIds()).define(text);
   }
 
   readonly prefixFor = (namespace: string): string =>
@@ -189,12 +189,11 @@ export class Job implements IdContext {
       `/${name.local}${index > 0 ? `[${index}]` : ''}`;
     let path = tasks.map(({ name, index }) => (name ? step(name, index) : '')).join('');
     const { binding } = this;
-    const particle =
-      this.particle ?? (binding?.particles.length === 1 ? binding.particles[0] : undefined);
-    if (particle && tasks === this.stack) {
-      const { kind } = particle.binding;
-      if (kind === 'attribute') path += `/@${particle.name.local}`;
-      else if (kind === 'element') path += step(particle.name, this.index);
+    const node = this.node ?? (binding?.nodes.length === 1 ? binding.nodes[0] : undefined);
+    if (node && tasks === this.stack) {
+      const { kind } = node.binding;
+      if (kind === 'attribute') path += `/@${node.name.local}`;
+      else if (kind === 'element') path += step(node.name, this.index);
     }
     return { label: this.label, path };
   }

@@ -1,6 +1,6 @@
 import { XSI_NS } from '../xml/names.js';
 import type { OutName } from '../xml/output/markup.js';
-import type { Container, Particle } from '../plan/plan.js';
+import type { Container, NodePlan } from '../plan/plan.js';
 
 /** The namespaces that a model can write, known before any of it is written. */
 export interface Reach {
@@ -10,15 +10,15 @@ export interface Reach {
   readonly unqualified: boolean;
 }
 
-const reaches = new WeakMap<Particle, Reach>();
+const reaches = new WeakMap<NodePlan, Reach>();
 
-export function reachOf(root: Particle): Reach {
+export function reachOf(root: NodePlan): Reach {
   let reach = reaches.get(root);
   if (!reach) reaches.set(root, (reach = explore(root)));
   return reach;
 }
 
-function explore(root: Particle): Reach {
+function explore(root: NodePlan): Reach {
   const namespaces = new Set<string>();
   const preferred = new Map<string, string>();
   const containers = new Set<Container>();
@@ -28,22 +28,22 @@ function explore(root: Particle): Reach {
     else unqualified ||= isElement;
     if (prefix && !preferred.has(namespace)) preferred.set(namespace, prefix);
   };
-  const visit = ({ name, model, variants, extra, binding }: Particle): void => {
+  const visit = ({ name, model, family, extra, binding }: NodePlan): void => {
     if (binding.kind !== 'text') note(name, binding.kind === 'element');
     if (model.nillable) namespaces.add(XSI_NS);
     if (extra) containers.add(extra);
-    for (const shape of variants?.byClass.values() ?? []) {
-      containers.add(shape.content);
-      if (shape === variants!.declared || variants!.discriminator) continue;
+    for (const classPlan of family?.byClass.values() ?? []) {
+      containers.add(classPlan.content);
+      if (classPlan === family!.declared || family!.discriminator) continue;
       namespaces.add(XSI_NS);
-      note(shape.typeName as OutName, true);
+      note(classPlan.typeName as OutName, true);
     }
   };
   visit(root);
   for (const { members, attributeMembers } of containers) {
     for (const member of [...attributeMembers, ...members]) {
       if (member.kind === 'wrapper') note(member.name, true);
-      else member.particles.forEach(visit);
+      else member.nodes.forEach(visit);
       const inner = member.kind === 'wrapper' ? member.content : member.group?.content;
       if (inner) containers.add(inner);
     }

@@ -160,8 +160,7 @@ function checkApart({ group }: Binding, previous: object | undefined, item: obje
       const value = binding.get(holder) ?? binding.field.fixed;
       if (Array.isArray(value) && binding.many) return value.length > 0;
       return (
-        value !== undefined ||
-        (binding.get(holder) === null && binding.particles[0]?.model.nillable)
+        value !== undefined || (binding.get(holder) === null && binding.nodes[0]?.model.nillable)
       );
     });
   const [first] = filled(item);

@@ -8,7 +8,7 @@ import { Attributes, tee, type Sink } from '../xml/sink.js';
 import { Warnings } from '../xml/warnings.js';
 import { policy, type ValidationOptions } from '../api/options.js';
 import { ADD_ATTRIBUTES, type PartOptions } from '../api/parts.js';
-import type { Particle } from '../plan/plan.js';
+import type { NodePlan } from '../plan/plan.js';
 import type { Registry } from '../plan/registry.js';
 import type { Validation, Validator } from '../plan/validator.js';
 import type { Given } from './attributes.js';
@@ -75,11 +75,11 @@ class WriteValidation implements MarkupObserver, Validation {
   };
 
   open(name: OutName): void {
-    const { label, particle } = this.job;
-    const index = particle ? this.job.index : (this.element?.count(name) ?? 0);
+    const { label, node } = this.job;
+    const index = node ? this.job.index : (this.element?.count(name) ?? 0);
     const element = new WrittenElement(this.element, nameOf(name), 0, index, 0, 0, false);
     element.label = label;
-    element.repeats = particle !== undefined && index > 0;
+    element.repeats = node !== undefined && index > 0;
     this.element = element;
     this.depth++;
     this.attributes.clear();
@@ -111,14 +111,14 @@ class WriteValidation implements MarkupObserver, Validation {
 export function validateJob(
   job: Job,
   { validators }: Registry,
-  { variants }: Particle,
+  { family }: NodePlan,
   options: ValidationOptions & OutputOptions & PartOptions,
 ): void {
   const { markup } = job;
   const validate = policy('validate', options.validate, 'warn');
   // An instance that a class's `writeXml` writes is checked as part of the document around it.
   if (validators.length === 0 || validate === 'ignore' || markup.observer !== undefined) return;
-  const { model, typeName } = variants!.declared;
+  const { model, typeName } = family!.declared;
   markup.observer = new WriteValidation(
     job,
     validators,

@@ -26,7 +26,7 @@ import {
 import { literal, quoted, unionOf, type Values } from './values.js';
 
 /** A field that has no name yet. */
-export interface Draft extends Omit<FieldSpec, 'name' | 'decorator'> {
+export interface UnnamedField extends Omit<FieldSpec, 'name' | 'decorator'> {
   /** What it binds. A subclass's field for the same thing has the same role. */
   readonly role: string;
   readonly wishes: readonly string[];
@@ -53,7 +53,7 @@ interface ElementUse {
   readonly kind: unknown;
 }
 
-/** Drafts the fields of one class. */
+/** Plans the fields of one class. */
 export class Fields {
   constructor(
     private readonly classes: Classes,
@@ -62,7 +62,7 @@ export class Fields {
     private readonly childNamespace: string,
   ) {}
 
-  attribute({ name, type, required, preset, syntax }: AttributeUse): Draft {
+  attribute({ name, type, required, preset, syntax }: AttributeUse): UnnamedField {
     const use = this.classes.values.use(type);
     const options = {
       type: this.deferred(use.value),
@@ -92,7 +92,7 @@ export class Fields {
   }
 
   /** A field for `xsi:nil` or `xsi:type`. */
-  xsi(local: 'nil' | 'type'): Draft {
+  xsi(local: 'nil' | 'type'): UnnamedField {
     const options = new Props(
       { type: new Call(local === 'nil' ? 'xs.boolean' : 'xs.QName') },
       XSI_NS,
@@ -108,7 +108,7 @@ export class Fields {
     };
   }
 
-  anyAttribute(wildcard: Wildcard | undefined): Draft {
+  anyAttribute(wildcard: Wildcard | undefined): UnnamedField {
     const namespace = wildcard && this.constraint(wildcard);
     return {
       role: '@*',
@@ -121,7 +121,7 @@ export class Fields {
     };
   }
 
-  text(type: SimpleDefinition, nillable: boolean, preset?: Preset): Draft {
+  text(type: SimpleDefinition, nillable: boolean, preset?: Preset): UnnamedField {
     const use = this.classes.values.use(type);
     const defaultText = defaultTextOf(type, preset);
     const required = (!type.type.acceptsEmpty && defaultText === undefined) || undefined;
@@ -137,7 +137,7 @@ export class Fields {
     };
   }
 
-  group({ min, max }: { min: number; max: number }, spec: ClassSpec, first: QName): Draft {
+  group({ min, max }: { min: number; max: number }, spec: ClassSpec, first: QName): UnnamedField {
     const options = new Props({ type: new Lazy([spec]), ...occurrences(min, max) });
     const wishes = [camelCase(`${first.local} group`)];
     return {
@@ -151,7 +151,7 @@ export class Fields {
   }
 
   /** The field of a slot, unless nothing can appear in it. */
-  slot(slot: Slot, mixed: boolean): Draft | undefined {
+  slot(slot: Slot, mixed: boolean): UnnamedField | undefined {
     const { elements, wildcard, leaves, min, max } = slot;
     if (!mixed && !wildcard && elements.length === 0) return undefined;
     const heads = [
@@ -196,13 +196,13 @@ export class Fields {
   }
 
   private choice(
-    common: Omit<Draft, 'type' | 'decorate'>,
+    common: Omit<UnnamedField, 'type' | 'decorate'>,
     elements: readonly ElementDeclaration[],
     mixed: boolean,
     any: Record<string, Expr> | undefined,
     wild: TypeExpr,
     occurs: Record<string, Expr>,
-  ): Draft {
+  ): UnnamedField {
     const uses = elements.map((element) => this.elementUse(element));
     const kinds = [...uses.map(({ kind }) => kind), ...(mixed ? ['string'] : [])];
     const tagged = kinds.includes(undefined) || new Set(kinds).size < kinds.length;

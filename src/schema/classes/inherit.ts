@@ -1,6 +1,6 @@
 import { expandedName } from '../../xml/names.js';
 import type { ComplexDefinition, ElementDeclaration } from '../grammar/components.js';
-import type { Draft } from './fields.js';
+import type { UnnamedField } from './fields.js';
 import type { Slot } from './layout.js';
 import { Names } from './naming.js';
 import { ClassSpec, ValueSpec, type FieldSpec, type TypeExpr } from './spec.js';
@@ -11,9 +11,9 @@ export interface Bound {
   readonly slots: readonly Slot[];
   readonly mixed: boolean;
   /** By role: the fields that are in force. */
-  readonly fields: ReadonlyMap<string, Draft & FieldSpec>;
+  readonly fields: ReadonlyMap<string, UnnamedField & FieldSpec>;
   /** By role: all that TypeScript sees, those that are no longer bound too. */
-  readonly declared: ReadonlyMap<string, Draft & FieldSpec>;
+  readonly declared: ReadonlyMap<string, UnnamedField & FieldSpec>;
   readonly names: Names;
 }
 
@@ -69,8 +69,8 @@ function readsAs(element: ElementDeclaration, other: ElementDeclaration): boolea
   );
 }
 
-export function isSame(draft: Draft, other: Draft): boolean {
-  return draft.signature?.every((part, i) => part === other.signature?.[i]) === true;
+export function isSame(unnamed: UnnamedField, other: UnnamedField): boolean {
+  return unnamed.signature?.every((part, i) => part === other.signature?.[i]) === true;
 }
 
 /** A type with its aliases spelled out. */
@@ -104,12 +104,12 @@ function isAssignable(from: TypeExpr[number], to: TypeExpr[number]): boolean {
 }
 
 /** Whether TypeScript lets a field be declared again with this type. */
-export function canOverride(draft: Draft, other: Draft): boolean {
+export function canOverride(unnamed: UnnamedField, other: UnnamedField): boolean {
   const allowed = membersOf(other.type);
-  const narrower = membersOf(draft.type).every((member) =>
+  const narrower = membersOf(unnamed.type).every((member) =>
     allowed.some((each) => isAssignable(member, each)),
   );
-  return narrower && draft.list === other.list && (other.optional || !draft.optional);
+  return narrower && unnamed.list === other.list && (other.optional || !unnamed.optional);
 }
 
 /** Whether a base's attribute would give a value where a restriction has prohibited it. */
@@ -126,25 +126,25 @@ export function declareFields(
   spec: ClassSpec,
   base: Bound,
   inherits: boolean,
-  drafts: readonly Draft[],
+  unnamedFields: readonly UnnamedField[],
 ): Pick<Bound, 'fields' | 'declared' | 'names'> {
   const names = base.names.copy();
   const fields = new Map(inherits ? base.fields : []);
   const declared = new Map(base.declared);
   // Elements have the first pick of names, but attributes stand first, as they do in XML.
-  const isAttribute = ({ role }: Draft): number => +role.startsWith('@');
-  const own = [...drafts]
+  const isAttribute = ({ role }: UnnamedField): number => +role.startsWith('@');
+  const own = [...unnamedFields]
     .sort((a, b) => isAttribute(a) - isAttribute(b))
-    .map((draft) => {
-      const other = declared.get(draft.role);
+    .map((unnamed) => {
+      const other = declared.get(unnamed.role);
       const overrides =
         other !== undefined &&
-        canOverride(draft, other) &&
-        (!inherits || draft.signature !== undefined);
-      const name = overrides ? other.name : names.take(...draft.wishes);
-      const field = { ...draft, name, overrides, decorator: draft.decorate(name) };
-      fields.set(draft.role, field);
-      declared.set(draft.role, field);
+        canOverride(unnamed, other) &&
+        (!inherits || unnamed.signature !== undefined);
+      const name = overrides ? other.name : names.take(...unnamed.wishes);
+      const field = { ...unnamed, name, overrides, decorator: unnamed.decorate(name) };
+      fields.set(unnamed.role, field);
+      declared.set(unnamed.role, field);
       return field;
     });
   spec.fields = own.sort((a, b) => isAttribute(b) - isAttribute(a));

@@ -7,7 +7,7 @@ import {
   type Particle,
 } from '../grammar/components.js';
 import { documentationOf } from './documentation.js';
-import { Fields, type Classes, type Draft } from './fields.js';
+import { Fields, type Classes, type UnnamedField } from './fields.js';
 import {
   canAdd,
   canOverride,
@@ -82,18 +82,20 @@ export class Planner implements Classes {
     const base = parent ? this.fill(parent) : NOTHING;
     const unqualified = isUnqualified(type);
     const fields = new Fields(this, type.namespace, unqualified ? '' : type.namespace);
-    const named = this.namedDrafts(type, fields);
+    const named = this.attributesAndText(type, fields);
     const changed = named.filter(
-      (draft) => !base.fields.has(draft.role) || !isSame(draft, base.fields.get(draft.role)!),
+      (unnamed) =>
+        !base.fields.has(unnamed.role) || !isSame(unnamed, base.fields.get(unnamed.role)!),
     );
     const added = parent && this.addedSlots(type, base);
     const fits = changed.every(
-      (draft) => !base.fields.has(draft.role) || canOverride(draft, base.fields.get(draft.role)!),
+      (unnamed) =>
+        !base.fields.has(unnamed.role) || canOverride(unnamed, base.fields.get(unnamed.role)!),
     );
     const inherits = added !== undefined && fits && !dropsPreset(type);
     const slots = inherits ? added : this.allSlots(type);
     const content = slots.flatMap(
-      (slot) => this.contentDraft(slot, type, fields, unqualified) ?? [],
+      (slot) => this.contentField(slot, type, fields, unqualified) ?? [],
     );
     const declared = declareFields(spec, base, inherits, [
       ...(inherits ? changed : named),
@@ -118,7 +120,7 @@ export class Planner implements Classes {
   }
 
   /** The fields for attributes and text, which a subclass can declare again one by one. */
-  private namedDrafts(type: ComplexDefinition, fields: Fields): Draft[] {
+  private attributesAndText(type: ComplexDefinition, fields: Fields): UnnamedField[] {
     const nil = this.bindsNil(type);
     return [
       ...type.attributes.map((use) => fields.attribute(use)),
@@ -157,20 +159,20 @@ export class Planner implements Classes {
     return [wholeSlot(family(type))];
   }
 
-  private contentDraft(
+  private contentField(
     slot: Slot,
     type: ComplexDefinition,
     fields: Fields,
     unqualified: boolean,
-  ): Draft | undefined {
+  ): UnnamedField | undefined {
     const { sequence, leaves } = slot;
     if (!sequence) return fields.slot(slot, type.mixed);
     const first = leaves[0]!.term as ElementDeclaration;
     const spec = new ClassSpec(`${type.hint} ${first.name.local}-group`, type.namespace);
-    const drafts = slotsOf({ ...sequence, min: 1, max: 1 }).flatMap(
+    const unnamedFields = slotsOf({ ...sequence, min: 1, max: 1 }).flatMap(
       (each) => fields.slot(each, false) ?? [],
     );
-    declareFields(spec, NOTHING, false, drafts);
+    declareFields(spec, NOTHING, false, unnamedFields);
     spec.doc = documentationOf(sequence.syntax);
     spec.decorators = [
       call(

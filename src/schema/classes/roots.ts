@@ -6,7 +6,7 @@ import type {
 } from '../grammar/components.js';
 import { derivesFrom } from '../validate/derivation.js';
 import { documentationOf } from './documentation.js';
-import { Fields, type Draft } from './fields.js';
+import { Fields, type UnnamedField } from './fields.js';
 import { canOverride, declareFields, NOTHING } from './inherit.js';
 import type { Planner } from './planner.js';
 import type { Selection } from './select.js';
@@ -29,8 +29,8 @@ export function planRoots(
     let alias: true | undefined;
     const own =
       type.kind === 'simple'
-        ? simpleDrafts(element, type, fields)
-        : ownDrafts(planner, element, type, fields);
+        ? simpleFields(element, type, fields)
+        : ownFields(planner, element, type, fields);
     if (type.kind === 'complex' && own.length === 0 && users.get(type) === 1 && type !== ANY_TYPE) {
       spec = planner.classOf(type);
       if (type.namespace === name.namespace) spec.hint = name.local;
@@ -54,11 +54,11 @@ export function planRoots(
 }
 
 /** A document is an instance, so a simple value needs a class around it. */
-function simpleDrafts(
+function simpleFields(
   { nillable, preset }: ElementDeclaration,
   type: SimpleDefinition,
   fields: Fields,
-): Draft[] {
+): UnnamedField[] {
   return [
     fields.text(type, nillable, preset),
     ...(type.name ? [fields.xsi('type')] : []),
@@ -67,15 +67,15 @@ function simpleDrafts(
 }
 
 /** What the element says that its type does not. */
-function ownDrafts(
+function ownFields(
   planner: Planner,
   { nillable, preset }: ElementDeclaration,
   type: ComplexDefinition,
   fields: Fields,
-): Draft[] {
-  const drafts = nillable && !planner.bindsNil(type) ? [fields.xsi('nil')] : [];
+): UnnamedField[] {
+  const unnamedFields = nillable && !planner.bindsNil(type) ? [fields.xsi('nil')] : [];
   const text = type.text && preset && fields.text(type.text, planner.bindsNil(type), preset);
   return text && canOverride(text, planner.fill(type).fields.get('#text')!)
-    ? [...drafts, text]
-    : drafts;
+    ? [...unnamedFields, text]
+    : unnamedFields;
 }

@@ -2,34 +2,34 @@ import type {
   Binding,
   Container,
   Member,
-  Particle,
-  Route,
-  Shape,
+  NodePlan,
+  Destination,
+  ClassPlan,
   Wrapper,
 } from '../../plan/plan.js';
 import { expandedName, XSI_NS, type QName } from '../../xml/names.js';
 import { pascalCase } from '../classes/naming.js';
-import { builtin, node, type Documents, type Node } from './documents.js';
+import { builtin, xsd, type Documents, type XsdNode } from './documents.js';
 import { givenOn, type Hierarchy } from './hierarchy.js';
 import { SimpleTypes } from './simple.js';
 
-const ANY_ELEMENTS = node('any', {
+const ANY_ELEMENTS = xsd('any', {
   processContents: 'skip',
   minOccurs: '0',
   maxOccurs: 'unbounded',
 });
-const ANY_ATTRIBUTES = node('anyAttribute', { processContents: 'skip' });
+const ANY_ATTRIBUTES = xsd('anyAttribute', { processContents: 'skip' });
 
-function occurs(min: number, max: number): Node['attributes'] {
+function occurs(min: number, max: number): XsdNode['attributes'] {
   return {
     minOccurs: min === 1 ? undefined : String(min),
     maxOccurs: max === 1 ? undefined : max === Infinity ? 'unbounded' : String(max),
   };
 }
 
-/** Writes the complex types of classes. Where XML Schema 1.0 cannot say a shape, the type takes more. */
+/** Writes the complex types of classes. Where XML Schema 1.0 cannot say a class plan, the type takes more. */
 export class ComplexTypes {
-  private readonly names = new Map<Shape, QName>();
+  private readonly names = new Map<ClassPlan, QName>();
   private readonly simple: SimpleTypes;
   private open: QName | undefined;
 
@@ -39,30 +39,33 @@ export class ComplexTypes {
   ) {
     this.simple = new SimpleTypes(documents);
     // The types that xsi:type names must have just those names.
-    const shapes = [...hierarchy.shapes].sort(
+    const classPlans = [...hierarchy.classPlans].sort(
       (a, b) => +!hierarchy.baseOf(a) - +!hierarchy.baseOf(b) || +!a.model.named - +!b.model.named,
     );
-    for (const shape of shapes)
-      this.names.set(shape, documents.reserve(shape.typeName.namespace, shape.typeName.local));
+    for (const classPlan of classPlans)
+      this.names.set(
+        classPlan,
+        documents.reserve(classPlan.typeName.namespace, classPlan.typeName.local),
+      );
   }
 
   defineAll(): void {
-    for (const shape of this.hierarchy.shapes) {
-      const { namespace, local } = this.names.get(shape)!;
+    for (const classPlan of this.hierarchy.classPlans) {
+      const { namespace, local } = this.names.get(classPlan)!;
       if (namespace === builtin('').namespace) continue;
-      const type = shape.custom
+      const type = classPlan.custom
         ? openType()
         : this.typeOf(
-            shape.content,
+            classPlan.content,
             namespace,
-            this.hierarchy.given.get(shape)!,
-            this.hierarchy.baseOf(shape),
+            this.hierarchy.given.get(classPlan)!,
+            this.hierarchy.baseOf(classPlan),
           );
       this.documents.add(namespace, {
         ...type,
         attributes: {
           name: local,
-          abstract: shape.model.abstract ? 'true' : undefined,
+          abstract: classPlan.model.abstract ? 'true' : undefined,
           ...type.attributes,
         },
       });
@@ -70,55 +73,55 @@ export class ComplexTypes {
   }
 
   /** An element's type and nillability, without its name. */
-  element(particle: Particle, home: string): Node {
-    const { variants, simple, model, extra, binding } = particle;
-    const nillable = model.nillable || variants?.declared.nil ? 'true' : undefined;
-    const typed = (type: QName): Node => node('element', { type, nillable });
-    if (variants && !variants.discriminator)
+  element(node: NodePlan, home: string): XsdNode {
+    const { family, simple, model, extra, binding } = node;
+    const nillable = model.nillable || family?.declared.nil ? 'true' : undefined;
+    const typed = (type: QName): XsdNode => xsd('element', { type, nillable });
+    if (family && !family.discriminator)
       return typed(
-        this.hierarchy.isRooted(variants) ? this.names.get(variants.declared)! : builtin('anyType'),
+        this.hierarchy.isRooted(family) ? this.names.get(family.declared)! : builtin('anyType'),
       );
     if (!simple) return typed(this.anything(home));
     const hint = pascalCase(binding.label);
-    const attributes = this.attributesOf(extra, home, givenOn(particle), undefined);
+    const attributes = this.attributesOf(extra, home, givenOn(node), undefined);
     if (attributes.length === 0) return typed(this.simple.nameOf(simple, home, hint));
     const base =
       extra && binding.min === 0 && !simple.acceptsEmpty
         ? this.simple.orEmpty(simple, home, hint)
         : this.simple.nameOf(simple, home, hint);
-    return node(
+    return xsd(
       'element',
       { nillable },
-      node(
-        'complexType',
-        {},
-        node('simpleContent', {}, node('extension', { base }, ...attributes)),
-      ),
+      xsd('complexType', {}, xsd('simpleContent', {}, xsd('extension', { base }, ...attributes))),
     );
   }
 
-  private typeOf(content: Container, home: string, given: readonly QName[], base?: Shape): Node {
+  private typeOf(
+    content: Container,
+    home: string,
+    given: readonly QName[],
+    base?: ClassPlan,
+  ): XsdNode {
     const attributes = this.attributesOf(content, home, given, base);
     const { text } = content;
-    const simple = text?.particle?.simple;
+    const simple = text?.node?.simple;
     const textOnly = simple && content.elements.entries.length + content.wildcards.length === 0;
     const mixed = text && !textOnly ? 'true' : undefined;
     const members = content.members.slice(base?.content.members.length ?? 0);
-    const particle =
-      textOnly || members.length === 0 ? undefined : this.particleOf(content, members, home);
-    const derived = (from: QName): Node =>
-      node(
+    const node = textOnly || members.length === 0 ? undefined : this.nodeOf(content, members, home);
+    const derived = (from: QName): XsdNode =>
+      xsd(
         textOnly ? 'simpleContent' : 'complexContent',
         {},
-        node('extension', { base: from }, particle, ...attributes),
+        xsd('extension', { base: from }, node, ...attributes),
       );
-    if (base) return node('complexType', { mixed }, derived(this.names.get(base)!));
-    if (!textOnly) return node('complexType', { mixed }, particle, ...attributes);
+    if (base) return xsd('complexType', { mixed }, derived(this.names.get(base)!));
+    if (!textOnly) return xsd('complexType', { mixed }, node, ...attributes);
     const hint = pascalCase(text.binding.label);
     const mayBeEmpty =
       (text.binding.min === 0 || text.groups.length > 0) &&
       (!simple.acceptsEmpty || simple.definition.derivation.kind !== 'builtin');
-    return node(
+    return xsd(
       'complexType',
       {},
       derived(
@@ -133,20 +136,20 @@ export class ComplexTypes {
     content: Container | undefined,
     home: string,
     given: readonly QName[],
-    base: Shape | undefined,
-  ): Node[] {
+    base: ClassPlan | undefined,
+  ): XsdNode[] {
     const inherited = [
       ...(base?.content.attributes.entries ?? []),
       ...((base && this.hierarchy.given.get(base)) ?? []),
     ];
     const seen = new Set(inherited.map(expandedName));
-    const nodes: Node[] = [];
+    const nodes: XsdNode[] = [];
     for (const name of [...(content?.attributes.entries ?? []), ...given]) {
       if (name.namespace === XSI_NS || seen.has(expandedName(name))) continue;
       seen.add(expandedName(name));
-      const route = content?.attributes.get(name);
-      const type = route
-        ? this.simple.nameOf(route.particle!.simple!, home, pascalCase(route.binding.label))
+      const destination = content?.attributes.get(name);
+      const type = destination
+        ? this.simple.nameOf(destination.node!.simple!, home, pascalCase(destination.binding.label))
         : builtin('string');
       const { namespace, local } = name;
       nodes.push(
@@ -154,8 +157,8 @@ export class ComplexTypes {
           home,
           'attribute',
           { namespace, local },
-          node('attribute', { type }),
-          route ? useOf(route) : {},
+          xsd('attribute', { type }),
+          destination ? useOf(destination) : {},
         ),
       );
     }
@@ -164,32 +167,32 @@ export class ComplexTypes {
       : nodes;
   }
 
-  private particleOf(content: Container, members: readonly Member[], home: string): Node {
-    if (content.text?.particle?.model.innerXml) return node('sequence', {}, ANY_ELEMENTS);
+  private nodeOf(content: Container, members: readonly Member[], home: string): XsdNode {
+    if (content.text?.node?.model.innerXml) return xsd('sequence', {}, ANY_ELEMENTS);
     if (isDeterministic(content))
-      return node('sequence', {}, ...members.map((member) => this.member(member, home)));
+      return xsd('sequence', {}, ...members.map((member) => this.member(member, home)));
     // Names that could be two things in one place are allowed in any order, and only once declared.
-    if (content.wildcards.length > 0) return node('sequence', {}, ANY_ELEMENTS);
-    const elements = content.elements.entries.map(({ namespace, local, value: route }) => {
-      const own = route.next
-        ? node('element', { type: this.anything(home), nillable: 'true' })
-        : this.named(route.wrapper ?? route.particle!, home);
+    if (content.wildcards.length > 0) return xsd('sequence', {}, ANY_ELEMENTS);
+    const elements = content.elements.entries.map(({ namespace, local, value: destination }) => {
+      const own = destination.next
+        ? xsd('element', { type: this.anything(home), nillable: 'true' })
+        : this.named(destination.wrapper ?? destination.node!, home);
       return this.documents.declare(home, 'element', { namespace, local }, own, {});
     });
-    return node('choice', occurs(0, Infinity), ...elements);
+    return xsd('choice', occurs(0, Infinity), ...elements);
   }
 
-  private named(target: Particle | Wrapper, home: string): Node {
+  private named(target: NodePlan | Wrapper, home: string): XsdNode {
     const { namespace } = target.name;
     // Its type is written into the schema that will declare it.
     const place = namespace === '' ? home : namespace;
     return 'content' in target
-      ? node('element', {}, this.typeOf(target.content, place, []))
+      ? xsd('element', {}, this.typeOf(target.content, place, []))
       : this.element(target, place);
   }
 
-  private member(member: Member, home: string): Node | undefined {
-    const declare = (target: Particle | Wrapper, use: Node['attributes']): Node =>
+  private member(member: Member, home: string): XsdNode | undefined {
+    const declare = (target: NodePlan | Wrapper, use: XsdNode['attributes']): XsdNode =>
       this.documents.declare(
         home,
         'element',
@@ -201,27 +204,22 @@ export class ComplexTypes {
     const use = occurs(member.min, member.max);
     if (member.kind === 'text') return undefined;
     if (member.group)
-      return node(
+      return xsd(
         'sequence',
         use,
         ...member.group.content.members.map((inner) => this.member(inner, home)),
       );
-    if (member.field.mapKey === '*') return node('any', { processContents: 'skip', ...use });
-    const [only] = member.particles;
-    if (only && member.particles.length === 1 && !member.wildcard) return declare(only, use);
+    if (member.field.mapKey === '*') return xsd('any', { processContents: 'skip', ...use });
+    const [only] = member.nodes;
+    if (only && member.nodes.length === 1 && !member.wildcard) return declare(only, use);
     const any = member.wildcard && {
       namespace: namespacesOf(member, home),
       processContents: 'skip',
     };
-    if (any && !only) return node('any', { ...any, ...use });
+    if (any && !only) return xsd('any', { ...any, ...use });
     return (
       only &&
-      node(
-        'choice',
-        use,
-        ...member.particles.map((particle) => declare(particle, {})),
-        any && node('any', any),
-      )
+      xsd('choice', use, ...member.nodes.map((node) => declare(node, {})), any && xsd('any', any))
     );
   }
 
@@ -237,14 +235,14 @@ export class ComplexTypes {
   }
 }
 
-function openType(): Node {
-  return node('complexType', { mixed: 'true' }, node('sequence', {}, ANY_ELEMENTS), ANY_ATTRIBUTES);
+function openType(): XsdNode {
+  return xsd('complexType', { mixed: 'true' }, xsd('sequence', {}, ANY_ELEMENTS), ANY_ATTRIBUTES);
 }
 
-function useOf({ binding, groups, particle }: Route): Node['attributes'] {
+function useOf({ binding, groups, node }: Destination): XsdNode['attributes'] {
   const { fixed, default: usual } = binding.field;
   const required = binding.min > 0 && groups.every(({ min }) => min > 0);
-  const type = particle!.simple!;
+  const type = node!.simple!;
   const preset =
     usual === undefined || usual === null || type.definition.scoped
       ? undefined
@@ -273,10 +271,10 @@ function namespacesOf({ field, wildcard }: Binding, home: string): string | unde
 
 /** Whether each child can be only one thing where it stands, as XML Schema demands. */
 function isDeterministic({ elements, wildcards, members }: Container): boolean {
-  const [route, second] = wildcards;
+  const [destination, second] = wildcards;
   if (second || elements.entries.some(({ value }) => value.next)) return false;
-  if (!route) return true;
-  const { binding } = route;
+  if (!destination) return true;
+  const { binding } = destination;
   const listed = binding.field.wildcard?.namespaces.every(
     (namespace) => !/^##(?!local)/.test(namespace),
   );
@@ -286,6 +284,6 @@ function isDeterministic({ elements, wildcards, members }: Container): boolean {
   const [before, last] = [members.at(-2), members.at(-1)];
   const anchored = !before || (before.kind === 'element' && before.min === 1 && before.max === 1);
   return (
-    last === binding && anchored && (binding.particles.length === 0 || binding.field.mapKey === '*')
+    last === binding && anchored && (binding.nodes.length === 0 || binding.field.mapKey === '*')
   );
 }

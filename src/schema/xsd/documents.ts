@@ -3,17 +3,17 @@ import { MarkupWriter } from '../../xml/writer.js';
 import { Names, wordFor } from '../classes/naming.js';
 
 /** An element of XML Schema, to be written. A value that is a name is given its prefix then. */
-export interface Node {
+export interface XsdNode {
   readonly name: string;
   readonly attributes: Readonly<Record<string, string | QName | undefined>>;
-  readonly children: readonly Node[];
+  readonly children: readonly XsdNode[];
 }
 
-export function node(
+export function xsd(
   name: string,
-  attributes: Node['attributes'] = {},
-  ...children: (Node | undefined)[]
-): Node {
+  attributes: XsdNode['attributes'] = {},
+  ...children: (XsdNode | undefined)[]
+): XsdNode {
   return { name, attributes, children: children.filter((child) => child !== undefined) };
 }
 
@@ -23,7 +23,7 @@ export function builtin(local: string): QName {
 
 /** The schema documents being made, one for each namespace. */
 export class Documents {
-  private readonly definitions = new Map<string, Node[]>();
+  private readonly definitions = new Map<string, XsdNode[]>();
   private readonly names = new Map<string, Names>();
 
   /** A name that is free in a namespace. Types and groups share one pool, which does no harm. */
@@ -32,7 +32,7 @@ export class Documents {
     return { namespace, local: this.names.get(namespace)!.take(wish) };
   }
 
-  add(namespace: string, definition: Node): void {
+  add(namespace: string, definition: XsdNode): void {
     if (!this.definitions.get(namespace)?.push(definition))
       this.definitions.set(namespace, [definition]);
   }
@@ -42,9 +42,9 @@ export class Documents {
     home: string,
     kind: 'element' | 'attribute',
     name: QName,
-    own: Node,
-    use: Node['attributes'],
-  ): Node {
+    own: XsdNode,
+    use: XsdNode['attributes'],
+  ): XsdNode {
     const { namespace, local } = name;
     const declared = { ...own, attributes: { name: local, ...own.attributes, ...use } };
     const form = namespace === '' ? 'unqualified' : 'qualified';
@@ -60,20 +60,20 @@ export class Documents {
       ?.find((each) => each.name === kind && each.attributes.name === local);
     if (!other) this.add(namespace, global);
     if (!other || JSON.stringify(other) === JSON.stringify(global))
-      return node(kind, { ref: name, ...use });
+      return xsd(kind, { ref: name, ...use });
     // The global name has another type already. A group in that schema can hold a local one.
     const group = this.reserve(namespace, `${local}Group`);
     const inside = { ...declared, attributes: { ...declared.attributes, form } };
     const wrapper = kind === 'element' ? 'group' : 'attributeGroup';
     this.add(
       namespace,
-      node(
+      xsd(
         wrapper,
         { name: group.local },
-        kind === 'element' ? node('sequence', {}, inside) : inside,
+        kind === 'element' ? xsd('sequence', {}, inside) : inside,
       ),
     );
-    return node(wrapper, { ref: group });
+    return xsd(wrapper, { ref: group });
   }
 
   /** The text of each document by its file name. The first imports all the others. */
@@ -105,7 +105,7 @@ export class Documents {
         const imports = namespaces
           .filter((other) => other !== namespace)
           .map((other) =>
-            node('import', { namespace: other || undefined, schemaLocation: fileOf.get(other) }),
+            xsd('import', { namespace: other || undefined, schemaLocation: fileOf.get(other) }),
           );
         const attributes = namespace
           ? { targetNamespace: namespace, elementFormDefault: 'qualified' }
@@ -116,7 +116,7 @@ export class Documents {
         const writer = new MarkupWriter({ indent: 2, prefixes: Object.fromEntries(bindings) });
         writeNode(
           writer,
-          node('schema', attributes, ...imports, ...this.definitions.get(namespace)!),
+          xsd('schema', attributes, ...imports, ...this.definitions.get(namespace)!),
           prefixes,
         );
         return [fileOf.get(namespace)!, `${writer.end()}\n`];
@@ -127,7 +127,7 @@ export class Documents {
 
 function writeNode(
   writer: MarkupWriter,
-  { name, attributes, children }: Node,
+  { name, attributes, children }: XsdNode,
   prefixes: ReadonlyMap<string, string>,
 ): void {
   writer.startElement(`xs:${name}`);

@@ -1,6 +1,6 @@
 import { registryOf, XmlContext } from '../../api/context.js';
 import type { XmlModule } from '../../plan/registry.js';
-import { rootParticle } from '../../plan/root.js';
+import { rootNode } from '../../plan/root.js';
 import { reachOf } from '../../write/namespaces.js';
 import type { Class } from '../../model/types.js';
 import { argumentError } from '../../xml/errors.js';
@@ -14,7 +14,7 @@ import { Hierarchy } from './hierarchy.js';
  */
 export function generateSchema(classes: Iterable<Class | XmlModule>): Map<string, string> {
   const registry = registryOf(new XmlContext(classes));
-  const roots = registry.roots.entries.map(({ value }) => rootParticle(registry, value, undefined));
+  const roots = registry.roots.entries.map(({ value }) => rootNode(registry, value, undefined));
   if (roots.length === 0)
     throw argumentError('None of the classes has @XmlRoot, so no document could be valid');
   const documents = new Documents();

@@ -1,16 +1,16 @@
-import type { Container, Particle, Shape, Variants } from '../../plan/plan.js';
+import type { Container, NodePlan, ClassPlan, ClassFamily } from '../../plan/plan.js';
 import { lineage } from '../../model/declarations.js';
 import type { QName } from '../../xml/names.js';
 
 /** The classes that some roots lead to, and which of them a schema can derive from which. */
 export class Hierarchy {
-  readonly shapes = new Set<Shape>();
+  readonly classPlans = new Set<ClassPlan>();
   /** Attributes that a class's elements have though it has no field for them: keys and filters. */
-  readonly given = new Map<Shape, QName[]>();
-  private readonly bases = new Map<Shape, Shape>();
+  readonly given = new Map<ClassPlan, QName[]>();
+  private readonly bases = new Map<ClassPlan, ClassPlan>();
 
-  constructor(roots: readonly Particle[]) {
-    const particles = new Set(roots);
+  constructor(roots: readonly NodePlan[]) {
+    const nodes = new Set(roots);
     const containers = new Set<Container>();
     const enter = (container: Container): void => {
       if (containers.has(container)) return;
@@ -18,43 +18,43 @@ export class Hierarchy {
       for (const member of container.members) {
         if (member.kind === 'wrapper') enter(member.content);
         else if (member.group) enter(member.group.content);
-        else for (const particle of member.particles) particles.add(particle);
+        else for (const node of member.nodes) nodes.add(node);
       }
     };
-    for (const particle of particles) {
-      const { variants } = particle;
-      if (!variants || variants.discriminator) continue;
-      for (const shape of variants.byClass.values()) {
-        this.shapes.add(shape);
-        this.given.set(shape, [...(this.given.get(shape) ?? []), ...givenOn(particle)]);
-        const above = lineage(shape.model.type)
+    for (const node of nodes) {
+      const { family } = node;
+      if (!family || family.discriminator) continue;
+      for (const classPlan of family.byClass.values()) {
+        this.classPlans.add(classPlan);
+        this.given.set(classPlan, [...(this.given.get(classPlan) ?? []), ...givenOn(node)]);
+        const above = lineage(classPlan.model.type)
           .slice(0, -1)
-          .findLast((type) => variants.byClass.has(type));
-        const base = variants.byClass.get(above);
-        if (base && extendsPlainly(shape, base)) this.bases.set(shape, base);
-        enter(shape.content);
+          .findLast((type) => family.byClass.has(type));
+        const base = family.byClass.get(above);
+        if (base && extendsPlainly(classPlan, base)) this.bases.set(classPlan, base);
+        enter(classPlan.content);
       }
     }
   }
 
-  baseOf(shape: Shape): Shape | undefined {
-    return this.bases.get(shape);
+  baseOf(classPlan: ClassPlan): ClassPlan | undefined {
+    return this.bases.get(classPlan);
   }
 
   /** Whether every class that may stand for the declared one derives from it in the schema. */
-  isRooted({ declared, byClass }: Variants): boolean {
-    const derives = (shape: Shape | undefined): boolean =>
-      shape !== undefined && (shape === declared || derives(this.bases.get(shape)));
+  isRooted({ declared, byClass }: ClassFamily): boolean {
+    const derives = (classPlan: ClassPlan | undefined): boolean =>
+      classPlan !== undefined && (classPlan === declared || derives(this.bases.get(classPlan)));
     return [...byClass.values()].every(derives);
   }
 }
 
-export function givenOn({ given = [], binding: { keyAttribute } }: Particle): QName[] {
+export function givenOn({ given = [], binding: { keyAttribute } }: NodePlan): QName[] {
   return [...given.map(([name]) => name), ...(keyAttribute ? [keyAttribute] : [])];
 }
 
 /** Whether a subclass only adds after its base's content, as `xs:extension` does. */
-function extendsPlainly({ model, content, custom }: Shape, base: Shape): boolean {
+function extendsPlainly({ model, content, custom }: ClassPlan, base: ClassPlan): boolean {
   const { members, text, wildcards, elements } = base.content;
   const kept = base.model.fields.every((field, i) => field === model.fields[i]);
   const sameWrappers = members.every((member, i) => {

@@ -1,7 +1,7 @@
 import { unrestricted, type Facets, type Pattern } from '../../values/facets.js';
 import type { SimpleType } from '../../values/simple-type.js';
 import type { QName } from '../../xml/names.js';
-import { builtin, node, type Documents, type Node } from './documents.js';
+import { builtin, xsd, type Documents, type XsdNode } from './documents.js';
 
 /** Writes the definitions of simple types. A facet that XML Schema cannot say is left out, so the type takes more. */
 export class SimpleTypes {
@@ -22,37 +22,37 @@ export class SimpleTypes {
   /** A type that also takes the empty text, which an element has when its field has no value. */
   orEmpty(type: SimpleType, home: string, hint: string): QName {
     const name = this.nameOf(type, home, hint);
-    const empty = node('restriction', { base: builtin('string') }, node('length', { value: '0' }));
+    const empty = xsd('restriction', { base: builtin('string') }, xsd('length', { value: '0' }));
     return this.define(
       home,
       `${hint}OrEmpty`,
-      node('union', { memberTypes: name }, node('simpleType', {}, empty)),
+      xsd('union', { memberTypes: name }, xsd('simpleType', {}, empty)),
     );
   }
 
-  private define(home: string, hint: string, content: Node): QName {
+  private define(home: string, hint: string, content: XsdNode): QName {
     const name = this.documents.reserve(home, hint);
-    this.documents.add(home, node('simpleType', { name: name.local }, content));
+    this.documents.add(home, xsd('simpleType', { name: name.local }, content));
     return name;
   }
 
-  private contentOf(type: SimpleType, home: string, hint: string): Node {
+  private contentOf(type: SimpleType, home: string, hint: string): XsdNode {
     const { derivation } = type.definition;
-    const inner = (other: SimpleType): Node => {
+    const inner = (other: SimpleType): XsdNode => {
       const { kind } = other.definition.derivation;
-      return node(
+      return xsd(
         'simpleType',
         {},
         kind === 'builtin'
-          ? node('restriction', { base: this.nameOf(other, home, hint) })
+          ? xsd('restriction', { base: this.nameOf(other, home, hint) })
           : this.contentOf(other, home, hint),
       );
     };
     if (derivation.kind === 'list')
-      return node('list', { itemType: this.nameOf(derivation.item, home, `${hint}Item`) });
-    if (derivation.kind === 'union') return node('union', {}, ...derivation.members.map(inner));
+      return xsd('list', { itemType: this.nameOf(derivation.item, home, `${hint}Item`) });
+    if (derivation.kind === 'union') return xsd('union', {}, ...derivation.members.map(inner));
     const { base, facets } = derivation as Extract<typeof derivation, { kind: 'restriction' }>;
-    return node(
+    return xsd(
       'restriction',
       { base: this.nameOf(base, home, `${hint}Base`) },
       ...facetsOf(unrestricted(base), facets),
@@ -60,13 +60,13 @@ export class SimpleTypes {
   }
 }
 
-function facetsOf(type: SimpleType, facets: Facets): Node[] {
+function facetsOf(type: SimpleType, facets: Facets): XsdNode[] {
   const { derivation, js, scoped } = type.definition;
-  const xsd = derivation.kind === 'builtin' ? derivation.xsd : '';
+  const base = derivation.kind === 'builtin' ? derivation.xsd : '';
   // A converter's values are not what a schema sees in its text.
   if (scoped || /^(number|date|boolean|epoch time|RFC 822 date)$/.test(type.name)) return [];
   return Object.entries(facets).flatMap(([name, value]: [string, unknown]) => {
-    const facet = (text: string): Node => node(name, { value: text });
+    const facet = (text: string): XsdNode => xsd(name, { value: text });
     if (value === undefined) return [];
     if (name === 'enumeration') return (value as unknown[]).map((each) => facet(type.format(each)));
     if (name === 'pattern')
@@ -75,7 +75,7 @@ function facetsOf(type: SimpleType, facets: Facets): Node[] {
     const applies =
       name === 'whiteSpace'
         ? js === 'string' && type.acceptsEmpty
-        : !/Digits$/.test(name) || !/double|float/.test(xsd);
+        : !/Digits$/.test(name) || !/double|float/.test(base);
     return applies ? [facet(`${value as number | string}`)] : [];
   });
 }
