@@ -13,7 +13,7 @@ import type { XmlSource } from '../xml/input/source.js';
 import type { InputOptions } from '../xml/options.js';
 import { registryOf, withDefaults, type XmlContext } from './context.js';
 import type { BindOptions } from './options.js';
-import { Session } from '../read/session.js';
+import { ReadSession } from '../read/session.js';
 import { chooser, Top } from '../read/top.js';
 
 /** The options of one run. Those of binding apply to nodes that `bind` a class. */
@@ -35,7 +35,7 @@ export interface HandlerMachine<E = unknown> {
 function readingOf<E>(root: Rule, given: HandlerOptions = {}): Reading<E[]> & { emitted: E[] } {
   const options = withDefaults(given.context, given);
   const cursor = new Cursor(options);
-  const session = new Session(cursor, registryOf(given.context), options);
+  const session = new ReadSession(cursor, registryOf(given.context), options);
   const emitted: E[] = [];
   const run: Run = {
     cursor,
@@ -60,7 +60,7 @@ function readingOf<E>(root: Rule, given: HandlerOptions = {}): Reading<E[]> & { 
   return { cursor, options, emitted, sink: handlerSink(root, run), finish, recover };
 }
 
-/** Builds a machine from callbacks, for a job that needs no classes. `E` is the type of what it emits. */
+/** Builds a machine from callbacks, for a session that needs no classes. `E` is the type of what it emits. */
 export function handlers<E = unknown>(
   rootName: NameMatcher,
   build: (root: HandlerBuilder<E>) => unknown,

@@ -23,7 +23,7 @@ import { isBlank } from '../xml/strings.js';
 import type { BindOptions } from './options.js';
 import { NO_CONTEXT, type Registry } from '../plan/registry.js';
 import { lendReaders } from '../read/custom.js';
-import { Session } from '../read/session.js';
+import { ReadSession } from '../read/session.js';
 import { chooser, Top } from '../read/top.js';
 
 /** The options of a reader. Those of binding apply to `readInstance` and to converters. */
@@ -84,7 +84,7 @@ export abstract class TypedReader<Async extends boolean> extends EventReader<Asy
   readInstance<T extends object>(type: Class<T>, options?: BindOptions): ReaderResult<Async, T> {
     return perform(this, (core) => {
       startOf(core);
-      const session = new Session(core.cursor, registries.get(this) ?? NO_CONTEXT, {
+      const session = new ReadSession(core.cursor, registries.get(this) ?? NO_CONTEXT, {
         ...core.options,
         ...options,
       });

@@ -4,7 +4,7 @@ import { UTF_8 } from '../xml/output/encode.js';
 import { Markup } from '../xml/output/markup.js';
 import { NO_CONTEXT } from '../plan/registry.js';
 import { DocumentReading } from '../read/document.js';
-import { nodeFor, startJob } from '../write/start.js';
+import { nodeFor, startSession } from '../write/start.js';
 import { writerIn } from './writer.js';
 
 const specimens: object[] = [];
@@ -27,7 +27,7 @@ export function keepSpecimens(): void {
   input.write(Uint8Array.from('<s xmlns="s" k=""><s>', (character) => character.charCodeAt(0)));
 
   const value = Object.assign(new Specimen(), { items: [new Specimen(), new Specimen()] });
-  const job = startJob(
+  const session = startSession(
     new Markup(UTF_8),
     NO_CONTEXT,
     nodeFor(NO_CONTEXT, value, {}),
@@ -35,6 +35,6 @@ export function keepSpecimens(): void {
     {},
     writerIn,
   );
-  job.run(1);
-  specimens.push(reading, input, job);
+  session.run(1);
+  specimens.push(reading, input, session);
 }

@@ -2,7 +2,7 @@ import type { OutputOptions } from '../xml/output/options.js';
 import { coreOf, MarkupWriter } from '../xml/writer.js';
 import { overlay, type InstanceOptions, type ValidationOptions } from './options.js';
 import { NO_CONTEXT, type Registry } from '../plan/registry.js';
-import { nodeFor, startJob } from '../write/start.js';
+import { nodeFor, startSession } from '../write/start.js';
 
 const registries = new WeakMap<XmlWriter, Registry>();
 
@@ -21,7 +21,7 @@ export class XmlWriter extends MarkupWriter {
     const registry = registries.get(this) ?? NO_CONTEXT;
     const node = nodeFor(registry, value, options);
     core.element(() => {
-      const job = startJob(
+      const session = startSession(
         core.markup,
         registry,
         node,
@@ -29,8 +29,8 @@ export class XmlWriter extends MarkupWriter {
         overlay(this.#options, options),
         writerIn,
       );
-      job.run(Infinity);
-      job.refuseToWait();
+      session.run(Infinity);
+      session.refuseToWait();
     });
     return this;
   }

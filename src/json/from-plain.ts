@@ -4,8 +4,8 @@ import { noteElement } from '../plan/memory.js';
 import type { Registry } from '../plan/registry.js';
 import { Reference } from '../plan/reference.js';
 import { build } from '../read/build.js';
-import { Draft } from '../read/draft.js';
-import { Session } from '../read/session.js';
+import { PendingInstance } from '../read/pending-instance.js';
+import { ReadSession } from '../read/session.js';
 import type { Class } from '../model/types.js';
 import { invalid, wrongType } from '../values/simple-type.js';
 import { asString } from '../values/strings.js';
@@ -26,9 +26,9 @@ function asPlain(value: unknown): Plain {
     : wrongType(value, 'an object');
 }
 
-/** Fills drafts from JSON data, so that instances are made as they are from XML. */
+/** Fills pending instances from JSON data, so that instances are made as they are from XML. */
 export class PlainReader {
-  readonly session: Session;
+  readonly session: ReadSession;
   private readonly rules: TransformerRules;
   private depth = 0;
 
@@ -37,10 +37,10 @@ export class PlainReader {
     private readonly options: JsonOptions,
   ) {
     this.rules = new TransformerRules(options, false);
-    this.session = new Session(new Cursor({}), registry, { userContext: options.userContext });
+    this.session = new ReadSession(new Cursor({}), registry, { userContext: options.userContext });
   }
 
-  element(node: NodePlan, json: unknown, parent: Draft | undefined): object {
+  element(node: NodePlan, json: unknown, parent: PendingInstance | undefined): object {
     const family = node.family!;
     const plain = asPlain(json);
     const { $type } = plain;
@@ -61,10 +61,14 @@ export class PlainReader {
     return invalid(`$type must be one of ${names.join(', ')}, not ${describe($type)}`);
   }
 
-  private fill(classPlan: ClassPlan, plain: Plain, parent: Draft | undefined): Draft {
+  private fill(
+    classPlan: ClassPlan,
+    plain: Plain,
+    parent: PendingInstance | undefined,
+  ): PendingInstance {
     // JSON.parse takes any depth, and this walk must not overflow the stack for it.
     if (++this.depth > 500) invalid('the data is nested too deeply');
-    const draft = new Draft(classPlan, this.session, parent);
+    const pending = new PendingInstance(classPlan, this.session, parent);
     const { type, name: className } = classPlan.model;
     const taken = new Set(['$type', '$name', '__proto__', 'constructor']);
     for (const binding of classPlan.bindings) {
@@ -73,10 +77,10 @@ export class PlainReader {
       taken.add(key).add(name ?? key);
       if (name === undefined || !Object.hasOwn(plain, name) || plain[name] === undefined) continue;
       within(name, binding.label, () =>
-        this.field(draft, binding, plain[name], this.rules.transform(type, key, plain)),
+        this.field(pending, binding, plain[name], this.rules.transform(type, key, plain)),
       );
     }
-    const instance = build(draft);
+    const instance = build(pending);
     const exposed = this.rules.exposed(type);
     const renamed = exposed.map((key) => this.rules.nameOf(type, key, false));
     for (const key of new Set([
@@ -87,7 +91,7 @@ export class PlainReader {
         within(key, `${className}.${key}`, () => this.unbound(type, instance, key, plain));
     }
     this.depth--;
-    return draft;
+    return pending;
   }
 
   private unbound(type: Class, instance: object, key: string, plain: Plain): void {
@@ -103,14 +107,14 @@ export class PlainReader {
   }
 
   private field(
-    draft: Draft,
+    pending: PendingInstance,
     binding: Binding,
     json: unknown,
     transform?: (value: unknown) => unknown,
   ): void {
-    const { values } = draft;
+    const { values } = pending;
     try {
-      this.convert(draft, binding, json);
+      this.convert(pending, binding, json);
     } catch (error) {
       // A @Transform may be there just because the JSON has another form.
       if (!transform || !(error instanceof XmlError)) throw error;
@@ -120,8 +124,8 @@ export class PlainReader {
       values[binding.index] = transform(values[binding.index]);
   }
 
-  private convert(draft: Draft, binding: Binding, json: unknown): void {
-    const { values } = draft;
+  private convert(pending: PendingInstance, binding: Binding, json: unknown): void {
+    const { values } = pending;
     const { index, group, field } = binding;
     if (json === null) {
       if (binding.min > 0 && !binding.nodes[0]?.model.nillable)
@@ -132,31 +136,31 @@ export class PlainReader {
       for (const [key, value] of Object.entries(asPlain(json)))
         define(record, key, asString(value));
     } else if (!binding.many) {
-      if (group) values[index] = [this.fill(group, asPlain(json), draft)];
-      else this.item(draft, binding, json);
+      if (group) values[index] = [this.fill(group, asPlain(json), pending)];
+      else this.item(pending, binding, json);
     } else {
       const keyed = /^[@*]/.test(field.mapKey ?? '');
       const items = keyed && !Array.isArray(json) ? Object.entries(asPlain(json)) : json;
       if (!Array.isArray(items)) return wrongType(json, 'an array');
-      const list = draft.startList(binding);
+      const list = pending.startList(binding);
       for (const [i, item] of (items as unknown[]).entries()) {
         within(i, binding.label, () => {
-          if (group) (list as Draft[]).push(this.fill(group, asPlain(item), draft));
-          else if (!keyed) this.item(draft, binding, item);
-          else if (Array.isArray(item)) this.item(draft, binding, item[1], asString(item[0]));
+          if (group) (list as PendingInstance[]).push(this.fill(group, asPlain(item), pending));
+          else if (!keyed) this.item(pending, binding, item);
+          else if (Array.isArray(item)) this.item(pending, binding, item[1], asString(item[0]));
           else wrongType(item, 'a [key, value] pair');
         });
       }
     }
   }
 
-  private item(draft: Draft, binding: Binding, json: unknown, key?: string): void {
+  private item(pending: PendingInstance, binding: Binding, json: unknown, key?: string): void {
     const { field, wildcard } = binding;
     if (json === null || (field.mixed && typeof json === 'string'))
-      return draft.put(binding, json, undefined, key);
+      return pending.put(binding, json, undefined, key);
     const tag = field.tagged ? asString(asPlain(json).name) : undefined;
     const inner = field.tagged ? asPlain(json).value : json;
-    if (wildcard && (tag ?? '*') === '*' && isTree(inner)) return draft.put(binding, inner, tag);
+    if (wildcard && (tag ?? '*') === '*' && isTree(inner)) return pending.put(binding, inner, tag);
     const nodes = binding.nodes.filter(({ model }) => tag === undefined || model.tag === tag);
     const { $name, $value = inner } = (typeof inner === 'object' ? (inner ?? {}) : {}) as Plain;
     const node =
@@ -175,14 +179,14 @@ export class PlainReader {
         `${tag === undefined ? '$name' : 'name'} must be one of ${names.join(', ')}${wildcard ? ', or a root of the context' : ''}`,
       );
     }
-    draft.put(binding, this.value(draft, node, $value), tag, key);
+    pending.put(binding, this.value(pending, node, $value), tag, key);
   }
 
-  private value(draft: Draft, node: NodePlan, json: unknown): unknown {
+  private value(pending: PendingInstance, node: NodePlan, json: unknown): unknown {
     const { family, simple, binding, model } = node;
     if (json === null) return null;
     if (json === undefined) return wrongType(json, 'a value');
-    if (family) return this.element(node, json, draft);
+    if (family) return this.element(node, json, pending);
     if (binding.field.reference) {
       const refer = (id: unknown): Reference => new Reference(asString(id), model.type as Class);
       return model.spaced

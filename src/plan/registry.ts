@@ -32,7 +32,7 @@ export function setValidator(module: XmlModule, validator: Validator): void {
 interface ConverterScope {
   readonly converters: ReadonlyMap<unknown, SimpleType>;
   readonly members: readonly Class[];
-  reach?: Set<Class>;
+  reached?: Set<Class>;
 }
 
 /** What one context knows. Nothing in it is shared with another. */
@@ -80,7 +80,9 @@ export class Registry {
 
   converterFor(owner: Class, type: Class): SimpleType | undefined {
     const offering = this.scopes.filter(({ converters }) => converters.has(type));
-    const covering = offering.find((scope) => (scope.reach ??= reachOf(scope.members)).has(owner));
+    const covering = offering.find((scope) =>
+      (scope.reached ??= classesReached(scope.members)).has(owner),
+    );
     // A converter for `Date` is one package's habit; one for its own class serves everybody.
     const general = offering.find(({ members }) => members.length === 0 || !isBuiltIn(type));
     return (covering ?? general)?.converters.get(type);
@@ -125,7 +127,7 @@ function isBuiltIn(type: unknown): boolean {
 }
 
 /** The classes that some lead to, through bases, fields and subtypes. */
-function reachOf(classes: readonly Class[]): Set<Class> {
+function classesReached(classes: readonly Class[]): Set<Class> {
   const reached = new Set(classes);
   for (const type of reached) {
     const { fields, subtypes } = modelOf(type);

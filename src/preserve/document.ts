@@ -1,6 +1,6 @@
 import { findOutputEncoding, UTF_8, type OutputEncoding } from '../xml/output/encode.js';
 import { declarationMarkup } from '../xml/output/misc.js';
-import type { Job } from '../write/job.js';
+import type { WriteSession } from '../write/session.js';
 import { writeSource } from './spelling.js';
 import type { SourceDocument, SourceMisc, SourceNode } from './source.js';
 
@@ -26,17 +26,21 @@ function respell(declaration: SourceMisc, label: string): string {
   return declaration.source.replace(/(["'])1\.\d+\1/, `$& encoding=$1${label}$1`);
 }
 
-/** Writes what stood before the root, and sees that what stood after it follows the job. */
-export function writeAround(job: Job, document: SourceDocument, wanted: boolean | undefined): void {
-  const { markup } = job;
+/** Writes what stood before the root, and sees that what stood after it follows the session. */
+export function writeAround(
+  session: WriteSession,
+  document: SourceDocument,
+  wanted: boolean | undefined,
+): void {
+  const { markup } = session;
   const { label, limit } = markup.encoding;
   const declaration = declarationOf(document);
   const nodes = document.nodes.slice(declaration ? 1 : 0);
   const root = nodes.findIndex(({ kind }) => kind === 'element');
   const write = (some: SourceNode[]): void => {
-    for (const part of some) if (part.kind !== 'element') writeSource(job, part, document);
+    for (const part of some) if (part.kind !== 'element') writeSource(session, part, document);
   };
-  job.document = document;
+  session.document = document;
   // Without a declaration, bytes of ISO-8859-1 would be taken for UTF-8.
   if (wanted ?? (declaration !== undefined || limit === 0x100)) {
     markup.verbatim(
@@ -44,9 +48,9 @@ export function writeAround(job: Job, document: SourceDocument, wanted: boolean 
     );
   }
   write(nodes.slice(0, root));
-  job.stack.unshift({
+  session.stack.unshift({
     step() {
-      job.stack.pop();
+      session.stack.pop();
       write(nodes.slice(root + 1));
     },
   });

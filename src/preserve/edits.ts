@@ -1,5 +1,5 @@
 import type { Container, Member } from '../plan/plan.js';
-import type { Job } from '../write/job.js';
+import type { WriteSession } from '../write/session.js';
 import { Entries, isIdle, laneOf, type Entry } from './entries.js';
 import { ABSENT } from './print.js';
 import type { Slot, SourceElement, SourceNode } from './source.js';
@@ -23,11 +23,11 @@ export class Edits {
   /** The `@XmlText` value of an element, if it has changed. */
   readonly text = new Map<SourceElement, Entry>();
 
-  constructor(private readonly job: Job) {}
+  constructor(private readonly session: WriteSession) {}
 
   /** Compares an instance with elements it was read from: one, or the repeats of a wrapper. */
   compare(container: Container, holder: object, elements: readonly SourceElement[]): void {
-    const { lanes, text } = new Entries(this.job, container, holder);
+    const { lanes, text } = new Entries(this.session, container, holder);
     const first = elements[0]!;
     if (container.text?.node && (text?.print ?? ABSENT) !== (first.textPrint ?? ABSENT)) {
       const { binding, node } = container.text;
@@ -59,7 +59,9 @@ export class Edits {
         continue;
       }
       // A field that is new goes next to its neighbours in the class, which is where a schema wants it.
-      const fresh = entries.filter((entry) => !isIdle(this.job, entry)).map((entry) => ({ entry }));
+      const fresh = entries
+        .filter((entry) => !isIdle(this.session, entry))
+        .map((entry) => ({ entry }));
       if (fresh.length === 0) continue;
       const following = anchor ? undefined : order.slice(i).find((other) => slots.has(other));
       const list = anchor
@@ -72,7 +74,7 @@ export class Edits {
   }
 
   /** Whether anything changes in an element that has at most one child, a text. */
-  reach(element: SourceElement): boolean {
+  touches(element: SourceElement): boolean {
     const part = element.children[0]!;
     const around = this.at.has(part) || this.before.has(part) || this.after.has(part);
     return around || this.text.has(element) || this.appended.has(element);
@@ -94,7 +96,7 @@ export class Edits {
       const index = matches[i];
       const stays = index !== undefined && index >= next;
       const replaces = index === undefined && next < slots.length && !used.has(next);
-      if (index === undefined && isIdle(this.job, entry)) continue;
+      if (index === undefined && isIdle(this.session, entry)) continue;
       const slot =
         stays || replaces ? slots[index ?? next] : index === undefined ? undefined : slots[index];
       const placed = { entry, slot, same: index !== undefined };

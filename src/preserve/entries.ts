@@ -11,7 +11,7 @@ import {
   valueOf,
   type Item,
 } from '../write/items.js';
-import type { Job } from '../write/job.js';
+import type { WriteSession } from '../write/session.js';
 import { ABSENT, printOf, stillImplied } from './print.js';
 
 /** One child that an instance would write now. */
@@ -34,7 +34,7 @@ export class Entries {
   text: Entry | undefined;
 
   constructor(
-    private readonly job: Job,
+    private readonly session: WriteSession,
     container: Container,
     holder: object,
   ) {
@@ -47,13 +47,13 @@ export class Entries {
       this.text === undefined || this.text.raw === ABSENT || this.text.raw === undefined;
     return (
       blank &&
-      [...this.lanes.values()].every((lane) => lane.every((entry) => isIdle(this.job, entry)))
+      [...this.lanes.values()].every((lane) => lane.every((entry) => isIdle(this.session, entry)))
     );
   }
 
   private gather(container: Container, holder: object, outer: Member | undefined): void {
     for (const member of container.members) {
-      if (member.kind !== 'wrapper') this.job.at(member, 0);
+      if (member.kind !== 'wrapper') this.session.at(member, 0);
       if (member.kind !== 'wrapper' && member.group) this.group(member, holder, outer);
       else if (member.kind === 'text')
         this.text = this.single(member, holder) ?? entry(member, holder, undefined);
@@ -63,7 +63,7 @@ export class Entries {
         const lane = this.lane(outer ?? member);
         // In a repeated group nothing marks which item an empty wrapper belonged to.
         for (const each of found)
-          if (!outer || !isIdle(this.job, each) || each.raw === ABSENT) lane.push(each);
+          if (!outer || !isIdle(this.session, each) || each.raw === ABSENT) lane.push(each);
       }
     }
   }
@@ -84,7 +84,7 @@ export class Entries {
     checkCount(binding, items.length);
     for (const item of items) {
       if (typeof item !== 'object') wrongType(item, `an instance of ${binding.group!.model.name}`);
-      (item as XmlHooks).beforeMarshal?.(this.job.userContext);
+      (item as XmlHooks).beforeMarshal?.(this.session.userContext);
       this.gather(binding.group!.content, item, lane);
     }
   }
@@ -131,7 +131,7 @@ export class Entries {
       raw,
       item,
       index,
-      print: printOf(item.node, item.value, this.job.userContext),
+      print: printOf(item.node, item.value, this.session.userContext),
     };
   }
 }
@@ -142,16 +142,16 @@ function entry(member: Member, holder: object, raw: unknown): Entry {
 }
 
 /** Whether writing an entry afresh would make nothing. */
-export function isIdle(job: Job, { member, holder, raw, item }: Entry): boolean {
-  if (member.kind === 'wrapper') return isEmptyWrapper(job, member, holder);
+export function isIdle(session: WriteSession, { member, holder, raw, item }: Entry): boolean {
+  if (member.kind === 'wrapper') return isEmptyWrapper(session, member, holder);
   if (item.value === null) return !item.node?.model.nillable;
   if (raw !== ABSENT && raw !== undefined) return false;
   const extra = item.node?.extra;
   return !extra || !hasAttributes(extra, holder);
 }
 
-function isEmptyWrapper(job: Job, { content }: Wrapper, holder: object): boolean {
-  return !hasAttributes(content, holder) && new Entries(job, content, holder).empty;
+function isEmptyWrapper(session: WriteSession, { content }: Wrapper, holder: object): boolean {
+  return !hasAttributes(content, holder) && new Entries(session, content, holder).empty;
 }
 
 function hasAttributes(container: Container, holder: object): boolean {

@@ -1,8 +1,8 @@
 import { XSI_NS } from '../xml/names.js';
 import type { Binding, NodePlan } from '../plan/plan.js';
-import { givenFor, type Override } from '../write/attributes.js';
+import { extraAttributesOf, type Override } from '../write/attributes.js';
 import type { Item } from '../write/items.js';
-import type { Job } from '../write/job.js';
+import type { WriteSession } from '../write/session.js';
 import { GeneratorTask } from '../write/tasks.js';
 import { Edits, type Placed } from './edits.js';
 import type { Entry } from './entries.js';
@@ -18,7 +18,7 @@ let inPlace: SourceElement | undefined;
 
 /** Writes an instance into the element that it was read from. */
 export function rewriteObject(
-  job: Job,
+  session: WriteSession,
   element: SourceElement,
   node: NodePlan,
   instance: object,
@@ -36,21 +36,22 @@ export function rewriteObject(
     name:
       name.local === was.local && name.namespace === was.namespace
         ? undefined
-        : job.elements.named(name),
+        : session.elements.named(name),
     inPlace: inPlace === element,
     overrides,
     fields: { container: classPlan.content, holder: instance },
-    given: node === element.node && !item?.key ? undefined : givenFor(node, classPlan, item),
+    given:
+      node === element.node && !item?.key ? undefined : extraAttributesOf(node, classPlan, item),
   };
   inPlace = undefined;
   const needsType = classPlan.model !== declared.model && !discriminator && !typed;
-  const steps = objectSteps(job, element, node, instance, changes, needsType);
-  job.push(new GeneratorTask(steps, name, job.index, instance));
+  const steps = objectSteps(session, element, node, instance, changes, needsType);
+  session.push(new GeneratorTask(steps, name, session.index, instance));
 }
 
 // As a closure, this generator would get a new prototype and layout for each instance.
 function* objectSteps(
-  job: Job,
+  session: WriteSession,
   element: SourceElement,
   node: NodePlan,
   instance: object,
@@ -58,15 +59,17 @@ function* objectSteps(
   needsType: boolean,
 ): Steps {
   const classPlan = element.classPlan!;
-  const edits = new Edits(job);
-  const { index } = job;
+  const edits = new Edits(session);
+  const { index } = session;
   edits.compare(classPlan.content, instance, [element]);
-  const spelled = reopen(job, element, changes, () => {
-    job.at(node.binding, index);
-    job.node = node;
+  const spelled = reopen(session, element, changes, () => {
+    session.at(node.binding, index);
+    session.node = node;
   });
-  if (needsType) job.elements.xsiType(classPlan);
-  yield* new Rewriting(job, element, edits, classPlan.content.text !== undefined).content(spelled);
+  if (needsType) session.elements.xsiType(classPlan);
+  yield* new Rewriting(session, element, edits, classPlan.content.text !== undefined).content(
+    spelled,
+  );
 }
 
 /** Writes the children of one element that was read, with the edits that fall in it. */
@@ -75,7 +78,7 @@ class Rewriting {
   private edited = false;
 
   constructor(
-    private readonly job: Job,
+    private readonly session: WriteSession,
     private readonly element: SourceElement,
     private readonly edits: Edits,
     /** Whether white space in it is a value, and so not ours to add or remove. */
@@ -104,27 +107,27 @@ class Rewriting {
       if (!part || replaced(part) || this.leadsToNothing(i)) continue;
       if (part.kind === 'element' || edits.at.has(part) || edits.before.has(part))
         yield* this.child(part, i);
-      else writeSource(this.job, part, element.document, this.edited);
+      else writeSource(this.session, part, element.document, this.edited);
       const items = edits.after.get(part);
       if (items) pending = { index: i, items };
     }
     const emptied = text?.item.value === null;
-    this.job.markup.close(spelled && !emptied ? element.endTag : undefined);
+    this.session.markup.close(spelled && !emptied ? element.endTag : undefined);
   }
 
   private *child(part: SourceNode, index: number): Steps {
-    const { job, edits } = this;
+    const { session, edits } = this;
     const placed = edits.at.get(part);
     const before = edits.before.get(part) ?? [];
     const lead = before.length > 0 || placed ? this.leadOf(index) : undefined;
     for (const [i, each] of before.entries()) {
       yield* this.write(each, lead, false);
-      if (lead && (placed !== null || i < before.length - 1)) job.markup.verbatim(lead);
+      if (lead && (placed !== null || i < before.length - 1)) session.markup.verbatim(lead);
     }
     if (placed) yield* this.write(placed, lead, true);
     else if (placed === null) this.edited = true;
     else if (part.kind === 'element') yield this.push(part, { inPlace: true });
-    else writeSource(job, part, this.element.document, this.edited);
+    else writeSource(session, part, this.element.document, this.edited);
   }
 
   /** Whether a node is the indentation of an element that is removed. */
@@ -148,7 +151,7 @@ class Rewriting {
 
   private *insertAfter(items: readonly Placed[], lead: string | undefined): Steps {
     for (const placed of items) {
-      if (lead) this.job.markup.verbatim(lead);
+      if (lead) this.session.markup.verbatim(lead);
       yield* this.write(placed, lead, false);
     }
   }
@@ -164,22 +167,22 @@ class Rewriting {
     const last = children.findLastIndex(({ kind }) => kind !== 'text');
     const lead = last >= 0 ? this.leadOf(last) : style && own && own + style.unit;
     yield* this.insertAfter(items, lead);
-    if (lead && own && !hasTrailingSpace) this.job.markup.verbatim(own);
+    if (lead && own && !hasTrailingSpace) this.session.markup.verbatim(own);
   }
 
   private writeText({ member, item, raw }: Entry): void {
-    this.job.at(member as Binding, 0);
+    this.session.at(member as Binding, 0);
     this.edited = true;
-    if (raw !== ABSENT && item.value != null) this.job.elements.content(item.node!, item.value);
+    if (raw !== ABSENT && item.value != null) this.session.elements.content(item.node!, item.value);
   }
 
   private *write({ entry, slot, same }: Placed, lead: string | undefined, home: boolean): Steps {
-    const { job } = this;
+    const { session } = this;
     const { member, holder, item, raw } = entry;
     const part = slot?.nodes[0];
     const source = part?.kind === 'element' ? part : undefined;
     const here = source?.parent === this.element;
-    if (member.kind !== 'wrapper') job.at(member, entry.index);
+    if (member.kind !== 'wrapper') session.at(member, entry.index);
     this.edited ||= !home || !source;
     if (member.kind === 'wrapper' && source && same) {
       const { content } = member;
@@ -201,7 +204,7 @@ class Rewriting {
       const fields = node?.extra && { container: node.extra, holder };
       const { id, reference } = (member as Binding).field;
       if (same && (id || reference) && raw !== ABSENT && item.value !== null)
-        job.format(node!, item.value);
+        session.format(node!, item.value);
       const nil = same ? undefined : item.value === null;
       return yield this.push(
         source,
@@ -212,29 +215,29 @@ class Rewriting {
     }
     inPlace = here && same ? source : undefined;
     const style = lead === undefined ? undefined : styleOf(this.element.document);
-    const restore = job.markup.indentFrom(
+    const restore = session.markup.indentFrom(
       lead?.replace(/^[\r\n]+/, ''),
       style?.unit ?? '',
       style?.newline ?? '\n',
     );
     if (member.kind === 'wrapper' || raw === ABSENT || raw === undefined)
-      job.member(member, holder);
-    else if (entry.lazy) job.list(member, raw, holder);
-    else job.item(member, raw, holder);
+      session.member(member, holder);
+    else if (entry.lazy) session.list(member, raw, holder);
+    else session.item(member, raw, holder);
     yield;
     inPlace = undefined;
     restore();
   }
 
   private push(element: SourceElement, changes: TagChanges, textual = true, text?: Entry): void {
-    const { job, edits } = this;
-    const untouched = changes.inPlace && !changes.fields && !text && !edits.reach(element);
-    if (untouched && writeLeaf(job, element)) return;
-    const inner = new Rewriting(job, element, edits, textual, text);
-    job.push(new GeneratorTask(inner.whole(changes)));
+    const { session, edits } = this;
+    const untouched = changes.inPlace && !changes.fields && !text && !edits.touches(element);
+    if (untouched && writeLeaf(session, element)) return;
+    const inner = new Rewriting(session, element, edits, textual, text);
+    session.push(new GeneratorTask(inner.whole(changes)));
   }
 
   private *whole(changes: TagChanges): Steps {
-    yield* this.content(reopen(this.job, this.element, changes));
+    yield* this.content(reopen(this.session, this.element, changes));
   }
 }

@@ -1,7 +1,7 @@
 import { doctypeMarkup } from '../xml/output/misc.js';
 import { writeComment, writeInstruction } from '../xml/output/tree-writer.js';
 import { isBlank } from '../xml/strings.js';
-import type { Job } from '../write/job.js';
+import type { WriteSession } from '../write/session.js';
 import type {
   SourceDocument,
   SourceElement,
@@ -11,9 +11,13 @@ import type {
 } from './source.js';
 
 /** Whether text that was read can be written again letter for letter. */
-export function isReusable(job: Job, source: string, document: SourceDocument): boolean {
-  if (source === '' || !job.markup.escape.fits(source)) return false;
-  const atHome = job.document === document;
+export function isReusable(
+  session: WriteSession,
+  source: string,
+  document: SourceDocument,
+): boolean {
+  if (source === '' || !session.markup.escape.fits(source)) return false;
+  const atHome = session.document === document;
   if ((atHome && document.declaresEntities) || !source.includes('&')) return true;
   // Away from its own declaration, even a character reference may be one that only XML 1.1 allows.
   return !(
@@ -28,16 +32,16 @@ export function isReusable(job: Job, source: string, document: SourceDocument): 
  * lets two texts meet, "]]" must not come to stand before ">".
  */
 export function writeSource(
-  job: Job,
+  session: WriteSession,
   part: SourceText | SourceMisc,
   document: SourceDocument,
   mayMeetText = false,
 ): void {
-  const { markup } = job;
+  const { markup } = session;
   const literal = part.kind === 'misc' || part.source.startsWith('<![CDATA[');
   const reusable = literal
     ? part.source !== '' && markup.escape.fits(part.source)
-    : isReusable(job, part.source, document);
+    : isReusable(session, part.source, document);
   if (reusable && !(mayMeetText && /^\]?>/.test(part.source)))
     return markup.verbatim(part.source, part.kind === 'text' ? part.text : '');
   if (part.kind === 'text') return markup.text(part.text);
@@ -49,16 +53,16 @@ export function writeSource(
 }
 
 /** Writes an element in one step if it is just a name around a text, and can be as it was. */
-export function writeLeaf(job: Job, element: SourceElement): boolean {
+export function writeLeaf(session: WriteSession, element: SourceElement): boolean {
   const { name, children, attributes, declared, document, startTag, endTag } = element;
   const [part] = children;
   const plain =
     children.length === 1 && attributes.length === 0 && !declared && !document.hasDoctype;
   if (!plain || part!.kind !== 'text' || startTag === '' || part!.source === '') return false;
   const source = startTag + part!.source + endTag;
-  const inScope = job.markup.prefixes.resolve(name.prefix) === name.namespace;
-  if (!inScope || job.markup.observer || !isReusable(job, source, document)) return false;
-  job.markup.verbatim(source);
+  const inScope = session.markup.prefixes.resolve(name.prefix) === name.namespace;
+  if (!inScope || session.markup.observer || !isReusable(session, source, document)) return false;
+  session.markup.verbatim(source);
   return true;
 }
 

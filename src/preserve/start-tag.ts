@@ -7,10 +7,10 @@ import {
   except,
   visitAttributes,
   type AttributeVisitor,
-  type Given,
+  type ExtraAttribute,
   type Override,
 } from '../write/attributes.js';
-import type { Job } from '../write/job.js';
+import type { WriteSession } from '../write/session.js';
 import { XSI_NIL } from '../write/names.js';
 import { printOf, stillImplied } from './print.js';
 import type { SourceAttribute, SourceElement } from './source.js';
@@ -24,7 +24,7 @@ export interface TagChanges {
   readonly inPlace: boolean;
   /** The fields that its attributes went to. */
   readonly fields?: { readonly container: Container; readonly holder: object };
-  readonly given?: readonly Given[];
+  readonly given?: readonly ExtraAttribute[];
   readonly overrides?: readonly Override[];
   /** Whether it must say `xsi:nil`, or must not. */
   readonly nil?: boolean;
@@ -43,7 +43,7 @@ class Attributes {
   private readonly untouched = new Set<Binding>();
 
   constructor(
-    job: Job,
+    session: WriteSession,
     private readonly changes: TagChanges,
   ) {
     const { fields, given = [], overrides = [], nil } = changes;
@@ -57,19 +57,19 @@ class Attributes {
     const visitor: AttributeVisitor = {
       other,
       field: (binding, holder) => {
-        job.at(binding, 0);
+        session.at(binding, 0);
         if (stillImplied(holder, binding)) this.untouched.add(binding);
         return !this.untouched.has(binding);
       },
       attribute: (node, value) => {
         const text = (): string => {
-          job.at(node.binding, 0);
-          return job.format(node, value);
+          session.at(node.binding, 0);
+          return session.format(node, value);
         };
         // Ids and references are accounted for even when they are written as they were.
         const { id, reference } = node.binding.field;
         const known = id || reference ? text() : undefined;
-        const print = printOf(node, value, job.userContext);
+        const print = printOf(node, value, session.userContext);
         this.wanted.set(node, { name: node.name, print, text: () => known ?? text() });
       },
     };
@@ -99,21 +99,21 @@ class Attributes {
 
 /** Opens an element as it was written, as far as that is still right. Tells whether it was. */
 export function reopen(
-  job: Job,
+  session: WriteSession,
   element: SourceElement,
   changes: TagChanges,
   locate?: () => void,
 ): boolean {
-  const { markup } = job;
+  const { markup } = session;
   const { document, declared, scope } = element;
-  const attributes = new Attributes(job, changes);
+  const attributes = new Attributes(session, changes);
   const inherited = changes.inPlace ? {} : { '': '', ...bindingsOf(scope) };
   const moved = Object.entries(inherited).some(
     ([prefix, uri]) => declared?.[prefix] === undefined && markup.prefixes.resolve(prefix) !== uri,
   );
-  const needsItsDtd = document.hasDoctype && job.document !== document;
+  const needsItsDtd = document.hasDoctype && session.document !== document;
   const reusable =
-    !changes.name && !moved && !needsItsDtd && isReusable(job, element.startTag, document);
+    !changes.name && !moved && !needsItsDtd && isReusable(session, element.startTag, document);
   const spelling = reusable ? partsOf(element) : undefined;
   const namespaces = moved ? inherited : declared;
   const unqualified = changes.name?.namespace === '' ? { ...namespaces, '': '' } : namespaces;

@@ -10,28 +10,28 @@ import type { Name } from '../xml/scope.js';
 import type { Attributes } from '../xml/sink.js';
 import { detach, emptyRecord } from '../xml/strings.js';
 import type { Container, NodePlan, Destination } from '../plan/plan.js';
-import type { Draft } from './draft.js';
-import type { Session } from './session.js';
+import type { PendingInstance } from './pending-instance.js';
+import type { ReadSession } from './session.js';
 import { noteMiss } from './skip.js';
 import { readValue } from './value.js';
 
-/** Gives a start tag's attributes to the fields of a draft. `node` is the element's, if it has one. */
+/** Gives a start tag's attributes to the fields of a pending instance. `node` is the element's, if it has one. */
 export function bindAttributes(
-  draft: Draft,
+  pending: PendingInstance,
   container: Container,
   attributes: Attributes,
   node: NodePlan | undefined,
 ): void {
-  const { session } = draft;
+  const { session } = pending;
   for (let i = 0; i < attributes.count; i++) {
     const name = attributes.names[i]!;
     const destination =
       container.attributes.follow(name) ?? looseDestination(session, container, name, attributes);
     if (destination === undefined) {
-      if (!isClaimed(name, node)) bindOther(draft, container, attributes, i);
+      if (!isClaimed(name, node)) bindOther(pending, container, attributes, i);
       continue;
     }
-    const target = destination.groups.length === 0 ? draft : draft.enter(destination);
+    const target = destination.groups.length === 0 ? pending : pending.enter(destination);
     const { binding } = destination;
     if (target.values[binding.index] !== undefined) {
       const reason = `${binding.label}: it has a value already, and ${showName(name)} is a second`;
@@ -46,7 +46,7 @@ export function bindAttributes(
 }
 
 /** Reports the attributes of an element that has no fields for any. */
-export function skipAttributes(session: Session, node: NodePlan, attributes: Attributes): void {
+export function skipAttributes(session: ReadSession, node: NodePlan, attributes: Attributes): void {
   for (let i = 0; i < attributes.count; i++) {
     const name = attributes.names[i]!;
     if (!isClaimed(name, node)) reportUnknown(session, node.binding.label, name);
@@ -54,7 +54,7 @@ export function skipAttributes(session: Session, node: NodePlan, attributes: Att
 }
 
 function looseDestination(
-  session: Session,
+  session: ReadSession,
   container: Container,
   name: Name,
   attributes: Attributes,
@@ -81,26 +81,26 @@ function isClaimed({ namespace, local }: Name, node: NodePlan | undefined): bool
 }
 
 function bindOther(
-  draft: Draft,
+  pending: PendingInstance,
   container: Container,
   attributes: Attributes,
   index: number,
 ): void {
   const name = attributes.names[index]!;
-  const { session } = draft;
+  const { session } = pending;
   for (const destination of container.anyAttributes) {
     if (!destination.binding.wildcard!.admits(name.namespace)) continue;
-    const record = (draft.enter(destination).values[destination.binding.index] ??= emptyRecord());
+    const record = (pending.enter(destination).values[destination.binding.index] ??= emptyRecord());
     (record as Record<string, string>)[attributeKey(name)] = detach(attributes.values[index]!);
     return session.recorder?.bindAttribute(index, destination, attributes.values[index]);
   }
-  if (isSchemaLocation(name) && container === draft.classPlan.content)
-    (draft.locations ??= []).push([name.local, detach(attributes.values[index]!)]);
-  if (name.namespace !== XSI_NS) noteMiss(draft, container.attributes, name, true);
+  if (isSchemaLocation(name) && container === pending.classPlan.content)
+    (pending.locations ??= []).push([name.local, detach(attributes.values[index]!)]);
+  if (name.namespace !== XSI_NS) noteMiss(pending, container.attributes, name, true);
   reportUnknown(session, container.label, name);
 }
 
-function reportUnknown(session: Session, label: string, name: Name): void {
+function reportUnknown(session: ReadSession, label: string, name: Name): void {
   const structural =
     name.namespace === XSI_NS || (name.namespace === XML_NS && name.local === 'space');
   if (!session.reportsUnknown || structural) return;

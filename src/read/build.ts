@@ -5,15 +5,15 @@ import { showName } from '../xml/names.js';
 import { emptyRecord } from '../xml/strings.js';
 import { remember, rememberRefinements } from '../plan/memory.js';
 import type { Binding, ClassPlan } from '../plan/plan.js';
-import { countOf, emptyList, REFUSED, type Draft } from './draft.js';
+import { countOf, emptyList, REFUSED, type PendingInstance } from './pending-instance.js';
 import { recordPlaces } from './positions.js';
 
-/** Makes the instance of a draft whose element has ended. */
-export function build(draft: Draft): object {
-  const { classPlan, values, session } = draft;
+/** Makes the instance of a pending instance whose element has ended. */
+export function build(pending: PendingInstance): object {
+  const { classPlan, values, session } = pending;
   const { bindings } = classPlan;
-  if (draft.misses !== undefined) warnOfMisses(draft);
-  const instance = instantiate(draft);
+  if (pending.misses !== undefined) warnOfMisses(pending);
+  const instance = instantiate(pending);
   if (!classPlan.verified) verify(classPlan, instance);
   // What `create` froze it has filled itself, and nothing more can be assigned.
   const frozen = classPlan.model.create !== undefined && Object.isFrozen(instance);
@@ -21,31 +21,32 @@ export function build(draft: Draft): object {
     const binding = bindings[i]!;
     const value = values[i];
     if (value === undefined || typeof value === 'symbol') {
-      if (binding.min > 0 && value !== REFUSED) checkCount(draft, binding, 0, value !== undefined);
+      if (binding.min > 0 && value !== REFUSED)
+        checkCount(pending, binding, 0, value !== undefined);
       if (binding.fillsAbsence && !frozen) fillAbsence(instance, binding);
       if (binding.implicit) (remember(instance).defaulted ??= []).push(binding.field.key);
       session.recorder?.imply(instance, binding, value !== undefined);
     } else if (binding.direct && !binding.many) {
       if (!frozen) binding.set(instance, value);
     } else {
-      assign(draft, instance, binding, value, frozen);
+      assign(pending, instance, binding, value, frozen);
     }
   }
-  draft.instance = instance;
-  if (classPlan.hasAfter) session.hooks.push(draft);
-  if (draft.places !== undefined) recordPlaces(instance, draft.places);
-  if (draft.locations !== undefined) remember(instance).locations = draft.locations;
-  if (draft.refinements !== undefined) rememberRefinements(instance, draft.refinements);
+  pending.instance = instance;
+  if (classPlan.hasAfter) session.hooks.push(pending);
+  if (pending.places !== undefined) recordPlaces(instance, pending.places);
+  if (pending.locations !== undefined) remember(instance).locations = pending.locations;
+  if (pending.refinements !== undefined) rememberRefinements(instance, pending.refinements);
   return instance;
 }
 
-function instantiate(draft: Draft): object {
-  const { create, type, name } = draft.classPlan.model;
+function instantiate(pending: PendingInstance): object {
+  const { create, type, name } = pending.classPlan.model;
   if (create === undefined) return new (type as new () => object)();
   const record = emptyRecord<unknown>();
-  for (const binding of draft.classPlan.bindings) {
+  for (const binding of pending.classPlan.bindings) {
     const { key, reference, default: preset } = binding.field;
-    const value = draft.values[binding.index];
+    const value = pending.values[binding.index];
     if (reference) continue;
     if (value !== undefined && typeof value !== 'symbol') record[key] = finished(binding, value);
     else if (preset !== undefined) record[key] = copy(preset);
@@ -56,26 +57,26 @@ function instantiate(draft: Draft): object {
   throw modelError(name, `create must return the instance, not ${describe(instance)}`);
 }
 
-/** A group's drafts become instances with their parent. */
+/** A group's pending instances become instances with their parent. */
 function finished(binding: Binding, value: unknown): unknown {
   // An array that has grown has room for 16 more, which a copy gives back.
   if (binding.group === undefined)
     return binding.direct && binding.many ? (value as unknown[]).slice() : value;
-  const items = (value as Draft[]).map((item) => item.instance ?? build(item));
+  const items = (value as PendingInstance[]).map((item) => item.instance ?? build(item));
   return binding.many ? items : items[0];
 }
 
 function assign(
-  draft: Draft,
+  pending: PendingInstance,
   instance: object,
   binding: Binding,
   value: unknown,
   frozen: boolean,
 ): void {
   const { field } = binding;
-  if (binding.many && binding.min > 0) checkCount(draft, binding, countOf(binding, value));
-  if (field.reference && value !== null) return draft.session.ids.defer(instance, binding, value);
-  if (field.id && value) draft.session.ids.define(value as string, instance, binding);
+  if (binding.many && binding.min > 0) checkCount(pending, binding, countOf(binding, value));
+  if (field.reference && value !== null) return pending.session.ids.defer(instance, binding, value);
+  if (field.id && value) pending.session.ids.define(value as string, instance, binding);
   if (!frozen) binding.set(instance, finished(binding, value));
 }
 
@@ -87,7 +88,7 @@ function fillAbsence(instance: object, binding: Binding): void {
 }
 
 function checkCount(
-  { session, isNil }: Draft,
+  { session, isNil }: PendingInstance,
   binding: Binding,
   count: number,
   empty = false,
@@ -136,10 +137,10 @@ function verify(classPlan: ClassPlan, instance: object): void {
   classPlan.verified = true;
 }
 
-function warnOfMisses(draft: Draft): void {
-  const { session } = draft;
-  for (const [destination, { found, expected, element, attribute }] of draft.misses!) {
-    if (draft.received(destination) || session.warned.has(destination)) continue;
+function warnOfMisses(pending: PendingInstance): void {
+  const { session } = pending;
+  for (const [destination, { found, expected, element, attribute }] of pending.misses!) {
+    if (pending.received(destination) || session.warned.has(destination)) continue;
     session.warned.add(destination);
     const local = expected.slice(expected.lastIndexOf('}') + 1);
     const options = [

@@ -5,7 +5,7 @@ import type { Name } from '../xml/scope.js';
 import type { Attributes, Sink } from '../xml/sink.js';
 import { detach, isBlank } from '../xml/strings.js';
 import type { Container, Destination } from '../plan/plan.js';
-import type { Draft } from './draft.js';
+import type { PendingInstance } from './pending-instance.js';
 import { besidePart, includedPart } from './include.js';
 import { InnerXml } from './inner-xml.js';
 import { skipElement, skipText } from './skip.js';
@@ -14,18 +14,18 @@ import { gatherText, readValue } from './value.js';
 /** The state of an element that a destination leads to. */
 export type StateFor = (destination: Destination, known: Destination['node']) => State;
 
-/** What the elements of classes and wrappers share: their children and text go to a draft's fields. */
+/** What the elements of classes and wrappers share: their children and text go to a pending instance's fields. */
 export abstract class ContentState implements State {
   constructor(private readonly stateFor: StateFor) {}
 
   abstract open(frame: Frame, attributes: Attributes): Sink | undefined;
   abstract close(frame: Frame): void;
-  protected abstract contentOf(draft: Draft): Container;
+  protected abstract contentOf(pending: PendingInstance): Container;
 
   child(frame: Frame, next: Frame, name: Name, attributes: Attributes): State | undefined {
-    const draft = frame.data as Draft;
-    const { session } = draft;
-    const container = this.contentOf(draft);
+    const pending = frame.data as PendingInstance;
+    const { session } = pending;
+    const container = this.contentOf(pending);
     // Only a schema knows when a name that has a field is a wildcard's at this place.
     const wild = session.cursor.element!.wildcard !== undefined && container.wildcards.length > 0;
     const { elements } = container;
@@ -34,91 +34,96 @@ export abstract class ContentState implements State {
       : (elements.follow(name) ?? session.findLoosely(elements, name));
     const named = destination !== undefined;
     while (destination?.node?.when?.(attributes) === false) destination = destination.next;
-    destination ??= wildcardDestination(draft, container, name);
+    destination ??= wildcardDestination(pending, container, name);
     if (destination === undefined) {
-      if (named || includeAsText(draft, container.text, name, attributes)) return undefined;
-      return void skipElement(draft, container, name);
+      if (named || includeAsText(pending, container.text, name, attributes)) return undefined;
+      return void skipElement(pending, container, name);
     }
-    if (container.text?.binding.field.mixed) flushMixed(frame, draft, container.text);
-    const target = destination.groups.length === 0 ? draft : draft.enter(destination);
+    if (container.text?.binding.field.mixed) flushMixed(frame, pending, container.text);
+    const target = destination.groups.length === 0 ? pending : pending.enter(destination);
     const { binding, wrapper } = destination;
     if (wrapper === undefined) {
       if (!target.hasRoom(binding)) return void target.tooMany(binding);
       if (binding.many) session.cursor.element!.repeats = true;
     }
     const node =
-      destination.node ?? (wrapper ? undefined : knownNode(draft, destination, name, attributes));
+      destination.node ?? (wrapper ? undefined : knownNode(pending, destination, name, attributes));
     session.recorder?.bind(destination, node);
     next.owner = target;
     return (wrapper ?? node)?.state ?? this.stateFor(destination, node);
   }
 
   text(frame: Frame, text: string): void {
-    const draft = frame.data as Draft;
-    const destination = this.contentOf(draft).text;
+    const pending = frame.data as PendingInstance;
+    const destination = this.contentOf(pending).text;
     if (destination !== undefined) return gatherText(frame, destination.node, text);
     // Text that nothing binds is kept only to be shown, so the first piece that is not blank will do.
-    if (draft.session.reportsUnknown && frame.text.empty && !isBlank(text)) frame.text.append(text);
+    if (pending.session.reportsUnknown && frame.text.empty && !isBlank(text))
+      frame.text.append(text);
   }
 
   /** Hands the content to a field that takes it as inner XML, if there is one. */
-  protected startContent(frame: Frame, draft: Draft, container: Container): Sink | undefined {
+  protected startContent(
+    frame: Frame,
+    pending: PendingInstance,
+    container: Container,
+  ): Sink | undefined {
     if (container.text?.node?.innerXml !== true) return undefined;
-    return new InnerXml(draft.session.cursor, frame);
+    return new InnerXml(pending.session.cursor, frame);
   }
 
-  protected endContent(frame: Frame, draft: Draft, container: Container): void {
+  protected endContent(frame: Frame, pending: PendingInstance, container: Container): void {
     const destination = container.text;
-    if (destination === undefined || draft.isNil) {
-      if (!frame.text.empty) skipText(draft.session, container, frame);
+    if (destination === undefined || pending.isNil) {
+      if (!frame.text.empty) skipText(pending.session, container, frame);
     } else if (destination.node === undefined) {
-      flushMixed(frame, draft, destination);
-      draft.enter(destination).startList(destination.binding);
+      flushMixed(frame, pending, destination);
+      pending.enter(destination).startList(destination.binding);
     } else {
       const { node, binding } = destination;
       const text = node.simple ? frame.text.take() : InnerXml.take(frame);
-      const target = destination.groups.length === 0 ? draft : draft.enter(destination);
+      const target = destination.groups.length === 0 ? pending : pending.enter(destination);
       const part = target.values[binding.index];
-      if (part !== undefined) target.put(binding, besidePart(draft.session, node, part, text));
+      if (part !== undefined) target.put(binding, besidePart(pending.session, node, part, text));
       else if (!node.simple) target.put(binding, text);
-      else target.put(binding, readValue(draft.session, node, text, undefined, frame.decoder));
+      else target.put(binding, readValue(pending.session, node, text, undefined, frame.decoder));
     }
   }
 }
 
-function flushMixed(frame: Frame, draft: Draft, destination: Destination): void {
+function flushMixed(frame: Frame, pending: PendingInstance, destination: Destination): void {
   if (frame.text.empty) return;
   const text = detach(frame.text.take());
-  draft.session.recorder?.bindText(destination, text);
-  draft.enter(destination).put(destination.binding, text);
+  pending.session.recorder?.bindText(destination, text);
+  pending.enter(destination).put(destination.binding, text);
 }
 
 /** The first wildcard that admits a name and has room, or else the first that admits it. */
 function wildcardDestination(
-  draft: Draft,
+  pending: PendingInstance,
   { wildcards }: Container,
   name: Name,
 ): Destination | undefined {
   if (wildcards.length === 0) return undefined;
-  const alias = aliasOf(name.namespace, draft.session.options);
+  const alias = aliasOf(name.namespace, pending.session.options);
   const admitting = wildcards.filter(
     ({ binding: { wildcard } }) =>
       !wildcard || wildcard.admits(name.namespace) || wildcard.admits(alias),
   );
   return (
     admitting.find(
-      (destination) => destination.groups.length > 0 || draft.hasRoom(destination.binding),
+      (destination) => destination.groups.length > 0 || pending.hasRoom(destination.binding),
     ) ?? admitting[0]
   );
 }
 
 function knownNode(
-  draft: Draft,
+  pending: PendingInstance,
   destination: Destination,
   name: Name,
   attributes: Attributes,
 ): Destination['node'] {
-  const { session } = draft;
+  const { session } = pending;
   if (session.cursor.element!.wildcard === 'skipped') return undefined;
   const wildcard = destination.binding.wildcard!;
   const node =
@@ -133,14 +138,18 @@ function knownNode(
 
 /** Takes an `xop:Include` for the text of an element that also has attributes. */
 function includeAsText(
-  draft: Draft,
+  pending: PendingInstance,
   destination: Destination | undefined,
   name: Name,
   attributes: Attributes,
 ): boolean {
-  if (draft.session.attachment === undefined || !destination?.node || draft.received(destination))
+  if (
+    pending.session.attachment === undefined ||
+    !destination?.node ||
+    pending.received(destination)
+  )
     return false;
-  const part = includedPart(draft.session, destination.node, name, attributes);
-  if (part) draft.enter(destination).put(destination.binding, part);
+  const part = includedPart(pending.session, destination.node, name, attributes);
+  if (part) pending.enter(destination).put(destination.binding, part);
   return part !== undefined;
 }

@@ -6,10 +6,10 @@ import type { Attributes } from '../xml/sink.js';
 import type { XmlCustom } from '../api/custom.js';
 import type { XmlReader } from '../api/reader.js';
 import { build } from './build.js';
-import type { Draft } from './draft.js';
-import type { Session } from './session.js';
+import type { PendingInstance } from './pending-instance.js';
+import type { ReadSession } from './session.js';
 
-type Lender = (events: XmlEvent[], session: Session) => XmlReader;
+type Lender = (events: XmlEvent[], session: ReadSession) => XmlReader;
 
 let lend: Lender;
 
@@ -21,19 +21,19 @@ export function lendReaders(lender: Lender): void {
 /** Records an element for a class that reads it itself, which it can then do synchronously. */
 export class CustomElement extends EventSink {
   constructor(
-    readonly draft: Draft,
+    readonly pending: PendingInstance,
     attributes: Attributes,
   ) {
-    const { cursor } = draft.session;
+    const { cursor } = pending.session;
     super(cursor, {});
     this.startElement(cursor.element!.name, attributes);
     (this.events[0] as XmlStartElementEvent).namespaces = bindingsOf(cursor.scope.declarations);
   }
 
   finish(): object {
-    const { session, classPlan } = this.draft;
+    const { session, classPlan } = this.pending;
     this.endElement(session.cursor.element!.name);
-    const instance = build(this.draft) as Partial<XmlCustom>;
+    const instance = build(this.pending) as Partial<XmlCustom>;
     if (!instance.readXml)
       throw modelError(classPlan.model.name, 'it has writeXml, so reading it needs readXml too');
     const reader = lend(this.events, session);

@@ -15,7 +15,7 @@ import type { Registry } from '../plan/registry.js';
 import { Recorder } from '../preserve/recorder.js';
 import { rootName, rootNode } from '../plan/root.js';
 import { FragmentContent } from './fragment.js';
-import { Session } from './session.js';
+import { ReadSession } from './session.js';
 import { Top } from './top.js';
 
 /** The reading of one document into one instance. */
@@ -23,7 +23,7 @@ export class DocumentReading<T> implements Reading<T> {
   readonly cursor: Cursor;
   readonly sink: Sink;
   readonly keepSource: boolean;
-  private readonly session: Session;
+  private readonly session: ReadSession;
   private readonly expected: NodePlan | undefined;
   private readonly fragment: FragmentContent | undefined;
   private result: object | null | undefined;
@@ -35,7 +35,7 @@ export class DocumentReading<T> implements Reading<T> {
     readonly options: UnmarshalOptions,
   ) {
     this.cursor = new Cursor(options);
-    const session = (this.session = new Session(this.cursor, registry, options));
+    const session = (this.session = new ReadSession(this.cursor, registry, options));
     const given =
       options.rootName ??
       (type && options.fragment && !rootName(type, undefined) ? '_' : undefined);

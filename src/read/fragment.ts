@@ -4,7 +4,7 @@ import type { Name } from '../xml/scope.js';
 import { Attributes, type Sink } from '../xml/sink.js';
 import { isBlank } from '../xml/strings.js';
 import type { NodePlan } from '../plan/plan.js';
-import type { Session } from './session.js';
+import type { ReadSession } from './session.js';
 
 /** Reads a fragment as the content of a class, unless it is that class's own element. */
 export class FragmentContent implements Sink {
@@ -12,7 +12,7 @@ export class FragmentContent implements Sink {
   private space = '';
 
   constructor(
-    private readonly session: Session,
+    private readonly session: ReadSession,
     private readonly root: NodePlan,
     private readonly runner: Runner,
   ) {}

@@ -3,9 +3,9 @@ import type { OpenElement } from '../xml/cursor.js';
 import { describe, quote } from '../xml/errors.js';
 import type { Binding } from '../plan/plan.js';
 import type { Reference } from '../plan/reference.js';
-import type { Session } from './session.js';
+import type { ReadSession } from './session.js';
 
-interface Pending {
+interface Deferred {
   readonly instance: object;
   readonly binding: Binding;
   readonly value: Reference | (Reference | null)[];
@@ -15,11 +15,11 @@ interface Pending {
 /** The ids of one document or record, and the references that wait for them. */
 export class Ids {
   private targets: Map<string, object> | undefined = undefined;
-  private pending: Pending[] | undefined = undefined;
+  private pending: Deferred[] | undefined = undefined;
 
   /** A record can also refer to what its header, `outer`, defines. */
   constructor(
-    private readonly session: Session,
+    private readonly session: ReadSession,
     private readonly outer?: Ids,
   ) {}
 
@@ -44,7 +44,7 @@ export class Ids {
     this.pending = undefined;
   }
 
-  private find({ id, target }: Reference, { binding, element }: Pending): object | undefined {
+  private find({ id, target }: Reference, { binding, element }: Deferred): object | undefined {
     const found = this.targets?.get(id) ?? this.outer?.targets?.get(id);
     if (found instanceof target) return found;
     const problem = found

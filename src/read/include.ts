@@ -4,12 +4,12 @@ import type { Name } from '../xml/scope.js';
 import type { Attributes } from '../xml/sink.js';
 import { isBlank } from '../xml/strings.js';
 import type { NodePlan } from '../plan/plan.js';
-import { REFUSED } from './draft.js';
-import type { Session } from './session.js';
+import { REFUSED } from './pending-instance.js';
+import type { ReadSession } from './session.js';
 
 /** The bytes that a child element stands for, if it is an `xop:Include` in a message that has parts. */
 export function includedPart(
-  session: Session,
+  session: ReadSession,
   node: NodePlan,
   name: Name,
   attributes: Attributes,
@@ -26,7 +26,7 @@ export function includedPart(
 }
 
 function checked(
-  session: Session,
+  session: ReadSession,
   { simple, binding }: NodePlan,
   part: Uint8Array,
 ): Uint8Array | typeof REFUSED {
@@ -41,7 +41,7 @@ function checked(
 
 /** A part takes the place of the text, so there must be none. */
 export function besidePart(
-  session: Session,
+  session: ReadSession,
   { binding }: NodePlan,
   part: unknown,
   text: string,

@@ -2,11 +2,11 @@ import { aliasOf } from '../machine/name-table.js';
 import type { Attributes } from '../xml/sink.js';
 import { detach } from '../xml/strings.js';
 import type { NodePlan } from '../plan/plan.js';
-import type { Session } from './session.js';
+import type { ReadSession } from './session.js';
 
 /** The key that a start tag gives its entry, for a map keyed by an attribute or by names. */
 export function keyOf(
-  session: Session,
+  session: ReadSession,
   node: NodePlan,
   attributes: Attributes,
 ): string | undefined {

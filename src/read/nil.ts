@@ -1,15 +1,15 @@
 import type { Sink } from '../xml/sink.js';
 import { isBlank } from '../xml/strings.js';
 import type { NodePlan } from '../plan/plan.js';
-import { REFUSED, type Receiver } from './draft.js';
-import type { Session } from './session.js';
+import { REFUSED, type Receiver } from './pending-instance.js';
+import type { ReadSession } from './session.js';
 
 /** The inside of an `xsi:nil` element, which must be empty. */
 export class NilContent implements Sink {
   private filled = false;
 
   constructor(
-    private readonly session: Session,
+    private readonly session: ReadSession,
     private readonly node: NodePlan,
     private readonly key: string | undefined,
   ) {}

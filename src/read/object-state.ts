@@ -7,7 +7,7 @@ import { bindAttributes, skipAttributes } from './attributes.js';
 import { build } from './build.js';
 import { ContentState, type StateFor } from './content.js';
 import { CustomElement } from './custom.js';
-import { Draft, REFUSED, type Receiver } from './draft.js';
+import { PendingInstance, REFUSED, type Receiver } from './pending-instance.js';
 import { keyOf } from './map-key.js';
 import { NilContent } from './nil.js';
 import { chooseClass } from './subtype.js';
@@ -24,7 +24,7 @@ export class ObjectState extends ContentState {
 
   open(frame: Frame, attributes: Attributes): Sink | undefined {
     const { node } = this;
-    const { session, draft: parent } = frame.owner as Receiver;
+    const { session, pending: parent } = frame.owner as Receiver;
     const { binding, family } = node;
     const key = binding.direct ? undefined : keyOf(session, node, attributes);
     if (
@@ -37,12 +37,12 @@ export class ObjectState extends ContentState {
     }
     const classPlan = chooseClass(session, node, attributes);
     if (classPlan === undefined) return DISCARD;
-    const draft = new Draft(classPlan, session, parent);
-    draft.key = key;
-    if (classPlan.custom) return (frame.data = new CustomElement(draft, attributes));
-    frame.data = draft;
-    if (attributes.count > 0) bindAttributes(draft, classPlan.content, attributes, node);
-    return this.startContent(frame, draft, classPlan.content);
+    const pending = new PendingInstance(classPlan, session, parent);
+    pending.key = key;
+    if (classPlan.custom) return (frame.data = new CustomElement(pending, attributes));
+    frame.data = pending;
+    if (attributes.count > 0) bindAttributes(pending, classPlan.content, attributes, node);
+    return this.startContent(frame, pending, classPlan.content);
   }
 
   close(frame: Frame): void {
@@ -51,17 +51,18 @@ export class ObjectState extends ContentState {
     const { data } = frame;
     if (data === undefined) return receiver.put(binding, REFUSED);
     if (data instanceof NilContent) return data.deliver(receiver);
-    const draft = data instanceof Draft ? data : (data as CustomElement).draft;
-    if (defaultText !== undefined && frame.text.empty && !draft.isNil)
+    const pending = data instanceof PendingInstance ? data : (data as CustomElement).pending;
+    if (defaultText !== undefined && frame.text.empty && !pending.isNil)
       frame.text.append(defaultText);
-    if (draft === data) this.endContent(frame, draft, draft.classPlan.content);
-    const instance = draft === data ? build(draft) : (data as CustomElement).finish();
-    if (draft === data) draft.session.recorder?.remember(instance, draft.classPlan, this.node);
-    if (!binding.direct) noteElement(this.node, draft.classPlan, instance);
-    receiver.put(binding, instance, tag ?? '*', draft.key);
+    if (pending === data) this.endContent(frame, pending, pending.classPlan.content);
+    const instance = pending === data ? build(pending) : (data as CustomElement).finish();
+    if (pending === data)
+      pending.session.recorder?.remember(instance, pending.classPlan, this.node);
+    if (!binding.direct) noteElement(this.node, pending.classPlan, instance);
+    receiver.put(binding, instance, tag ?? '*', pending.key);
   }
 
-  protected contentOf(draft: Draft): Container {
-    return draft.classPlan.content;
+  protected contentOf(pending: PendingInstance): Container {
+    return pending.classPlan.content;
   }
 }

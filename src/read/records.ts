@@ -14,7 +14,7 @@ import { rememberElement } from '../plan/memory.js';
 import type { BindOptions, UnmarshalEachOptions } from '../api/options.js';
 import type { Registry } from '../plan/registry.js';
 import { Ids } from './ids.js';
-import { Session } from './session.js';
+import { ReadSession } from './session.js';
 import { chooser, Top } from './top.js';
 
 /** An element around a record. */
@@ -58,7 +58,7 @@ class RecordReading implements Reading<void>, Sink, Surroundings {
   readonly queue: Found[] = [];
   ancestors: readonly XmlAncestor[] = [];
   header: object | undefined;
-  private readonly session: Session;
+  private readonly session: ReadSession;
   private readonly path: PathTracker;
   private readonly records: Runner;
   private readonly headers: { readonly path: PathTracker; readonly runner: Runner } | undefined;
@@ -74,7 +74,7 @@ class RecordReading implements Reading<void>, Sink, Surroundings {
     readonly options: UnmarshalEachOptions<unknown>,
   ) {
     this.cursor = new Cursor(options);
-    const session = (this.session = new Session(this.cursor, registry, options));
+    const session = (this.session = new ReadSession(this.cursor, registry, options));
     const track = (path: string): PathTracker =>
       new PathTracker(new Path(path, session.loose ? matcher(options) : passes));
     // A wrong model must not wait for the first record, which may never come.

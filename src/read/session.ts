@@ -11,7 +11,7 @@ import { FIND_PART, type PartOptions } from '../api/parts.js';
 import type { Registry } from '../plan/registry.js';
 import type { Validation } from '../plan/validator.js';
 import type { Recorder } from '../preserve/recorder.js';
-import type { Draft } from './draft.js';
+import type { PendingInstance } from './pending-instance.js';
 import { Ids } from './ids.js';
 
 /** Past this many, a document is not worth reading further, and its errors must not fill the memory. */
@@ -31,7 +31,7 @@ const refuseSlips = slipCheck<UnmarshalOptions>([
 ]);
 
 /** What the states share while one document is bound. */
-export class Session implements ParseContext {
+export class ReadSession implements ParseContext {
   readonly userContext: unknown;
   readonly reportsUnknown: boolean;
   readonly loose: boolean;
@@ -42,7 +42,7 @@ export class Session implements ParseContext {
   recorder: Recorder | undefined = undefined;
   ids = new Ids(this);
   /** The instances whose `afterUnmarshal` is due, children first. */
-  hooks: Draft[] = [];
+  hooks: PendingInstance[] = [];
   private readonly onInvalid: XmlPolicy;
   private readonly onUnknown: XmlPolicy;
   private refused: Set<string | undefined> | undefined = undefined;
@@ -72,8 +72,8 @@ export class Session implements ParseContext {
   }
 
   /** A session for one part of the same document, with ids and hooks of its own. */
-  fork(): Session {
-    return new Session(this.cursor, this.registry, this.options, this.warned, this.collected);
+  fork(): ReadSession {
+    return new ReadSession(this.cursor, this.registry, this.options, this.warned, this.collected);
   }
 
   readonly resolveNamespace = (prefix: string): string | undefined =>

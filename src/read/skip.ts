@@ -5,31 +5,32 @@ import { showName } from '../xml/names.js';
 import type { Name } from '../xml/scope.js';
 import { isBlank, trim } from '../xml/strings.js';
 import type { Container, Destination } from '../plan/plan.js';
-import type { Draft } from './draft.js';
-import type { Session } from './session.js';
+import type { PendingInstance } from './pending-instance.js';
+import type { ReadSession } from './session.js';
 
 /** Remembers a skipped name that is nearly a field's, in case that field stays unset. */
 export function noteMiss(
-  draft: Draft,
+  pending: PendingInstance,
   table: NameTable<Destination>,
   found: Name,
   attribute: boolean,
 ): void {
-  const { session } = draft;
+  const { session } = pending;
   const near = table.nearMiss(found, session.options);
-  if (near === undefined || draft.misses?.has(near.value) || session.warned.has(near.value)) return;
+  if (near === undefined || pending.misses?.has(near.value) || session.warned.has(near.value))
+    return;
   const miss = { found, expected: showName(near), element: session.cursor.element, attribute };
-  (draft.misses ??= new Map()).set(near.value, miss);
+  (pending.misses ??= new Map()).set(near.value, miss);
 }
 
 /** Reports an element that no field takes. */
-export function skipElement(draft: Draft, container: Container, name: Name): void {
-  const { session } = draft;
+export function skipElement(pending: PendingInstance, container: Container, name: Name): void {
+  const { session } = pending;
   const { text, elements, wildcards, label } = container;
   if (text?.binding.kind === 'text' && elements.entries.length + wildcards.length === 0) {
     return refuseChild(session, text.binding.label, name);
   }
-  noteMiss(draft, elements, name, false);
+  noteMiss(pending, elements, name, false);
   if (!session.reportsUnknown) return;
   const names = elements.entries.slice(0, 10).map(showName);
   const known =
@@ -40,7 +41,7 @@ export function skipElement(draft: Draft, container: Container, name: Name): voi
   session.unknown('UNKNOWN_ELEMENT', reason, session.cursor.position());
 }
 
-export function refuseChild(session: Session, label: string, name: Name): void {
+export function refuseChild(session: ReadSession, label: string, name: Name): void {
   const fix = 'Bind a class or @XmlMixed, or take the markup with innerXml: true';
   session.invalid(
     'UNEXPECTED_CONTENT',
@@ -49,7 +50,7 @@ export function refuseChild(session: Session, label: string, name: Name): void {
 }
 
 /** Reports the text that has gathered in an element with no field for it. */
-export function skipText(session: Session, container: Container, frame: Frame): void {
+export function skipText(session: ReadSession, container: Container, frame: Frame): void {
   const text = frame.text.take();
   if (isBlank(text)) return;
   const reason = `${container.label} has no @XmlText field for the text ${quote(trim(text))}`;

@@ -3,11 +3,11 @@ import { showName, splitQName, XS_NS, XSI_NS } from '../xml/names.js';
 import type { Attributes } from '../xml/sink.js';
 import { trim } from '../xml/strings.js';
 import type { NodePlan, ClassPlan, ClassFamily } from '../plan/plan.js';
-import type { Session } from './session.js';
+import type { ReadSession } from './session.js';
 
 /** The class that a start tag asks for, or `undefined` if it has none that can be made. */
 export function chooseClass(
-  session: Session,
+  session: ReadSession,
   node: NodePlan,
   attributes: Attributes,
 ): ClassPlan | undefined {
@@ -43,7 +43,7 @@ export function chooseClass(
   return declared.model.abstract ? undefined : declared;
 }
 
-function byType(session: Session, family: ClassFamily, text: string): ClassPlan | undefined {
+function byType(session: ReadSession, family: ClassFamily, text: string): ClassPlan | undefined {
   const [prefix, local] = splitQName(text) ?? [];
   const namespace = prefix === undefined ? undefined : session.resolveNamespace(prefix);
   if (namespace === undefined || local === undefined) return undefined;

@@ -7,18 +7,18 @@ import type { OpenElement } from '../xml/cursor.js';
 import { showName, type QName } from '../xml/names.js';
 import type { Name } from '../xml/scope.js';
 import type { Binding, Container, NodePlan } from '../plan/plan.js';
-import type { Receiver } from './draft.js';
-import type { Session } from './session.js';
+import type { Receiver } from './pending-instance.js';
+import type { ReadSession } from './session.js';
 import { stateOf } from './states.js';
 
 /** Reads elements that no field holds, and hands each instance over when its element ends. */
 export class Top implements State, Receiver {
-  readonly draft = undefined;
+  readonly pending = undefined;
   /** How the current element is read. */
   node: NodePlan | undefined;
 
   constructor(
-    readonly session: Session,
+    readonly session: ReadSession,
     private readonly choose: (name: Name) => NodePlan | undefined,
     /** Gets `undefined` for an element that was refused, and `null` for a nil one. */
     private readonly deliver: (instance: object | null | undefined) => void,
@@ -50,7 +50,7 @@ export class Top implements State, Receiver {
 
 /** Chooses how to read elements of any name as one class, or as those that the context knows. */
 export function chooser(
-  session: Session,
+  session: ReadSession,
   type: Class | undefined,
 ): (name: Name) => NodePlan | undefined {
   const { registry } = session;
@@ -75,7 +75,7 @@ export function chooser(
 }
 
 /** The class that the fields of the enclosing elements give an element, or else that has it as its root. */
-function classAt(session: Session, element: OpenElement): Class | undefined {
+function classAt(session: ReadSession, element: OpenElement): Class | undefined {
   const { registry } = session;
   const chain: Name[] = [];
   for (let open: OpenElement | undefined = element; open; open = open.parent) chain.push(open.name);
@@ -95,6 +95,6 @@ function classAt(session: Session, element: OpenElement): Class | undefined {
   return type;
 }
 
-function modelName(session: Session, { namespace, local }: QName): QName {
+function modelName(session: ReadSession, { namespace, local }: QName): QName {
   return { namespace: aliasOf(namespace, session.options), local };
 }

@@ -2,14 +2,14 @@ import type { Frame, State } from '../machine/state.js';
 import type { Attributes, Sink } from '../xml/sink.js';
 import { TreeBuilder, type XmlTree } from '../xml/tree.js';
 import type { Binding } from '../plan/plan.js';
-import type { Draft } from './draft.js';
+import type { PendingInstance } from './pending-instance.js';
 
 /** An element that a wildcard takes and no class describes. Its builder sees all that is inside. */
 export class TreeState implements State {
   constructor(private readonly binding: Binding) {}
 
   open(frame: Frame, attributes: Attributes): Sink {
-    const { cursor } = (frame.owner as Draft).session;
+    const { cursor } = (frame.owner as PendingInstance).session;
     const builder = new TreeBuilder(cursor, true);
     builder.startElement(cursor.element!.name, attributes);
     return (frame.data = builder);
@@ -23,9 +23,9 @@ export class TreeState implements State {
 
   close(frame: Frame): void {
     const builder = frame.data as TreeBuilder;
-    const draft = frame.owner as Draft;
+    const pending = frame.owner as PendingInstance;
     builder.endElement();
     const tree = builder.top[0] as XmlTree;
-    draft.put(this.binding, tree, '*');
+    pending.put(this.binding, tree, '*');
   }
 }

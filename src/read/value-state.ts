@@ -3,7 +3,7 @@ import type { Name } from '../xml/scope.js';
 import type { Attributes, Sink } from '../xml/sink.js';
 import type { NodePlan } from '../plan/plan.js';
 import { bindAttributes, skipAttributes } from './attributes.js';
-import { REFUSED, type Draft } from './draft.js';
+import { REFUSED, type PendingInstance } from './pending-instance.js';
 import { besidePart, includedPart } from './include.js';
 import { InnerXml } from './inner-xml.js';
 import { keyOf } from './map-key.js';
@@ -25,10 +25,10 @@ export class ValueState implements State {
   open(frame: Frame, attributes: Attributes): Sink | undefined {
     const { node } = this;
     if (attributes.count === 0 && node.bare) return undefined;
-    const draft = frame.owner as Draft;
-    const { session } = draft;
+    const pending = frame.owner as PendingInstance;
+    const { session } = pending;
     const key = keyOf(session, node, attributes);
-    if (node.extra) bindAttributes(draft, node.extra, attributes, node);
+    if (node.extra) bindAttributes(pending, node.extra, attributes, node);
     else if (session.reportsUnknown) skipAttributes(session, node, attributes);
     if (isNil(session, node.binding.label, attributes)) {
       return (frame.data = new NilContent(session, node, key));
@@ -38,7 +38,7 @@ export class ValueState implements State {
   }
 
   child(frame: Frame, _next: Frame, name: Name, attributes: Attributes): undefined {
-    const { session } = frame.owner as Draft;
+    const { session } = frame.owner as PendingInstance;
     const state = unusual(frame);
     if (state.value === REFUSED) return undefined;
     const part = state.value ? undefined : includedPart(session, this.node, name, attributes);
@@ -53,17 +53,17 @@ export class ValueState implements State {
 
   close(frame: Frame): void {
     const { node } = this;
-    const draft = frame.owner as Draft;
+    const pending = frame.owner as PendingInstance;
     const state = frame.data as Unusual | NilContent | undefined;
-    if (state instanceof NilContent) return state.deliver(draft);
+    if (state instanceof NilContent) return state.deliver(pending);
     const text = node.simple ? frame.text.take() : InnerXml.take(frame);
     const value =
       state?.value === undefined
         ? node.simple
-          ? readValue(draft.session, node, text, undefined, frame.decoder)
+          ? readValue(pending.session, node, text, undefined, frame.decoder)
           : text
-        : besidePart(draft.session, node, state.value, text);
-    draft.put(node.binding, value, node.tag, state?.key);
+        : besidePart(pending.session, node, state.value, text);
+    pending.put(node.binding, value, node.tag, state?.key);
   }
 }
 

@@ -6,8 +6,8 @@ import { XSI_NS } from '../xml/names.js';
 import type { Attributes } from '../xml/sink.js';
 import { isBlank, trim } from '../xml/strings.js';
 import type { NodePlan } from '../plan/plan.js';
-import { EMPTY, REFUSED } from './draft.js';
-import type { Session } from './session.js';
+import { EMPTY, REFUSED } from './pending-instance.js';
+import type { ReadSession } from './session.js';
 
 /** Base64 is decoded as it comes once a part is this long, so that its text is never held whole. */
 const LONG = 4096;
@@ -26,7 +26,7 @@ export function gatherText(frame: Frame, node: NodePlan | undefined, text: strin
 
 /** The value of a text, or the mark of why it has none. `attribute` names where it stood. */
 export function readValue(
-  session: Session,
+  session: ReadSession,
   node: NodePlan,
   raw: string,
   attribute?: string,
@@ -77,7 +77,7 @@ export function checkFixed(
 }
 
 /** Whether a start tag says `xsi:nil="true"`. */
-export function isNil(session: Session, label: string, attributes: Attributes): boolean {
+export function isNil(session: ReadSession, label: string, attributes: Attributes): boolean {
   const nil = attributes.qualified ? attributes.get(XSI_NS, 'nil') : undefined;
   if (nil === undefined) return false;
   if (/^\s*(true|1)\s*$/i.test(nil)) return true;

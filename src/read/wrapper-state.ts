@@ -4,7 +4,7 @@ import type { Attributes, Sink } from '../xml/sink.js';
 import { Binding, type Container, type Wrapper } from '../plan/plan.js';
 import { bindAttributes } from './attributes.js';
 import { ContentState, type StateFor } from './content.js';
-import type { Draft } from './draft.js';
+import type { PendingInstance } from './pending-instance.js';
 
 /** An element with no class: what is in it goes to the fields of the enclosing instance. */
 export class WrapperState extends ContentState {
@@ -21,20 +21,20 @@ export class WrapperState extends ContentState {
   }
 
   open(frame: Frame, attributes: Attributes): Sink | undefined {
-    const draft = frame.owner as Draft;
+    const pending = frame.owner as PendingInstance;
     const { content } = this.wrapper;
-    if (content.text?.binding.kind === 'text' && draft.received(content.text)) {
-      draft.tooMany(content.text.binding);
+    if (content.text?.binding.kind === 'text' && pending.received(content.text)) {
+      pending.tooMany(content.text.binding);
       return DISCARD;
     }
-    frame.data = draft;
-    for (const list of this.lists) draft.startList(list);
-    if (attributes.count > 0) bindAttributes(draft, content, attributes, undefined);
-    return this.startContent(frame, draft, content);
+    frame.data = pending;
+    for (const list of this.lists) pending.startList(list);
+    if (attributes.count > 0) bindAttributes(pending, content, attributes, undefined);
+    return this.startContent(frame, pending, content);
   }
 
   close(frame: Frame): void {
-    if (frame.data) this.endContent(frame, frame.data as Draft, this.wrapper.content);
+    if (frame.data) this.endContent(frame, frame.data as PendingInstance, this.wrapper.content);
   }
 
   protected contentOf(): Container {

@@ -1,6 +1,6 @@
 import { registryOf } from '../api/context.js';
 import { rootTable } from '../plan/wildcard.js';
-import { Session } from '../read/session.js';
+import { ReadSession } from '../read/session.js';
 import { Top } from '../read/top.js';
 import { rootNode } from '../plan/root.js';
 import { serviceOptions, type ReadBodyOptions } from '../http/message.js';
@@ -53,7 +53,7 @@ export class EnvelopeReading<B> implements Reading<SoapEnvelope<B>>, Sink {
   readonly cursor: Cursor;
   readonly sink = this;
   version: SoapVersion | undefined;
-  private readonly session: Session;
+  private readonly session: ReadSession;
   private readonly headers: SoapHeader[] = [];
   private readonly notUnderstood: QName[] = [];
   private readonly details: object[] = [];
@@ -65,7 +65,7 @@ export class EnvelopeReading<B> implements Reading<SoapEnvelope<B>>, Sink {
 
   constructor(readonly options: UnmarshalEnvelopeOptions<B>) {
     this.cursor = new Cursor(options);
-    this.session = new Session(this.cursor, registryOf(options.context), options);
+    this.session = new ReadSession(this.cursor, registryOf(options.context), options);
   }
 
   startElement(name: Name, attributes: Attributes): void {

@@ -7,7 +7,7 @@ import type { Binding, Container, NodePlan, ClassPlan } from '../plan/plan.js';
 import { missing, valueOf, type Item } from './items.js';
 
 /** An attribute that no field holds: it picks the field, the class or the key when read. */
-export type Given = readonly [OutName, string];
+export type ExtraAttribute = readonly [OutName, string];
 
 /** An attribute that takes the place of any other of its name. With no value, there is none. */
 export type Override = readonly [OutName, string | undefined];
@@ -109,11 +109,11 @@ function visitOthers(
 }
 
 /** The attributes that an element needs in order to be read back into the same place. */
-export function givenFor(
+export function extraAttributesOf(
   node: NodePlan,
   classPlan: ClassPlan | undefined,
   item: Item | undefined,
-): readonly Given[] | undefined {
+): readonly ExtraAttribute[] | undefined {
   const { given, binding, family } = node;
   const discriminator = classPlan && family!.discriminator;
   if (!discriminator && !binding.keyAttribute) return given;

@@ -7,8 +7,8 @@ import type { Registry } from '../plan/registry.js';
 import { encodingOf, relabel, writeAround } from '../preserve/document.js';
 import { originOf } from '../preserve/source.js';
 import { writerIn } from '../api/writer.js';
-import type { Job } from './job.js';
-import { nodeFor, startJob } from './start.js';
+import type { WriteSession } from './session.js';
+import { nodeFor, startSession } from './start.js';
 
 /** Output leaves in pieces of about this many characters. */
 const PIECE = 1 << 15;
@@ -17,7 +17,7 @@ const PATIENCE_MS = 5;
 
 /** One instance being written as a whole document. */
 class DocumentWriting {
-  readonly job: Job;
+  readonly session: WriteSession;
   readonly encoding: OutputEncoding;
 
   constructor(
@@ -32,30 +32,32 @@ class DocumentWriting {
     const kept = document && asBytes && options.encoding === undefined;
     this.encoding = kept ? encodingOf(document) : outputEncoding(options.encoding);
     const markup = new Markup(this.encoding, document ? undefined : options.indent);
-    this.job = startJob(markup, registry, node, value, options, writerIn);
-    if (document) writeAround(this.job, document, options.declaration);
+    this.session = startSession(markup, registry, node, value, options, writerIn);
+    if (document) writeAround(this.session, document, options.declaration);
     else if (options.declaration ?? !options.fragment) {
       markup.node(declarationMarkup(this.encoding.label, undefined));
     }
   }
 
   run(): void {
-    this.job.run(PIECE);
-    if (this.job.done && !this.options.fragment) this.job.checkReferences();
+    this.session.run(PIECE);
+    if (this.session.done && !this.options.fragment) this.session.checkReferences();
   }
 }
 
 export function writeString(registry: Registry, value: object, options: MarshalOptions): string {
   const writing = new DocumentWriting(registry, value, options, false);
-  const { job } = writing;
+  const { session } = writing;
   let text = '';
   do {
     writing.run();
-    job.refuseToWait();
+    session.refuseToWait();
     // Joining each piece frees its many small parts while they are young and cheap to collect.
-    text += job.done ? job.markup.take() : flatten(job.markup.take());
-  } while (!job.done);
-  return job.document && options.encoding === undefined ? relabel(text, job.document) : text;
+    text += session.done ? session.markup.take() : flatten(session.markup.take());
+  } while (!session.done);
+  return session.document && options.encoding === undefined
+    ? relabel(text, session.document)
+    : text;
 }
 
 export function writeStream(
@@ -76,16 +78,18 @@ export function writeBody(
   options: MarshalStreamOptions,
 ): Uint8Array | ReadableStream<Uint8Array> {
   const writing = new DocumentWriting(registry, value, options, true);
-  const { job, encoding } = writing;
+  const { session, encoding } = writing;
   writing.run();
-  return job.done ? encoding.encode(encoding.mark + job.markup.take()) : streamOf(writing, options);
+  return session.done
+    ? encoding.encode(encoding.mark + session.markup.take())
+    : streamOf(writing, options);
 }
 
 function streamOf(
   writing: DocumentWriting,
   options: MarshalStreamOptions,
 ): ReadableStream<Uint8Array> {
-  const { job, encoding } = writing;
+  const { session, encoding } = writing;
   const { signal } = options;
   let { mark } = encoding;
   let timer: ReturnType<typeof setTimeout> | undefined;
@@ -98,9 +102,9 @@ function streamOf(
   };
   const cancel = async (): Promise<void> => {
     // A generator that is stuck in an await cannot return, and must not hold up its consumer.
-    const stuck = job.waiting !== undefined;
+    const stuck = session.waiting !== undefined;
     stop();
-    const closed = job.cancel();
+    const closed = session.cancel();
     if (!stuck) await closed;
   };
 
@@ -109,17 +113,17 @@ function streamOf(
     const send = (): void => {
       clearTimeout(timer);
       timer = undefined;
-      const text = job.markup.take();
+      const text = session.markup.take();
       if (text === '') return;
       sent = true;
       controller.enqueue(encoding.encode(mark + text));
       mark = '';
     };
     try {
-      for (writing.run(); job.waiting; writing.run()) {
+      for (writing.run(); session.waiting; writing.run()) {
         timer ??= setTimeout(send, PATIENCE_MS);
-        await job.waiting.pull();
-        job.waiting = undefined;
+        await session.waiting.pull();
+        session.waiting = undefined;
         if (stopped || sent) return;
       }
     } catch (error) {
@@ -127,7 +131,7 @@ function streamOf(
       throw error;
     }
     send();
-    if (!job.done) return;
+    if (!session.done) return;
     stop();
     controller.close();
   }

@@ -13,15 +13,15 @@ import { rewriteObject } from '../preserve/rewrite.js';
 import { originOf } from '../preserve/source.js';
 import {
   except,
-  givenFor,
+  extraAttributesOf,
   visitAttributes,
   type AttributeVisitor,
-  type Given,
+  type ExtraAttribute,
   type Override,
 } from './attributes.js';
 import { writeCustom } from './custom.js';
 import { classPlanOf, type Item } from './items.js';
-import type { Job } from './job.js';
+import type { WriteSession } from './session.js';
 import { HREF, XOP_INCLUDE, XSI_NIL } from './names.js';
 import { rememberedLocations } from './schema-location.js';
 import { asAnyType, asOwnClass } from './stand-ins.js';
@@ -31,37 +31,37 @@ import { ContentTask } from './tasks.js';
 export interface TagExtras {
   readonly declarations: Declarations | undefined;
   /** Each is written unless a field gives it. */
-  readonly attributes: readonly Given[];
+  readonly attributes: readonly ExtraAttribute[];
   readonly overrides: readonly Override[];
 }
 
-/** Writes start tags and simple content for a job, and pushes tasks for the rest. */
+/** Writes start tags and simple content for a session, and pushes tasks for the rest. */
 export class ElementWriter implements AttributeVisitor {
   /** The attributes of the open tag that did not come from a named field, by expanded name. */
   private written: Map<string, string> | undefined = undefined;
   private readonly drifted = new Map<OutName, OutName>();
 
-  constructor(private readonly job: Job) {}
+  constructor(private readonly session: WriteSession) {}
 
   element(node: NodePlan, value: unknown, holder: object, item: Item | undefined): void {
-    const { job } = this;
-    job.node = node;
-    if (job.deferred > 0) this.openDeferred();
-    const refinement = refinementOf(holder, node.binding, job.index, value);
+    const { session } = this;
+    session.node = node;
+    if (session.deferred > 0) this.openDeferred();
+    const refinement = refinementOf(holder, node.binding, session.index, value);
     if (refinement !== undefined) return this.refined(node, value, item, refinement);
     if (typeof value === 'object' && node.simple?.definition.holds(value) === false) {
       const own = asOwnClass(node, value);
       if (own) return this.object(own, value, item, undefined);
     }
-    if (node.bare && item === undefined && value !== null && job.document === undefined) {
-      return job.markup.leaf(node.name, node.simple!.write(value, job));
+    if (node.bare && item === undefined && value !== null && session.document === undefined) {
+      return session.markup.leaf(node.name, node.simple!.write(value, session));
     }
     if (node.family !== undefined && value !== null)
       return this.object(node, value, item, undefined);
     this.startSimple(node, holder, item);
-    if (value === null) job.markup.attribute(XSI_NIL, 'true');
+    if (value === null) session.markup.attribute(XSI_NIL, 'true');
     else this.content(node, value);
-    job.markup.close();
+    session.markup.close();
   }
 
   object(
@@ -70,8 +70,8 @@ export class ElementWriter implements AttributeVisitor {
     item: Item | undefined,
     extras: TagExtras | undefined,
   ): void {
-    const { job } = this;
-    const { markup } = job;
+    const { session } = this;
+    const { markup } = session;
     const family = node.family!;
     if ((value as object).constructor !== family.declared.model.type) {
       const own = asOwnClass(node, value);
@@ -84,20 +84,20 @@ export class ElementWriter implements AttributeVisitor {
         ? origin.classPlan
         : classPlanOf(family, value);
     const instance = value as object & XmlHooks;
-    if (classPlan.hasBefore) instance.beforeMarshal?.(job.userContext);
+    if (classPlan.hasBefore) instance.beforeMarshal?.(session.userContext);
     if (origin?.classPlan === classPlan)
-      return rewriteObject(job, origin, node, instance, item, extras?.overrides);
+      return rewriteObject(session, origin, node, instance, item, extras?.overrides);
     const name = item?.name ?? node.name;
     const { content } = classPlan;
     markup.open(this.named(name), extras?.declarations);
     if (classPlan !== family.declared && !family.discriminator) this.xsiType(classPlan);
-    this.start(givenFor(node, classPlan, item));
-    job.push(new ContentTask(content, instance, name, job.index, instance));
-    if (classPlan.custom) return writeCustom(job, classPlan, instance);
+    this.start(extraAttributesOf(node, classPlan, item));
+    session.push(new ContentTask(content, instance, name, session.index, instance));
+    if (classPlan.custom) return writeCustom(session, classPlan, instance);
     if (content.text !== undefined) markup.keepSpace();
     const visitor = extras?.overrides.length ? except(this, extras.overrides) : this;
     if (content.attributeMembers.length > 0) visitAttributes(content, instance, visitor);
-    if (classPlan.nil?.get(instance) === true) job.nil = instance;
+    if (classPlan.nil?.get(instance) === true) session.nil = instance;
     const locations = rememberedLocations(instance);
     if (extras !== undefined || locations !== undefined) this.addExtras(content, extras, locations);
   }
@@ -106,13 +106,13 @@ export class ElementWriter implements AttributeVisitor {
   private addExtras(
     content: Container,
     { attributes = [], overrides = [] }: Partial<TagExtras> = {},
-    locations: readonly Given[] = [],
+    locations: readonly ExtraAttribute[] = [],
   ): void {
     const unbound = [...attributes, ...locations].filter(([name]) => !content.attributes.get(name));
     const seen = new Set(this.written?.keys());
     for (const [name, text] of [...overrides, ...unbound]) {
       const key = expandedName(name);
-      if (text !== undefined && !seen.has(key)) this.job.markup.attribute(name, text);
+      if (text !== undefined && !seen.has(key)) this.session.markup.attribute(name, text);
       seen.add(key);
     }
   }
@@ -124,7 +124,7 @@ export class ElementWriter implements AttributeVisitor {
     item: Item | undefined,
     refinement: Refinement,
   ): void {
-    const { markup } = this.job;
+    const { markup } = this.session;
     const { type, attributes, text, namespaces } = refinement;
     if (node.family && value !== null) {
       const nil = attributes.find(
@@ -146,21 +146,21 @@ export class ElementWriter implements AttributeVisitor {
   }
 
   xsiType({ typeName: { namespace, local } }: ClassPlan): void {
-    this.job.markup.xsiType({
-      namespace: this.job.document?.drift.get(namespace) ?? namespace,
+    this.session.markup.xsiType({
+      namespace: this.session.document?.drift.get(namespace) ?? namespace,
       local,
     });
   }
 
   /** A simple element that has no value, but attributes that other fields fill. */
   attributesOnly(node: NodePlan, holder: object): void {
-    const { job } = this;
-    job.push(this.deferredTask(node.extra!, holder, node.name));
+    const { session } = this;
+    session.push(this.deferredTask(node.extra!, holder, node.name));
     visitAttributes(node.extra!, holder, this);
   }
 
   wrapper({ content, name, keep }: Wrapper, holder: object): void {
-    this.job.push(this.deferredTask(content, holder, name));
+    this.session.push(this.deferredTask(content, holder, name));
     if (keep) this.openDeferred();
     visitAttributes(content, holder, this);
   }
@@ -168,57 +168,57 @@ export class ElementWriter implements AttributeVisitor {
   group({ content, model, hasBefore }: ClassPlan, value: unknown): void {
     if (typeof value !== 'object' || Array.isArray(value))
       wrongType(value, `an instance of ${model.name}`);
-    if (hasBefore) (value as XmlHooks).beforeMarshal?.(this.job.userContext);
-    this.job.push(new ContentTask(content, value as object, undefined, 0, undefined));
+    if (hasBefore) (value as XmlHooks).beforeMarshal?.(this.session.userContext);
+    this.session.push(new ContentTask(content, value as object, undefined, 0, undefined));
   }
 
   /** A tree, or a text of mixed content. Tells whether it was an element. */
   node(child: unknown): boolean {
-    if (this.job.deferred > 0) this.openDeferred();
-    writeNodes(this.job.markup, [child as XmlNode]);
+    if (this.session.deferred > 0) this.openDeferred();
+    writeNodes(this.session.markup, [child as XmlNode]);
     return typeof child !== 'string';
   }
 
   /** The text of the element that is open. */
   text(node: NodePlan, value: unknown): void {
-    if (this.job.deferred > 0) this.openDeferred();
+    if (this.session.deferred > 0) this.openDeferred();
     this.content(node, value);
   }
 
   content(node: NodePlan, value: unknown): void {
-    const { job } = this;
-    const { markup } = job;
+    const { session } = this;
+    const { markup } = session;
     const type = node.simple;
     if (type === undefined) return this.innerXml(value);
-    const binary = job.addPart !== undefined && isBase64(type);
-    const href = binary ? job.addPart(value, node.binding.label) : undefined;
+    const binary = session.addPart !== undefined && isBase64(type);
+    const href = binary ? session.addPart(value, node.binding.label) : undefined;
     if (href !== undefined) {
       markup.keepSpace();
       markup.open(XOP_INCLUDE);
       markup.attribute(HREF, href);
       return markup.close();
     }
-    const text = job.format(node, value);
+    const text = session.format(node, value);
     if (node.cdata && text !== '') markup.cdata(text);
     else markup.text(text);
   }
 
   field(binding: Binding): boolean {
-    this.job.at(binding, 0);
+    this.session.at(binding, 0);
     return true;
   }
 
   attribute(node: NodePlan, value: unknown): void {
-    const { job } = this;
+    const { session } = this;
     const { name } = node;
-    if (job.deferred > 0) this.openDeferred();
-    if (name.namespace === XSI_NS && name.local === 'type' && job.markup.hasXsiType) return;
-    const text = job.format(node, value);
+    if (session.deferred > 0) this.openDeferred();
+    if (name.namespace === XSI_NS && name.local === 'type' && session.markup.hasXsiType) return;
+    const text = session.format(node, value);
     if (this.written === undefined || !this.isWritten(name, text)) this.put(name, text);
   }
 
   other(name: OutName, value: string): void {
-    if (this.job.deferred > 0) this.openDeferred();
+    if (this.session.deferred > 0) this.openDeferred();
     if (this.isWritten(name, value)) return;
     (this.written ??= new Map()).set(expandedName(name), value);
     this.put(name, value);
@@ -226,14 +226,14 @@ export class ElementWriter implements AttributeVisitor {
 
   /** A model's name in the namespace that a preserved document had for it. */
   named(name: OutName): OutName {
-    const namespace = this.job.document?.drift.get(name.namespace);
+    const namespace = this.session.document?.drift.get(name.namespace);
     if (namespace === undefined) return name;
     if (!this.drifted.has(name)) this.drifted.set(name, new OutName(namespace, name.local));
     return this.drifted.get(name)!;
   }
 
   private put(name: OutName, value: string): void {
-    const { markup } = this.job;
+    const { markup } = this.session;
     markup.attribute(name, value);
     if (name.namespace === XML_NS && name.local === 'space' && value === 'preserve')
       markup.keepSpace();
@@ -247,19 +247,19 @@ export class ElementWriter implements AttributeVisitor {
     );
   }
 
-  private start(given: readonly Given[] | undefined): void {
+  private start(given: readonly ExtraAttribute[] | undefined): void {
     this.written = undefined;
     if (given !== undefined) for (const [name, value] of given) this.other(name, value);
   }
 
   private startSimple(node: NodePlan, holder: object, item: Item | undefined): void {
-    const { job } = this;
-    const { index } = job;
-    job.markup.open(this.named(item?.name ?? node.name));
-    this.start(givenFor(node, undefined, item));
+    const { session } = this;
+    const { index } = session;
+    session.markup.open(this.named(item?.name ?? node.name));
+    this.start(extraAttributesOf(node, undefined, item));
     if (node.extra === undefined) return;
     visitAttributes(node.extra, holder, this);
-    job.at(node.binding, index);
+    session.at(node.binding, index);
   }
 
   private innerXml(value: unknown): void {
@@ -273,29 +273,29 @@ export class ElementWriter implements AttributeVisitor {
         `its inner XML ${quote(value)} is not well-formed: ${error.reason.replace('</_>', 'its end')}`,
       );
     }
-    this.job.markup.keepSpace();
-    writeNodes(this.job.markup, nodes);
+    this.session.markup.keepSpace();
+    writeNodes(this.session.markup, nodes);
   }
 
   private deferredTask(content: Container, holder: object, name: OutName): ContentTask {
     const task = new ContentTask(content, holder, name, 0, undefined);
     task.opened = false;
-    this.job.deferred++;
+    this.session.deferred++;
     return task;
   }
 
   /** Opens the wrappers that have waited to see whether they would hold anything. */
   private openDeferred(): void {
-    const { job } = this;
-    let from = job.stack.length;
-    for (let left = job.deferred; left > 0;)
-      if ((job.stack[--from] as ContentTask).opened === false) left--;
-    job.deferred = 0;
-    for (const task of job.stack.slice(from)) {
+    const { session } = this;
+    let from = session.stack.length;
+    for (let left = session.deferred; left > 0;)
+      if ((session.stack[--from] as ContentTask).opened === false) left--;
+    session.deferred = 0;
+    for (const task of session.stack.slice(from)) {
       if (!(task instanceof ContentTask) || task.opened) continue;
       task.opened = true;
-      job.markup.open(this.named(task.name!));
-      if (task.container.text !== undefined) job.markup.keepSpace();
+      session.markup.open(this.named(task.name!));
+      if (task.container.text !== undefined) session.markup.keepSpace();
       this.written = undefined;
     }
   }

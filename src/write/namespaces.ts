@@ -3,22 +3,22 @@ import type { OutName } from '../xml/output/markup.js';
 import type { Container, NodePlan } from '../plan/plan.js';
 
 /** The namespaces that a model can write, known before any of it is written. */
-export interface Reach {
+export interface ModelNamespaces {
   readonly namespaces: ReadonlySet<string>;
   readonly preferred: ReadonlyMap<string, string>;
   /** Whether it has elements in no namespace, which a default namespace would get in the way of. */
   readonly unqualified: boolean;
 }
 
-const reaches = new WeakMap<NodePlan, Reach>();
+const known = new WeakMap<NodePlan, ModelNamespaces>();
 
-export function reachOf(root: NodePlan): Reach {
-  let reach = reaches.get(root);
-  if (!reach) reaches.set(root, (reach = explore(root)));
-  return reach;
+export function namespacesOf(root: NodePlan): ModelNamespaces {
+  let namespaces = known.get(root);
+  if (!namespaces) known.set(root, (namespaces = explore(root)));
+  return namespaces;
 }
 
-function explore(root: NodePlan): Reach {
+function explore(root: NodePlan): ModelNamespaces {
   const namespaces = new Set<string>();
   const preferred = new Map<string, string>();
   const containers = new Set<Container>();

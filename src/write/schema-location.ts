@@ -2,11 +2,11 @@ import { argumentError, describe } from '../xml/errors.js';
 import type { QName } from '../xml/names.js';
 import { isBlank } from '../xml/strings.js';
 import { factsOf } from '../plan/memory.js';
-import type { Given, Override } from './attributes.js';
+import type { ExtraAttribute, Override } from './attributes.js';
 import { LOCATION, NO_NAMESPACE_LOCATION } from './names.js';
 
 /** The attribute for a `schemaLocation` option: one location for the root's namespace, or pairs of both. */
-export function locationAttribute(root: QName, option: string): Given {
+export function locationAttribute(root: QName, option: string): ExtraAttribute {
   const location = option.trim();
   const paired = /\s/.test(location);
   if (!paired && root.namespace === '') return [NO_NAMESPACE_LOCATION, location];
@@ -23,7 +23,7 @@ export function locationOverrides(root: QName, option: unknown): Override[] {
 }
 
 /** The locations that an instance's element had when it was read. */
-export function rememberedLocations(instance: object): Given[] | undefined {
+export function rememberedLocations(instance: object): ExtraAttribute[] | undefined {
   return factsOf(instance)?.locations?.map(([local, value]) => [
     local === LOCATION.local ? LOCATION : NO_NAMESPACE_LOCATION,
     value,

@@ -13,12 +13,12 @@ import type { Registry } from '../plan/registry.js';
 import { originOf } from '../preserve/source.js';
 import { rootNode } from '../plan/root.js';
 import type { XmlWriter } from '../api/writer.js';
-import type { Given } from './attributes.js';
+import type { ExtraAttribute } from './attributes.js';
 import type { TagExtras } from './element.js';
-import { Job } from './job.js';
-import { reachOf } from './namespaces.js';
+import { WriteSession } from './session.js';
+import { namespacesOf } from './namespaces.js';
 import { locationAttribute, locationOverrides } from './schema-location.js';
-import { validateJob } from './validation.js';
+import { validateSession } from './validation.js';
 
 /** The element that a value is written as, when no field holds it. */
 export function nodeFor(registry: Registry, value: unknown, options: InstanceOptions): NodePlan {
@@ -45,41 +45,41 @@ export function nodeFor(registry: Registry, value: unknown, options: InstanceOpt
   return rootNode(registry, declared ? base : own, rootName);
 }
 
-/** Makes the job that writes one instance as an element, where the markup stands. */
-export function startJob(
+/** Makes the session that writes one instance as an element, where the markup stands. */
+export function startSession(
   markup: Markup,
   registry: Registry,
   node: NodePlan,
   value: object,
   options: InstanceOptions & OutputOptions,
   newWriter: (registry: Registry) => XmlWriter,
-): Job {
-  const reach = reachOf(node);
-  const job = new Job(markup, reach, options, () => newWriter(registry));
-  if (markup.depth === 0) markup.keepDefaultFree = reach.unqualified;
-  if (markup.depth === 0 || !markup.preferred) markup.preferred = reach.preferred;
+): WriteSession {
+  const namespaces = namespacesOf(node);
+  const session = new WriteSession(markup, namespaces, options, () => newWriter(registry));
+  if (markup.depth === 0) markup.keepDefaultFree = namespaces.unqualified;
+  if (markup.depth === 0 || !markup.preferred) markup.preferred = namespaces.preferred;
   const extras = rootExtras(
     node,
     markup.depth === 0 ? options.prefixes : undefined,
     (options as PartOptions)[ADD_ATTRIBUTES],
     options.schemaLocation,
   );
-  validateJob(job, registry, node, options);
-  job.push({
+  validateSession(session, registry, node, options);
+  session.push({
     step() {
-      job.stack.pop();
-      job.at(node.binding, 0);
-      job.node = node;
-      job.elements.object(node, value, undefined, extras);
+      session.stack.pop();
+      session.at(node.binding, 0);
+      session.node = node;
+      session.elements.object(node, value, undefined, extras);
     },
   });
-  return job;
+  return session;
 }
 
 function rootExtras(
   { family, name }: NodePlan,
   prefixes: OutputOptions['prefixes'],
-  added: readonly Given[] = [],
+  added: readonly ExtraAttribute[] = [],
   schemaLocation: string | undefined,
 ): TagExtras {
   const { root } = family!.declared.model;

@@ -2,12 +2,12 @@ import { invalid } from '../values/simple-type.js';
 import type { OutName } from '../xml/output/markup.js';
 import type { Binding, Container } from '../plan/plan.js';
 import { checkCount } from './items.js';
-import type { Job } from './job.js';
+import type { WriteSession } from './session.js';
 
 /** A level of the writer's stack. It stands in for recursion, so that writing can pause anywhere. */
 export interface Task {
   /** Works until it has pushed a task or the buffer is full. It pops itself when it is done. */
-  step(job: Job): void;
+  step(session: WriteSession): void;
   /** The element that it is inside, for paths. */
   readonly name?: OutName | undefined;
   readonly index?: number;
@@ -31,17 +31,17 @@ export class ContentTask implements Task {
     readonly instance: object | undefined,
   ) {}
 
-  step(job: Job): void {
+  step(session: WriteSession): void {
     const { members } = this.container;
-    const { stack } = job;
+    const { stack } = session;
     const height = stack.length;
     while (this.position < members.length) {
-      job.member(members[this.position++]!, this.holder);
+      session.member(members[this.position++]!, this.holder);
       if (stack.length !== height) return;
     }
     stack.pop();
-    if (!this.opened) job.deferred--;
-    else if (this.name !== undefined) job.markup.close();
+    if (!this.opened) session.deferred--;
+    else if (this.name !== undefined) session.markup.close();
   }
 }
 
@@ -55,21 +55,21 @@ abstract class ListTask implements Task {
     private readonly holder: object,
   ) {}
 
-  abstract step(job: Job): void;
+  abstract step(session: WriteSession): void;
 
-  protected write(job: Job, item: unknown): void {
+  protected write(session: WriteSession, item: unknown): void {
     const { binding } = this;
-    job.at(binding, this.count + 1);
-    if (!job.item(binding, item, this.holder)) return;
+    session.at(binding, this.count + 1);
+    if (!session.item(binding, item, this.holder)) return;
     if (++this.count > binding.max) checkCount(binding, this.count);
     if (binding.group === undefined) return;
     checkApart(binding, this.previous, item as object);
     this.previous = item as object;
   }
 
-  protected finish(job: Job): void {
-    job.stack.pop();
-    job.at(this.binding, 0);
+  protected finish(session: WriteSession): void {
+    session.stack.pop();
+    session.at(this.binding, 0);
     checkCount(this.binding, this.count);
   }
 }
@@ -85,9 +85,9 @@ export class ArrayTask extends ListTask {
     super(binding, holder);
   }
 
-  step(job: Job): void {
-    if (this.position < this.items.length) this.write(job, this.items[this.position++]);
-    else this.finish(job);
+  step(session: WriteSession): void {
+    if (this.position < this.items.length) this.write(session, this.items[this.position++]);
+    else this.finish(session);
   }
 }
 
@@ -100,10 +100,10 @@ export class IteratorTask extends ListTask {
     super(binding, holder);
   }
 
-  step(job: Job): void {
+  step(session: WriteSession): void {
     const next = this.items.next();
-    if (next.done) this.finish(job);
-    else this.write(job, next.value);
+    if (next.done) this.finish(session);
+    else this.write(session, next.value);
   }
 
   cancel(): unknown {
@@ -122,12 +122,12 @@ export class AsyncTask extends ListTask {
     super(binding, holder);
   }
 
-  step(job: Job): void {
+  step(session: WriteSession): void {
     const { next } = this;
     this.next = undefined;
-    if (next === undefined) job.waiting = this;
-    else if (next.done) this.finish(job);
-    else this.write(job, next.value);
+    if (next === undefined) session.waiting = this;
+    else if (next.done) this.finish(session);
+    else this.write(session, next.value);
   }
 
   async pull(): Promise<void> {
@@ -148,8 +148,8 @@ export class GeneratorTask implements Task {
     readonly instance?: object,
   ) {}
 
-  step(job: Job): void {
-    if (this.steps.next().done) job.stack.pop();
+  step(session: WriteSession): void {
+    if (this.steps.next().done) session.stack.pop();
   }
 }
 

@@ -11,8 +11,8 @@ import { ADD_ATTRIBUTES, type PartOptions } from '../api/parts.js';
 import type { NodePlan } from '../plan/plan.js';
 import type { Registry } from '../plan/registry.js';
 import type { Validation, Validator } from '../plan/validator.js';
-import type { Given } from './attributes.js';
-import type { Job } from './job.js';
+import type { ExtraAttribute } from './attributes.js';
+import type { WriteSession } from './session.js';
 
 /** An element that is being written, with the field that it comes from. */
 class WrittenElement extends OpenElement {
@@ -37,7 +37,7 @@ function plainName({ namespace, local }: QName): Name {
   return new Name(local, '', local, namespace, { namespace });
 }
 
-/** Shows a context's validators what a job writes, as if it were being read. */
+/** Shows a context's validators what a session writes, as if it were being read. */
 class WriteValidation implements MarkupObserver, Validation {
   readonly cursor = this;
   readonly includes: boolean;
@@ -47,21 +47,21 @@ class WriteValidation implements MarkupObserver, Validation {
   private readonly attributes = new Attributes();
 
   constructor(
-    private readonly job: Job,
+    private readonly session: WriteSession,
     validators: readonly Validator[],
     /** Without it, a fault is an error. */
     private readonly warnings: Warnings | undefined,
     readonly rootType: QName | undefined,
     readonly partial: boolean,
     /** What a message format adds to the top element, which is not the schema's to judge. */
-    private readonly added: readonly Given[],
+    private readonly added: readonly ExtraAttribute[],
   ) {
-    this.includes = job.addPart !== undefined;
+    this.includes = session.addPart !== undefined;
     this.sink = validators.map((validator) => validator(this)).reduce(tee);
   }
 
   readonly resolveNamespace = (prefix: string): string | undefined =>
-    this.job.markup.prefixes.resolve(prefix);
+    this.session.markup.prefixes.resolve(prefix);
 
   readonly report = (
     code: XmlErrorCode,
@@ -75,8 +75,8 @@ class WriteValidation implements MarkupObserver, Validation {
   };
 
   open(name: OutName): void {
-    const { label, node } = this.job;
-    const index = node ? this.job.index : (this.element?.count(name) ?? 0);
+    const { label, node } = this.session;
+    const index = node ? this.session.index : (this.element?.count(name) ?? 0);
     const element = new WrittenElement(this.element, nameOf(name), 0, index, 0, 0, false);
     element.label = label;
     element.repeats = node !== undefined && index > 0;
@@ -103,24 +103,24 @@ class WriteValidation implements MarkupObserver, Validation {
     const { name, parent } = this.element!;
     this.sink.endElement(name);
     this.element = parent as WrittenElement | undefined;
-    if (--this.depth === 0) this.job.markup.observer = undefined;
+    if (--this.depth === 0) this.session.markup.observer = undefined;
   }
 }
 
-/** Has the schemas of a context, if it has any, check the element that a job is about to write. */
-export function validateJob(
-  job: Job,
+/** Has the schemas of a context, if it has any, check the element that a session is about to write. */
+export function validateSession(
+  session: WriteSession,
   { validators }: Registry,
   { family }: NodePlan,
   options: ValidationOptions & OutputOptions & PartOptions,
 ): void {
-  const { markup } = job;
+  const { markup } = session;
   const validate = policy('validate', options.validate, 'warn');
   // An instance that a class's `writeXml` writes is checked as part of the document around it.
   if (validators.length === 0 || validate === 'ignore' || markup.observer !== undefined) return;
   const { model, typeName } = family!.declared;
   markup.observer = new WriteValidation(
-    job,
+    session,
     validators,
     validate === 'warn' ? new Warnings(options.onWarning) : undefined,
     model.named ? typeName : undefined,

@@ -1,7 +1,7 @@
 import { registryOf, XmlContext } from '../../api/context.js';
 import type { XmlModule } from '../../plan/registry.js';
 import { rootNode } from '../../plan/root.js';
-import { reachOf } from '../../write/namespaces.js';
+import { namespacesOf } from '../../write/namespaces.js';
 import type { Class } from '../../model/types.js';
 import { argumentError } from '../../xml/errors.js';
 import { ComplexTypes } from './complex.js';
@@ -25,5 +25,5 @@ export function generateSchema(classes: Iterable<Class | XmlModule>): Map<string
     documents.add(namespace, { ...element, attributes: { name: local, ...element.attributes } });
   }
   types.defineAll();
-  return documents.write(new Map(roots.flatMap((root) => [...reachOf(root).preferred])));
+  return documents.write(new Map(roots.flatMap((root) => [...namespacesOf(root).preferred])));
 }

@@ -12,16 +12,16 @@ import type { XmlWriter } from '../api/writer.js';
 import { ElementWriter } from './element.js';
 import { idOf, WrittenIds } from './ids.js';
 import { checkCount, isAsync, isPresent, itemsOf, missing, resolveItem, valueOf } from './items.js';
-import type { Reach } from './namespaces.js';
+import type { ModelNamespaces } from './namespaces.js';
 import { ArrayTask, AsyncTask, IteratorTask, type Task } from './tasks.js';
 
 /** The writing of one instance and all that it holds, in steps that can pause for a consumer or a source. */
-export class Job implements IdContext {
+export class WriteSession implements IdContext {
   readonly stack: Task[] = [];
   readonly elements = new ElementWriter(this);
   readonly userContext: unknown;
   readonly addPart: PartOptions[typeof ADD_PART];
-  /** The list whose next item must be awaited before the job can go on. */
+  /** The list whose next item must be awaited before the session can go on. */
   waiting: AsyncTask | undefined = undefined;
   /** How many wrappers on the stack are not opened yet. */
   deferred = 0;
@@ -38,7 +38,7 @@ export class Job implements IdContext {
 
   constructor(
     readonly markup: Markup,
-    private readonly reach: Reach,
+    private readonly namespaces: ModelNamespaces,
     options: InstanceOptions,
     /** Makes the writer that a class with `writeXml` is given. */
     readonly newWriter: () => XmlWriter,
@@ -70,7 +70,7 @@ export class Job implements IdContext {
     }
     // The root's start tag is about to leave, so it must declare all that may yet be needed.
     if (stack.length > 0 && markup.canHoist && !this.document) {
-      for (const namespace of this.reach.namespaces) markup.hoist(namespace);
+      for (const namespace of this.namespaces.namespaces) markup.hoist(namespace);
     }
   }
 

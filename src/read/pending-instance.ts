@@ -5,7 +5,7 @@ import type { Name } from '../xml/scope.js';
 import type { Refinements } from '../plan/memory.js';
 import type { Binding, Destination, ClassPlan } from '../plan/plan.js';
 import type { Places } from './positions.js';
-import type { Session } from './session.js';
+import type { ReadSession } from './session.js';
 
 /** An element was there but empty, so the field is absent, and a second element still too many. */
 export const EMPTY = Symbol('empty');
@@ -14,9 +14,9 @@ export const REFUSED = Symbol('refused');
 
 /** Whoever takes the value of an element when it ends. */
 export interface Receiver {
-  readonly session: Session;
-  /** The draft of the enclosing instance. */
-  readonly draft: Draft | undefined;
+  readonly session: ReadSession;
+  /** The pending instance of the enclosing instance. */
+  readonly pending: PendingInstance | undefined;
   put(binding: Binding, value: unknown, tag?: string, key?: string): void;
 }
 
@@ -32,7 +32,7 @@ export interface Miss {
  * The values of an instance whose element is still open. The instance is made at the end, so that
  * `create` sees the values, and a setter gets each list whole.
  */
-export class Draft implements Receiver {
+export class PendingInstance implements Receiver {
   readonly values: unknown[];
   instance: object | undefined = undefined;
   misses: Map<Destination, Miss> | undefined = undefined;
@@ -46,15 +46,15 @@ export class Draft implements Receiver {
 
   constructor(
     readonly classPlan: ClassPlan,
-    readonly session: Session,
-    readonly parent: Draft | undefined,
+    readonly session: ReadSession,
+    readonly parent: PendingInstance | undefined,
   ) {
     // `new Array` would start as an array of small integers, and be converted on the way.
     this.values = (classPlan.blank ??= classPlan.bindings.map(() => undefined)).slice();
     if (session.positions) this.places = new Map([[undefined, [session.cursor.element]]]);
   }
 
-  get draft(): this {
+  get pending(): this {
     return this;
   }
 
@@ -64,16 +64,16 @@ export class Draft implements Receiver {
     return nil !== undefined && this.values[nil.index] === true;
   }
 
-  /** The draft that has a destination's field: this one, or that of a group, which may start here. */
-  enter(destination: Destination, depth = 0): Draft {
+  /** The pending instance that has a destination's field: this one, or that of a group, which may start here. */
+  enter(destination: Destination, depth = 0): PendingInstance {
     const group = destination.groups[depth];
     this.last = (group ?? destination.binding).index;
     if (group === undefined) return this;
-    const items = (this.values[group.index] ??= []) as Draft[];
+    const items = (this.values[group.index] ??= []) as PendingInstance[];
     const current = items.at(-1);
     if (!current || (group.many && !current.continuesWith(destination, depth + 1))) {
       if (items.length === group.max) this.tooMany(group);
-      items.push(new Draft(group.group!, this.session, this));
+      items.push(new PendingInstance(group.group!, this.session, this));
     }
     return items.at(-1)!.enter(destination, depth + 1);
   }
@@ -93,7 +93,7 @@ export class Draft implements Receiver {
         (b) => this.values[b.index] !== undefined,
       );
     }
-    const items = (this.values[group.index] ?? []) as Draft[];
+    const items = (this.values[group.index] ?? []) as PendingInstance[];
     return items.some((item) => item.received(destination, depth + 1));
   }
 
@@ -136,7 +136,7 @@ export class Draft implements Receiver {
     const binding = group ?? destination.binding;
     if (binding.index !== this.last) return binding.index > this.last;
     if (!group) return !destination.wrapper && this.hasRoom(binding);
-    const current = (this.values[group.index] as Draft[]).at(-1)!;
+    const current = (this.values[group.index] as PendingInstance[]).at(-1)!;
     return this.hasRoom(group) || current.continuesWith(destination, depth + 1);
   }
 
