@@ -16,7 +16,6 @@ export type {
   UnmarshalOptions,
   ValidationOptions,
   XmlData,
-  XmlPolicy,
 } from './api/options.js';
 export { positionOf } from './read/positions.js';
 export type { XmlAncestor, XmlRecords } from './read/records.js';
@@ -110,3 +109,4 @@ export {
   type XmlPosition,
   type XmlWarning,
 } from './xml/errors.js';
+export type { XmlPolicy } from './xml/policy.js';

@@ -1,10 +1,11 @@
 import { modelError } from '../model/model.js';
+import { boundNames } from '../plan/checks.js';
+import { remember, rememberRefinements } from '../plan/memory.js';
+import type { Binding, ClassPlan } from '../plan/plan.js';
 import { isDate } from '../values/calendar.js';
 import { describe } from '../xml/errors.js';
 import { showName } from '../xml/names.js';
 import { emptyRecord } from '../xml/strings.js';
-import { remember, rememberRefinements } from '../plan/memory.js';
-import type { Binding, ClassPlan } from '../plan/plan.js';
 import { countOf, emptyList, REFUSED, type PendingInstance } from './pending-instance.js';
 import { recordPlaces } from './positions.js';
 
@@ -96,22 +97,9 @@ function checkCount(
   if (count >= binding.min || (isNil && binding.kind !== 'attribute')) return;
   const problem =
     binding.min > 1
-      ? `it needs at least ${binding.min} of ${nameOf(binding)} (minOccurs), and has ${count}`
-      : `${nameOf(binding)} is required, but ${empty ? 'empty' : 'missing'}`;
+      ? `it needs at least ${binding.min} of ${boundNames(binding)} (minOccurs), and has ${count}`
+      : `${boundNames(binding)} is required, but ${empty ? 'empty' : 'missing'}`;
   session.invalid('MISSING_REQUIRED', `${binding.label}: ${problem}`);
-}
-
-/** What a field binds, for a message. */
-export function nameOf({ kind, nodes, group, field }: Binding): string {
-  if (kind === 'text') return 'the text';
-  if (group) return `the group ${group.model.name}`;
-  if (nodes.length === 0) return 'an element';
-  const names = nodes.slice(0, 8).map(({ name }) => showName(name));
-  const inside =
-    field.wrapper.length > 0 ? ` in ${field.wrapper.map((w) => w.local).join('/')}` : '';
-  return kind === 'attribute'
-    ? `the attribute ${names[0]}${inside}`
-    : `the element ${names.map((name) => `<${name}>`).join(' or ')}${inside}`;
 }
 
 /** Instances must not share a default that one of them could change. */

@@ -1,13 +1,14 @@
 import { aliasOf } from '../machine/name-table.js';
 import type { Frame, State } from '../machine/state.js';
+import type { Container, Destination } from '../plan/plan.js';
 import { XSI_NS } from '../xml/names.js';
+import { parseNil } from '../xml/nil.js';
 import type { Name } from '../xml/scope.js';
 import type { Attributes, Sink } from '../xml/sink.js';
 import { detach, isBlank } from '../xml/strings.js';
-import type { Container, Destination } from '../plan/plan.js';
-import type { PendingInstance } from './pending-instance.js';
 import { besidePart, includedPart } from './include.js';
 import { InnerXml } from './inner-xml.js';
+import type { PendingInstance } from './pending-instance.js';
 import { skipElement, skipText } from './skip.js';
 import { gatherText, readValue } from './value.js';
 
@@ -132,7 +133,7 @@ function knownNode(
       ? wildcard.known({ namespace: aliasOf(name.namespace, session.options), local: name.local })
       : undefined);
   // As `null`, a nil element would lose the name that only a tree can keep.
-  const nil = /true|1/.test(attributes.get(XSI_NS, 'nil') ?? '');
+  const nil = parseNil(attributes.get(XSI_NS, 'nil') ?? '', true);
   return nil && !node?.family!.declared.nil ? undefined : node;
 }
 

@@ -1,6 +1,9 @@
-import type { Sink } from '../xml/sink.js';
-import { isBlank } from '../xml/strings.js';
 import type { NodePlan } from '../plan/plan.js';
+import { quote } from '../xml/errors.js';
+import { XSI_NS } from '../xml/names.js';
+import { parseNil } from '../xml/nil.js';
+import type { Attributes, Sink } from '../xml/sink.js';
+import { isBlank } from '../xml/strings.js';
 import { REFUSED, type Receiver } from './pending-instance.js';
 import type { ReadSession } from './session.js';
 
@@ -45,4 +48,14 @@ export class NilContent implements Sink {
     }
     receiver.put(binding, refused ? REFUSED : null, model.tag ?? '*', this.key);
   }
+}
+
+/** Whether a start tag says `xsi:nil="true"`. A value that is no boolean is reported. */
+export function isNil(session: ReadSession, label: string, attributes: Attributes): boolean {
+  const text = attributes.qualified ? attributes.get(XSI_NS, 'nil') : undefined;
+  if (text === undefined) return false;
+  const nil = parseNil(text, true);
+  if (nil === undefined)
+    session.invalid('INVALID_VALUE', `${label}: xsi:nil must be true or false, not ${quote(text)}`);
+  return nil === true;
 }

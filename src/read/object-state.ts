@@ -1,17 +1,16 @@
 import { DISCARD } from '../machine/runner.js';
 import type { Frame } from '../machine/state.js';
-import type { Attributes, Sink } from '../xml/sink.js';
-import type { Container, NodePlan } from '../plan/plan.js';
 import { noteElement } from '../plan/memory.js';
+import type { Container, NodePlan } from '../plan/plan.js';
+import type { Attributes, Sink } from '../xml/sink.js';
 import { bindAttributes, skipAttributes } from './attributes.js';
 import { build } from './build.js';
 import { ContentState, type StateFor } from './content.js';
 import { CustomElement } from './custom.js';
-import { PendingInstance, REFUSED, type Receiver } from './pending-instance.js';
 import { keyOf } from './map-key.js';
-import { NilContent } from './nil.js';
+import { isNil, NilContent } from './nil.js';
+import { PendingInstance, REFUSED, type Receiver } from './pending-instance.js';
 import { chooseClass } from './subtype.js';
-import { isNil } from './value.js';
 
 /** The element of a class. */
 export class ObjectState extends ContentState {

@@ -1,18 +1,19 @@
+import type { BindOptions, UnmarshalOptions } from '../api/options.js';
+import { FIND_PART, type PartOptions } from '../api/parts.js';
 import { isLoose, type NameTable } from '../machine/name-table.js';
 import type { XmlHooks } from '../model/types.js';
+import type { Registry } from '../plan/registry.js';
+import type { Validation } from '../plan/validator.js';
+import type { Recorder } from '../preserve/recorder.js';
 import type { ParseContext } from '../values/simple-type.js';
 import type { Cursor } from '../xml/cursor.js';
 import { XmlBindingError, XmlError, type XmlErrorCode, type XmlPosition } from '../xml/errors.js';
 import { slipCheck } from '../xml/misspelt.js';
 import type { QName } from '../xml/names.js';
+import { policy, type XmlPolicy } from '../xml/policy.js';
 import { tee, type Sink } from '../xml/sink.js';
-import { policy, type BindOptions, type UnmarshalOptions, type XmlPolicy } from '../api/options.js';
-import { FIND_PART, type PartOptions } from '../api/parts.js';
-import type { Registry } from '../plan/registry.js';
-import type { Validation } from '../plan/validator.js';
-import type { Recorder } from '../preserve/recorder.js';
-import type { PendingInstance } from './pending-instance.js';
 import { Ids } from './ids.js';
+import type { PendingInstance } from './pending-instance.js';
 
 /** Past this many, a document is not worth reading further, and its errors must not fill the memory. */
 const MAX_COLLECTED = 10_000;

@@ -1,15 +1,15 @@
 import type { Frame, State } from '../machine/state.js';
+import type { NodePlan } from '../plan/plan.js';
 import type { Name } from '../xml/scope.js';
 import type { Attributes, Sink } from '../xml/sink.js';
-import type { NodePlan } from '../plan/plan.js';
 import { bindAttributes, skipAttributes } from './attributes.js';
-import { REFUSED, type PendingInstance } from './pending-instance.js';
 import { besidePart, includedPart } from './include.js';
 import { InnerXml } from './inner-xml.js';
 import { keyOf } from './map-key.js';
-import { NilContent } from './nil.js';
+import { isNil, NilContent } from './nil.js';
+import { REFUSED, type PendingInstance } from './pending-instance.js';
 import { refuseChild } from './skip.js';
-import { gatherText, isNil, readValue } from './value.js';
+import { gatherText, readValue } from './value.js';
 
 /** What sets an element apart from the usual name around a text. */
 class Unusual {

@@ -1,11 +1,10 @@
 import type { Frame, PartDecoder } from '../machine/state.js';
+import { checkFixed } from '../plan/checks.js';
+import type { NodePlan } from '../plan/plan.js';
 import { Base64Decoder } from '../values/base64.js';
 import { invalid } from '../values/simple-type.js';
 import { quote, reasonOf } from '../xml/errors.js';
-import { XSI_NS } from '../xml/names.js';
-import type { Attributes } from '../xml/sink.js';
 import { isBlank, trim } from '../xml/strings.js';
-import type { NodePlan } from '../plan/plan.js';
 import { EMPTY, REFUSED } from './pending-instance.js';
 import type { ReadSession } from './session.js';
 
@@ -58,31 +57,4 @@ export function readValue(
     );
     return REFUSED;
   }
-}
-
-export function checkFixed(
-  { binding, simple }: NodePlan,
-  value: unknown,
-  text: string,
-  userContext: unknown,
-): void {
-  const { fixed } = binding.field;
-  if (
-    fixed === undefined ||
-    simple!.keyOf(value, userContext) === simple!.keyOf(fixed, userContext)
-  )
-    return;
-  const expected = simple!.format(fixed, { prefixFor: (uri) => uri && `{${uri}}`, userContext });
-  invalid(`${quote(text)} is not its fixed value ${quote(expected)}`);
-}
-
-/** Whether a start tag says `xsi:nil="true"`. */
-export function isNil(session: ReadSession, label: string, attributes: Attributes): boolean {
-  const nil = attributes.qualified ? attributes.get(XSI_NS, 'nil') : undefined;
-  if (nil === undefined) return false;
-  if (/^\s*(true|1)\s*$/i.test(nil)) return true;
-  if (!/^\s*(false|0)\s*$/i.test(nil)) {
-    session.invalid('INVALID_VALUE', `${label}: xsi:nil must be true or false, not ${quote(nil)}`);
-  }
-  return false;
 }

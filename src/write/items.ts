@@ -1,13 +1,13 @@
 import { className, declarationsOf, lineage } from '../model/declarations.js';
 import type { Class } from '../model/types.js';
+import { boundNames } from '../plan/checks.js';
+import { rememberedElement } from '../plan/memory.js';
+import type { Binding, ClassFamily, ClassPlan, NodePlan } from '../plan/plan.js';
 import { invalid, wrongType } from '../values/simple-type.js';
 import { describe, quote, XmlBindingError } from '../xml/errors.js';
 import { parseName, showName, type QName } from '../xml/names.js';
 import { OutName } from '../xml/output/markup.js';
 import { isTree } from '../xml/tree.js';
-import { rememberedElement } from '../plan/memory.js';
-import type { Binding, NodePlan, ClassPlan, ClassFamily } from '../plan/plan.js';
-import { nameOf } from '../read/build.js';
 import { elementOfClass } from './stand-ins.js';
 
 /** One value of a field, with the element that it is written as. A tree or a text has none. */
@@ -24,7 +24,7 @@ export function missing(binding: Binding, count = 0): never {
   const problem =
     binding.min > 1
       ? `it needs at least ${binding.min} items (minOccurs), and has ${count}`
-      : `${nameOf(binding)} is required, but the field has no value`;
+      : `${boundNames(binding)} is required, but the field has no value`;
   throw new XmlBindingError('MISSING_REQUIRED', problem);
 }
 

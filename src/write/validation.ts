@@ -1,16 +1,17 @@
+import type { ValidationOptions } from '../api/options.js';
+import { ADD_ATTRIBUTES, type PartOptions } from '../api/parts.js';
+import type { NodePlan } from '../plan/plan.js';
+import type { Registry } from '../plan/registry.js';
+import type { Validation, Validator } from '../plan/validator.js';
 import { OpenElement } from '../xml/cursor.js';
 import { XmlBindingError, type XmlErrorCode } from '../xml/errors.js';
 import type { QName } from '../xml/names.js';
 import { OutName, type MarkupObserver } from '../xml/output/markup.js';
 import type { OutputOptions } from '../xml/output/options.js';
+import { policy } from '../xml/policy.js';
 import { Name } from '../xml/scope.js';
 import { Attributes, tee, type Sink } from '../xml/sink.js';
 import { Warnings } from '../xml/warnings.js';
-import { policy, type ValidationOptions } from '../api/options.js';
-import { ADD_ATTRIBUTES, type PartOptions } from '../api/parts.js';
-import type { NodePlan } from '../plan/plan.js';
-import type { Registry } from '../plan/registry.js';
-import type { Validation, Validator } from '../plan/validator.js';
 import type { ExtraAttribute } from './attributes.js';
 import type { WriteSession } from './session.js';
 

@@ -1,5 +1,6 @@
 import type { XmlAttributeNode } from '../../xml/events.js';
 import { expandedName, XSI_NS, type QName } from '../../xml/names.js';
+import { parseNil } from '../../xml/nil.js';
 import type { SaxHandler } from '../../xml/pipeline/sax.js';
 import { isBlank, TextBuffer } from '../../xml/strings.js';
 import { Guess } from './guess.js';
@@ -65,7 +66,7 @@ export class Samples implements SaxHandler {
     let nil = false;
     for (const { namespace, local, value } of attributes) {
       if (namespace === XSI_NS && local === 'nil')
-        use.nillable = (nil = /true|1/.test(value)) || use.nillable;
+        use.nillable = (nil = parseNil(value, true) === true) || use.nillable;
       if (namespace === XSI_NS && local !== 'type') continue;
       const name = { namespace, local };
       if (!element.attributes.has(expandedName(name)))

@@ -9,6 +9,7 @@ import {
   XSI_NS,
   type QName,
 } from '../../xml/names.js';
+import { parseNil } from '../../xml/nil.js';
 import type { Name } from '../../xml/scope.js';
 import type { Attributes, Sink } from '../../xml/sink.js';
 import { detach, isBlank, TextBuffer, trim } from '../../xml/strings.js';
@@ -290,14 +291,14 @@ export class SchemaValidator implements Sink {
   }
 
   private isNil(declaration: ElementDeclaration | undefined, text: string): boolean {
-    const nil = /^\s*(true|1)\s*$/.test(text);
-    if (!nil && !/^\s*(false|0)\s*$/.test(text))
+    const nil = parseNil(text);
+    if (nil === undefined)
       this.fail('INVALID_VALUE', `has the xsi:nil ${quote(text)}, which is neither true nor false`);
     else if (declaration && !declaration.nillable)
       this.fail('UNEXPECTED_CONTENT', 'is not nillable, and so cannot have xsi:nil');
     else if (nil && declaration?.preset?.fixed)
       this.fail('INVALID_VALUE', 'has a fixed value, and so cannot be nil');
-    return nil && declaration?.nillable === true;
+    return nil === true && declaration?.nillable === true;
   }
 
   private noteRefinement(type: QName | undefined, attributes: Attributes): void {
