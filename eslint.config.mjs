@@ -5,12 +5,15 @@ import globals from 'globals';
 import tseslint from 'typescript-eslint';
 
 /** A folder of src/ imports only from those before it. */
-const LAYERS = 'xml values model machine binding json node schema http soap cli'.split(' ');
+const LAYERS =
+  'xml values model machine plan read write preserve api json node schema http soap cli'.split(' ');
 /** These run in browsers and workers too. */
-const PORTABLE = ['xml', 'values', 'model', 'machine', 'binding', 'json', 'soap'];
+const PORTABLE = [...LAYERS.slice(0, LAYERS.indexOf('node')), 'soap'];
 
 function layer(name, index) {
-  const later = [...LAYERS.slice(index + 1), 'index\\.js'].join('|');
+  // Reading and writing are each useful alone.
+  const apart = name === 'write' ? ['read'] : [];
+  const later = [...LAYERS.slice(index + 1), ...apart, 'index\\.js'].join('|');
   const patterns = [
     {
       regex: `^(\\.\\./)+(${later})(/|$)`,

@@ -17,7 +17,7 @@ export type {
   ValidationOptions,
   XmlData,
 } from './api/options.js';
-export { positionOf } from './read/positions.js';
+export { positionOf } from './api/positions.js';
 export type { XmlAncestor, XmlRecords } from './read/records.js';
 
 export {

@@ -1,4 +1,6 @@
 import type { Class } from '../model/types.js';
+import { NO_CONTEXT, Registry, type XmlConverters, type XmlModule } from '../plan/registry.js';
+import type { XmlRecords } from '../read/records.js';
 import type { XmlInput } from '../xml/input/input.js';
 import { readInput, readSource } from '../xml/input/pump.js';
 import type { XmlSource } from '../xml/input/source.js';
@@ -12,12 +14,10 @@ import {
   type ValidationOptions,
   type XmlData,
 } from './options.js';
-import { NO_CONTEXT, Registry, type XmlConverters, type XmlModule } from '../plan/registry.js';
-import { DocumentReading } from '../read/document.js';
-import { readRecords, type XmlRecords } from '../read/records.js';
 import { inContext, XmlReader, XmlStreamReader, type XmlReaderOptions } from './reader.js';
-import { writeStream, writeString } from '../write/document.js';
+import { documentReading, recordsOf } from './reading.js';
 import { writerIn, type XmlWriter } from './writer.js';
+import { writeStream, writeString } from './writing.js';
 
 /** Defaults for all of a context's calls, and its converters. */
 export interface XmlContextOptions
@@ -75,7 +75,7 @@ export class XmlContext implements XmlModule {
     const [type, input, options] = withType<[XmlInput, UnmarshalOptions?]>(args);
     return readInput(
       input,
-      new DocumentReading<object>(registryOf(this), type, withDefaults(this, options)),
+      documentReading<object>(registryOf(this), type, withDefaults(this, options)),
     );
   }
 
@@ -89,9 +89,8 @@ export class XmlContext implements XmlModule {
   unmarshalStream(source: XmlSource, options?: UnmarshalOptions): Promise<object>;
   unmarshalStream(...args: unknown[]): Promise<object> {
     const [type, source, options] = withType<[XmlSource, UnmarshalOptions?]>(args);
-    return readSource(
-      source,
-      () => new DocumentReading<object>(registryOf(this), type, withDefaults(this, options)),
+    return readSource(source, () =>
+      documentReading<object>(registryOf(this), type, withDefaults(this, options)),
     );
   }
 
@@ -108,7 +107,7 @@ export class XmlContext implements XmlModule {
   ): XmlRecords<object, H>;
   unmarshalEach(...args: unknown[]): XmlRecords<object, unknown> {
     const [type, source, options] = withType<[XmlSource, UnmarshalEachOptions<unknown>]>(args);
-    return readRecords(registryOf(this), type, source, withDefaults(this, options));
+    return recordsOf(registryOf(this), type, source, withDefaults(this, options));
   }
 
   /** Writes an instance as a string. */

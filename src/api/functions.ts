@@ -1,5 +1,7 @@
-import type { Class } from '../model/types.js';
 import { modelOf } from '../model/describe-class.js';
+import type { Class } from '../model/types.js';
+import { NO_CONTEXT } from '../plan/registry.js';
+import type { XmlRecords } from '../read/records.js';
 import type { XmlInput } from '../xml/input/input.js';
 import { prepare, readInput, readSource } from '../xml/input/pump.js';
 import type { XmlSource } from '../xml/input/source.js';
@@ -10,13 +12,8 @@ import type {
   UnmarshalOptions,
   XmlData,
 } from './options.js';
-import { NO_CONTEXT } from '../plan/registry.js';
-import { DocumentReading } from '../read/document.js';
-import { readRecords, type XmlRecords } from '../read/records.js';
-import { keepSpecimens } from './specimens.js';
-import { writeStream, writeString } from '../write/document.js';
-
-keepSpecimens();
+import { documentReading, recordsOf } from './reading.js';
+import { writeStream, writeString } from './writing.js';
 
 /** Here the class cannot be left out, as it can in a context. */
 function checked(type: Class): Class {
@@ -29,7 +26,7 @@ export function unmarshal<T extends object>(
   input: XmlInput,
   options: UnmarshalOptions = {},
 ): T {
-  return readInput(input, new DocumentReading<T>(NO_CONTEXT, checked(type), options));
+  return readInput(input, documentReading<T>(NO_CONTEXT, checked(type), options));
 }
 
 /** Reads a streamed document as an instance of a class. */
@@ -38,7 +35,7 @@ export function unmarshalStream<T extends object>(
   source: XmlSource,
   options: UnmarshalOptions = {},
 ): Promise<T> {
-  return readSource(source, () => new DocumentReading<T>(NO_CONTEXT, checked(type), options));
+  return readSource(source, () => documentReading<T>(NO_CONTEXT, checked(type), options));
 }
 
 /** Streams the elements on a path as instances, in constant memory and no faster than they are taken. */
@@ -47,7 +44,7 @@ export function unmarshalEach<T extends object, H = never>(
   source: XmlSource,
   options: UnmarshalEachOptions<H>,
 ): XmlRecords<T, H> {
-  return readRecords(
+  return recordsOf(
     NO_CONTEXT,
     prepare(source, () => checked(type)),
     source,

@@ -6,6 +6,8 @@ import {
 } from '../machine/handlers/builder.js';
 import { STOP, type Run } from '../machine/handlers/node.js';
 import { handlerSink } from '../machine/handlers/state.js';
+import { ReadSession } from '../read/session.js';
+import { chooser, Top } from '../read/top.js';
 import { Cursor } from '../xml/cursor.js';
 import type { XmlInput } from '../xml/input/input.js';
 import { drain, prepare, readInput, readSource, type Reading } from '../xml/input/pump.js';
@@ -13,8 +15,7 @@ import type { XmlSource } from '../xml/input/source.js';
 import type { InputOptions } from '../xml/options.js';
 import { registryOf, withDefaults, type XmlContext } from './context.js';
 import type { BindOptions } from './options.js';
-import { ReadSession } from '../read/session.js';
-import { chooser, Top } from '../read/top.js';
+import { readSetup } from './reader.js';
 
 /** The options of one run. Those of binding apply to nodes that `bind` a class. */
 export interface HandlerOptions extends InputOptions, BindOptions {
@@ -35,7 +36,7 @@ export interface HandlerMachine<E = unknown> {
 function readingOf<E>(root: Rule, given: HandlerOptions = {}): Reading<E[]> & { emitted: E[] } {
   const options = withDefaults(given.context, given);
   const cursor = new Cursor(options);
-  const session = new ReadSession(cursor, registryOf(given.context), options);
+  const session = new ReadSession(cursor, readSetup(registryOf(given.context)), options, 'element');
   const emitted: E[] = [];
   const run: Run = {
     cursor,
@@ -45,18 +46,19 @@ function readingOf<E>(root: Rule, given: HandlerOptions = {}): Reading<E[]> & { 
     bind(type, deliver) {
       // Bound elements may nest, and each has ids and hooks of its own.
       const own = session.fork();
-      const faults = session.faults;
+      const faults = session.faults.count;
       const top = new Top(own, chooser(own, type), (instance) => {
-        if (instance && session.faults === faults) deliver(instance);
+        if (instance && session.faults.count === faults) deliver(instance);
       });
-      return own.validate(top.runner());
+      return own.sinkFor(top.runner());
     },
   };
   const finish = (): E[] => {
-    session.finish();
+    session.faults.finish();
     return emitted;
   };
-  const recover = (error: unknown): E[] => (error === STOP ? finish() : session.abort(error));
+  const recover = (error: unknown): E[] =>
+    error === STOP ? finish() : session.faults.abort(error);
   return { cursor, options, emitted, sink: handlerSink(root, run), finish, recover };
 }
 

@@ -1,4 +1,7 @@
 import type { Class, ValueOf } from '../model/types.js';
+import { NO_CONTEXT, type Registry } from '../plan/registry.js';
+import { ReadSession, type ReadSetup } from '../read/session.js';
+import { chooser, Top } from '../read/top.js';
 import { list } from '../values/compound.js';
 import { simpleTypeOf, type SimpleTypeLike } from '../values/js-types.js';
 import { reasonOf, XmlBindingError } from '../xml/errors.js';
@@ -21,10 +24,7 @@ import {
 import { supplyInMemory, supplyStream } from '../xml/reader/supply.js';
 import { isBlank } from '../xml/strings.js';
 import type { BindOptions } from './options.js';
-import { NO_CONTEXT, type Registry } from '../plan/registry.js';
-import { lendReaders } from '../read/custom.js';
-import { ReadSession } from '../read/session.js';
-import { chooser, Top } from '../read/top.js';
+import { readExtensions } from './read-extensions.js';
 
 /** The options of a reader. Those of binding apply to `readInstance` and to converters. */
 export interface XmlReaderOptions extends ReaderOptions, BindOptions {}
@@ -84,14 +84,18 @@ export abstract class TypedReader<Async extends boolean> extends EventReader<Asy
   readInstance<T extends object>(type: Class<T>, options?: BindOptions): ReaderResult<Async, T> {
     return perform(this, (core) => {
       startOf(core);
-      const session = new ReadSession(core.cursor, registries.get(this) ?? NO_CONTEXT, {
-        ...core.options,
-        ...options,
-      });
+      const setup = readSetup(registries.get(this) ?? NO_CONTEXT);
+      const session = new ReadSession(
+        core.cursor,
+        setup,
+        { ...core.options, ...options },
+        'element',
+      );
+
       let result: object | null | undefined;
       const top = new Top(session, chooser(session, type), (instance) => (result = instance));
-      return core.play(session.validate(top.runner()), () => {
-        session.finish();
+      return core.play(session.sinkFor(top.runner()), () => {
+        session.faults.finish();
         if (result) return result as T;
         const reason = `There is no instance to give: the element ${result === null ? 'is nil' : 'was refused'}`;
         throw new XmlBindingError('INVALID_VALUE', reason, core.cursor.position());
@@ -144,9 +148,15 @@ export function inContext<R extends object>(registry: Registry, reader: R): R {
   return reader;
 }
 
-lendReaders((events, { registry, options, cursor }) => {
+/** What reading needs in order to work in a context. */
+export function readSetup(registry: Registry): ReadSetup {
+  return { registry, extensions: readExtensions, readerFor };
+}
+
+function readerFor(events: XmlEvent[], { registry, options, cursor }: ReadSession): XmlReader {
   const reader = inContext(registry, new XmlReader(events, options));
   // Its errors then have the whole path.
   readerCore(reader).cursor.element = cursor.element?.parent;
+  reader.next();
   return reader;
-});
+}

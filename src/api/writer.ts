@@ -1,8 +1,12 @@
-import type { OutputOptions } from '../xml/output/options.js';
-import { coreOf, MarkupWriter } from '../xml/writer.js';
-import { overlay, type InstanceOptions, type ValidationOptions } from './options.js';
+import type { NodePlan } from '../plan/plan.js';
 import { NO_CONTEXT, type Registry } from '../plan/registry.js';
-import { nodeFor, startSession } from '../write/start.js';
+import { preservedRoot } from '../preserve/document.js';
+import { preserving } from '../preserve/rewrite.js';
+import { nodeFor, startWriting, type WriteSetup } from '../write/start.js';
+import type { OutputOptions } from '../xml/output/options.js';
+import { coreOf, lend, MarkupWriter } from '../xml/writer.js';
+import { featuresOf } from './extensions.js';
+import { overlay, type InstanceOptions, type ValidationOptions } from './options.js';
 
 const registries = new WeakMap<XmlWriter, Registry>();
 
@@ -19,16 +23,16 @@ export class XmlWriter extends MarkupWriter {
   instance(value: object, options: InstanceOptions = {}): this {
     const core = coreOf(this);
     const registry = registries.get(this) ?? NO_CONTEXT;
-    const node = nodeFor(registry, value, options);
+    const node = topNode(registry, value, options);
     core.element(() => {
-      const session = startSession(
+      const session = startWriting(
         core.markup,
-        registry,
+        writeSetup(registry),
         node,
         value,
         overlay(this.#options, options),
-        writerIn,
       );
+
       session.run(Infinity);
       session.refuseToWait();
     });
@@ -44,4 +48,23 @@ export function writerIn(
   const writer = new XmlWriter(options);
   registries.set(writer, registry);
   return writer;
+}
+
+/** The element that a value is written as, when no field holds it. */
+export function topNode(registry: Registry, value: object, options: InstanceOptions): NodePlan {
+  return preservedRoot(registry, value, options) ?? nodeFor(registry, value, options);
+}
+
+/** What writing needs in order to work in a context. */
+export function writeSetup(registry: Registry): WriteSetup {
+  return {
+    registry,
+    extension(writer, top, options) {
+      const all = preserving(writer);
+      for (const feature of featuresOf(registry, options))
+        Object.assign(all, feature.write?.({ writer, top, options, registry, others: all }));
+      return all;
+    },
+    lend: (markup) => lend(markup, () => writerIn(registry)),
+  };
 }

@@ -1,5 +1,5 @@
 import { registryOf, type XmlContext } from '../api/context.js';
-import { nodeFor } from '../write/start.js';
+import { topNode } from '../api/writer.js';
 import { fromPlain } from '../json/index.js';
 import { PlainWriter } from '../json/to-plain.js';
 import { reasonOf, XmlBindingError, XmlSyntaxError } from '../xml/errors.js';
@@ -18,7 +18,7 @@ export interface ConvertFlags extends ModelFlags, ReadFlags {
 
 /** An instance as JSON data, with the name of its element, which the way back needs. */
 function plainOf(context: XmlContext, value: object): object {
-  const { name, family } = nodeFor(registryOf(context), value, {});
+  const { name, family } = topNode(registryOf(context), value, {});
   return { $name: expandedName(name), ...new PlainWriter({ context }).variant(family!, value) };
 }
 

@@ -1,14 +1,14 @@
 import { registryOf, withDefaults, type XmlContext } from '../api/context.js';
 import type { UnmarshalOptions } from '../api/options.js';
-import { DocumentReading } from '../read/document.js';
+import { documentReading } from '../api/reading.js';
 import type { Class } from '../model/types.js';
 import { argumentError, quote, XmlError } from '../xml/errors.js';
 import type { SourceFacts } from '../xml/input/input.js';
+import { isXmlType, parseMediaType } from '../xml/input/media-type.js';
 import { readSource } from '../xml/input/pump.js';
 import { FACTS } from '../xml/input/source.js';
 import { limitError, resolveLimits } from '../xml/limits.js';
 import { chunksOf, inflate } from './inflate.js';
-import { isXmlType, parseMediaType } from '../xml/input/media-type.js';
 
 const MAX_BYTES = 10 * 2 ** 20;
 
@@ -97,7 +97,7 @@ export async function readMessage<T>(
   if (!isXmlType(name))
     throw unsupported(name, 'application/xml, text/xml or a type that ends in +xml');
   const body = bodyOf(message, options, parameters.get('charset'));
-  return readSource(body, () => new DocumentReading<T>(registryOf(given.context), type, options));
+  return readSource(body, () => documentReading<T>(registryOf(given.context), type, options));
 }
 
 /** Runs the reading of a Fetch message, and cancels a body that it has not come to. */

@@ -1,10 +1,10 @@
 import { registryOf, withDefaults, type XmlContext } from '../api/context.js';
 import type { MarshalStreamOptions } from '../api/options.js';
-import { writeBody } from '../write/document.js';
-import { isAsync } from '../write/items.js';
-import { nodeFor } from '../write/start.js';
+import { topNode } from '../api/writer.js';
+import { writeBody } from '../api/writing.js';
 import { PlainWriter } from '../json/to-plain.js';
 import { isAnnotated } from '../model/declarations.js';
+import { isAsync } from '../write/items.js';
 import { outputEncoding } from '../xml/output/encode.js';
 import { streamOf } from './inflate.js';
 import { negotiate } from './negotiate.js';
@@ -27,7 +27,7 @@ export function isInstance(value: unknown): value is object {
 
 /** JSON is written whole, so the instance's lazy lists are gathered first. */
 function jsonBody(value: object, options: WriteBodyOptions): Reply['body'] {
-  const { family } = nodeFor(registryOf(options.context), value, options);
+  const { family } = topNode(registryOf(options.context), value, options);
   const encode = (data: object): Uint8Array =>
     new TextEncoder().encode(JSON.stringify(new PlainWriter(options).variant(family!, data)));
   const lazy = Object.entries(value).filter(([, list]) => isAsync(list)) as [

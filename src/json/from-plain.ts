@@ -1,12 +1,13 @@
 import { plainToInstance, type ClassConstructor } from 'class-transformer';
-import type { Binding, NodePlan, ClassPlan } from '../plan/plan.js';
-import { noteElement } from '../plan/memory.js';
-import type { Registry } from '../plan/registry.js';
+import { readSetup } from '../api/reader.js';
+import type { Class } from '../model/types.js';
+import type { Binding, ClassPlan, NodePlan } from '../plan/plan.js';
 import { Reference } from '../plan/reference.js';
+import type { Registry } from '../plan/registry.js';
 import { build } from '../read/build.js';
+import { noteElement } from '../read/element-fact.js';
 import { PendingInstance } from '../read/pending-instance.js';
 import { ReadSession } from '../read/session.js';
-import type { Class } from '../model/types.js';
 import { invalid, wrongType } from '../values/simple-type.js';
 import { asString } from '../values/strings.js';
 import { Cursor } from '../xml/cursor.js';
@@ -37,7 +38,12 @@ export class PlainReader {
     private readonly options: JsonOptions,
   ) {
     this.rules = new TransformerRules(options, false);
-    this.session = new ReadSession(new Cursor({}), registry, { userContext: options.userContext });
+    this.session = new ReadSession(
+      new Cursor({}),
+      readSetup(registry),
+      { userContext: options.userContext },
+      'data',
+    );
   }
 
   element(node: NodePlan, json: unknown, parent: PendingInstance | undefined): object {
@@ -51,7 +57,7 @@ export class PlainReader {
         : (classPlans.find(({ typeName }) => expandedName(typeName) === $type) ??
           classPlans.find(({ typeName }) => typeName.local === $type));
     if (classPlan && !classPlan.model.abstract) {
-      const instance = this.fill(classPlan, plain, parent).instance!;
+      const instance = this.fill(classPlan, plain, parent, node).instance!;
       if (!node.binding.direct) noteElement(node, classPlan, instance);
       return instance;
     }
@@ -65,10 +71,11 @@ export class PlainReader {
     classPlan: ClassPlan,
     plain: Plain,
     parent: PendingInstance | undefined,
+    node?: NodePlan,
   ): PendingInstance {
     // JSON.parse takes any depth, and this walk must not overflow the stack for it.
     if (++this.depth > 500) invalid('the data is nested too deeply');
-    const pending = new PendingInstance(classPlan, this.session, parent);
+    const pending = new PendingInstance(classPlan, this.session, parent, node);
     const { type, name: className } = classPlan.model;
     const taken = new Set(['$type', '$name', '__proto__', 'constructor']);
     for (const binding of classPlan.bindings) {

@@ -22,41 +22,55 @@ export function aliasOf(namespace: string, { namespaceAliases: aliases }: MatchO
 
 interface Entry<T> extends QName {
   readonly value: T;
+  readonly index: number;
   readonly next: Entry<T> | undefined;
 }
 
 type Found = QName & { readonly folded?: string };
 
 const NONE: readonly never[] = [];
+let lastId = 0;
 
 /** A transition table: what each expanded name leads to. */
 export class NameTable<T> {
   readonly entries: Entry<T>[] = [];
+  private readonly id = ++lastId;
   private readonly byLocal = new Map<string, Entry<T>>();
   private readonly byFolded = new Map<string, Entry<T>[]>();
 
   add({ namespace, local }: QName, value: T): void {
-    const entry = { namespace: intern(namespace), local, value, next: this.byLocal.get(local) };
+    const entry = {
+      namespace: intern(namespace),
+      local,
+      value,
+      index: this.entries.length,
+      next: this.byLocal.get(local),
+    };
     this.entries.push(entry);
     this.byLocal.set(intern(local), entry);
     const folded = local.toLowerCase();
     this.byFolded.set(folded, [...(this.byFolded.get(folded) ?? []), entry]);
   }
 
-  get({ namespace, local }: QName): T | undefined {
-    for (let entry = this.byLocal.get(local); entry !== undefined; entry = entry.next) {
-      if (entry.namespace === namespace) return entry.value;
-    }
-    return undefined;
+  get(name: QName): T | undefined {
+    const index = this.indexOf(name);
+    return index < 0 ? undefined : this.entries[index]!.value;
   }
 
   /** As `get`, for a name of a document, which mostly meets the same table each time. */
   follow(name: Name): T | undefined {
-    if (name.table !== this) {
-      name.answer = this.get(name);
-      name.table = this;
+    if (name.table !== this.id) {
+      name.answer = this.indexOf(name);
+      name.table = this.id;
     }
-    return name.answer as T | undefined;
+    return name.answer < 0 ? undefined : this.entries[name.answer]!.value;
+  }
+
+  private indexOf({ namespace, local }: QName): number {
+    for (let entry = this.byLocal.get(local); entry !== undefined; entry = entry.next) {
+      if (entry.namespace === namespace) return entry.index;
+    }
+    return -1;
   }
 
   /** The closest entry that the options let a name match. It is asked only after `get` has failed. */

@@ -2,7 +2,7 @@ import { fileURLToPath } from 'node:url';
 import { registryOf, withDefaults, type XmlContext } from '../api/context.js';
 import { unmarshalStream } from '../api/functions.js';
 import type { MarshalStreamOptions, UnmarshalOptions, XmlData } from '../api/options.js';
-import { writeStream } from '../write/document.js';
+import { writeStream } from '../api/writing.js';
 import type { Class } from '../model/types.js';
 import { fileSource } from './file-source.js';
 import { replaceFile } from './replace-file.js';

@@ -50,6 +50,8 @@ export class Binding {
   readonly min: number;
   readonly max: number;
   readonly key: string | undefined;
+  /** Its key, if there is nothing to write or to refuse where that has no value. */
+  optionalKey: string | undefined;
   readonly default: unknown;
   readonly implicit: boolean;
   /** Whether a value goes from its one name to the field with nothing to wrap, check or resolve. */
@@ -69,6 +71,8 @@ export class Binding {
     this.min = field.min;
     this.max = field.max;
     this.key = field.ordinary ? field.key : undefined;
+    this.optionalKey =
+      field.min === 0 && (field.fixed === undefined || field.implicit) ? this.key : undefined;
     const startsEmpty =
       this.many || field.kind === 'anyAttribute' || field.nodes[0]?.spaced === true;
     this.fillsAbsence = field.default !== undefined || (startsEmpty && field.set !== undefined);
@@ -155,6 +159,7 @@ export interface Wildcard {
 /** An element that only holds some of its class's fields. */
 export class Wrapper {
   readonly kind = 'wrapper';
+  readonly optionalKey = undefined;
   readonly content = new Container();
   /** All the fields inside it, at any depth. */
   readonly bindings: Binding[] = [];

@@ -8,7 +8,6 @@ import type { SimpleType } from '../values/simple-type.js';
 import { describe } from '../xml/errors.js';
 import { Compiler } from './compiler.js';
 import type { NodePlan } from './plan.js';
-import type { Validator } from './validator.js';
 import { rootTable } from './wildcard.js';
 
 /** Pairs of a field type, such as `Date` or a class with no decorators, and its converter. */
@@ -23,12 +22,6 @@ export interface XmlModule {
   readonly converters?: XmlConverters;
 }
 
-const validators = new WeakMap<XmlModule, Validator>();
-
-export function setValidator(module: XmlModule, validator: Validator): void {
-  validators.set(module, validator);
-}
-
 interface ConverterScope {
   readonly converters: ReadonlyMap<unknown, SimpleType>;
   readonly members: readonly Class[];
@@ -38,7 +31,8 @@ interface ConverterScope {
 /** What one context knows. Nothing in it is shared with another. */
 export class Registry {
   readonly compiler = new Compiler(this);
-  readonly validators: Validator[] = [];
+  /** The context itself, and all that it joins. */
+  readonly modules = new Set<XmlModule>();
   /** Each class as its own root element. Every message starts by asking for one. */
   readonly rootNodes = new WeakMap<Class, NodePlan>();
   private readonly classes: readonly Class[];
@@ -105,8 +99,8 @@ export class Registry {
     for (const [type, converter] of module.converters ?? [])
       converters.set(type, simpleTypeOf(converter));
     if (converters.size > 0) this.scopes.push({ converters, members });
-    const validator = validators.get(module);
-    if (validator && !this.validators.includes(validator)) this.validators.push(validator);
+    this.modules.add(module);
+
     return members;
   }
 

@@ -1,13 +1,57 @@
-import { findOutputEncoding, UTF_8, type OutputEncoding } from '../xml/output/encode.js';
-import { declarationMarkup } from '../xml/output/misc.js';
+import type { NodePlan } from '../plan/plan.js';
+import type { Registry } from '../plan/registry.js';
+import type { DocumentFrame } from '../write/document.js';
+import type { WriteOptions } from '../write/options.js';
 import type { WriteSession } from '../write/session.js';
+import {
+  findOutputEncoding,
+  outputEncoding,
+  UTF_8,
+  type OutputEncoding,
+} from '../xml/output/encode.js';
+import { declarationMarkup } from '../xml/output/misc.js';
+import type { OutputOptions } from '../xml/output/options.js';
+import { PreservedMarkup } from './markup.js';
+import { originOf, type SourceDocument, type SourceMisc, type SourceNode } from './source.js';
 import { writeSource } from './spelling.js';
-import type { SourceDocument, SourceMisc, SourceNode } from './source.js';
 
 /** The encoding that a document came in, if it can be written. */
-export function encodingOf(document: SourceDocument): OutputEncoding {
+function encodingOf(document: SourceDocument): OutputEncoding {
   const found = findOutputEncoding(document.encoding ?? 'utf-8') ?? UTF_8;
   return found === UTF_8 && document.byteOrderMark ? { ...found, mark: '\uFEFF' } : found;
+}
+
+function wholeDocument(value: object, { fragment }: OutputOptions): SourceDocument | undefined {
+  const origin = originOf(value);
+  return origin?.parent || fragment ? undefined : origin?.document;
+}
+
+/** For the root of a preserved document: the element that it was read as. */
+export function preservedRoot(
+  _registry: Registry,
+  value: object,
+  { rootName }: WriteOptions,
+): NodePlan | undefined {
+  const origin = originOf(value);
+  return origin && !origin.parent && rootName === undefined ? origin.node : undefined;
+}
+
+/** For the root of a preserved document: all that stood around it. */
+export function preservedFrame(
+  value: object,
+  options: OutputOptions,
+  asBytes: boolean,
+): DocumentFrame | undefined {
+  const document = wholeDocument(value, options);
+  if (!document) return undefined;
+  const kept = asBytes && options.encoding === undefined;
+  return {
+    markup: new PreservedMarkup(
+      kept ? encodingOf(document) : outputEncoding(options.encoding),
+      document,
+    ),
+    start: (session) => writeAround(session, document, options.declaration),
+  };
 }
 
 function declarationOf({ nodes: [first] }: SourceDocument): SourceMisc | undefined {
@@ -27,7 +71,7 @@ function respell(declaration: SourceMisc, label: string): string {
 }
 
 /** Writes what stood before the root, and sees that what stood after it follows the session. */
-export function writeAround(
+function writeAround(
   session: WriteSession,
   document: SourceDocument,
   wanted: boolean | undefined,
@@ -40,7 +84,8 @@ export function writeAround(
   const write = (some: SourceNode[]): void => {
     for (const part of some) if (part.kind !== 'element') writeSource(session, part, document);
   };
-  session.document = document;
+  // The root keeps the declarations that it had.
+  session.namespaces = [];
   // Without a declaration, bytes of ISO-8859-1 would be taken for UTF-8.
   if (wanted ?? (declaration !== undefined || limit === 0x100)) {
     markup.verbatim(
@@ -60,7 +105,9 @@ export function writeAround(
  * A string is nearly always saved as UTF-8, so it says so. But while it is all ASCII, the encoding
  * that the document named is true too, and the first line need not change.
  */
-export function relabel(text: string, document: SourceDocument): string {
+export function relabel(text: string, value: object, options: OutputOptions): string {
+  const document = wholeDocument(value, options);
+  if (!document || options.encoding !== undefined) return text;
   const declaration = declarationOf(document);
   const label = labelOf(declaration);
   if (!label || /^(utf|ucs|unicode)/i.test(label) || /[^\0-\x7F]/.test(text)) return text;

@@ -1,25 +1,29 @@
+import { remember } from '../model/facts.js';
+import type { Binding, Destination, NodePlan } from '../plan/plan.js';
+import type { OpenInstance, ReadExtension } from '../read/extension.js';
+import type { DocumentOptions } from '../read/options.js';
 import type { Cursor } from '../xml/cursor.js';
+import { argumentError } from '../xml/errors.js';
 import type { MiscEvent } from '../xml/events.js';
 import type { Input } from '../xml/input/input.js';
 import type { QName } from '../xml/names.js';
 import type { Name } from '../xml/scope.js';
 import type { Attributes, Sink } from '../xml/sink.js';
-import type { UnmarshalOptions } from '../api/options.js';
-import type { Binding, NodePlan, Destination, ClassPlan } from '../plan/plan.js';
 import { ABSENT, deepPrint, printOf } from './print.js';
 import {
   impliedValues,
-  setOrigin,
+  type Slot,
   type SourceDocument,
   type SourceElement,
   type SourceNode,
-  type Slot,
 } from './source.js';
 
 const NO_SLOTS: Slot[] = [];
 
 /** Stands before the machine and keeps the document as written. The states tell it what they bind. */
-export class Recorder implements Sink {
+export class Recorder implements Sink, ReadExtension {
+  readonly needsSource = true;
+  private next!: Sink;
   private readonly document: SourceDocument = {
     nodes: [],
     drift: new Map(),
@@ -34,9 +38,15 @@ export class Recorder implements Sink {
 
   constructor(
     private readonly cursor: Cursor,
-    private readonly next: Sink,
-    private readonly options: UnmarshalOptions,
-  ) {}
+    private readonly options: DocumentOptions,
+  ) {
+    if (options.fragment) throw argumentError('preserve needs a whole document, not a fragment');
+  }
+
+  before(states: Sink): Sink {
+    this.next = states;
+    return this;
+  }
 
   startElement(name: Name, attributes: Attributes): void {
     const { cursor, document } = this;
@@ -96,8 +106,8 @@ export class Recorder implements Sink {
     for (const namespace of this.exact) this.document.drift.delete(namespace);
   }
 
-  /** The element that has just started goes to a field. */
-  bind(destination: Destination, node: NodePlan | undefined): void {
+  child(destination: Destination, node: NodePlan | undefined, text?: string): void {
+    if (text !== undefined) return this.bindText(destination, text);
     const element = this.current!;
     element.parent!.slots.push({
       destination,
@@ -110,25 +120,26 @@ export class Recorder implements Sink {
     if (named && destination.binding.field.mapKey !== '*') this.noteDrift(named.name);
   }
 
-  noteDrift({ namespace }: QName): void {
+  private noteDrift({ namespace }: QName): void {
     const found = this.current!.name.namespace;
     if (found === namespace) this.exact.add(namespace);
     else this.document.drift.set(namespace, found);
   }
 
-  /** The current element gave no item after all, and is kept like any that nothing binds. */
-  unbind(): void {
-    if (this.slot()) this.current!.parent!.slots.pop();
-  }
-
-  bindAttribute(index: number, destination: Destination, value: unknown): void {
+  attribute(
+    _owner: OpenInstance,
+    binding: Binding,
+    value: unknown,
+    _all: Attributes,
+    index: number,
+  ): void {
     const attribute = this.current!.attributes[index]!;
-    attribute.destination = destination;
-    attribute.print = printOf(destination.node, value, this.options.userContext);
+    attribute.binding = binding;
+    attribute.print = printOf(binding.nodes[0], value, this.options.userContext);
   }
 
   /** The text since the last bound element is an item of mixed content. */
-  bindText(destination: Destination, text: string): void {
+  private bindText(destination: Destination, text: string): void {
     const { children, slots } = this.closing ? this.current! : this.current!.parent!;
     const last = slots.at(-1)?.nodes.at(-1);
     const nodes = children
@@ -137,23 +148,30 @@ export class Recorder implements Sink {
     slots.push({ destination, node: undefined, nodes, print: text });
   }
 
-  put(binding: Binding, value: unknown, tag: string | undefined, key: string | undefined): void {
+  value(_owner: OpenInstance, binding: Binding, value: unknown, key: string | undefined): void {
     const { userContext } = this.options;
     if (binding.kind === 'text') {
       this.current!.textPrint = printOf(binding.nodes[0], value, userContext);
       return;
     }
-    const slot = binding.field.mixed && tag === undefined ? undefined : this.slot();
-    if (slot) [slot.print, slot.key] = [printOf(slot.node, value, userContext), key];
+    const slot = this.slot();
+    // An element that gave no item after all is kept like any that nothing binds.
+    if (slot && binding.many && typeof value === 'symbol') this.current!.parent!.slots.pop();
+    else if (slot) [slot.print, slot.key] = [printOf(slot.node, value, userContext), key];
   }
 
-  remember(instance: object, classPlan: ClassPlan, node: NodePlan): void {
-    setOrigin(instance, Object.assign(this.current!, { classPlan, node }));
-  }
-
-  imply(instance: object, binding: Binding, present: boolean): void {
-    if (!impliedValues.has(instance)) impliedValues.set(instance, new Map());
-    impliedValues.get(instance)!.set(binding, { print: deepPrint(binding.get(instance)), present });
+  instance({ classPlan, node, values }: OpenInstance, instance: object): void {
+    for (const binding of classPlan.bindings) {
+      const value = values[binding.index];
+      if (value !== undefined && typeof value !== 'symbol') continue;
+      if (!impliedValues.has(instance)) impliedValues.set(instance, new Map());
+      impliedValues
+        .get(instance)!
+        .set(binding, { print: deepPrint(binding.get(instance)), present: value !== undefined });
+    }
+    if (!node || classPlan.custom) return;
+    if (!this.current!.parent) this.noteDrift(node.name);
+    remember(instance).source = Object.assign(this.current!, { classPlan, node });
   }
 
   private slot(): Slot | undefined {

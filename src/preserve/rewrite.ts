@@ -1,13 +1,16 @@
-import { XSI_NS } from '../xml/names.js';
+import type { XmlHooks } from '../model/types.js';
 import type { Binding, NodePlan } from '../plan/plan.js';
 import { extraAttributesOf, type Override } from '../write/attributes.js';
+import type { WriteExtension } from '../write/extension.js';
+import type { InstanceWriter } from '../write/instance-writer.js';
 import type { Item } from '../write/items.js';
-import type { WriteSession } from '../write/session.js';
-import { GeneratorTask } from '../write/tasks.js';
+import type { Task, WriteSession } from '../write/session.js';
+import { XSI_NS } from '../xml/names.js';
+import type { OutName } from '../xml/output/markup.js';
 import { Edits, type Placed } from './edits.js';
 import type { Entry } from './entries.js';
 import { ABSENT } from './print.js';
-import type { SourceElement, SourceNode } from './source.js';
+import { originOf, type SourceElement, type SourceNode } from './source.js';
 import { isSpace, leadBefore, styleOf, writeLeaf, writeSource } from './spelling.js';
 import { reopen, type TagChanges } from './start-tag.js';
 
@@ -16,15 +19,44 @@ type Steps = Generator<void, void, void>;
 /** The element that is about to be written in its own parent, and so has its namespaces around it. */
 let inPlace: SourceElement | undefined;
 
-/** Writes an instance into the element that it was read from. */
-export function rewriteObject(
-  session: WriteSession,
+/** Steps that are written as a generator, which yields whenever it may have pushed a task. */
+class GeneratorTask implements Task {
+  constructor(
+    private readonly session: WriteSession,
+    private readonly steps: Iterator<void, void>,
+    readonly name?: OutName,
+    readonly index?: number,
+    readonly instance?: object,
+  ) {}
+
+  step(): void {
+    if (this.steps.next().done) this.session.stack.pop();
+  }
+}
+
+/** Writes each instance that was read with `preserve` into the element that it was read from. */
+export function preserving(writer: InstanceWriter): WriteExtension {
+  return {
+    instance(node, instance, item, extras) {
+      const origin = originOf(instance);
+      if (!origin || !(instance instanceof node.family!.declared.model.type)) return false;
+      if (origin.classPlan!.hasBefore)
+        (instance as XmlHooks).beforeMarshal?.(writer.session.userContext);
+      rewriteObject(writer, origin, node, instance, item, extras?.overrides);
+      return true;
+    },
+  };
+}
+
+function rewriteObject(
+  writer: InstanceWriter,
   element: SourceElement,
   node: NodePlan,
   instance: object,
   item: Item | undefined,
   overrides?: readonly Override[],
 ): void {
+  const { session } = writer;
   const classPlan = element.classPlan!;
   const name = item?.name ?? node.name;
   const was = item?.name ? element.name : element.node!.name;
@@ -33,10 +65,7 @@ export function rewriteObject(
     ({ namespace, local }) => namespace === XSI_NS && local === 'type',
   );
   const changes: TagChanges = {
-    name:
-      name.local === was.local && name.namespace === was.namespace
-        ? undefined
-        : session.elements.named(name),
+    name: name.local === was.local && name.namespace === was.namespace ? undefined : name,
     inPlace: inPlace === element,
     overrides,
     fields: { container: classPlan.content, holder: instance },
@@ -45,13 +74,13 @@ export function rewriteObject(
   };
   inPlace = undefined;
   const needsType = classPlan.model !== declared.model && !discriminator && !typed;
-  const steps = objectSteps(session, element, node, instance, changes, needsType);
-  session.push(new GeneratorTask(steps, name, session.index, instance));
+  const steps = objectSteps(writer, element, node, instance, changes, needsType);
+  session.push(new GeneratorTask(session, steps, name, session.index, instance));
 }
 
 // As a closure, this generator would get a new prototype and layout for each instance.
 function* objectSteps(
-  session: WriteSession,
+  writer: InstanceWriter,
   element: SourceElement,
   node: NodePlan,
   instance: object,
@@ -59,6 +88,7 @@ function* objectSteps(
   needsType: boolean,
 ): Steps {
   const classPlan = element.classPlan!;
+  const { session } = writer;
   const edits = new Edits(session);
   const { index } = session;
   edits.compare(classPlan.content, instance, [element]);
@@ -66,8 +96,8 @@ function* objectSteps(
     session.at(node.binding, index);
     session.node = node;
   });
-  if (needsType) session.elements.xsiType(classPlan);
-  yield* new Rewriting(session, element, edits, classPlan.content.text !== undefined).content(
+  if (needsType) session.markup.xsiType(classPlan.typeName);
+  yield* new Rewriting(writer, element, edits, classPlan.content.text !== undefined).content(
     spelled,
   );
 }
@@ -77,14 +107,18 @@ class Rewriting {
   /** Whether the last thing written was not what the next text followed in the source. */
   private edited = false;
 
+  private readonly session: WriteSession;
+
   constructor(
-    private readonly session: WriteSession,
+    private readonly writer: InstanceWriter,
     private readonly element: SourceElement,
     private readonly edits: Edits,
     /** Whether white space in it is a value, and so not ours to add or remove. */
     private readonly textual: boolean,
     private readonly text = edits.text.get(element),
-  ) {}
+  ) {
+    this.session = writer.session;
+  }
 
   *content(spelled: boolean): Steps {
     const { element, edits, text } = this;
@@ -173,7 +207,7 @@ class Rewriting {
   private writeText({ member, item, raw }: Entry): void {
     this.session.at(member as Binding, 0);
     this.edited = true;
-    if (raw !== ABSENT && item.value != null) this.session.elements.content(item.node!, item.value);
+    if (raw !== ABSENT && item.value != null) this.writer.content(item.node!, item.value);
   }
 
   private *write({ entry, slot, same }: Placed, lead: string | undefined, home: boolean): Steps {
@@ -221,9 +255,9 @@ class Rewriting {
       style?.newline ?? '\n',
     );
     if (member.kind === 'wrapper' || raw === ABSENT || raw === undefined)
-      session.member(member, holder);
-    else if (entry.lazy) session.list(member, raw, holder);
-    else session.item(member, raw, holder);
+      this.writer.member(member, holder);
+    else if (entry.lazy) this.writer.list(member, raw, holder);
+    else this.writer.item(member, raw, holder);
     yield;
     inPlace = undefined;
     restore();
@@ -233,8 +267,8 @@ class Rewriting {
     const { session, edits } = this;
     const untouched = changes.inPlace && !changes.fields && !text && !edits.touches(element);
     if (untouched && writeLeaf(session, element)) return;
-    const inner = new Rewriting(session, element, edits, textual, text);
-    session.push(new GeneratorTask(inner.whole(changes)));
+    const inner = new Rewriting(this.writer, element, edits, textual, text);
+    session.push(new GeneratorTask(session, inner.whole(changes)));
   }
 
   private *whole(changes: TagChanges): Steps {

@@ -1,6 +1,7 @@
+import { factsOf } from '../model/facts.js';
+import type { Binding, ClassPlan, Destination, NodePlan } from '../plan/plan.js';
 import type { MiscEvent, XmlAttributeNode } from '../xml/events.js';
 import type { Declaration, Name } from '../xml/scope.js';
-import type { Binding, NodePlan, Destination, ClassPlan } from '../plan/plan.js';
 
 /** A document as it was written, and which parts of it went into which fields. */
 export interface SourceDocument {
@@ -26,7 +27,7 @@ export interface Slot {
 }
 
 export interface SourceAttribute extends XmlAttributeNode {
-  destination?: Destination;
+  binding?: Binding;
   print?: unknown;
 }
 
@@ -71,14 +72,8 @@ export interface Implied {
   readonly present: boolean;
 }
 
-/** Made on first use, so that programs that never preserve do not look anything up. */
-let origins: WeakMap<object, SourceElement> | undefined;
 export const impliedValues = new WeakMap<object, Map<Binding, Implied>>();
 
-export function setOrigin(instance: object, element: SourceElement): void {
-  (origins ??= new WeakMap()).set(instance, element);
-}
-
 export function originOf(value: unknown): SourceElement | undefined {
-  return origins?.get(value as object);
+  return factsOf(value)?.source as SourceElement | undefined;
 }

@@ -1,7 +1,8 @@
+import type { WriteSession } from '../write/session.js';
 import { doctypeMarkup } from '../xml/output/misc.js';
 import { writeComment, writeInstruction } from '../xml/output/tree-writer.js';
 import { isBlank } from '../xml/strings.js';
-import type { WriteSession } from '../write/session.js';
+import { documentOf } from './markup.js';
 import type {
   SourceDocument,
   SourceElement,
@@ -17,7 +18,7 @@ export function isReusable(
   document: SourceDocument,
 ): boolean {
   if (source === '' || !session.markup.escape.fits(source)) return false;
-  const atHome = session.document === document;
+  const atHome = documentOf(session) === document;
   if ((atHome && document.declaresEntities) || !source.includes('&')) return true;
   // Away from its own declaration, even a character reference may be one that only XML 1.1 allows.
   return !(

@@ -1,7 +1,3 @@
-import { attributeKey, expandedName, sameName, XSI_NS } from '../xml/names.js';
-import type { OutName } from '../xml/output/markup.js';
-import { firmName } from '../xml/output/tree-writer.js';
-import { bindingsOf } from '../xml/scope.js';
 import type { Binding, Container, NodePlan } from '../plan/plan.js';
 import {
   except,
@@ -10,8 +6,13 @@ import {
   type ExtraAttribute,
   type Override,
 } from '../write/attributes.js';
-import type { WriteSession } from '../write/session.js';
 import { XSI_NIL } from '../write/names.js';
+import type { WriteSession } from '../write/session.js';
+import { attributeKey, expandedName, sameName, XSI_NS } from '../xml/names.js';
+import type { OutName } from '../xml/output/markup.js';
+import { firmName } from '../xml/output/tree-writer.js';
+import { bindingsOf } from '../xml/scope.js';
+import { documentOf } from './markup.js';
 import { printOf, stillImplied } from './print.js';
 import type { SourceAttribute, SourceElement } from './source.js';
 import { isReusable, partsOf } from './spelling.js';
@@ -78,22 +79,21 @@ class Attributes {
 
   /** What an attribute that was read becomes: a new value, `undefined` to stay or `null` to go. */
   update(attribute: SourceAttribute): string | null | undefined {
-    const { destination, value } = attribute;
+    const { binding, value } = attribute;
+    const node = binding?.nodes[0];
     const override = this.changes.overrides?.find(([name]) => sameName(name, attribute));
     if (override && override[1] === undefined) return null;
-    const key = (override ? undefined : destination?.node) ?? attributeKey(attribute);
+    const key = (override ? undefined : node) ?? attributeKey(attribute);
     const wanted = this.wanted.get(key);
     this.wanted.delete(key);
     if (wanted)
-      return wanted.print === (destination ? attribute.print : value) ? undefined : wanted.text();
-    if (!destination)
+      return wanted.print === (binding ? attribute.print : value) ? undefined : wanted.text();
+    if (!binding)
       return this.changes.nil === false && expandedName(attribute) === `{${XSI_NS}}nil`
         ? null
         : undefined;
-    const emptyList = destination.node?.model.spaced && attribute.print === '\0';
-    return !this.changes.fields || emptyList || this.untouched.has(destination.binding)
-      ? undefined
-      : null;
+    const emptyList = node?.model.spaced && attribute.print === '\0';
+    return !this.changes.fields || emptyList || this.untouched.has(binding) ? undefined : null;
   }
 }
 
@@ -111,7 +111,7 @@ export function reopen(
   const moved = Object.entries(inherited).some(
     ([prefix, uri]) => declared?.[prefix] === undefined && markup.prefixes.resolve(prefix) !== uri,
   );
-  const needsItsDtd = document.hasDoctype && session.document !== document;
+  const needsItsDtd = document.hasDoctype && documentOf(session) !== document;
   const reusable =
     !changes.name && !moved && !needsItsDtd && isReusable(session, element.startTag, document);
   const spelling = reusable ? partsOf(element) : undefined;

@@ -35,13 +35,13 @@ export function bindAttributes(
     const { binding } = destination;
     if (target.values[binding.index] !== undefined) {
       const reason = `${binding.label}: it has a value already, and ${showName(name)} is a second`;
-      session.invalid('TOO_MANY', reason, session.cursor.position(name.qname));
+      session.faults.invalid('TOO_MANY', reason, session.cursor.position(name.qname));
       continue;
     }
-    if (target.places !== undefined) target.place(binding, name.qname);
+
     const value = readValue(session, destination.node!, attributes.values[i]!, name.qname);
     target.values[binding.index] = value;
-    session.recorder?.bindAttribute(i, destination, value);
+    session.extension?.attribute?.(target, binding, value, attributes, i);
   }
 }
 
@@ -89,11 +89,14 @@ function bindOther(
   const name = attributes.names[index]!;
   const { session } = pending;
   for (const destination of container.anyAttributes) {
-    if (!destination.binding.wildcard!.admits(name.namespace)) continue;
-    const record = (pending.enter(destination).values[destination.binding.index] ??= emptyRecord());
-    (record as Record<string, string>)[attributeKey(name)] = detach(attributes.values[index]!);
-    return session.recorder?.bindAttribute(index, destination, attributes.values[index]);
+    const { binding } = destination;
+    if (!binding.wildcard!.admits(name.namespace)) continue;
+    const target = pending.enter(destination);
+    const record = (target.values[binding.index] ??= emptyRecord()) as Record<string, string>;
+    const value = (record[attributeKey(name)] = detach(attributes.values[index]!));
+    return session.extension?.attribute?.(target, binding, value, attributes, index);
   }
+
   if (isSchemaLocation(name) && container === pending.classPlan.content)
     (pending.locations ??= []).push([name.local, detach(attributes.values[index]!)]);
   if (name.namespace !== XSI_NS) noteMiss(pending, container.attributes, name, true);
@@ -103,7 +106,7 @@ function bindOther(
 function reportUnknown(session: ReadSession, label: string, name: Name): void {
   const structural =
     name.namespace === XSI_NS || (name.namespace === XML_NS && name.local === 'space');
-  if (!session.reportsUnknown || structural) return;
+  if (!session.faults.reportsUnknown || structural) return;
   const reason = `${label} has no field for the attribute ${showName(name)}`;
-  session.unknown('UNKNOWN_ATTRIBUTE', reason, session.cursor.position(name.qname));
+  session.faults.unknown('UNKNOWN_ATTRIBUTE', reason, session.cursor.position(name.qname));
 }

@@ -1,13 +1,12 @@
+import { remember } from '../model/facts.js';
 import { modelError } from '../model/model.js';
 import { boundNames } from '../plan/checks.js';
-import { remember, rememberRefinements } from '../plan/memory.js';
 import type { Binding, ClassPlan } from '../plan/plan.js';
 import { isDate } from '../values/calendar.js';
 import { describe } from '../xml/errors.js';
 import { showName } from '../xml/names.js';
 import { emptyRecord } from '../xml/strings.js';
 import { countOf, emptyList, REFUSED, type PendingInstance } from './pending-instance.js';
-import { recordPlaces } from './positions.js';
 
 /** Makes the instance of a pending instance whose element has ended. */
 export function build(pending: PendingInstance): object {
@@ -25,8 +24,7 @@ export function build(pending: PendingInstance): object {
       if (binding.min > 0 && value !== REFUSED)
         checkCount(pending, binding, 0, value !== undefined);
       if (binding.fillsAbsence && !frozen) fillAbsence(instance, binding);
-      if (binding.implicit) (remember(instance).defaulted ??= []).push(binding.field.key);
-      session.recorder?.imply(instance, binding, value !== undefined);
+      if (binding.implicit) (remember(instance).defaulted ??= []).push(binding.field);
     } else if (binding.direct && !binding.many) {
       if (!frozen) binding.set(instance, value);
     } else {
@@ -35,9 +33,9 @@ export function build(pending: PendingInstance): object {
   }
   pending.instance = instance;
   if (classPlan.hasAfter) session.hooks.push(pending);
-  if (pending.places !== undefined) recordPlaces(instance, pending.places);
+
   if (pending.locations !== undefined) remember(instance).locations = pending.locations;
-  if (pending.refinements !== undefined) rememberRefinements(instance, pending.refinements);
+  session.extension?.instance?.(pending, instance);
   return instance;
 }
 
@@ -99,7 +97,7 @@ function checkCount(
     binding.min > 1
       ? `it needs at least ${binding.min} of ${boundNames(binding)} (minOccurs), and has ${count}`
       : `${boundNames(binding)} is required, but ${empty ? 'empty' : 'missing'}`;
-  session.invalid('MISSING_REQUIRED', `${binding.label}: ${problem}`);
+  session.faults.invalid('MISSING_REQUIRED', `${binding.label}: ${problem}`);
 }
 
 /** Instances must not share a default that one of them could change. */
@@ -128,8 +126,8 @@ function verify(classPlan: ClassPlan, instance: object): void {
 function warnOfMisses(pending: PendingInstance): void {
   const { session } = pending;
   for (const [destination, { found, expected, element, attribute }] of pending.misses!) {
-    if (pending.received(destination) || session.warned.has(destination)) continue;
-    session.warned.add(destination);
+    if (pending.received(destination) || session.faults.warned.has(destination)) continue;
+    session.faults.warned.add(destination);
     const local = expected.slice(expected.lastIndexOf('}') + 1);
     const options = [
       ...(local === found.local ? [] : ['ignoreCase']),

@@ -6,11 +6,10 @@ import { parseNil } from '../xml/nil.js';
 import type { Name } from '../xml/scope.js';
 import type { Attributes, Sink } from '../xml/sink.js';
 import { detach, isBlank } from '../xml/strings.js';
-import { besidePart, includedPart } from './include.js';
 import { InnerXml } from './inner-xml.js';
 import type { PendingInstance } from './pending-instance.js';
 import { skipElement, skipText } from './skip.js';
-import { gatherText, readValue } from './value.js';
+import { besideEmbedded, gatherText, readValue } from './value.js';
 
 /** The state of an element that a destination leads to. */
 export type StateFor = (destination: Destination, known: Destination['node']) => State;
@@ -27,8 +26,7 @@ export abstract class ContentState implements State {
     const pending = frame.data as PendingInstance;
     const { session } = pending;
     const container = this.contentOf(pending);
-    // Only a schema knows when a name that has a field is a wildcard's at this place.
-    const wild = session.cursor.element!.wildcard !== undefined && container.wildcards.length > 0;
+    const wild = container.wildcards.length > 0 ? session.extension?.wildcard?.() : undefined;
     const { elements } = container;
     let destination = wild
       ? undefined
@@ -37,7 +35,7 @@ export abstract class ContentState implements State {
     while (destination?.node?.when?.(attributes) === false) destination = destination.next;
     destination ??= wildcardDestination(pending, container, name);
     if (destination === undefined) {
-      if (named || includeAsText(pending, container.text, name, attributes)) return undefined;
+      if (named || takeEmbedded(pending, container.text, name, attributes)) return undefined;
       return void skipElement(pending, container, name);
     }
     if (container.text?.binding.field.mixed) flushMixed(frame, pending, container.text);
@@ -48,8 +46,9 @@ export abstract class ContentState implements State {
       if (binding.many) session.cursor.element!.repeats = true;
     }
     const node =
-      destination.node ?? (wrapper ? undefined : knownNode(pending, destination, name, attributes));
-    session.recorder?.bind(destination, node);
+      destination.node ??
+      (wrapper || wild === 'tree' ? undefined : knownNode(pending, destination, name, attributes));
+    session.extension?.child?.(destination, node);
     next.owner = target;
     return (wrapper ?? node)?.state ?? this.stateFor(destination, node);
   }
@@ -59,7 +58,7 @@ export abstract class ContentState implements State {
     const destination = this.contentOf(pending).text;
     if (destination !== undefined) return gatherText(frame, destination.node, text);
     // Text that nothing binds is kept only to be shown, so the first piece that is not blank will do.
-    if (pending.session.reportsUnknown && frame.text.empty && !isBlank(text))
+    if (pending.session.faults.reportsUnknown && frame.text.empty && !isBlank(text))
       frame.text.append(text);
   }
 
@@ -85,7 +84,8 @@ export abstract class ContentState implements State {
       const text = node.simple ? frame.text.take() : InnerXml.take(frame);
       const target = destination.groups.length === 0 ? pending : pending.enter(destination);
       const part = target.values[binding.index];
-      if (part !== undefined) target.put(binding, besidePart(pending.session, node, part, text));
+      if (part !== undefined)
+        target.put(binding, besideEmbedded(pending.session, node, part, text));
       else if (!node.simple) target.put(binding, text);
       else target.put(binding, readValue(pending.session, node, text, undefined, frame.decoder));
     }
@@ -95,8 +95,8 @@ export abstract class ContentState implements State {
 function flushMixed(frame: Frame, pending: PendingInstance, destination: Destination): void {
   if (frame.text.empty) return;
   const text = detach(frame.text.take());
-  pending.session.recorder?.bindText(destination, text);
-  pending.enter(destination).put(destination.binding, text);
+  pending.session.extension?.child?.(destination, undefined, text);
+  pending.enter(destination).putText(destination.binding, text);
 }
 
 /** The first wildcard that admits a name and has room, or else the first that admits it. */
@@ -125,7 +125,7 @@ function knownNode(
   attributes: Attributes,
 ): Destination['node'] {
   const { session } = pending;
-  if (session.cursor.element!.wildcard === 'skipped') return undefined;
+
   const wildcard = destination.binding.wildcard!;
   const node =
     wildcard.known(name) ??
@@ -137,20 +137,15 @@ function knownNode(
   return nil && !node?.family!.declared.nil ? undefined : node;
 }
 
-/** Takes an `xop:Include` for the text of an element that also has attributes. */
-function includeAsText(
+/** Lets a child stand for the text of an element that also has attributes, if an extension knows how. */
+function takeEmbedded(
   pending: PendingInstance,
-  destination: Destination | undefined,
+  text: Destination | undefined,
   name: Name,
   attributes: Attributes,
 ): boolean {
-  if (
-    pending.session.attachment === undefined ||
-    !destination?.node ||
-    pending.received(destination)
-  )
-    return false;
-  const part = includedPart(pending.session, destination.node, name, attributes);
-  if (part) pending.enter(destination).put(destination.binding, part);
-  return part !== undefined;
+  if (!text?.node || pending.received(text)) return false;
+  const value = pending.session.extension?.embedded?.(text.node, name, attributes);
+  if (value !== undefined) pending.enter(text).put(text.binding, value);
+  return value !== undefined;
 }

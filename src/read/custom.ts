@@ -1,22 +1,10 @@
 import { modelError } from '../model/model.js';
 import { EventSink } from '../xml/event-sink.js';
-import type { XmlEvent, XmlStartElementEvent } from '../xml/events.js';
+import type { XmlStartElementEvent } from '../xml/events.js';
 import { bindingsOf } from '../xml/scope.js';
 import type { Attributes } from '../xml/sink.js';
-import type { XmlCustom } from '../api/custom.js';
-import type { XmlReader } from '../api/reader.js';
 import { build } from './build.js';
 import type { PendingInstance } from './pending-instance.js';
-import type { ReadSession } from './session.js';
-
-type Lender = (events: XmlEvent[], session: ReadSession) => XmlReader;
-
-let lend: Lender;
-
-/** The reader is built on the states, so it is handed to them, and not imported. */
-export function lendReaders(lender: Lender): void {
-  lend = lender;
-}
 
 /** Records an element for a class that reads it itself, which it can then do synchronously. */
 export class CustomElement extends EventSink {
@@ -33,12 +21,10 @@ export class CustomElement extends EventSink {
   finish(): object {
     const { session, classPlan } = this.pending;
     this.endElement(session.cursor.element!.name);
-    const instance = build(this.pending) as Partial<XmlCustom>;
+    const instance = build(this.pending) as { readXml?(reader: unknown): void };
     if (!instance.readXml)
       throw modelError(classPlan.model.name, 'it has writeXml, so reading it needs readXml too');
-    const reader = lend(this.events, session);
-    reader.next();
-    instance.readXml(reader);
+    instance.readXml(session.setup.readerFor(this.events, session));
     return instance;
   }
 }

@@ -1,21 +1,19 @@
 import { NameTable } from '../machine/name-table.js';
 import { modelOf } from '../model/describe-class.js';
 import type { Class } from '../model/types.js';
+import type { NodePlan } from '../plan/plan.js';
+import { rootName, rootNode } from '../plan/root.js';
 import { Cursor } from '../xml/cursor.js';
-import { argumentError, XmlBindingError } from '../xml/errors.js';
+import { XmlBindingError } from '../xml/errors.js';
 import { HTML_HINT } from '../xml/input/diagnose.js';
 import type { Input } from '../xml/input/input.js';
 import type { Reading } from '../xml/input/pump.js';
 import { showName, type QName } from '../xml/names.js';
 import type { Name } from '../xml/scope.js';
 import type { Sink } from '../xml/sink.js';
-import type { UnmarshalOptions } from '../api/options.js';
-import type { NodePlan } from '../plan/plan.js';
-import type { Registry } from '../plan/registry.js';
-import { Recorder } from '../preserve/recorder.js';
-import { rootName, rootNode } from '../plan/root.js';
 import { FragmentContent } from './fragment.js';
-import { ReadSession } from './session.js';
+import type { DocumentOptions } from './options.js';
+import { ReadSession, type ReadSetup } from './session.js';
 import { Top } from './top.js';
 
 /** The reading of one document into one instance. */
@@ -30,12 +28,13 @@ export class DocumentReading<T> implements Reading<T> {
   private started = false;
 
   constructor(
-    private readonly registry: Registry,
+    setup: ReadSetup,
     private readonly type: Class | undefined,
-    readonly options: UnmarshalOptions,
+    readonly options: DocumentOptions,
   ) {
+    const { registry } = setup;
     this.cursor = new Cursor(options);
-    const session = (this.session = new ReadSession(this.cursor, registry, options));
+    const session = (this.session = new ReadSession(this.cursor, setup, options, 'document'));
     const given =
       options.rootName ??
       (type && options.fragment && !rootName(type, undefined) ? '_' : undefined);
@@ -49,17 +48,14 @@ export class DocumentReading<T> implements Reading<T> {
     if (options.fragment && this.expected) {
       sink = this.fragment = new FragmentContent(session, this.expected, top.runner());
     }
-    this.keepSource = options.preserve === true;
-    if (this.keepSource && options.fragment)
-      throw argumentError('preserve needs a whole document, not a fragment');
-    if (this.keepSource) sink = session.recorder = new Recorder(this.cursor, sink, options);
-    this.sink = session.validate(sink);
+    this.keepSource = session.extension?.needsSource === true;
+    this.sink = session.sinkFor(sink);
   }
 
   finish(input: Input): T {
     this.fragment?.end();
-    this.session.recorder?.finish(input);
-    this.session.finish();
+    this.session.extension?.finish?.(input);
+    this.session.faults.finish();
     if (this.result) return this.result as T;
     const why =
       this.result === null
@@ -74,11 +70,11 @@ export class DocumentReading<T> implements Reading<T> {
   }
 
   recover(error: unknown): never {
-    return this.session.abort(error);
+    return this.session.faults.abort(error);
   }
 
   private choose(name: Name): NodePlan {
-    const { registry, expected, session } = this;
+    const { expected, session } = this;
     if (this.started) {
       const reason = `<${showName(name)}> is a second root. Read a run of them with unmarshalEach`;
       throw new XmlBindingError('WRONG_ROOT', reason, this.cursor.position());
@@ -89,14 +85,13 @@ export class DocumentReading<T> implements Reading<T> {
     const roots = this.roots();
     const type = session.find(roots, name);
     if (!type) throw wrongRoot(name, roots, this.type, this.cursor);
-    const node = type === this.type ? expected! : rootNode(registry, type, undefined);
-    session.recorder?.noteDrift(node.name);
-    return node;
+    return type === this.type ? expected! : rootNode(session.registry, type, undefined);
   }
 
   /** The class itself, and those of its subtypes that have roots of their own. */
   private roots(): NameTable<Class> {
-    const { type, expected, registry } = this;
+    const { type, expected } = this;
+    const { registry } = this.session;
     if (!type) return registry.roots;
     const roots = new NameTable<Class>();
     roots.add(expected!.name, type);

@@ -1,9 +1,9 @@
 import { className } from '../model/declarations.js';
-import type { OpenElement } from '../xml/cursor.js';
-import { describe, quote } from '../xml/errors.js';
 import type { Binding } from '../plan/plan.js';
 import type { Reference } from '../plan/reference.js';
-import type { ReadSession } from './session.js';
+import type { Cursor, OpenElement } from '../xml/cursor.js';
+import { describe, quote } from '../xml/errors.js';
+import type { Faults } from './faults.js';
 
 interface Deferred {
   readonly instance: object;
@@ -19,17 +19,18 @@ export class Ids {
 
   /** A record can also refer to what its header, `outer`, defines. */
   constructor(
-    private readonly session: ReadSession,
+    private readonly cursor: Cursor,
+    private readonly faults: Faults,
     private readonly outer?: Ids,
   ) {}
 
   define(id: string, instance: object, { label }: Binding): void {
     if (!(this.targets ??= new Map()).has(id)) this.targets.set(id, instance);
-    else this.session.invalid('DUPLICATE_KEY', `${label}: the id ${quote(id)} is used twice`);
+    else this.faults.invalid('DUPLICATE_KEY', `${label}: the id ${quote(id)} is used twice`);
   }
 
   defer(instance: object, binding: Binding, value: unknown): void {
-    const { element } = this.session.cursor;
+    const { element } = this.cursor;
     (this.pending ??= []).push({ instance, binding, value: value as Reference, element });
   }
 
@@ -52,7 +53,7 @@ export class Ids {
       : `nothing has the id ${quote(id)}`;
     const attribute = binding.kind === 'attribute' && binding.field.wrapper.length === 0;
     const at = element?.position(attribute ? binding.nodes[0]!.name.local : undefined);
-    this.session.invalid('DANGLING_REFERENCE', `${binding.label}: ${problem}`, at);
+    this.faults.invalid('DANGLING_REFERENCE', `${binding.label}: ${problem}`, at);
     return undefined;
   }
 }

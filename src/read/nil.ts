@@ -33,7 +33,7 @@ export class NilContent implements Sink {
     const { binding, model } = this.node;
     const { label } = binding;
     if (this.filled) {
-      this.session.invalid(
+      this.session.faults.invalid(
         'UNEXPECTED_CONTENT',
         `${label}: the element is nil, and yet has content`,
       );
@@ -41,7 +41,7 @@ export class NilContent implements Sink {
     // `required` promises a value, and only `nillable` says that null is one.
     const refused = binding.min > 0 && !model.nillable;
     if (refused) {
-      this.session.invalid(
+      this.session.faults.invalid(
         'MISSING_REQUIRED',
         `${label}: it is required, but nil. Add nillable: true to allow that`,
       );
@@ -56,6 +56,9 @@ export function isNil(session: ReadSession, label: string, attributes: Attribute
   if (text === undefined) return false;
   const nil = parseNil(text, true);
   if (nil === undefined)
-    session.invalid('INVALID_VALUE', `${label}: xsi:nil must be true or false, not ${quote(text)}`);
+    session.faults.invalid(
+      'INVALID_VALUE',
+      `${label}: xsi:nil must be true or false, not ${quote(text)}`,
+    );
   return nil === true;
 }

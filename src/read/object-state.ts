@@ -1,12 +1,12 @@
 import { DISCARD } from '../machine/runner.js';
 import type { Frame } from '../machine/state.js';
-import { noteElement } from '../plan/memory.js';
 import type { Container, NodePlan } from '../plan/plan.js';
 import type { Attributes, Sink } from '../xml/sink.js';
 import { bindAttributes, skipAttributes } from './attributes.js';
 import { build } from './build.js';
 import { ContentState, type StateFor } from './content.js';
 import { CustomElement } from './custom.js';
+import { noteElement } from './element-fact.js';
 import { keyOf } from './map-key.js';
 import { isNil, NilContent } from './nil.js';
 import { PendingInstance, REFUSED, type Receiver } from './pending-instance.js';
@@ -36,7 +36,7 @@ export class ObjectState extends ContentState {
     }
     const classPlan = chooseClass(session, node, attributes);
     if (classPlan === undefined) return DISCARD;
-    const pending = new PendingInstance(classPlan, session, parent);
+    const pending = new PendingInstance(classPlan, session, parent, node);
     pending.key = key;
     if (classPlan.custom) return (frame.data = new CustomElement(pending, attributes));
     frame.data = pending;
@@ -55,8 +55,7 @@ export class ObjectState extends ContentState {
       frame.text.append(defaultText);
     if (pending === data) this.endContent(frame, pending, pending.classPlan.content);
     const instance = pending === data ? build(pending) : (data as CustomElement).finish();
-    if (pending === data)
-      pending.session.recorder?.remember(instance, pending.classPlan, this.node);
+
     if (!binding.direct) noteElement(this.node, pending.classPlan, instance);
     receiver.put(binding, instance, tag ?? '*', pending.key);
   }

@@ -1,10 +1,9 @@
+import type { Binding, ClassPlan, Destination, NodePlan } from '../plan/plan.js';
 import type { OpenElement } from '../xml/cursor.js';
 import { describe, quote } from '../xml/errors.js';
 import { showName } from '../xml/names.js';
 import type { Name } from '../xml/scope.js';
-import type { Refinements } from '../plan/memory.js';
-import type { Binding, Destination, ClassPlan } from '../plan/plan.js';
-import type { Places } from './positions.js';
+import type { OpenInstance } from './extension.js';
 import type { ReadSession } from './session.js';
 
 /** An element was there but empty, so the field is absent, and a second element still too many. */
@@ -32,12 +31,11 @@ export interface Miss {
  * The values of an instance whose element is still open. The instance is made at the end, so that
  * `create` sees the values, and a setter gets each list whole.
  */
-export class PendingInstance implements Receiver {
+export class PendingInstance implements Receiver, OpenInstance {
   readonly values: unknown[];
   instance: object | undefined = undefined;
   misses: Map<Destination, Miss> | undefined = undefined;
-  places: Places | undefined = undefined;
-  refinements: Refinements | undefined = undefined;
+
   locations: [local: string, value: string][] | undefined = undefined;
   /** The key of the map entry that this instance will be. */
   key: string | undefined = undefined;
@@ -48,10 +46,10 @@ export class PendingInstance implements Receiver {
     readonly classPlan: ClassPlan,
     readonly session: ReadSession,
     readonly parent: PendingInstance | undefined,
+    readonly node: NodePlan | undefined,
   ) {
     // `new Array` would start as an array of small integers, and be converted on the way.
     this.values = (classPlan.blank ??= classPlan.bindings.map(() => undefined)).slice();
-    if (session.positions) this.places = new Map([[undefined, [session.cursor.element]]]);
   }
 
   get pending(): this {
@@ -73,7 +71,7 @@ export class PendingInstance implements Receiver {
     const current = items.at(-1);
     if (!current || (group.many && !current.continuesWith(destination, depth + 1))) {
       if (items.length === group.max) this.tooMany(group);
-      items.push(new PendingInstance(group.group!, this.session, this));
+      items.push(new PendingInstance(group.group!, this.session, this, undefined));
     }
     return items.at(-1)!.enter(destination, depth + 1);
   }
@@ -102,28 +100,19 @@ export class PendingInstance implements Receiver {
     const problem = many
       ? `it takes at most ${max} (maxOccurs), and <${showName(name)}> is one more`
       : `it takes one element, and this is a second <${showName(name)}>. For a list write type: [T]`;
-    this.session.invalid('TOO_MANY', `${label}: ${problem}`);
+    this.session.faults.invalid('TOO_MANY', `${label}: ${problem}`);
   }
 
   put(binding: Binding, value: unknown, tag?: string, key?: string): void {
-    const { values } = this;
-    if (this.places !== undefined) this.place(binding);
-    this.session.recorder?.put(binding, value, tag, key);
-    if (this.session.validated) this.keepRefinement(binding, value, tag);
-    if (!binding.direct) return this.putSpecial(binding, value, tag, key);
-    if (!binding.many) {
-      values[binding.index] = value;
-      return;
-    }
-    const items = values[binding.index] as unknown[] | undefined;
-    if (typeof value === 'symbol') this.refuseItem(binding);
-    else if (items === undefined) values[binding.index] = [value];
-    else items.push(value);
+    const taken = binding.direct
+      ? this.putDirect(binding, value)
+      : this.putSpecial(binding, value, tag, key);
+    this.session.extension?.value?.(this, binding, taken ? value : REFUSED, key);
   }
 
-  place({ field }: Binding, attribute?: string): void {
-    if (!this.places!.has(field.key))
-      this.places!.set(field.key, [this.session.cursor.element, attribute]);
+  /** Adds a text to mixed content. */
+  putText(binding: Binding, text: string): void {
+    (this.startList(binding) as unknown[]).push(text);
   }
 
   /** Makes a list present though it has no item, so that it replaces the initializer's. */
@@ -140,29 +129,29 @@ export class PendingInstance implements Receiver {
     return this.hasRoom(group) || current.continuesWith(destination, depth + 1);
   }
 
-  private keepRefinement(binding: Binding, value: unknown, tag: string | undefined): void {
-    const refinement = this.session.cursor.element?.refinement;
-    if (!refinement || binding.kind !== 'element' || (binding.field.mixed && tag === undefined))
-      return;
-    const index = binding.many ? countOf(binding, this.startList(binding)) + 1 : 0;
-    this.refinements ??= new Map();
-    if (!this.refinements.has(binding)) this.refinements.set(binding, new Map());
-    this.refinements.get(binding)!.set(index, [value, refinement]);
+  private putDirect(binding: Binding, value: unknown): boolean {
+    const { values } = this;
+    const { index } = binding;
+    if (!binding.many) values[index] = value;
+    else if (typeof value === 'symbol') this.startList(binding);
+    else if (values[index] === undefined) values[index] = [value];
+    else (values[index] as unknown[]).push(value);
+    return true;
   }
 
-  private refuseItem(binding: Binding): void {
-    this.startList(binding);
-    this.session.recorder?.unbind();
-  }
-
-  private putSpecial(binding: Binding, value: unknown, tag?: string, key?: string): void {
+  /** Tells whether the field took the value. */
+  private putSpecial(binding: Binding, value: unknown, tag?: string, key?: string): boolean {
     const { tagged, collection, mapKey } = binding.field;
     const item =
       tagged && tag !== undefined && typeof value !== 'symbol' ? { name: tag, value } : value;
-    if (collection === 'one') return void (this.values[binding.index] = item);
-    if (typeof value === 'symbol') return this.refuseItem(binding);
+    if (collection === 'one') {
+      this.values[binding.index] = item;
+      return true;
+    }
     const items = this.startList(binding);
-    if (collection === 'array') return void (items as unknown[]).push(item);
+    if (typeof value === 'symbol') return false;
+    if (collection === 'array') return (items as unknown[]).push(item) > 0;
+
     const byField = mapKey !== undefined && !/^[@*]/.test(mapKey);
     const id =
       collection === 'set'
@@ -174,13 +163,15 @@ export class PendingInstance implements Receiver {
     if (id === undefined || known) {
       const shown = typeof id === 'string' ? quote(id) : describe(id);
       const problem = known ? `${shown} is there twice` : `this item has no key '${mapKey}'`;
-      this.session.invalid(
+      this.session.faults.invalid(
         known ? 'DUPLICATE_KEY' : 'MISSING_REQUIRED',
         `${binding.label}: ${problem}`,
       );
-      this.session.recorder?.unbind();
-    } else if (collection === 'set') (items as Set<unknown>).add(item);
+      return false;
+    }
+    if (collection === 'set') (items as Set<unknown>).add(item);
     else (items as Map<unknown, unknown>).set(id, item);
+    return true;
   }
 }
 

@@ -10,11 +10,10 @@ import { PathTracker } from '../xml/path-tracker.js';
 import { passes, Path, type NameTest } from '../xml/path.js';
 import type { Name } from '../xml/scope.js';
 import type { Attributes, Sink } from '../xml/sink.js';
-import { rememberElement } from '../plan/memory.js';
-import type { BindOptions, UnmarshalEachOptions } from '../api/options.js';
-import type { Registry } from '../plan/registry.js';
+import { rememberElement } from './element-fact.js';
 import { Ids } from './ids.js';
-import { ReadSession } from './session.js';
+import type { ReadOptions, RecordOptions } from './options.js';
+import { ReadSession, type ReadSetup } from './session.js';
 import { chooser, Top } from './top.js';
 
 /** An element around a record. */
@@ -40,7 +39,7 @@ interface Found extends Surroundings {
   readonly record: object;
 }
 
-function matcher(options: BindOptions): (test: NameTest, name: QName) => boolean {
+function matcher(options: ReadOptions): (test: NameTest, name: QName) => boolean {
   const fold = (text: string | undefined): string | undefined =>
     options.ignoreCase ? text?.toLowerCase() : text;
   return (test, name) =>
@@ -69,16 +68,16 @@ class RecordReading implements Reading<void>, Sink, Surroundings {
   private faultsBefore = 0;
 
   constructor(
-    registry: Registry,
+    setup: ReadSetup,
     type: Class | undefined,
-    readonly options: UnmarshalEachOptions<unknown>,
+    readonly options: RecordOptions<unknown>,
   ) {
     this.cursor = new Cursor(options);
-    const session = (this.session = new ReadSession(this.cursor, registry, options));
+    const session = (this.session = new ReadSession(this.cursor, setup, options, 'records'));
     const track = (path: string): PathTracker =>
       new PathTracker(new Path(path, session.loose ? matcher(options) : passes));
     // A wrong model must not wait for the first record, which may never come.
-    if (type) registry.compiler.top(type, { namespace: '', local: '_' });
+    if (type) setup.registry.compiler.top(type, { namespace: '', local: '_' });
     this.path = track(options.path);
     const records = new Top(session, chooser(session, type), (record) => {
       // The caller did not choose the class, and so cannot know what name to write it under.
@@ -92,7 +91,7 @@ class RecordReading implements Reading<void>, Sink, Surroundings {
       });
       this.headers = { path: track(options.header.path), runner: top.runner() };
     }
-    this.sink = session.validate(this, true);
+    this.sink = session.sinkFor(this);
   }
 
   startElement(name: Name, attributes: Attributes): void {
@@ -108,7 +107,7 @@ class RecordReading implements Reading<void>, Sink, Surroundings {
     const { headers } = this;
     if (!headers) return;
     if (headers.path.enter(name) && this.headerDepth === 0) {
-      this.session.ids = this.headerIds = new Ids(this.session);
+      this.session.ids = this.headerIds = new Ids(this.cursor, this.session.faults);
     } else if (this.headerDepth === 0) return;
     this.headerDepth++;
     headers.runner.startElement(name, attributes);
@@ -141,11 +140,11 @@ class RecordReading implements Reading<void>, Sink, Surroundings {
   finish(): void {
     this.path.finish(this.cursor);
     this.headers?.path.finish(this.cursor);
-    this.session.finish();
+    this.session.faults.finish();
   }
 
   recover(error: unknown): never {
-    return this.session.abort(error);
+    return this.session.faults.abort(error);
   }
 
   private active(): Runner | undefined {
@@ -166,8 +165,8 @@ class RecordReading implements Reading<void>, Sink, Surroundings {
     }
     cursor.element = element;
     element.repeats = true;
-    session.ids = new Ids(session, this.headerIds);
-    this.faultsBefore = session.faults;
+    session.ids = new Ids(cursor, session.faults, this.headerIds);
+    this.faultsBefore = session.faults.count;
     this.recordDepth = 1;
     this.records.startElement(name, attributes);
   }
@@ -180,21 +179,21 @@ class RecordReading implements Reading<void>, Sink, Surroundings {
   private deliver(record: object | null | undefined): void {
     const { session, ancestors, header } = this;
     if (record === null)
-      session.invalid('INVALID_VALUE', 'This record is nil, and so has no instance');
+      session.faults.invalid('INVALID_VALUE', 'This record is nil, and so has no instance');
     // With collectErrors, a record that had any is held back: its values are not to be trusted.
-    if (record && session.faults === this.faultsBefore)
+    if (record && session.faults.count === this.faultsBefore)
       this.queue.push({ record, ancestors, header });
   }
 }
 
 /** Streams the instances of the elements on a path. */
 export function readRecords<T, H>(
-  registry: Registry,
+  setup: ReadSetup,
   type: Class | undefined,
   source: XmlSource,
-  options: UnmarshalEachOptions<H>,
+  options: RecordOptions<H>,
 ): XmlRecords<T, H> {
-  const reading = prepare(source, () => new RecordReading(registry, type, { ...options }));
+  const reading = prepare(source, () => new RecordReading(setup, type, { ...options }));
   let current: Surroundings = reading;
   const generator = drain(source, reading, reading.queue, (found) => (current = found).record as T);
   return Object.defineProperties(generator, {

@@ -1,84 +1,65 @@
-import type { BindOptions, UnmarshalOptions } from '../api/options.js';
-import { FIND_PART, type PartOptions } from '../api/parts.js';
 import { isLoose, type NameTable } from '../machine/name-table.js';
 import type { XmlHooks } from '../model/types.js';
 import type { Registry } from '../plan/registry.js';
-import type { Validation } from '../plan/validator.js';
-import type { Recorder } from '../preserve/recorder.js';
 import type { ParseContext } from '../values/simple-type.js';
 import type { Cursor } from '../xml/cursor.js';
-import { XmlBindingError, XmlError, type XmlErrorCode, type XmlPosition } from '../xml/errors.js';
-import { slipCheck } from '../xml/misspelt.js';
+import type { XmlEvent } from '../xml/events.js';
 import type { QName } from '../xml/names.js';
-import { policy, type XmlPolicy } from '../xml/policy.js';
-import { tee, type Sink } from '../xml/sink.js';
+import type { Sink } from '../xml/sink.js';
+import { combine, type ReadExtension } from './extension.js';
+import { Faults } from './faults.js';
 import { Ids } from './ids.js';
-import type { PendingInstance } from './pending-instance.js';
+import type { ReadOptions } from './options.js';
 
-/** Past this many, a document is not worth reading further, and its errors must not fill the memory. */
-const MAX_COLLECTED = 10_000;
+/** What is being read: a whole document, the records on a path, one element, or data that is no XML. */
+export type ReadPurpose = 'document' | 'records' | 'element' | 'data';
 
-const refuseSlips = slipCheck<UnmarshalOptions>([
-  'unknown',
-  'invalid',
-  'collectErrors',
-  'positions',
-  'userContext',
-  'ignoreCase',
-  'ignoreNamespaces',
-  'namespaceAliases',
-  'rootName',
-  'preserve',
-]);
+/** What reading needs from the layers above it. */
+export interface ReadSetup {
+  readonly registry: Registry;
+  /** The extensions that a session's options and context ask for. */
+  extensions(session: ReadSession): ReadExtension[];
+  /** A reader on the start of some recorded events, for a class that reads its own element. */
+  readerFor(events: XmlEvent[], session: ReadSession): unknown;
+}
 
-/** What the states share while one document is bound. */
+/** An instance with an `afterUnmarshal` method, and what will be its parent. */
+interface DueHook {
+  readonly instance: object | undefined;
+  readonly parent: { readonly instance: object | undefined } | undefined;
+}
+
+/** What the states share while one document is read. */
 export class ReadSession implements ParseContext {
+  readonly registry: Registry;
   readonly userContext: unknown;
-  readonly reportsUnknown: boolean;
   readonly loose: boolean;
-  readonly positions: boolean;
-  /** Whether a schema's validator goes before the states. */
-  readonly validated: boolean;
-  readonly attachment: ((href: string) => Uint8Array | undefined) | undefined;
-  recorder: Recorder | undefined = undefined;
-  ids = new Ids(this);
+  readonly extension: ReadExtension | undefined;
+  ids: Ids;
   /** The instances whose `afterUnmarshal` is due, children first. */
-  hooks: PendingInstance[] = [];
-  private readonly onInvalid: XmlPolicy;
-  private readonly onUnknown: XmlPolicy;
-  private refused: Set<string | undefined> | undefined = undefined;
-
-  constructor(
-    readonly cursor: Cursor,
-    readonly registry: Registry,
-    readonly options: BindOptions,
-    /** What has had its one warning. */
-    readonly warned = new Set<unknown>(),
-    private readonly collected: XmlError[] = [],
-  ) {
-    refuseSlips(options);
-    this.onInvalid = policy('invalid', options.invalid, 'error');
-    this.onUnknown = policy('unknown', options.unknown, 'ignore');
-    this.reportsUnknown = this.onUnknown !== 'ignore';
-    this.userContext = options.userContext;
-    this.loose = isLoose(options);
-    this.validated = registry.validators.length > 0;
-    this.positions = options.positions === true;
-    this.attachment = (options as PartOptions)[FIND_PART];
-  }
-
-  /** How many errors have been collected so far. */
-  get faults(): number {
-    return this.collected.length;
-  }
-
-  /** A session for one part of the same document, with ids and hooks of its own. */
-  fork(): ReadSession {
-    return new ReadSession(this.cursor, this.registry, this.options, this.warned, this.collected);
-  }
+  readonly hooks: DueHook[] = [];
 
   readonly resolveNamespace = (prefix: string): string | undefined =>
     this.cursor.scope.resolve(prefix);
+
+  constructor(
+    readonly cursor: Cursor,
+    readonly setup: ReadSetup,
+    readonly options: ReadOptions,
+    readonly purpose: ReadPurpose,
+    readonly faults = new Faults(cursor, options),
+  ) {
+    this.registry = setup.registry;
+    this.userContext = options.userContext;
+    this.loose = isLoose(options);
+    this.ids = new Ids(cursor, faults);
+    this.extension = combine(setup.extensions(this));
+  }
+
+  /** A session for one element of the same document, with ids and hooks of its own. */
+  fork(): ReadSession {
+    return new ReadSession(this.cursor, this.setup, this.options, 'element', this.faults);
+  }
 
   find<T>(table: NameTable<T>, name: QName): T | undefined {
     return table.get(name) ?? this.findLoosely(table, name);
@@ -88,39 +69,9 @@ export class ReadSession implements ParseContext {
     return this.loose ? table.getLoosely(name, this.options) : undefined;
   }
 
-  invalid(code: XmlErrorCode, reason: string, at = this.cursor.position(), cause?: unknown): void {
-    if (!this.schemaSpokeAt(at)) this.report(this.onInvalid, code, reason, at, cause);
-  }
-
-  unknown(code: XmlErrorCode, reason: string, at: XmlPosition): void {
-    if (!this.schemaSpokeAt(at)) this.report(this.onUnknown, code, reason, at);
-  }
-
-  /** Where a schema has found a fault, the binding would only say the same again. */
-  private schemaSpokeAt({ path }: XmlPosition): boolean {
-    return this.refused?.has(path?.replaceAll('[1]', '')) === true;
-  }
-
-  /** Puts the context's schemas, if it has any, in front of a sink. */
-  validate(sink: Sink, reportsRoot = false): Sink {
-    if (!this.validated) return sink;
-    const refused = (this.refused ??= new Set());
-    const validation: Validation = {
-      cursor: this.cursor,
-      resolveNamespace: this.resolveNamespace,
-      report: (code, reason, element, attribute) => {
-        const at = element.position(attribute);
-        if (refused.size > 64) refused.clear();
-        refused.add(at.path?.replaceAll('[1]', ''));
-        this.report(this.onInvalid, code, reason, at);
-      },
-      reportsRoot,
-      includes: this.attachment !== undefined,
-    };
-    return this.registry.validators.reduce(
-      (next, validator) => tee(validator(validation), next),
-      sink,
-    );
+  /** The sink to give a document to: the states, behind whatever the extensions put before them. */
+  sinkFor(states: Sink): Sink {
+    return this.extension?.before?.(states) ?? states;
   }
 
   /** Resolves references and runs hooks, when a document or a record is complete. */
@@ -130,44 +81,5 @@ export class ReadSession implements ParseContext {
     for (const { instance, parent } of this.hooks.splice(0)) {
       (instance as XmlHooks).afterUnmarshal!(parent?.instance, this.userContext);
     }
-  }
-
-  /** Throws what was collected, if anything was. */
-  finish(): void {
-    if (this.collected.length > 0) throw this.summary();
-  }
-
-  /** Throws an error that ended the reading, with those collected before it. */
-  abort(error: unknown): never {
-    const ours = error instanceof XmlError && !(error as XmlBindingError).errors;
-    if (this.collected.length === 0 || !ours) throw error;
-    this.collected.push(error);
-    throw this.summary();
-  }
-
-  private summary(more = ''): XmlBindingError {
-    const errors = this.collected.splice(0);
-    const first = errors[0]!;
-    const count = errors.length === 1 ? '1 problem' : `${errors.length} problems`;
-    const lines = errors.slice(0, 20).map(({ message }) => `\n  ${message}`);
-    const summary = new XmlBindingError(first.code, first.reason, first);
-    summary.message = `The document has ${count}${more}:${lines.join('')}${errors.length > 20 ? '\n  …' : ''}`;
-    summary.errors = errors;
-    return summary;
-  }
-
-  private report(
-    policy: XmlPolicy,
-    code: XmlErrorCode,
-    reason: string,
-    at: XmlPosition,
-    cause?: unknown,
-  ): void {
-    if (policy === 'warn') this.cursor.warn(code, reason, at);
-    if (policy !== 'error') return;
-    const error = new XmlBindingError(code, reason, at, cause);
-    if (!this.options.collectErrors) throw error;
-    if (this.collected.push(error) === MAX_COLLECTED)
-      throw this.summary(', and was not read further');
   }
 }

@@ -17,7 +17,11 @@ export function noteMiss(
 ): void {
   const { session } = pending;
   const near = table.nearMiss(found, session.options);
-  if (near === undefined || pending.misses?.has(near.value) || session.warned.has(near.value))
+  if (
+    near === undefined ||
+    pending.misses?.has(near.value) ||
+    session.faults.warned.has(near.value)
+  )
     return;
   const miss = { found, expected: showName(near), element: session.cursor.element, attribute };
   (pending.misses ??= new Map()).set(near.value, miss);
@@ -31,19 +35,19 @@ export function skipElement(pending: PendingInstance, container: Container, name
     return refuseChild(session, text.binding.label, name);
   }
   noteMiss(pending, elements, name, false);
-  if (!session.reportsUnknown) return;
+  if (!session.faults.reportsUnknown) return;
   const names = elements.entries.slice(0, 10).map(showName);
   const known =
     names.length === 0
       ? ''
       : `. It binds ${names.join(', ')}${elements.entries.length > 10 ? ', …' : ''}`;
   const reason = `${label} has no field for the element ${showName(name)}${known}`;
-  session.unknown('UNKNOWN_ELEMENT', reason, session.cursor.position());
+  session.faults.unknown('UNKNOWN_ELEMENT', reason, session.cursor.position());
 }
 
 export function refuseChild(session: ReadSession, label: string, name: Name): void {
   const fix = 'Bind a class or @XmlMixed, or take the markup with innerXml: true';
-  session.invalid(
+  session.faults.invalid(
     'UNEXPECTED_CONTENT',
     `${label}: it binds text, and found the element <${showName(name)}>. ${fix}`,
   );
@@ -54,5 +58,5 @@ export function skipText(session: ReadSession, container: Container, frame: Fram
   const text = frame.text.take();
   if (isBlank(text)) return;
   const reason = `${container.label} has no @XmlText field for the text ${quote(trim(text))}`;
-  session.unknown('UNKNOWN_TEXT', reason, session.cursor.position());
+  session.faults.unknown('UNKNOWN_TEXT', reason, session.cursor.position());
 }

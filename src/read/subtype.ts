@@ -33,13 +33,13 @@ export function chooseClass(
     // A class that says nothing of types cannot know whether this is just its own type's name.
     if (declared.content.attributes.get({ namespace: XSI_NS, local: 'type' })) return declared;
     const reason = `${label}: ${declared.model.name} has no @XmlType name or subtypes to match xsi:type ${quote(asked!)}`;
-    session.unknown('UNKNOWN_TYPE', reason, session.cursor.position());
+    session.faults.unknown('UNKNOWN_TYPE', reason, session.cursor.position());
     return declared;
   }
   const problem = found
     ? `${found.model.name} is abstract, so ${how} must name a subtype`
     : `${how} is ${quote(asked!)}, which is no declared subtype of ${declared.model.name}`;
-  session.invalid('UNKNOWN_TYPE', `${label}: ${problem}. ${allowed(family)}`);
+  session.faults.invalid('UNKNOWN_TYPE', `${label}: ${problem}. ${allowed(family)}`);
   return declared.model.abstract ? undefined : declared;
 }
 

@@ -63,7 +63,7 @@ export function chooser(
     if (name === last && parent === lastParent && node) return node;
     const chosen = type ?? classAt(session, session.cursor.element!);
     if (!chosen) {
-      session.invalid(
+      session.faults.invalid(
         'UNKNOWN_ELEMENT',
         `No class of the context stands for ${showName(name)} here`,
       );

@@ -3,13 +3,12 @@ import type { NodePlan } from '../plan/plan.js';
 import type { Name } from '../xml/scope.js';
 import type { Attributes, Sink } from '../xml/sink.js';
 import { bindAttributes, skipAttributes } from './attributes.js';
-import { besidePart, includedPart } from './include.js';
 import { InnerXml } from './inner-xml.js';
 import { keyOf } from './map-key.js';
 import { isNil, NilContent } from './nil.js';
 import { REFUSED, type PendingInstance } from './pending-instance.js';
 import { refuseChild } from './skip.js';
-import { gatherText, readValue } from './value.js';
+import { besideEmbedded, gatherText, readValue } from './value.js';
 
 /** What sets an element apart from the usual name around a text. */
 class Unusual {
@@ -29,7 +28,7 @@ export class ValueState implements State {
     const { session } = pending;
     const key = keyOf(session, node, attributes);
     if (node.extra) bindAttributes(pending, node.extra, attributes, node);
-    else if (session.reportsUnknown) skipAttributes(session, node, attributes);
+    else if (session.faults.reportsUnknown) skipAttributes(session, node, attributes);
     if (isNil(session, node.binding.label, attributes)) {
       return (frame.data = new NilContent(session, node, key));
     }
@@ -41,7 +40,9 @@ export class ValueState implements State {
     const { session } = frame.owner as PendingInstance;
     const state = unusual(frame);
     if (state.value === REFUSED) return undefined;
-    const part = state.value ? undefined : includedPart(session, this.node, name, attributes);
+    const part = state.value
+      ? undefined
+      : session.extension?.embedded?.(this.node, name, attributes);
     if (!part) refuseChild(session, this.node.binding.label, name);
     state.value = part ?? REFUSED;
     return undefined;
@@ -62,7 +63,7 @@ export class ValueState implements State {
         ? node.simple
           ? readValue(pending.session, node, text, undefined, frame.decoder)
           : text
-        : besidePart(pending.session, node, state.value, text);
+        : besideEmbedded(pending.session, node, state.value, text);
     pending.put(node.binding, value, node.tag, state?.key);
   }
 }

@@ -49,7 +49,7 @@ export function readValue(
     const { foreign } = type.definition;
     const problem = foreign ? `${quote(text)} was refused: ${reasonOf(error)}` : reasonOf(error);
     const at = session.cursor.position(attribute);
-    session.invalid(
+    session.faults.invalid(
       'INVALID_VALUE',
       `${binding.label}: ${problem}`,
       at,
@@ -57,4 +57,19 @@ export function readValue(
     );
     return REFUSED;
   }
+}
+
+/** A value that a child element gave takes the place of the text, so there must be none. */
+export function besideEmbedded(
+  session: ReadSession,
+  { binding }: NodePlan,
+  value: unknown,
+  text: string,
+): unknown {
+  if (value === REFUSED || isBlank(text)) return value;
+  session.faults.invalid(
+    'UNEXPECTED_CONTENT',
+    `${binding.label}: it has both text and an element that stands for it`,
+  );
+  return REFUSED;
 }

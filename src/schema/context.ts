@@ -1,10 +1,32 @@
 import type { XmlContext } from '../api/context.js';
-import { setValidator } from '../plan/registry.js';
+import { addFeature, type Feature } from '../api/extensions.js';
+import type { Registry, XmlModule } from '../plan/registry.js';
 import type { Grammar } from './grammar/grammar.js';
-import { SchemaValidator } from './validate/validator.js';
+import { ReadValidation } from './validate/reading.js';
+import type { Grammars } from './validate/validator.js';
+import { validatingWrite } from './validate/writing.js';
+
+const grammarOf = new WeakMap<XmlModule, () => Grammar>();
+const grammarsOf = new WeakMap<Registry, Grammars>();
+
+function grammarsIn(registry: Registry): Grammars {
+  if (!grammarsOf.has(registry))
+    grammarsOf.set(
+      registry,
+      [...registry.modules].flatMap((module) => grammarOf.get(module) ?? []),
+    );
+  return grammarsOf.get(registry)!;
+}
+
+/** One feature serves all the schemas that a context joins, so that each document has one validator. */
+const VALIDATION: Feature = {
+  read: (session) => new ReadValidation(session, grammarsIn(session.registry)),
+  write: (start) => validatingWrite(start, grammarsIn(start.registry)),
+};
 
 /** Makes a context check what it reads and writes against a grammar, as will any context that joins it. */
 export function validating(context: XmlContext, grammar: () => Grammar): XmlContext {
-  setValidator(context, (validation) => new SchemaValidator(grammar(), validation));
+  grammarOf.set(context, grammar);
+  addFeature(context, VALIDATION);
   return context;
 }

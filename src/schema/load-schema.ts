@@ -1,5 +1,5 @@
 import { XmlContext, type XmlContextOptions } from '../api/context.js';
-import { positionOf } from '../read/positions.js';
+import { positionOf } from '../api/positions.js';
 import { Warnings } from '../xml/warnings.js';
 import { instantiate } from './classes/instantiate.js';
 import { planClasses, type SchemaPlan } from './classes/plan.js';

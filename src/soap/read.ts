@@ -1,11 +1,12 @@
 import { registryOf } from '../api/context.js';
-import { rootTable } from '../plan/wildcard.js';
-import { ReadSession } from '../read/session.js';
-import { Top } from '../read/top.js';
-import { rootNode } from '../plan/root.js';
+import { readSetup } from '../api/reader.js';
 import { serviceOptions, type ReadBodyOptions } from '../http/message.js';
 import type { NameTable } from '../machine/name-table.js';
 import type { Class } from '../model/types.js';
+import { rootNode } from '../plan/root.js';
+import { rootTable } from '../plan/wildcard.js';
+import { ReadSession } from '../read/session.js';
+import { Top } from '../read/top.js';
 import { Cursor } from '../xml/cursor.js';
 import { quote, XmlBindingError } from '../xml/errors.js';
 import type { MiscEvent } from '../xml/events.js';
@@ -65,7 +66,12 @@ export class EnvelopeReading<B> implements Reading<SoapEnvelope<B>>, Sink {
 
   constructor(readonly options: UnmarshalEnvelopeOptions<B>) {
     this.cursor = new Cursor(options);
-    this.session = new ReadSession(this.cursor, registryOf(options.context), options);
+    this.session = new ReadSession(
+      this.cursor,
+      readSetup(registryOf(options.context)),
+      options,
+      'element',
+    );
   }
 
   startElement(name: Name, attributes: Attributes): void {
@@ -104,12 +110,12 @@ export class EnvelopeReading<B> implements Reading<SoapEnvelope<B>>, Sink {
 
   finish(): SoapEnvelope<B> {
     if (this.section !== 'Body') this.refuse('The envelope has no Body');
-    this.session.finish();
+    this.session.faults.finish();
     return { version: this.version!, headers: this.headers, body: this.body };
   }
 
   recover(error: unknown): never {
-    return this.session.abort(error);
+    return this.session.faults.abort(error);
   }
 
   private startEnvelope(name: Name): void {
@@ -205,7 +211,7 @@ export class EnvelopeReading<B> implements Reading<SoapEnvelope<B>>, Sink {
       () => node,
       (value) => value && take(value),
     );
-    const sink = session.validate(top.runner());
+    const sink = session.sinkFor(top.runner());
     this.blocks.push({ sink, depth: cursor.depth });
     // SOAP's attributes are the envelope's business, and no schema of the block lists them.
     const own = new Attributes();

@@ -1,6 +1,6 @@
 import type { XmlContext } from '../api/context.js';
+import { FEATURES, type FeatureOptions } from '../api/extensions.js';
 import type { InstanceOptions, ValidationOptions } from '../api/options.js';
-import { ADD_ATTRIBUTES, type PartOptions } from '../api/parts.js';
 import { XmlWriter } from '../api/writer.js';
 import type { Class } from '../model/types.js';
 import { OutName } from '../xml/output/markup.js';
@@ -47,7 +47,11 @@ export function marshalEnvelope(
   const output = { indent: options.indent, prefixes: { soap: namespace } };
   const writer = options.context?.writer(output) ?? new XmlWriter(output);
   const write = (value: object, type?: Class, attributes: [OutName, string][] = []): void => {
-    const how: InstanceOptions & PartOptions = { ...options, type, [ADD_ATTRIBUTES]: attributes };
+    const features = [
+      ...((options as FeatureOptions)[FEATURES] ?? []),
+      { write: () => ({ attributes }) },
+    ];
+    const how: InstanceOptions & FeatureOptions = { ...options, type, [FEATURES]: features };
     if (!isTree(value)) return void writer.instance(value, how);
     const added = attributes.map(([{ local }, text]) => ({ namespace, local, value: text }));
     writer.tree({

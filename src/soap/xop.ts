@@ -1,9 +1,8 @@
 import { registryOf, withDefaults } from '../api/context.js';
-import { ADD_PART, FIND_PART, type PartOptions } from '../api/parts.js';
-import { DocumentReading } from '../read/document.js';
-import { writeString } from '../write/document.js';
+import { FEATURES, type FeatureOptions } from '../api/extensions.js';
+import { documentReading } from '../api/reading.js';
+import { writeString } from '../api/writing.js';
 import { chunksOf, streamOf } from '../http/inflate.js';
-import { parseMediaType, type MediaType } from '../xml/input/media-type.js';
 import {
   bodyOf,
   consuming,
@@ -15,9 +14,11 @@ import {
 import type { WriteBodyOptions } from '../http/reply.js';
 import type { Class } from '../model/types.js';
 import { argumentError, quote } from '../xml/errors.js';
+import { parseMediaType, type MediaType } from '../xml/input/media-type.js';
 import { readInput } from '../xml/input/pump.js';
 import { isBytes } from '../xml/strings.js';
 import { badMessage, parseMultipart, withoutBrackets, type Part } from './multipart.js';
+import { readingIncludes, writingIncludes } from './xop-include.js';
 
 /** A binary value that is about to be written. */
 export interface Attachment {
@@ -61,8 +62,8 @@ export class XopPackage {
   constructor(private readonly policy: AttachmentPolicy) {}
 
   /** The option that makes the writer offer its binary values here. */
-  get options(): PartOptions {
-    return { [ADD_PART]: (value, field) => this.add(value, field) };
+  get options(): FeatureOptions {
+    return { [FEATURES]: [writingIncludes((value, field) => this.add(value, field))] };
   }
 
   /** The whole message. `type` is the media type that the XML would have on its own. */
@@ -110,7 +111,7 @@ export async function unpack(
   message: Message,
   { parameters }: MediaType,
   options: ReadBodyOptions,
-): Promise<[Part, PartOptions]> {
+): Promise<[Part, FeatureOptions]> {
   const chunks: Uint8Array[] = [];
   for await (const chunk of bodyOf(message, options)) {
     options.signal?.throwIfAborted();
@@ -136,7 +137,7 @@ export async function unpack(
     );
     return id === undefined ? undefined : (byId.get(unescaped!) ?? byId.get(id));
   };
-  return [root, { [FIND_PART]: find }];
+  return [root, { [FEATURES]: [readingIncludes(find)] }];
 }
 
 /** Writes an instance as an XOP package, with large binary values as parts. A `Blob` is read when its part is. */
@@ -168,7 +169,7 @@ export function unmarshalXop<T extends object>(
     const encoding = options.encoding ?? root.type.parameters.get('charset');
     return readInput(
       root.bytes,
-      new DocumentReading<T>(registryOf(given.context), type, { ...options, ...parts, encoding }),
+      documentReading<T>(registryOf(given.context), type, { ...options, ...parts, encoding }),
     );
   });
 }

@@ -1,9 +1,9 @@
+import { factsOf } from '../model/facts.js';
+import type { Binding, ClassPlan, Container, NodePlan } from '../plan/plan.js';
 import { invalid, wrongType } from '../values/simple-type.js';
 import { quote } from '../xml/errors.js';
 import { parseName, sameName, XSI_NS, type QName } from '../xml/names.js';
 import { OutName } from '../xml/output/markup.js';
-import { factsOf } from '../plan/memory.js';
-import type { Binding, Container, NodePlan, ClassPlan } from '../plan/plan.js';
 import { missing, valueOf, type Item } from './items.js';
 
 /** An attribute that no field holds: it picks the field, the class or the key when read. */
@@ -66,7 +66,7 @@ export function visitAttributes(
 /** A field's value, unless that is just the default which the document left to its schema. */
 function statedValue(binding: Binding, holder: object): unknown {
   const value = binding.get(holder);
-  if (value === undefined || !factsOf(holder)?.defaulted?.includes(binding.field.key)) return value;
+  if (value === undefined || !factsOf(holder)?.defaulted?.includes(binding.field)) return value;
   if (typeof value !== 'object') return Object.is(value, binding.default) ? undefined : value;
   const type = binding.nodes[0]!.simple!;
   const same = type.accepts(value) && type.keyOf(value) === type.keyOf(binding.default);

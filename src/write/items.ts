@@ -1,11 +1,11 @@
 import { className, declarationsOf, lineage } from '../model/declarations.js';
+import { factsOf } from '../model/facts.js';
 import type { Class } from '../model/types.js';
 import { boundNames } from '../plan/checks.js';
-import { rememberedElement } from '../plan/memory.js';
 import type { Binding, ClassFamily, ClassPlan, NodePlan } from '../plan/plan.js';
 import { invalid, wrongType } from '../values/simple-type.js';
 import { describe, quote, XmlBindingError } from '../xml/errors.js';
-import { parseName, showName, type QName } from '../xml/names.js';
+import { parseName, sameName, showName, type QName } from '../xml/names.js';
 import { OutName } from '../xml/output/markup.js';
 import { isTree } from '../xml/tree.js';
 import { elementOfClass } from './stand-ins.js';
@@ -114,6 +114,21 @@ function mapEntry(binding: Binding, entry: unknown): Item {
   };
 }
 
+/** The element that an instance had in this very field. */
+function rememberedNode(
+  binding: Binding,
+  nodes: readonly NodePlan[],
+  value: unknown,
+): NodePlan | undefined {
+  const element = factsOf(value)?.element;
+  if (element?.field !== binding.field) return undefined;
+  const { name, declared, global } = element;
+  if (global) return binding.otherClass(declared, name);
+  return nodes.find(
+    (node) => sameName(node.name, name) && node.family?.declared.model.type === declared,
+  );
+}
+
 function untagged(binding: Binding, nodes: readonly NodePlan[], value: unknown): Item {
   const { wildcard } = binding;
   if (nodes.length === 1 && !wildcard) return { node: nodes[0], value };
@@ -128,13 +143,9 @@ function untagged(binding: Binding, nodes: readonly NodePlan[], value: unknown):
     admit(value);
     return { node: undefined, value };
   }
-  const remembered = rememberedElement(value);
-  if (
-    remembered?.binding === binding &&
-    (nodes.includes(remembered) || !binding.nodes.includes(remembered))
-  ) {
-    return { node: remembered, value };
-  }
+  const remembered = rememberedNode(binding, nodes, value);
+  if (remembered) return { node: remembered, value };
+
   const type = typeof value === 'object' ? classOf(value) : undefined;
   const objects = nodes.filter(({ family }) => family);
   for (const base of type ? lineage(type).reverse() : []) {

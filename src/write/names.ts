@@ -1,8 +1,6 @@
-import { XOP_NS, XSI_NS } from '../xml/names.js';
+import { XSI_NS } from '../xml/names.js';
 import { OutName } from '../xml/output/markup.js';
 
 export const XSI_NIL = new OutName(XSI_NS, 'nil');
 export const LOCATION = new OutName(XSI_NS, 'schemaLocation');
 export const NO_NAMESPACE_LOCATION = new OutName(XSI_NS, 'noNamespaceSchemaLocation');
-export const XOP_INCLUDE = new OutName(XOP_NS, 'Include', 'xop');
-export const HREF = new OutName('', 'href');

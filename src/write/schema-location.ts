@@ -1,7 +1,7 @@
+import { factsOf } from '../model/facts.js';
 import { argumentError, describe } from '../xml/errors.js';
 import type { QName } from '../xml/names.js';
 import { isBlank } from '../xml/strings.js';
-import { factsOf } from '../plan/memory.js';
 import type { ExtraAttribute, Override } from './attributes.js';
 import { LOCATION, NO_NAMESPACE_LOCATION } from './names.js';
 

@@ -1,34 +1,32 @@
-import type { InstanceOptions } from '../api/options.js';
-import { ADD_PART, type PartOptions } from '../api/parts.js';
-import type { XmlWriter } from '../api/writer.js';
 import type { Class } from '../model/types.js';
 import { checkFixed } from '../plan/checks.js';
-import type { Binding, Member, NodePlan } from '../plan/plan.js';
+import type { Binding, NodePlan } from '../plan/plan.js';
 import type { IdContext } from '../plan/reference.js';
-import type { SourceDocument } from '../preserve/source.js';
 import { invalid } from '../values/simple-type.js';
 import { reasonOf, XmlBindingError, XmlError, XmlModelError } from '../xml/errors.js';
 import type { Markup, OutName } from '../xml/output/markup.js';
-import { ElementWriter } from './element.js';
 import { idOf, WrittenIds } from './ids.js';
-import { checkCount, isAsync, isPresent, itemsOf, missing, resolveItem, valueOf } from './items.js';
-import type { ModelNamespaces } from './namespaces.js';
-import { ArrayTask, AsyncTask, IteratorTask, type Task } from './tasks.js';
+
+/** A level of the writer's stack. It stands in for recursion, so that writing can pause anywhere. */
+export interface Task {
+  /** Works until it has pushed a task or the buffer is full. It pops itself when it is done. */
+  step(): void;
+  /** The element that it is inside, for paths. */
+  readonly name?: OutName | undefined;
+  readonly index?: number;
+  /** The instance that the element stands for, for finding cycles. */
+  readonly instance?: object | undefined;
+  /** Lets go of a list that will not be read to its end. */
+  cancel?(): unknown;
+}
 
 /** The writing of one instance and all that it holds, in steps that can pause for a consumer or a source. */
 export class WriteSession implements IdContext {
   readonly stack: Task[] = [];
-  readonly elements = new ElementWriter(this);
-  readonly userContext: unknown;
-  readonly addPart: PartOptions[typeof ADD_PART];
   /** The list whose next item must be awaited before the session can go on. */
-  waiting: AsyncTask | undefined = undefined;
-  /** How many wrappers on the stack are not opened yet. */
-  deferred = 0;
-  /** The preserved document that is being written whole, if any. */
-  document: SourceDocument | undefined = undefined;
-  /** The last instance whose own field said that it is nil. */
-  nil: object | undefined = undefined;
+  waiting: { readonly binding: Binding; pull(): Promise<void> } | undefined = undefined;
+  /** What the root is to declare if its start tag has to leave before the rest is written. */
+  namespaces: Iterable<string> = [];
   // What is being written, for errors.
   node: NodePlan | undefined = undefined;
   index = 0;
@@ -38,14 +36,8 @@ export class WriteSession implements IdContext {
 
   constructor(
     readonly markup: Markup,
-    private readonly namespaces: ModelNamespaces,
-    options: InstanceOptions,
-    /** Makes the writer that a class with `writeXml` is given. */
-    readonly newWriter: () => XmlWriter,
-  ) {
-    this.userContext = options.userContext;
-    this.addPart = (options as PartOptions)[ADD_PART];
-  }
+    readonly userContext: unknown,
+  ) {}
 
   /** The field that is being written, as `Class.field`. */
   get label(): string {
@@ -61,7 +53,7 @@ export class WriteSession implements IdContext {
     const { stack, markup } = this;
     try {
       while (stack.length > 0 && this.waiting === undefined && markup.length < limit) {
-        stack[stack.length - 1]!.step(this);
+        stack[stack.length - 1]!.step();
       }
     } catch (error) {
       const placed = this.placed(error);
@@ -69,9 +61,8 @@ export class WriteSession implements IdContext {
       throw placed;
     }
     // The root's start tag is about to leave, so it must declare all that may yet be needed.
-    if (stack.length > 0 && markup.canHoist && !this.document) {
-      for (const namespace of this.namespaces.namespaces) markup.hoist(namespace);
-    }
+    if (stack.length > 0 && markup.canHoist)
+      for (const namespace of this.namespaces) markup.hoist(namespace);
   }
 
   /** Checks that every reference has its target. A part of a document need not. */
@@ -98,35 +89,6 @@ export class WriteSession implements IdContext {
     this.index = index;
   }
 
-  /** Writes a field or a wrapper of an instance. */
-  member(member: Member, holder: object): void {
-    if (member.kind === 'wrapper') return this.elements.wrapper(member, holder);
-    this.at(member, 0);
-    if (holder === this.nil) return refuseContent(member, holder);
-    if (member.many) return this.list(member, member.get(holder), holder);
-    const value = member.direct ? member.get(holder) : valueOf(member, holder);
-    if (this.item(member, value, holder)) return;
-    if (member.min > 0) missing(member);
-    const node = member.nodes[0];
-    if (node?.extra !== undefined) this.elements.attributesOnly(node, holder);
-  }
-
-  /** Writes one value of a field, and tells whether that made an item. */
-  item(binding: Binding, value: unknown, holder: object): boolean {
-    const { elements } = this;
-    if (value === undefined || (value === null && !isPresent(binding, value))) return false;
-    if (binding.kind === 'text') elements.text(binding.nodes[0]!, value);
-    else if (binding.direct) elements.element(binding.nodes[0]!, value, holder, undefined);
-    else if (binding.group) elements.group(binding.group, value);
-    else {
-      const item = resolveItem(binding, value);
-      if (!item.node) return elements.node(item.value);
-      if (!isPresent(binding, item.value) && !binding.field.tagged) return false;
-      elements.element(item.node, item.value, holder, item);
-    }
-    return true;
-  }
-
   /** The text of a simple value. */
   format(node: NodePlan, value: unknown): string {
     const type = node.simple!;
@@ -148,29 +110,17 @@ export class WriteSession implements IdContext {
   }
 
   /** Checks a value against `fixed`, and notes it if it is an id. */
-  account(node: NodePlan, value: unknown, text: string): void {
+  private account(node: NodePlan, value: unknown, text: string): void {
     checkFixed(node, value, text, this.userContext);
     if (node.binding.field.id) (this.ids ??= new WrittenIds()).define(text);
   }
 
-  readonly prefixFor = (namespace: string): string =>
-    this.markup.prefixFor(this.document?.drift.get(namespace) ?? namespace);
+  readonly prefixFor = (namespace: string): string => this.markup.valuePrefix(namespace);
 
   idOf(value: unknown, target: Class): string {
     const id = idOf(value, target);
     (this.ids ??= new WrittenIds()).refer(id, () => this.where());
     return id;
-  }
-
-  list(binding: Binding, value: unknown, holder: object): void {
-    if (Array.isArray(value)) {
-      if (value.length > 0) this.push(new ArrayTask(binding, holder, value));
-      else checkCount(binding, 0);
-    } else if (isAsync(value)) {
-      this.push(new AsyncTask(binding, holder, value[Symbol.asyncIterator]()));
-    } else {
-      this.push(new IteratorTask(binding, holder, itemsOf(binding, value)[Symbol.iterator]()));
-    }
   }
 
   /** Refuses to go on where nothing can be awaited. */
@@ -222,10 +172,4 @@ export class WriteSession implements IdContext {
       seen.add(instance);
     }
   }
-}
-
-function refuseContent(binding: Binding, holder: object): void {
-  const value = binding.get(holder);
-  if (value === undefined || value === null || (value as ArrayLike<unknown>).length === 0) return;
-  invalid('the element is nil, so this field must have no value');
 }

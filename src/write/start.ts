@@ -1,37 +1,33 @@
 import { isAnnotated } from '../model/declarations.js';
 import { modelOf } from '../model/describe-class.js';
+import { factsOf } from '../model/facts.js';
 import type { Class } from '../model/types.js';
+import type { NodePlan } from '../plan/plan.js';
+import type { Registry } from '../plan/registry.js';
+import { rootNode } from '../plan/root.js';
 import { argumentError, describe } from '../xml/errors.js';
 import type { Markup } from '../xml/output/markup.js';
 import type { OutputOptions } from '../xml/output/options.js';
 import { isTree } from '../xml/tree.js';
-import { rememberedElement } from '../plan/memory.js';
-import type { InstanceOptions } from '../api/options.js';
-import { ADD_ATTRIBUTES, type PartOptions } from '../api/parts.js';
-import type { NodePlan } from '../plan/plan.js';
-import type { Registry } from '../plan/registry.js';
-import { originOf } from '../preserve/source.js';
-import { rootNode } from '../plan/root.js';
-import type { XmlWriter } from '../api/writer.js';
 import type { ExtraAttribute } from './attributes.js';
-import type { TagExtras } from './element.js';
-import { WriteSession } from './session.js';
+import type { WriteExtension } from './extension.js';
+import { InstanceWriter, type Lender } from './instance-writer.js';
 import { namespacesOf } from './namespaces.js';
+import type { WriteOptions } from './options.js';
 import { locationAttribute, locationOverrides } from './schema-location.js';
-import { validateSession } from './validation.js';
+import { WriteSession } from './session.js';
+import type { TagExtras } from './tags.js';
 
 /** The element that a value is written as, when no field holds it. */
-export function nodeFor(registry: Registry, value: unknown, options: InstanceOptions): NodePlan {
+export function nodeFor(registry: Registry, value: unknown, options: WriteOptions): NodePlan {
   if (typeof value !== 'object' || value === null || Array.isArray(value)) {
     throw argumentError(`Expected an instance of an annotated class, not ${describe(value)}`);
   }
   const { rootName } = options;
-  // A preserved document is written as it was read, whichever context that was in.
-  const origin = originOf(value);
-  if (origin && !origin.parent && rootName === undefined) return origin.node!;
-  const remembered = rememberedElement(value);
-  if (remembered && !remembered.binding.nodes.includes(remembered) && !rootName && !options.type)
-    return remembered;
+  const element = factsOf(value)?.element;
+  if (element?.global && !rootName && !options.type)
+    return registry.compiler.top(element.declared, element.name);
+
   const own = (Object.getPrototypeOf(value) as { constructor?: Class } | null)?.constructor;
   if (options.type) return rootNode(registry, options.type, rootName);
   if (!isAnnotated(own)) {
@@ -45,32 +41,42 @@ export function nodeFor(registry: Registry, value: unknown, options: InstanceOpt
   return rootNode(registry, declared ? base : own, rootName);
 }
 
-/** Makes the session that writes one instance as an element, where the markup stands. */
-export function startSession(
+/** What writing needs from the layers above it. */
+export interface WriteSetup {
+  readonly registry: Registry;
+  /** The extensions that the options and the context ask for, as one. */
+  extension(writer: InstanceWriter, top: NodePlan, options: WriteOptions): WriteExtension;
+  readonly lend: Lender;
+}
+
+/** Prepares the writing of one instance as an element, where the markup stands. */
+export function startWriting(
   markup: Markup,
-  registry: Registry,
+  setup: WriteSetup,
   node: NodePlan,
   value: object,
-  options: InstanceOptions & OutputOptions,
-  newWriter: (registry: Registry) => XmlWriter,
+  options: WriteOptions & OutputOptions,
 ): WriteSession {
-  const namespaces = namespacesOf(node);
-  const session = new WriteSession(markup, namespaces, options, () => newWriter(registry));
-  if (markup.depth === 0) markup.keepDefaultFree = namespaces.unqualified;
-  if (markup.depth === 0 || !markup.preferred) markup.preferred = namespaces.preferred;
+  const { namespaces, unqualified, preferred } = namespacesOf(node);
+  const session = new WriteSession(markup, options.userContext);
+  const writer = new InstanceWriter(session, setup.lend);
+  const { attributes, observer } = (writer.extension = setup.extension(writer, node, options));
+  session.namespaces = namespaces;
+  markup.observer ??= observer;
+  if (markup.depth === 0) markup.keepDefaultFree = unqualified;
+  if (markup.depth === 0 || !markup.preferred) markup.preferred = preferred;
   const extras = rootExtras(
     node,
     markup.depth === 0 ? options.prefixes : undefined,
-    (options as PartOptions)[ADD_ATTRIBUTES],
+    attributes,
     options.schemaLocation,
   );
-  validateSession(session, registry, node, options);
   session.push({
     step() {
       session.stack.pop();
       session.at(node.binding, 0);
       session.node = node;
-      session.elements.object(node, value, undefined, extras);
+      writer.instance(node, value, undefined, extras);
     },
   });
   return session;

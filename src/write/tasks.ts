@@ -1,20 +1,20 @@
+import type { Binding, Container, Member } from '../plan/plan.js';
 import { invalid } from '../values/simple-type.js';
 import type { OutName } from '../xml/output/markup.js';
-import type { Binding, Container } from '../plan/plan.js';
 import { checkCount } from './items.js';
-import type { WriteSession } from './session.js';
+import type { Task, WriteSession } from './session.js';
+import type { TagWriter } from './tags.js';
 
-/** A level of the writer's stack. It stands in for recursion, so that writing can pause anywhere. */
-export interface Task {
-  /** Works until it has pushed a task or the buffer is full. It pops itself when it is done. */
-  step(session: WriteSession): void;
-  /** The element that it is inside, for paths. */
-  readonly name?: OutName | undefined;
-  readonly index?: number;
-  /** The instance that the element stands for, for finding cycles. */
-  readonly instance?: object | undefined;
-  /** Lets go of a list that will not be read to its end. */
-  cancel?(): unknown;
+/** Who writes the fields and items that the tasks go through. */
+export interface FieldWriter {
+  readonly session: WriteSession;
+  readonly tags: TagWriter;
+  /** Writes a field or a wrapper of an instance. */
+  member(member: Member, holder: object): void;
+  /** Writes a field whose value has been fetched. */
+  field(binding: Binding, value: unknown, holder: object): void;
+  /** Writes one value of a field, and tells whether that made an item. */
+  item(binding: Binding, value: unknown, holder: object): boolean;
 }
 
 /** The members of one element, wrapper or group. */
@@ -24,6 +24,7 @@ export class ContentTask implements Task {
   private position = 0;
 
   constructor(
+    private readonly writer: FieldWriter,
     readonly container: Container,
     private readonly holder: object,
     readonly name: OutName | undefined,
@@ -31,17 +32,30 @@ export class ContentTask implements Task {
     readonly instance: object | undefined,
   ) {}
 
-  step(session: WriteSession): void {
+  step(): void {
+    const { writer, holder } = this;
     const { members } = this.container;
-    const { stack } = session;
+    const { stack, markup } = writer.session;
     const height = stack.length;
-    while (this.position < members.length) {
-      session.member(members[this.position++]!, this.holder);
-      if (stack.length !== height) return;
+    for (let i = this.position; i < members.length; i++) {
+      const member = members[i]!;
+      const key = member.optionalKey;
+      if (key === undefined) writer.member(member, holder);
+      else {
+        // In a class from a schema, most fields have nothing to write.
+        const value = (holder as Record<string, unknown>)[key];
+        if (
+          value === undefined ||
+          ((member as Binding).many && Array.isArray(value) && value.length === 0)
+        )
+          continue;
+        writer.field(member as Binding, value, holder);
+      }
+      if (stack.length !== height) return void (this.position = i + 1);
     }
     stack.pop();
-    if (!this.opened) session.deferred--;
-    else if (this.name !== undefined) session.markup.close();
+    if (!this.opened) writer.tags.dropWrapper();
+    else if (this.name !== undefined) markup.close();
   }
 }
 
@@ -51,23 +65,25 @@ abstract class ListTask implements Task {
   private previous: object | undefined = undefined;
 
   constructor(
+    protected readonly writer: FieldWriter,
     readonly binding: Binding,
     private readonly holder: object,
   ) {}
 
-  abstract step(session: WriteSession): void;
+  abstract step(): void;
 
-  protected write(session: WriteSession, item: unknown): void {
-    const { binding } = this;
-    session.at(binding, this.count + 1);
-    if (!session.item(binding, item, this.holder)) return;
+  protected write(item: unknown): void {
+    const { binding, writer } = this;
+    writer.session.at(binding, this.count + 1);
+    if (!writer.item(binding, item, this.holder)) return;
     if (++this.count > binding.max) checkCount(binding, this.count);
     if (binding.group === undefined) return;
     checkApart(binding, this.previous, item as object);
     this.previous = item as object;
   }
 
-  protected finish(session: WriteSession): void {
+  protected finish(): void {
+    const { session } = this.writer;
     session.stack.pop();
     session.at(this.binding, 0);
     checkCount(this.binding, this.count);
@@ -78,32 +94,34 @@ export class ArrayTask extends ListTask {
   private position = 0;
 
   constructor(
+    writer: FieldWriter,
     binding: Binding,
     holder: object,
     private readonly items: readonly unknown[],
   ) {
-    super(binding, holder);
+    super(writer, binding, holder);
   }
 
-  step(session: WriteSession): void {
-    if (this.position < this.items.length) this.write(session, this.items[this.position++]);
-    else this.finish(session);
+  step(): void {
+    if (this.position < this.items.length) this.write(this.items[this.position++]);
+    else this.finish();
   }
 }
 
 export class IteratorTask extends ListTask {
   constructor(
+    writer: FieldWriter,
     binding: Binding,
     holder: object,
     private readonly items: Iterator<unknown>,
   ) {
-    super(binding, holder);
+    super(writer, binding, holder);
   }
 
-  step(session: WriteSession): void {
+  step(): void {
     const next = this.items.next();
-    if (next.done) this.finish(session);
-    else this.write(session, next.value);
+    if (next.done) this.finish();
+    else this.write(next.value);
   }
 
   cancel(): unknown {
@@ -115,19 +133,20 @@ export class AsyncTask extends ListTask {
   private next: IteratorResult<unknown> | undefined = undefined;
 
   constructor(
+    writer: FieldWriter,
     binding: Binding,
     holder: object,
     private readonly items: AsyncIterator<unknown>,
   ) {
-    super(binding, holder);
+    super(writer, binding, holder);
   }
 
-  step(session: WriteSession): void {
+  step(): void {
     const { next } = this;
     this.next = undefined;
-    if (next === undefined) session.waiting = this;
-    else if (next.done) this.finish(session);
-    else this.write(session, next.value);
+    if (next === undefined) this.writer.session.waiting = this;
+    else if (next.done) this.finish();
+    else this.write(next.value);
   }
 
   async pull(): Promise<void> {
@@ -136,20 +155,6 @@ export class AsyncTask extends ListTask {
 
   cancel(): unknown {
     return this.items.return?.();
-  }
-}
-
-/** Steps that are written as a generator, which yields whenever it may have pushed a task. */
-export class GeneratorTask implements Task {
-  constructor(
-    private readonly steps: Iterator<void, void>,
-    readonly name?: OutName,
-    readonly index?: number,
-    readonly instance?: object,
-  ) {}
-
-  step(session: WriteSession): void {
-    if (this.steps.next().done) session.stack.pop();
   }
 }
 

@@ -1,30 +1,15 @@
 import { shorten, type XmlErrorCode, type XmlPosition } from './errors.js';
-import type { XmlAttributeNode } from './events.js';
 import { limitError, resolveLimits, type Limits } from './limits.js';
-import { XML_NS, type QName } from './names.js';
+import { XML_NS } from './names.js';
 import { checkInputOptions, type InputOptions } from './options.js';
 import { bindingsOf, Scope, type Name } from './scope.js';
 import type { Attributes } from './sink.js';
 import { Warnings } from './warnings.js';
 
-/** What an element with `xsi:type` or `xsi:nil` says beyond its value. */
-export interface Refinement {
-  readonly type: QName | undefined;
-  /** All but `xsi:type`. */
-  readonly attributes: readonly XmlAttributeNode[];
-  text: string;
-  /** What the prefix in the text means, if that is a QName. */
-  namespaces?: Record<string, string>;
-}
-
 /** An element that has started. It is not reused, so it can be kept to report on later. */
 export class OpenElement {
   /** Set by whoever knows that this name repeats, so that its path says `[1]` too. */
   repeats = false;
-  /** Set by a schema's validator: a wildcard took this element, and looked into it or did not. */
-  wildcard: 'checked' | 'skipped' | undefined = undefined;
-  /** Set by a schema's validator. */
-  refinement: Refinement | undefined = undefined;
 
   constructor(
     readonly parent: OpenElement | undefined,

@@ -17,9 +17,9 @@ export interface Tally {
 /** A name as the document writes it, resolved. The same object serves each of its occurrences. */
 export class Name {
   tally: Tally | undefined = undefined;
-  /** The transition table that was last asked for this name, and its answer. */
-  table: unknown = undefined;
-  answer: unknown = undefined;
+  /** The transition table that was last asked for this name, and its answer: numbers, which keep nothing alive. */
+  table = 0;
+  answer = -1;
   private lowerCase: string | undefined = undefined;
 
   constructor(

@@ -1,4 +1,4 @@
-import { positionOf } from '../../read/positions.js';
+import { positionOf } from '../../api/positions.js';
 import type { XmlEvent } from '../../xml/events.js';
 import { XS_NS } from '../../xml/names.js';
 import { pipeline, stages } from '../../xml/pipeline/stages.js';

@@ -1,5 +1,5 @@
+import { positionOf } from '../../api/positions.js';
 import { XmlReader } from '../../api/reader.js';
-import { positionOf } from '../../read/positions.js';
 import { XmlError, XmlModelError, type XmlPosition, type XmlWarning } from '../../xml/errors.js';
 import type { XmlEvent } from '../../xml/events.js';
 import type { XmlInput } from '../../xml/input/input.js';

@@ -1,19 +1,18 @@
-import type { Validation } from '../../plan/validator.js';
-import { showName, XSI_NS } from '../../xml/names.js';
+import { showName, XSI_NS, type QName } from '../../xml/names.js';
 import type { Name } from '../../xml/scope.js';
+import type { Attributes } from '../../xml/sink.js';
 import { ANY_SIMPLE_TYPE } from '../grammar/builtins.js';
 import { admits, type AttributeUse, type Wildcard } from '../grammar/components.js';
-import type { Grammar } from '../grammar/grammar.js';
-import type { Attributes } from '../../xml/sink.js';
 import { rulesOf, type TypeRules } from './rules.js';
 import type { SimpleCheck } from './simple-check.js';
+import type { Validation } from './validation.js';
 
 const XSI_NAMES = ['type', 'nil', 'schemaLocation', 'noNamespaceSchemaLocation'];
 
 /** Checks start tags against the attributes of their types. */
 export class AttributeCheck {
   constructor(
-    private readonly grammar: Grammar,
+    private readonly globalAttribute: (name: QName) => AttributeUse | undefined,
     private readonly validation: Validation,
     private readonly values: SimpleCheck,
   ) {}
@@ -44,7 +43,7 @@ export class AttributeCheck {
     const process =
       anyAttribute && admits(anyAttribute, name.namespace) ? anyAttribute.process : undefined;
     if (process === 'skip') return;
-    const use = process && this.grammar.attribute(name);
+    const use = process && this.globalAttribute(name);
     if (use || process === 'lax')
       return this.values.check(
         rulesOf(use?.type ?? ANY_SIMPLE_TYPE).value!,

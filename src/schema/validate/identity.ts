@@ -1,4 +1,3 @@
-import type { Validation } from '../../plan/validator.js';
 import type { ParseContext } from '../../values/simple-type.js';
 import type { OpenElement } from '../../xml/cursor.js';
 import { quote, type XmlErrorCode } from '../../xml/errors.js';
@@ -6,6 +5,7 @@ import type { QName } from '../../xml/names.js';
 import type { IdentityConstraint } from '../grammar/components.js';
 import type { ValueRules } from './rules.js';
 import { leadsTo, selectorsOf, type Selector, type Selectors } from './selectors.js';
+import type { Validation } from './validation.js';
 import { identityOf } from './values.js';
 
 /** A valid value that a field may ask for. */

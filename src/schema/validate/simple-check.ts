@@ -1,4 +1,3 @@
-import type { Validation } from '../../plan/validator.js';
 import type { ParseContext } from '../../values/simple-type.js';
 import type { OpenElement } from '../../xml/cursor.js';
 import { quote, reasonOf } from '../../xml/errors.js';
@@ -9,6 +8,7 @@ import type { Preset, SimpleDefinition } from '../grammar/components.js';
 import { contextOf } from '../grammar/simple.js';
 import { FieldValue, type IdentityCheck } from './identity.js';
 import type { ValueRules } from './rules.js';
+import type { Validation } from './validation.js';
 import { atomsOf, identityOf, roleOf } from './values.js';
 
 /** Checks the texts of one document against their types, and its IDs against their references. */

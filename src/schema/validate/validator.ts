@@ -1,5 +1,4 @@
-import type { Validation } from '../../plan/validator.js';
-import type { Refinement } from '../../xml/cursor.js';
+import type { XsiDetails } from '../../model/facts.js';
 import { quote, type XmlErrorCode } from '../../xml/errors.js';
 import {
   isSchemaLocation,
@@ -27,6 +26,10 @@ import { blockedAbove, derivesFrom } from './derivation.js';
 import { IdentityCheck } from './identity.js';
 import { rulesOf, type TypeRules } from './rules.js';
 import { SimpleCheck } from './simple-check.js';
+import type { Validation } from './validation.js';
+
+/** The schemas of a context, each of which is made when it is first asked for. */
+export type Grammars = readonly (() => Grammar)[];
 
 /** An open element. Levels are reused from element to element. */
 class Level {
@@ -38,6 +41,7 @@ class Level {
   faulty = false;
   /** Whether anything will look at its text. */
   keepsText = false;
+  details: XsiDetails | undefined = undefined;
   readonly text = new TextBuffer();
   inner: Level | undefined = undefined;
 
@@ -52,6 +56,8 @@ export class SchemaValidator implements Sink {
   private level: Level | undefined = undefined;
   /** How many elements are open that are not checked. */
   private skipped = 0;
+  /** The one that declares the top element. */
+  private grammar!: Grammar;
   private readonly identity: IdentityCheck;
   private readonly values: SimpleCheck;
   private readonly attributes: AttributeCheck;
@@ -59,13 +65,17 @@ export class SchemaValidator implements Sink {
   private readonly cursor: Validation['cursor'];
 
   constructor(
-    private readonly grammar: Grammar,
+    private readonly grammars: Grammars,
     private readonly validation: Validation,
   ) {
     this.cursor = validation.cursor;
     this.identity = new IdentityCheck(validation);
     this.values = new SimpleCheck(validation, this.identity);
-    this.attributes = new AttributeCheck(grammar, validation, this.values);
+    this.attributes = new AttributeCheck(
+      (name) => this.grammar.attribute(name),
+      validation,
+      this.values,
+    );
   }
 
   startElement(name: Name, attributes: Attributes): void {
@@ -76,12 +86,12 @@ export class SchemaValidator implements Sink {
     if (known !== undefined && !attributes.qualified) {
       parent!.state = transition!.state;
       parent!.hasChildren = true;
-      return this.open(transition!.term as ElementDeclaration, known, false, attributes);
+      return this.open(transition!.term as ElementDeclaration, known, false, attributes, undefined);
     }
     const typed = attributes.get(XSI_NS, 'type');
     const declaration = parent
       ? this.childOf(parent, transition, name, typed !== undefined)
-      : this.rootOf(name, typed !== undefined);
+      : this.rootOf(name, typed);
     if (declaration === null) return void this.skipped++;
     if (declaration?.abstract)
       this.fail('UNEXPECTED_CONTENT', 'is abstract, so only its substitutes can appear');
@@ -97,9 +107,18 @@ export class SchemaValidator implements Sink {
         `has the abstract type ${rules.type.hint}, so xsi:type must name another`,
       );
     const nil = attributes.get(XSI_NS, 'nil');
-    if (typed !== undefined || nil !== undefined || hasLocation(attributes))
-      this.noteRefinement(typeName, attributes);
-    this.open(declaration, rules, nil !== undefined && this.isNil(declaration, nil), attributes);
+    const detailed = typed !== undefined || nil !== undefined || hasLocation(attributes);
+    const details =
+      detailed && parent && this.validation.noteDetails
+        ? detailsOf(typeName, attributes)
+        : undefined;
+    this.open(
+      declaration,
+      rules,
+      nil !== undefined && this.isNil(declaration, nil),
+      attributes,
+      details,
+    );
   }
 
   text(text: string): void {
@@ -124,6 +143,7 @@ export class SchemaValidator implements Sink {
     if (state !== undefined && !state.accepts)
       this.fail('MISSING_REQUIRED', `ends too soon: expected ${state.expected}`);
     if (level.keepsText) this.checkText(level);
+    if (level.details !== undefined) this.validation.noteDetails!(level.details);
     if (identity.active) {
       if (identity.gathering && (rules.value === undefined || level.nil || level.hasChildren))
         identity.offer(
@@ -142,6 +162,7 @@ export class SchemaValidator implements Sink {
     rules: TypeRules,
     nil: boolean,
     attributes: Attributes,
+    details: XsiDetails | undefined,
   ): void {
     const { level: parent, identity } = this;
     const level =
@@ -152,6 +173,7 @@ export class SchemaValidator implements Sink {
     level.declaration = declaration;
     level.rules = rules;
     level.nil = nil;
+    level.details = details;
     level.state = nil ? undefined : rules.start;
     level.hasChildren = level.faulty = false;
     if (identity.active || declaration?.constraints.length)
@@ -159,14 +181,18 @@ export class SchemaValidator implements Sink {
     const { value } = rules;
     const checked =
       value !== undefined &&
-      (!value.takesAnyText ||
-        this.values.matters(value) ||
-        this.cursor.element!.refinement !== undefined);
+      (!value.takesAnyText || this.values.matters(value) || details !== undefined);
     level.keepsText = !nil && (checked || declaration?.preset?.fixed === true);
     this.attributes.check(rules, attributes);
   }
 
-  private checkText({ rules: { value }, declaration, hasChildren, text: buffer }: Level): void {
+  private checkText({
+    rules: { value },
+    declaration,
+    hasChildren,
+    details,
+    text: buffer,
+  }: Level): void {
     const preset = declaration?.preset;
     const text = buffer.take();
     if (value === undefined) {
@@ -176,15 +202,21 @@ export class SchemaValidator implements Sink {
     }
     if (!hasChildren && text === '' && preset) this.values.supply(value, preset);
     else if (!hasChildren) this.values.check(value, text, preset);
-    const { refinement } = this.cursor.element!;
-    if (refinement) this.completeRefinement(refinement, text, builtinsOf(value.definition));
+    if (details) this.completeDetails(details, text, builtinsOf(value.definition));
   }
 
   /** A declaration; `undefined` for an element that has none but is looked into; `null` for one that is not. */
-  private rootOf(name: Name, typed: boolean): ElementDeclaration | undefined | null {
-    const declaration = this.grammar.element(name);
-    if (declaration || typed) return declaration;
+  private rootOf(name: Name, typed: string | undefined): ElementDeclaration | undefined | null {
     const { reportsRoot, rootType } = this.validation;
+    const find = (has: (grammar: Grammar) => unknown): Grammar | undefined =>
+      this.grammars.find((each) => has(each()))?.();
+    const typeName = typed === undefined ? rootType : this.resolve(typed);
+    this.grammar =
+      find((grammar) => grammar.element(name)) ??
+      (typeName && find((grammar) => grammar.type(typeName))) ??
+      this.grammars[0]!();
+    const declaration = this.grammar.element(name);
+    if (declaration || typed !== undefined) return declaration;
     if (reportsRoot) this.fail('UNEXPECTED_CONTENT', 'is declared in no schema');
     const type = rootType && this.grammar.type(rootType);
     return type ? localElement(name, type) : null;
@@ -226,7 +258,7 @@ export class SchemaValidator implements Sink {
       if (allowed && !term.abstract && !rules.abstract) transition.checked = rules;
       return term;
     }
-    this.cursor.element!.wildcard = term.process === 'skip' ? 'skipped' : 'checked';
+    this.validation.noteWildcard?.(term.process === 'skip');
     if (term.process === 'skip') return null;
     const declaration = this.grammar.element(name);
     if (!declaration && !typed && term.process === 'strict') {
@@ -301,18 +333,11 @@ export class SchemaValidator implements Sink {
     return nil === true && declaration?.nillable === true;
   }
 
-  private noteRefinement(type: QName | undefined, attributes: Attributes): void {
-    const others = attributes
-      .toNodes()
-      .filter(({ namespace, local }) => namespace !== XSI_NS || local !== 'type');
-    this.cursor.element!.refinement = { type, attributes: others, text: '' };
-  }
-
-  private completeRefinement(refinement: Refinement, text: string, builtins: string[]): void {
-    refinement.text = detach(text);
+  private completeDetails(details: XsiDetails, text: string, builtins: string[]): void {
+    details.text = detach(text);
     const [prefix] = builtins.includes('QName') ? (splitQName(trim(text)) ?? []) : [];
     const namespace = prefix && this.validation.resolveNamespace(prefix);
-    if (namespace) refinement.namespaces = { [prefix]: namespace };
+    if (namespace) details.namespaces = { [prefix]: namespace };
   }
 
   private fail(code: XmlErrorCode, problem: string, name = this.cursor.element!.name.qname): void {
@@ -323,4 +348,11 @@ export class SchemaValidator implements Sink {
 function hasLocation({ names, count }: Attributes): boolean {
   for (let i = 0; i < count; i++) if (isSchemaLocation(names[i]!)) return true;
   return false;
+}
+
+function detailsOf(type: QName | undefined, attributes: Attributes): XsiDetails {
+  const others = attributes
+    .toNodes()
+    .filter(({ namespace, local }) => namespace !== XSI_NS || local !== 'type');
+  return { type, attributes: others, text: '' };
 }

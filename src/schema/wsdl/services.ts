@@ -1,5 +1,5 @@
 import { unmarshal } from '../../api/functions.js';
-import { positionOf } from '../../read/positions.js';
+import { positionOf } from '../../api/positions.js';
 import { XmlModelError } from '../../xml/errors.js';
 import { showName, type QName } from '../../xml/names.js';
 import type { Warnings } from '../../xml/warnings.js';

@@ -261,7 +261,11 @@ export class Markup {
   }
 
   /** The prefix that a QName value in the open tag, or in its first text, needs for a namespace. */
-  prefixFor(namespace: string): string {
+  valuePrefix(namespace: string): string {
+    return this.prefixFor(namespace);
+  }
+
+  private prefixFor(namespace: string): string {
     if (namespace !== '') return this.prefixes.find(namespace) ?? this.declareFresh(namespace);
     if (this.prefixes.resolve('') === '') return '';
     const { tag } = this;

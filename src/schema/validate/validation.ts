@@ -1,7 +1,7 @@
-import type { OpenElement } from '../xml/cursor.js';
-import type { XmlErrorCode } from '../xml/errors.js';
-import type { QName } from '../xml/names.js';
-import type { Sink } from '../xml/sink.js';
+import type { XsiDetails } from '../../model/facts.js';
+import type { OpenElement } from '../../xml/cursor.js';
+import type { XmlErrorCode } from '../../xml/errors.js';
+import type { QName } from '../../xml/names.js';
 
 /** A document that is being read or written, as its validator sees it. */
 export interface Validation {
@@ -20,10 +20,11 @@ export interface Validation {
   /** The type to check such an element against. */
   readonly rootType?: QName;
   /** Whether `xop:Include` may stand for a value. */
-  readonly includes?: boolean;
+  readonly includes: boolean;
   /** Whether this is only a part of a document, whose references to IDs may lead outside it. */
   readonly partial?: boolean;
+  /** Is told that a wildcard has taken the current element, and whether nothing looks into that. */
+  noteWildcard?(skipped: boolean): void;
+  /** Is told what the `xsi:` attributes of the current element said, when it ends. */
+  noteDetails?(details: XsiDetails): void;
 }
-
-/** Checks a document beside the binding, for rules that no single field can hold. */
-export type Validator = (validation: Validation) => Sink;

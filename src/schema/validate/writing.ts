@@ -1,19 +1,17 @@
-import type { ValidationOptions } from '../api/options.js';
-import { ADD_ATTRIBUTES, type PartOptions } from '../api/parts.js';
-import type { NodePlan } from '../plan/plan.js';
-import type { Registry } from '../plan/registry.js';
-import type { Validation, Validator } from '../plan/validator.js';
-import { OpenElement } from '../xml/cursor.js';
-import { XmlBindingError, type XmlErrorCode } from '../xml/errors.js';
-import type { QName } from '../xml/names.js';
-import { OutName, type MarkupObserver } from '../xml/output/markup.js';
-import type { OutputOptions } from '../xml/output/options.js';
-import { policy } from '../xml/policy.js';
-import { Name } from '../xml/scope.js';
-import { Attributes, tee, type Sink } from '../xml/sink.js';
-import { Warnings } from '../xml/warnings.js';
-import type { ExtraAttribute } from './attributes.js';
-import type { WriteSession } from './session.js';
+import type { WriteStart } from '../../api/extensions.js';
+import type { ExtraAttribute } from '../../write/attributes.js';
+import type { WriteExtension } from '../../write/extension.js';
+import type { WriteSession } from '../../write/session.js';
+import { OpenElement } from '../../xml/cursor.js';
+import { XmlBindingError, type XmlErrorCode } from '../../xml/errors.js';
+import type { QName } from '../../xml/names.js';
+import { OutName, type MarkupObserver } from '../../xml/output/markup.js';
+import { policy } from '../../xml/policy.js';
+import { Name } from '../../xml/scope.js';
+import { Attributes, type Sink } from '../../xml/sink.js';
+import { Warnings } from '../../xml/warnings.js';
+import type { Validation } from './validation.js';
+import { SchemaValidator, type Grammars } from './validator.js';
 
 /** An element that is being written, with the field that it comes from. */
 class WrittenElement extends OpenElement {
@@ -47,18 +45,25 @@ class WriteValidation implements MarkupObserver, Validation {
   private readonly sink: Sink;
   private readonly attributes = new Attributes();
 
+  readonly rootType: QName | undefined;
+  readonly partial: boolean;
+  private readonly session: WriteSession;
+  /** What a message format adds to the top element, which is not the schema's to judge. */
+  private readonly added: readonly ExtraAttribute[];
+
   constructor(
-    private readonly session: WriteSession,
-    validators: readonly Validator[],
+    { writer, top, options, others }: WriteStart,
+    grammars: Grammars,
     /** Without it, a fault is an error. */
     private readonly warnings: Warnings | undefined,
-    readonly rootType: QName | undefined,
-    readonly partial: boolean,
-    /** What a message format adds to the top element, which is not the schema's to judge. */
-    private readonly added: readonly ExtraAttribute[],
   ) {
-    this.includes = session.addPart !== undefined;
-    this.sink = validators.map((validator) => validator(this)).reduce(tee);
+    const { model, typeName } = top.family!.declared;
+    this.session = writer.session;
+    this.rootType = model.named ? typeName : undefined;
+    this.partial = options.fragment === true || this.session.markup.depth > 0;
+    this.includes = others.content !== undefined;
+    this.added = others.attributes ?? [];
+    this.sink = new SchemaValidator(grammars, this);
   }
 
   readonly resolveNamespace = (prefix: string): string | undefined =>
@@ -108,24 +113,11 @@ class WriteValidation implements MarkupObserver, Validation {
   }
 }
 
-/** Has the schemas of a context, if it has any, check the element that a session is about to write. */
-export function validateSession(
-  session: WriteSession,
-  { validators }: Registry,
-  { family }: NodePlan,
-  options: ValidationOptions & OutputOptions & PartOptions,
-): void {
-  const { markup } = session;
-  const validate = policy('validate', options.validate, 'warn');
-  // An instance that a class's `writeXml` writes is checked as part of the document around it.
-  if (validators.length === 0 || validate === 'ignore' || markup.observer !== undefined) return;
-  const { model, typeName } = family!.declared;
-  markup.observer = new WriteValidation(
-    session,
-    validators,
-    validate === 'warn' ? new Warnings(options.onWarning) : undefined,
-    model.named ? typeName : undefined,
-    options.fragment === true || markup.depth > 0,
-    options[ADD_ATTRIBUTES] ?? [],
-  );
+/** Checks what is about to be written against some schemas, as the `validate` option says. */
+export function validatingWrite(start: WriteStart, grammars: Grammars): WriteExtension | undefined {
+  const { validate, onWarning } = start.options;
+  const chosen = policy('validate', validate, 'warn');
+  if (chosen === 'ignore') return undefined;
+  const warnings = chosen === 'warn' ? new Warnings(onWarning) : undefined;
+  return { observer: new WriteValidation(start, grammars, warnings) };
 }

@@ -1,0 +1,51 @@
+// How the layers above this one plug in. What a program does not import then adds nothing to its bundle.
+
+import type { NodePlan } from '../plan/plan.js';
+import type { Registry, XmlModule } from '../plan/registry.js';
+import type { ReadExtension } from '../read/extension.js';
+import type { ReadSession } from '../read/session.js';
+import type { WriteExtension } from '../write/extension.js';
+import type { InstanceWriter } from '../write/instance-writer.js';
+import type { MarshalOptions } from './options.js';
+
+/** A writing that is about to start. */
+export interface WriteStart {
+  readonly writer: InstanceWriter;
+  readonly top: NodePlan;
+  readonly options: MarshalOptions;
+  readonly registry: Registry;
+  /** What the features before this one have given. */
+  readonly others: WriteExtension;
+}
+
+/** Makes the extensions of one feature for a session. */
+export interface Feature {
+  read?(session: ReadSession): ReadExtension;
+  write?(start: WriteStart): WriteExtension | undefined;
+}
+
+/** The option key by which one call gets more features, as a SOAP message does. */
+export const FEATURES = Symbol('features');
+
+export interface FeatureOptions {
+  readonly [FEATURES]?: readonly Feature[];
+}
+
+const ofModules = new WeakMap<XmlModule, Feature>();
+const ofRegistries = new WeakMap<Registry, readonly Feature[]>();
+
+/** Gives a feature to a context, and to any context that joins it. */
+export function addFeature(module: XmlModule, feature: Feature): void {
+  ofModules.set(module, feature);
+}
+
+/** The features of a call, and then those of its context. */
+export function featuresOf(registry: Registry, options: object): readonly Feature[] {
+  let own = ofRegistries.get(registry);
+  if (own === undefined) {
+    own = [...new Set([...registry.modules].flatMap((module) => ofModules.get(module) ?? []))];
+    ofRegistries.set(registry, own);
+  }
+  const given = (options as FeatureOptions)[FEATURES];
+  return given ? [...given, ...own] : own;
+}

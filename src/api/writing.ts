@@ -1,0 +1,67 @@
+import { NO_CONTEXT, type Registry } from '../plan/registry.js';
+import { preservedFrame, relabel } from '../preserve/document.js';
+import { DocumentWriting, plainFrame } from '../write/document.js';
+import { nodeFor } from '../write/start.js';
+import { streamOf } from '../write/stream.js';
+import type { MarshalOptions, MarshalStreamOptions } from './options.js';
+import { nestingClass } from './warm-up.js';
+import { topNode, writeSetup } from './writer.js';
+
+let warm: unknown;
+
+function startDocument(
+  registry: Registry,
+  value: object,
+  options: MarshalOptions,
+  asBytes: boolean,
+): DocumentWriting {
+  warm ??= halfWritten();
+  const node = topNode(registry, value, options);
+  const frame = preservedFrame(value, options, asBytes) ?? plainFrame(options);
+  return new DocumentWriting(writeSetup(registry), frame, node, value, options);
+}
+
+export function writeString(registry: Registry, value: object, options: MarshalOptions): string {
+  return relabel(startDocument(registry, value, options, false).text(), value, options);
+}
+
+export function writeStream(
+  registry: Registry,
+  value: object,
+  options: MarshalStreamOptions,
+): ReadableStream<Uint8Array> {
+  return streamOf(startDocument(registry, value, options, true), options.signal);
+}
+
+/**
+ * Writes the first piece at once, so that a fault in it is thrown before a response has started.
+ * Gives the bytes if that was all.
+ */
+export function writeBody(
+  registry: Registry,
+  value: object,
+  options: MarshalStreamOptions,
+): Uint8Array | ReadableStream<Uint8Array> {
+  const writing = startDocument(registry, value, options, true);
+  writing.run();
+  const { markup, done } = writing.session;
+  return done
+    ? markup.encoding.encode(markup.encoding.mark + markup.take())
+    : streamOf(writing, options.signal);
+}
+
+/** A tiny writing that never ends. `warm-up.ts` says why. */
+function halfWritten(): unknown {
+  const Nesting = nestingClass();
+  const value = Object.assign(new Nesting(), { items: [new Nesting(), new Nesting()] });
+  const node = nodeFor(NO_CONTEXT, value, {});
+  const writing = new DocumentWriting(
+    writeSetup(NO_CONTEXT),
+    plainFrame({ fragment: true }),
+    node,
+    value,
+    {},
+  );
+  writing.session.run(1);
+  return writing;
+}

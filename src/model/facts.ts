@@ -1,0 +1,65 @@
+// All that is remembered about an instance, out of sight of its keys. These are facts of the document
+// that it was read from. None of them refers to a context or its plan, so any context can write it.
+
+import type { OpenElement } from '../xml/cursor.js';
+import type { XmlAttributeNode } from '../xml/events.js';
+import type { QName, XmlName } from '../xml/names.js';
+import type { FieldModel } from './model.js';
+import type { Class } from './types.js';
+
+/** The element of an instance whose class does not imply it. */
+export interface ElementFact {
+  readonly name: XmlName;
+  /** The class that the element was declared with. The instance may be of a subtype. */
+  readonly declared: Class;
+  /** The field that held it, if any did. */
+  readonly field: FieldModel | undefined;
+  /** Whether the name is not one of that field's own, and so would serve for a document's root. */
+  readonly global: boolean;
+}
+
+/** What an element's `xsi:` attributes said beyond its value. */
+export interface XsiDetails {
+  readonly type: QName | undefined;
+  /** All its attributes but `xsi:type`. */
+  readonly attributes: readonly XmlAttributeNode[];
+  text: string;
+  /** What the prefix in the text means, if that is a QName. */
+  namespaces?: Record<string, string>;
+}
+
+/** By field and place in its list: the details, with the value that they belong to. */
+export type DetailsByField = Map<FieldModel, Map<number, readonly [value: unknown, XsiDetails]>>;
+
+/** Where an instance was read, under the key `undefined`, and where each of its fields was. */
+export type Places = Map<
+  string | undefined,
+  readonly [OpenElement | undefined, attribute?: string]
+>;
+
+export class Facts {
+  element: ElementFact | undefined = undefined;
+  /** The fields that have a schema's default because their attributes were absent. */
+  defaulted: FieldModel[] | undefined = undefined;
+  /** Its `xsi:schemaLocation` and `xsi:noNamespaceSchemaLocation`, where no field took them. */
+  locations: readonly (readonly [local: string, value: string])[] | undefined = undefined;
+  details: DetailsByField | undefined = undefined;
+  /** With the `positions` option. */
+  places: Places | undefined = undefined;
+  /** With the `preserve` option: its element as it was written. */
+  source: object | undefined = undefined;
+}
+
+/** Made on first use: most programs never need it, and then nothing is looked up. */
+let known: WeakMap<object, Facts> | undefined;
+
+export function factsOf(instance: unknown): Readonly<Facts> | undefined {
+  return known?.get(instance as object);
+}
+
+/** The facts about an instance, to add to. */
+export function remember(instance: object): Facts {
+  let facts = known?.get(instance);
+  if (facts === undefined) (known ??= new WeakMap()).set(instance, (facts = new Facts()));
+  return facts;
+}

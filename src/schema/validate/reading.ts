@@ -1,0 +1,75 @@
+import { remember, type DetailsByField, type XsiDetails } from '../../model/facts.js';
+import type { Binding } from '../../plan/plan.js';
+import type { OpenInstance, ReadExtension } from '../../read/extension.js';
+import { countOf } from '../../read/pending-instance.js';
+import type { ReadSession } from '../../read/session.js';
+import type { Cursor, OpenElement } from '../../xml/cursor.js';
+import { tee, type Sink } from '../../xml/sink.js';
+import type { Validation } from './validation.js';
+import { SchemaValidator, type Grammars } from './validator.js';
+
+/** Checks a document ahead of the states, and tells them what only a schema knows. */
+export class ReadValidation implements ReadExtension, Validation {
+  readonly cursor: Cursor;
+  readonly resolveNamespace: Validation['resolveNamespace'];
+  readonly reportsRoot: boolean;
+  private wild: OpenElement | undefined = undefined;
+  private wildIsSkipped = false;
+  private details: XsiDetails | undefined = undefined;
+  private detailed: OpenElement | undefined = undefined;
+  private byOwner: WeakMap<OpenInstance, DetailsByField> | undefined = undefined;
+
+  constructor(
+    private readonly session: ReadSession,
+    private readonly grammars: Grammars,
+  ) {
+    this.cursor = session.cursor;
+    this.resolveNamespace = session.resolveNamespace;
+    this.reportsRoot = session.purpose === 'records';
+  }
+
+  get includes(): boolean {
+    return this.session.extension!.embedded !== undefined;
+  }
+
+  readonly report: Validation['report'] = (code, reason, element, attribute) =>
+    this.session.faults.explain(code, reason, element.position(attribute));
+
+  noteWildcard(skipped: boolean): void {
+    this.wild = this.cursor.element;
+    this.wildIsSkipped = skipped;
+  }
+
+  noteDetails(details: XsiDetails): void {
+    this.detailed = this.cursor.element;
+    this.details = details;
+  }
+
+  before(states: Sink): Sink {
+    return tee(new SchemaValidator(this.grammars, this), states);
+  }
+
+  wildcard(): 'instance' | 'tree' | undefined {
+    return this.wild !== this.cursor.element ? undefined : this.wildIsSkipped ? 'tree' : 'instance';
+  }
+
+  value(owner: OpenInstance, binding: Binding, value: unknown): void {
+    if (
+      this.detailed !== this.cursor.element ||
+      binding.kind !== 'element' ||
+      typeof value === 'symbol'
+    )
+      return;
+    const byOwner = (this.byOwner ??= new WeakMap<OpenInstance, DetailsByField>());
+    if (!byOwner.has(owner)) byOwner.set(owner, new Map());
+    const byField = byOwner.get(owner)!;
+    if (!byField.has(binding.field)) byField.set(binding.field, new Map());
+    const index = binding.many ? countOf(binding, owner.values[binding.index]) : 0;
+    byField.get(binding.field)!.set(index, [value, this.details!]);
+  }
+
+  instance(owner: OpenInstance, instance: object): void {
+    const details = this.byOwner?.get(owner);
+    if (details !== undefined) remember(instance).details = details;
+  }
+}

@@ -1,0 +1,61 @@
+// `xop:Include` in place of a binary value, as extensions of reading and writing.
+
+import type { Feature, WriteStart } from '../api/extensions.js';
+import type { ReadExtension } from '../read/extension.js';
+import type { ReadSession } from '../read/session.js';
+import { REFUSED } from '../read/pending-instance.js';
+import { unrestricted } from '../values/facets.js';
+import type { WriteExtension } from '../write/extension.js';
+import { quote, reasonOf } from '../xml/errors.js';
+import { sameName, XOP_NS } from '../xml/names.js';
+import { OutName } from '../xml/output/markup.js';
+
+const INCLUDE = /* @__PURE__ */ new OutName(XOP_NS, 'Include', 'xop');
+const HREF = /* @__PURE__ */ new OutName('', 'href');
+
+/** Reads each `xop:Include` as the bytes that `find` gives for its reference. */
+export function readingIncludes(find: (href: string) => Uint8Array | undefined): Feature {
+  const read = ({ faults }: ReadSession): ReadExtension => ({
+    embedded({ simple, binding: { label } }, name, attributes) {
+      if (!sameName(name, INCLUDE) || simple?.definition.js !== 'Uint8Array') return undefined;
+      const href = attributes.get('', 'href') ?? '';
+      const part = find(href);
+      if (!part) {
+        faults.invalid(
+          'DANGLING_REFERENCE',
+          `${label}: xop:Include refers to ${quote(href)}, which is no part of this message`,
+        );
+        return REFUSED;
+      }
+      try {
+        if (simple.definition.derivation.kind === 'restriction') simple.format(part);
+        return part;
+      } catch (error) {
+        faults.invalid('INVALID_VALUE', `${label}: ${reasonOf(error)}`);
+        return REFUSED;
+      }
+    },
+  });
+  return { read };
+}
+
+/** Writes an `xop:Include` for each base64 value for which `add` gives a reference. */
+export function writingIncludes(
+  add: (value: unknown, field: string) => string | undefined,
+): Feature {
+  const write = ({ writer }: WriteStart): WriteExtension => ({
+    content({ simple, binding }, value) {
+      const { derivation } = unrestricted(simple!).definition;
+      const isBase64 = derivation.kind === 'builtin' && derivation.xsd === 'base64Binary';
+      const href = isBase64 ? add(value, binding.label) : undefined;
+      if (href === undefined) return false;
+      const { markup } = writer.session;
+      markup.keepSpace();
+      markup.open(INCLUDE);
+      markup.attribute(HREF, href);
+      markup.close();
+      return true;
+    },
+  });
+  return { write };
+}

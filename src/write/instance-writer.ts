@@ -1,0 +1,243 @@
+import { factsOf, type XsiDetails } from '../model/facts.js';
+import { modelError } from '../model/model.js';
+import type { XmlHooks } from '../model/types.js';
+import type { Binding, ClassPlan, Container, Member, NodePlan } from '../plan/plan.js';
+import { invalid, wrongType } from '../values/simple-type.js';
+import { sameName } from '../xml/names.js';
+import { OutName, type Markup } from '../xml/output/markup.js';
+import { writeNodes } from '../xml/output/tree-writer.js';
+import type { XmlNode } from '../xml/tree.js';
+import { except, extraAttributesOf, visitAttributes } from './attributes.js';
+import type { WriteExtension } from './extension.js';
+import { writeInnerXml } from './inner-xml.js';
+import {
+  classPlanOf,
+  isAsync,
+  isPresent,
+  itemsOf,
+  missing,
+  resolveItem,
+  valueOf,
+  type Item,
+} from './items.js';
+import { XSI_NIL } from './names.js';
+import { rememberedLocations } from './schema-location.js';
+import type { WriteSession } from './session.js';
+import { asAnyType, asOwnClass } from './stand-ins.js';
+import { TagWriter, type TagExtras } from './tags.js';
+import { ArrayTask, AsyncTask, ContentTask, IteratorTask, type FieldWriter } from './tasks.js';
+
+/** Lends the open element to a class that writes it itself. */
+export type Lender = (markup: Markup) => { end(): unknown };
+
+/** Writes the values of fields as elements and text, and pushes tasks for what lies inside them. */
+export class InstanceWriter implements FieldWriter {
+  readonly tags: TagWriter;
+  extension: WriteExtension = {};
+  /** The last instance whose own field said that it is nil. */
+  private nil: object | undefined = undefined;
+  /** Whether any instance so far has had `xsi:` details, which are otherwise not looked for. */
+  private metDetails = false;
+
+  constructor(
+    readonly session: WriteSession,
+    private readonly lend: Lender,
+  ) {
+    this.tags = new TagWriter(session);
+  }
+
+  member(member: Member, holder: object): void {
+    if (member.kind === 'wrapper')
+      return this.wrapper(member.content, member.name, holder, member.keep);
+    this.session.at(member, 0);
+    const asItIs = member.direct || member.many || holder === this.nil;
+    this.field(member, asItIs ? member.get(holder) : valueOf(member, holder), holder);
+  }
+
+  field(binding: Binding, value: unknown, holder: object): void {
+    this.session.at(binding, 0);
+    if (holder === this.nil) return refuseContent(value);
+    if (binding.many) return this.list(binding, value, holder);
+    if (this.item(binding, value, holder)) return;
+    if (binding.min > 0) missing(binding);
+    // A simple element with no value may still have attributes that other fields fill.
+    const node = binding.nodes[0];
+    if (node?.extra !== undefined) this.wrapper(node.extra, node.name, holder, false);
+  }
+
+  list(binding: Binding, value: unknown, holder: object): void {
+    const { session } = this;
+    if (Array.isArray(value)) session.push(new ArrayTask(this, binding, holder, value));
+    else if (isAsync(value))
+      session.push(new AsyncTask(this, binding, holder, value[Symbol.asyncIterator]()));
+    else
+      session.push(
+        new IteratorTask(this, binding, holder, itemsOf(binding, value)[Symbol.iterator]()),
+      );
+  }
+
+  item(binding: Binding, value: unknown, holder: object): boolean {
+    if (value === undefined || (value === null && !isPresent(binding, value))) return false;
+    if (binding.kind === 'text') {
+      this.tags.openWrappers();
+      this.content(binding.nodes[0]!, value);
+    } else if (binding.direct) this.element(binding.nodes[0]!, value, holder, undefined);
+    else if (binding.group) this.group(binding.group, value);
+    else {
+      const item = resolveItem(binding, value);
+      if (!item.node) return this.treeOrText(item.value);
+      if (!isPresent(binding, item.value) && !binding.field.tagged) return false;
+      this.element(item.node, item.value, holder, item);
+    }
+    return true;
+  }
+
+  /** Writes an instance, or plain data that stands for one, as the element of a node. */
+  instance(
+    node: NodePlan,
+    value: unknown,
+    item: Item | undefined,
+    extras: TagExtras | undefined,
+  ): void {
+    const { session, tags } = this;
+    const { markup } = session;
+    const family = node.family!;
+    const facts = factsOf(value);
+    if (facts !== undefined) {
+      this.metDetails ||= facts.details !== undefined;
+      if (this.extension.instance?.(node, value as object, item, extras)) return;
+    }
+    const { constructor } = value as object;
+    if (constructor !== family.declared.model.type && !family.byClass.has(constructor)) {
+      const own = asOwnClass(node, value);
+      if (own) return this.instance(own, value, item, extras);
+      value = asAnyType(family.declared, value);
+    }
+    const classPlan = classPlanOf(family, value);
+    const instance = value as object & XmlHooks;
+    if (classPlan.hasBefore) instance.beforeMarshal?.(session.userContext);
+    const name = item?.name ?? node.name;
+    const { content } = classPlan;
+    tags.open(name, extras?.declarations);
+    if (classPlan !== family.declared && !family.discriminator) markup.xsiType(classPlan.typeName);
+    tags.addAll(extraAttributesOf(node, classPlan, item));
+    session.push(new ContentTask(this, content, instance, name, session.index, instance));
+    if (classPlan.custom) return this.custom(classPlan, instance);
+    if (content.text !== undefined) markup.keepSpace();
+    const visitor = extras?.overrides.length ? except(tags, extras.overrides) : tags;
+    if (content.attributeMembers.length > 0) visitAttributes(content, instance, visitor);
+    if (classPlan.nil?.get(instance) === true) this.nil = instance;
+    if (extras !== undefined || facts?.locations !== undefined)
+      tags.addExtras(content, extras, rememberedLocations(instance));
+  }
+
+  /** Writes a simple value as the content of the open element. */
+  content(node: NodePlan, value: unknown): void {
+    const { session } = this;
+    const { markup } = session;
+    if (node.simple === undefined) return writeInnerXml(markup, value);
+    if (this.extension.content?.(node, value)) return;
+    const text = session.format(node, value);
+    if (node.cdata && text !== '') markup.cdata(text);
+    else markup.text(text);
+  }
+
+  private element(node: NodePlan, value: unknown, holder: object, item: Item | undefined): void {
+    const { session } = this;
+    session.node = node;
+    this.tags.openWrappers();
+    if (this.metDetails) {
+      const found = factsOf(holder)?.details?.get(node.binding.field)?.get(session.index);
+      // They hold for as long as the value is in the place where it was read.
+      if (found && Object.is(found[0], value)) return this.withDetails(node, value, item, found[1]);
+    }
+    if (node.family !== undefined && value !== null)
+      return this.instance(node, value, item, undefined);
+    const foreign = typeof value === 'object' && node.simple?.definition.holds(value) === false;
+    const own = foreign ? asOwnClass(node, value) : undefined;
+    if (own !== undefined) this.instance(own, value, item, undefined);
+    else if (node.bare && item === undefined && value !== null)
+      session.markup.leaf(node.name, node.simple!.write(value, session));
+    else this.simple(node, value, holder, item);
+  }
+
+  private simple(node: NodePlan, value: unknown, holder: object, item: Item | undefined): void {
+    const { session, tags } = this;
+    const { index, markup } = session;
+    tags.open(item?.name ?? node.name);
+    tags.addAll(extraAttributesOf(node, undefined, item));
+    if (node.extra !== undefined) {
+      visitAttributes(node.extra, holder, tags);
+      session.at(node.binding, index);
+    }
+    if (value === null) markup.attribute(XSI_NIL, 'true');
+    else this.content(node, value);
+    markup.close();
+  }
+
+  /** An element as it was read, with the `xsi:` attributes that its value cannot show. */
+  private withDetails(
+    node: NodePlan,
+    value: unknown,
+    item: Item | undefined,
+    details: XsiDetails,
+  ): void {
+    const { markup } = this.session;
+    const { type, attributes, text, namespaces: declarations } = details;
+    if (node.family && value !== null) {
+      const nil = attributes.find((attribute) => sameName(attribute, XSI_NIL));
+      return this.instance(node, value, item, {
+        declarations,
+        attributes: nil ? [[XSI_NIL, nil.value]] : [],
+        overrides: [],
+      });
+    }
+    markup.open(node.name, declarations);
+    if (type) markup.xsiType(type);
+    for (const { namespace, local, prefix, value } of attributes)
+      markup.attribute(new OutName(namespace, local, prefix), value);
+    if (typeof value === 'object' && value !== null) this.content(node, value);
+    else markup.text(text);
+    markup.close();
+  }
+
+  private wrapper(content: Container, name: OutName, holder: object, keep: boolean): void {
+    const task = new ContentTask(this, content, holder, name, 0, undefined);
+    this.session.push(task);
+    this.tags.awaitContent(task);
+    if (keep) this.tags.openWrappers();
+    visitAttributes(content, holder, this.tags);
+  }
+
+  private group({ content, model, hasBefore }: ClassPlan, value: unknown): void {
+    if (typeof value !== 'object' || Array.isArray(value))
+      wrongType(value, `an instance of ${model.name}`);
+    if (hasBefore) (value as XmlHooks).beforeMarshal?.(this.session.userContext);
+    this.metDetails ||= factsOf(value)?.details !== undefined;
+    this.session.push(new ContentTask(this, content, value as object, undefined, 0, undefined));
+  }
+
+  /** Tells whether it was an element. */
+  private treeOrText(value: unknown): boolean {
+    this.tags.openWrappers();
+    writeNodes(this.session.markup, [value as XmlNode]);
+    return typeof value !== 'string';
+  }
+
+  /** Lets a class fill its own element, whose start tag is open. */
+  private custom({ model }: ClassPlan, instance: object): void {
+    const { writeXml } = model.type.prototype as { writeXml?: (writer: unknown) => void };
+    if (!writeXml) throw modelError(model.name, 'it has readXml, so writing it needs writeXml too');
+    const { markup } = this.session;
+    const writer = this.lend(markup);
+    // The class may write text at any point, so no white space can be added for it.
+    markup.keepSpace();
+    writeXml.call(instance, writer);
+    writer.end();
+  }
+}
+
+function refuseContent(value: unknown): void {
+  if (value === undefined || value === null || (value as ArrayLike<unknown>).length === 0) return;
+  invalid('the element is nil, so this field must have no value');
+}
