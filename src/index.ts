@@ -65,7 +65,7 @@ export type { XmlCustom } from './api/custom.js';
 
 export { xs } from './values/xs.js';
 export { converters } from './values/converters.js';
-export type { Facets } from './values/facets.js';
+export type { Facets } from './values/facet-types.js';
 export type { Converter, FormatContext, ParseContext, XmlValueType } from './values/simple-type.js';
 
 export { handlers, type HandlerMachine, type HandlerOptions } from './api/handlers.js';

@@ -1,3 +1,4 @@
+import type { NameTable } from '../machine/name-table.js';
 import { className, isAnnotated } from '../model/declarations.js';
 import { modelOf } from '../model/describe-class.js';
 import { modelError, type FieldModel, type NameModel, type NodeModel } from '../model/model.js';
@@ -10,9 +11,8 @@ import { parseName, showName, type QName } from '../xml/names.js';
 import { OutName } from '../xml/output/markup.js';
 import { checkField } from './check-field.js';
 import { index, place } from './layout.js';
-import { Binding, NodePlan, ClassPlan, ClassFamily } from './plan.js';
+import { Binding, ClassFamily, ClassPlan, NodePlan } from './plan.js';
 import { referenceType } from './reference.js';
-import type { Registry } from './registry.js';
 import { wildcardOf } from './wildcard.js';
 
 const PLAIN = {
@@ -29,6 +29,13 @@ function outName({ namespace, local, prefix }: NameModel, inherited: string): Ou
   return new OutName(resolved, local, resolved === '' ? undefined : prefix);
 }
 
+/** What the compiler asks of a context. */
+export interface KnownClasses {
+  readonly roots: NameTable<Class>;
+  familyOf(type: Class): Class[];
+  converterFor(owner: Class, type: Class): SimpleType | undefined;
+}
+
 /** Compiles the classes of one context into class plans, each once. */
 export class Compiler {
   private readonly classPlans = new WeakMap<Class, Map<string, ClassPlan>>();
@@ -38,7 +45,7 @@ export class Compiler {
   private readonly filling = new Set<ClassPlan>();
   private fresh: [Map<string, ClassPlan>, string][] = [];
 
-  constructor(private readonly registry: Registry) {}
+  constructor(private readonly registry: KnownClasses) {}
 
   /** A class bound to an element that no field holds: a root, a record or a reader's element. */
   top(type: Class, name: NameModel & QName): NodePlan {

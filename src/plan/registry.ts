@@ -6,7 +6,7 @@ import type { Class } from '../model/types.js';
 import { simpleTypeOf, type SimpleTypeLike } from '../values/js-types.js';
 import type { SimpleType } from '../values/simple-type.js';
 import { describe } from '../xml/errors.js';
-import { Compiler } from './compiler.js';
+import { Compiler, type KnownClasses } from './compiler.js';
 import type { NodePlan } from './plan.js';
 import { rootTable } from './wildcard.js';
 
@@ -29,8 +29,8 @@ interface ConverterScope {
 }
 
 /** What one context knows. Nothing in it is shared with another. */
-export class Registry {
-  readonly compiler = new Compiler(this);
+export class Registry implements KnownClasses {
+  readonly compiler: Compiler = new Compiler(this);
   /** The context itself, and all that it joins. */
   readonly modules = new Set<XmlModule>();
   /** Each class as its own root element. Every message starts by asking for one. */

@@ -1,4 +1,4 @@
-import type { Pattern } from '../values/facets.js';
+import type { Pattern } from '../values/facet-types.js';
 import { detach } from '../xml/strings.js';
 import { Matcher } from './patterns/matcher.js';
 import { parsePattern } from './patterns/parse.js';

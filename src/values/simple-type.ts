@@ -1,6 +1,6 @@
 import { describe, quote, XmlBindingError } from '../xml/errors.js';
 import { collapse, trim } from '../xml/strings.js';
-import type { Facets } from './facets.js';
+import type { Facets } from './facet-types.js';
 
 /** What a converter can ask while a value is read. */
 export interface ParseContext {

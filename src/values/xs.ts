@@ -1,7 +1,8 @@
 import type { QName } from '../xml/names.js';
 import { base64, hexBinary } from './binary.js';
 import { enumeration, list, union, type NumberArray } from './compound.js';
-import { restrict, type Facets } from './facets.js';
+import type { Facets } from './facet-types.js';
+import { restrict } from './facets.js';
 import { simpleTypeOf, type SimpleTypeLike, type SimpleValue } from './js-types.js';
 import { bigInteger, boolean, decimal, floating, smallInteger } from './numbers.js';
 import { SimpleType, type XmlValueType } from './simple-type.js';

@@ -1,4 +1,4 @@
-import type { Facets, Pattern } from '../../values/facets.js';
+import type { Facets, Pattern } from '../../values/facet-types.js';
 import { isBytes } from '../../xml/strings.js';
 import type { SimpleDefinition } from '../grammar/components.js';
 import { documentationOf } from './documentation.js';

@@ -1,5 +1,5 @@
 // A schema's components with every reference resolved: what validation and class planning work on.
-import type { Facets } from '../../values/facets.js';
+import type { Facets } from '../../values/facet-types.js';
 import type { SimpleType } from '../../values/simple-type.js';
 import type { QName } from '../../xml/names.js';
 import type { Annotated, Lexical } from '../load/syntax.js';

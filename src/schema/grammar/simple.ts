@@ -1,14 +1,15 @@
 import { list, union } from '../../values/compound.js';
-import { restrict, unrestricted, type Facets } from '../../values/facets.js';
+import type { Facets } from '../../values/facet-types.js';
+import { restrict, unrestricted } from '../../values/facets.js';
 import type { ParseContext, SimpleType } from '../../values/simple-type.js';
 import { xs } from '../../values/xs.js';
 import { reasonOf, XmlError } from '../../xml/errors.js';
 import { trim } from '../../xml/strings.js';
-import type * as syntax from '../load/syntax.js';
 import { xsdPattern } from '../pattern.js';
 import { ANY_SIMPLE_TYPE } from './builtins.js';
 import type { SimpleDefinition } from './components.js';
 import type { Identity, Place } from './place.js';
+import type * as syntax from '../load/syntax.js';
 
 export function contextOf({ namespaces }: syntax.Lexical): ParseContext {
   return { resolveNamespace: (prefix) => namespaces.get(prefix), userContext: undefined };

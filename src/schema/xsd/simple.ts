@@ -1,4 +1,5 @@
-import { unrestricted, type Facets, type Pattern } from '../../values/facets.js';
+import type { Facets, Pattern } from '../../values/facet-types.js';
+import { unrestricted } from '../../values/facets.js';
 import type { SimpleType } from '../../values/simple-type.js';
 import type { QName } from '../../xml/names.js';
 import { builtin, xsd, type Documents, type XsdNode } from './documents.js';
