@@ -4,6 +4,7 @@ import { dirname, join } from 'node:path';
 import { fileSource, inflated } from '../node/file-source.js';
 import { replaceFile } from '../node/replace-file.js';
 import { FACTS } from '../xml/input/source.js';
+import { printable } from './excerpt.js';
 
 /** Standard input cannot be read again, so this much of its start is kept for excerpts. */
 const KEPT_BYTES = 16 * 2 ** 20;
@@ -85,6 +86,11 @@ export async function output(
   }
   for await (const batch of batches())
     if (!process.stdout.write(batch)) await once(process.stdout, 'drain');
+}
+
+/** Tells the user something, apart from the output. */
+export function note(text: string): void {
+  console.error(printable(text));
 }
 
 export async function writeFolder(

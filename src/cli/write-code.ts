@@ -1,9 +1,9 @@
-import { generateClasses } from '../schema/generate.js';
+import { generateWith } from '../schema/generate.js';
 import { classesOf } from '../schema/infer/infer.js';
 import { Samples } from '../schema/infer/samples.js';
 import { generateSchema } from '../schema/xsd/generate-xsd.js';
 import { parseSaxStream } from '../xml/pipeline/sax.js';
-import { InputFile, output, UsageError, writeFolder } from './io.js';
+import { InputFile, note, output, UsageError, writeFolder } from './io.js';
 import { loadClasses } from './model.js';
 import { reading, type ReadFlags } from './report.js';
 
@@ -17,7 +17,10 @@ export interface GenerateFlags {
 export async function generate(schemas: readonly string[], flags: GenerateFlags): Promise<number> {
   const { out, root: roots, catalog, importExtension: extension } = flags;
   const importExtension = extension === 'none' ? '' : (`.${extension}` as const);
-  await writeFolder(out, await generateClasses(schemas, { roots, catalog, importExtension }));
+  const onFound = (file: string, namespace: string): void =>
+    note(`Using ${file}${namespace && ` for ${namespace}`}`);
+  const options = { roots, catalog, importExtension } as const;
+  await writeFolder(out, await generateWith({ onFound }, schemas, options));
   return 0;
 }
 

@@ -1,12 +1,14 @@
-import { Warnings } from '../xml/warnings.js';
+import type { Warnings } from '../xml/warnings.js';
 import { camelCase, Names } from './classes/naming.js';
+import { planClasses } from './classes/plan.js';
 import { quoted } from './classes/values.js';
 import { embed } from './emit/embed.js';
 import { HEADER, Modules } from './emit/modules.js';
 import { bracketed } from './emit/print.js';
 import { servicesModule } from './emit/services.js';
-import { compileSchemas } from './load-schema.js';
-import { gather, type SchemaOptions, type SchemaPaths } from './load/gather.js';
+import { Grammar } from './grammar/grammar.js';
+import { buildFrom, type LoadHooks } from './imports/build.js';
+import type { Gathered, SchemaOptions, SchemaPaths } from './load/gather.js';
 import type { EmbeddedSchemas } from './runtime.js';
 import { elementsOf, servicesOf } from './wsdl/services.js';
 
@@ -55,18 +57,17 @@ function contextModule(modules: Modules): string {
   ].join('\n');
 }
 
-/** Writes TypeScript classes for XML Schemas or WSDLs. Gives the content of each file by its name. */
-export async function generateClasses(
-  paths: SchemaPaths,
-  options: GenerateOptions = {},
-): Promise<Map<string, string>> {
-  const gathered = await gather(paths, options);
-  const { entries, wsdls } = gathered;
+function filesOf(
+  { entries, wsdls }: Gathered,
+  warnings: Warnings,
+  options: GenerateOptions,
+): Map<string, string> {
   // Before the schemas, as those of an rpc/encoded service would fail with less to say.
-  const services = servicesOf(wsdls, new Warnings(options.onWarning));
+  const services = servicesOf(wsdls, warnings);
   const sent = elementsOf(services).map(({ namespace, local }) => `{${namespace}}${local}`);
   const roots = options.roots?.length ? [...options.roots, ...sent] : undefined;
-  const { grammar, plan } = compileSchemas(gathered, options, roots);
+  const grammar = new Grammar(entries);
+  const plan = planClasses(grammar, roots);
   const modules = new Modules(plan, options.importExtension ?? '.js');
   const files = new Map(modules.files);
   files.set('schemas.ts', schemasModule(embed(grammar, entries, roots && plan.selection)));
@@ -78,4 +79,24 @@ export async function generateClasses(
     HEADER + exported.map((stem) => `export * from ${quoted(modules.path(stem))};\n`).join(''),
   );
   return new Map([...files].sort(([a], [b]) => (a < b ? -1 : 1)));
+}
+
+/** `generateClasses`, with what only the command line gives it. */
+export async function generateWith(
+  hooks: LoadHooks,
+  paths: SchemaPaths,
+  options: GenerateOptions,
+): Promise<Map<string, string>> {
+  return buildFrom(paths, options, (gathered, warnings) => filesOf(gathered, warnings, options), {
+    ...hooks,
+    roots: options.roots,
+  });
+}
+
+/** Writes TypeScript classes for XML Schemas or WSDLs. Gives the content of each file by its name. */
+export function generateClasses(
+  paths: SchemaPaths,
+  options: GenerateOptions = {},
+): Promise<Map<string, string>> {
+  return generateWith({}, paths, options);
 }

@@ -47,10 +47,7 @@ function strip(
       .map((node) => placeOf(positionOf(node))),
   );
   const targets = new Map(
-    linked.map((link) => [
-      placeOf(positionOf(link)),
-      all.indexOf(links.get(link) as SchemaDocument),
-    ]),
+    linked.map((link) => [placeOf(positionOf(link)), all.indexOf(links.get(link)!)]),
   );
   const keep = (event: XmlEvent): boolean =>
     event.type === 'startElement' &&

@@ -4,7 +4,7 @@ import type { Named, Schema } from '../load/syntax.js';
 import { builtinType, TYPES_OF_1_1 } from './builtins.js';
 import type { SimpleDefinition, TypeDefinition } from './components.js';
 import type { Grammar } from './grammar.js';
-import type { Global, Space } from './table.js';
+import { qualified, type Global, type Space } from './table.js';
 
 /** What a type is called. */
 export interface Identity {
@@ -29,11 +29,9 @@ export class Place {
     throw faultAt(this.owner.source.document, node, reason);
   }
 
-  /** A name as it is meant here: in a chameleon include, no namespace is the including schema's. */
+  /** A name as it is meant here. */
   qualify(name: QName): QName {
-    return name.namespace === '' && !this.schema.targetNamespace
-      ? { ...name, namespace: this.namespace }
-      : name;
+    return qualified(name, this.owner.source);
   }
 
   /** With `derives`, a redefinition's own name means what it redefines. */
@@ -50,13 +48,9 @@ export class Place {
       grammar.noteUse(owner, found);
       return found as Global<S>;
     }
-    const missing = grammar.table.missing.find(({ namespace }) => namespace === name.namespace);
     if (name.namespace === XS_NS && TYPES_OF_1_1.includes(name.local))
       this.fail(node, notInVersion1(`xs:${name.local}`));
-    return this.fail(
-      node,
-      `The ${space} ${showName(name)} is not defined${missing ? `. ${missing.reason}` : ''}`,
-    );
+    return this.fail(node, `The ${space} ${showName(name)} is not defined`);
   }
 
   type(node: object, name: QName, derives = false): TypeDefinition {

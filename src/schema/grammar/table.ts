@@ -1,6 +1,6 @@
 import { XML_NS, expandedName, showName, type QName } from '../../xml/names.js';
 import { faultAt, readFile, type SchemaDocument } from '../load/document.js';
-import type { Definitions, Named } from '../load/syntax.js';
+import type { Definitions, Link, Named } from '../load/syntax.js';
 import { XML_ATTRIBUTES } from '../load/xml-attributes.js';
 
 export const KINDS = [
@@ -15,10 +15,19 @@ export const KINDS = [
 /** Simple and complex types share their names. */
 export type Space = Exclude<(typeof KINDS)[number], 'complexType' | 'simpleType'> | 'type';
 
+export function spaceOf(kind: (typeof KINDS)[number]): Space {
+  return kind === 'complexType' || kind === 'simpleType' ? 'type' : kind;
+}
+
 /** A document in the namespace it has here. One with none of its own takes that of what includes it. */
 export interface Source {
   readonly document: SchemaDocument;
   readonly namespace: string;
+}
+
+/** A name as it is meant in a source: in a chameleon include, no namespace is the including schema's. */
+export function qualified(name: QName, { document, namespace }: Source): QName {
+  return name.namespace === '' && !document.schema.targetNamespace ? { ...name, namespace } : name;
 }
 
 /** A top-level definition. */
@@ -37,14 +46,8 @@ let xmlAttributes: SchemaDocument | undefined;
 /** Applies includes, imports and redefinitions, and finds top-level definitions by name. */
 export class Table {
   readonly sources: Source[] = [];
-  /** Why each link that leads nowhere does, with the namespace that it would have filled. */
-  readonly missing: {
-    namespace: string;
-    reason: string;
-    source: Source;
-    link: object;
-    imported: boolean;
-  }[] = [];
+  /** The links that lead nowhere, each with the namespace that it would have filled. */
+  readonly missing: { readonly namespace: string; readonly link: Link }[] = [];
   private readonly globals = new Map<string, Global>();
 
   constructor(entries: readonly SchemaDocument[]) {
@@ -71,9 +74,10 @@ export class Table {
       const target = document.links.get(link);
       const imported = kind === 'import';
       const expected = imported ? (link.namespace ?? '') : namespace;
-      if (typeof target === 'string')
-        this.missing.push({ namespace: expected, reason: target, source, link, imported });
-      if (typeof target !== 'object') continue;
+      if (!target) {
+        this.missing.push({ namespace: expected, link });
+        continue;
+      }
       const own = target.schema.targetNamespace ?? '';
       if (own !== expected && (imported || own !== '')) {
         throw faultAt(
@@ -89,7 +93,7 @@ export class Table {
 
   private define(definitions: Definitions, source: Source, redefines: boolean): void {
     for (const kind of KINDS) {
-      const space = kind === 'complexType' || kind === 'simpleType' ? 'type' : kind;
+      const space = spaceOf(kind);
       for (const syntax of definitions[kind]) {
         if (syntax.name === undefined)
           throw faultAt(source.document, syntax, `A top-level ${kind} needs a name`);

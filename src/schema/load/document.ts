@@ -3,7 +3,7 @@ import { XmlReader } from '../../api/reader.js';
 import { XmlError, XmlModelError, type XmlPosition, type XmlWarning } from '../../xml/errors.js';
 import type { XmlEvent } from '../../xml/events.js';
 import type { XmlInput } from '../../xml/input/input.js';
-import { showName, XS_NS } from '../../xml/names.js';
+import { showName, splitQName, XS_NS, type QName } from '../../xml/names.js';
 import { pipeline, stages } from '../../xml/pipeline/stages.js';
 import { Schema, type Link } from './syntax.js';
 
@@ -17,8 +17,8 @@ export interface SchemaDocument {
   readonly schema: Schema;
   /** The events that it was read from, without those that are for other versions of XML Schema. */
   readonly events: readonly XmlEvent[];
-  /** Where each link leads. One that could not be followed has the reason in its place. */
-  readonly links: Map<Link, SchemaDocument | string>;
+  /** Where each link leads, unless it could not be followed. */
+  readonly links: Map<Link, SchemaDocument>;
 }
 
 const VERSION_1_1 = new Set(
@@ -115,28 +115,48 @@ export function located<T>(location: string, read: () => T): T {
 /** What a file holds: a schema, or a WSDL with its schemas and the files it imports. */
 export interface SchemaFile {
   readonly documents: SchemaDocument[];
-  readonly wsdl?: { readonly imports: { namespace?: string; location?: string }[] };
+  readonly wsdl?: {
+    readonly namespace: string;
+    readonly imports: { namespace?: string; location?: string; at: XmlPosition }[];
+    /** The elements that its messages are made of. */
+    readonly elements: QName[];
+  };
+}
+
+/** What a file with this root is, if it is one that we read. */
+export function kindOf({ namespace, local }: QName): 'schema' | 'wsdl' | undefined {
+  if (namespace === XS_NS && local === 'schema') return 'schema';
+  return namespace === WSDL_NS && local === 'definitions' ? 'wsdl' : undefined;
 }
 
 export function readFile(location: string, content: XmlInput): SchemaFile {
   return located(location, () => {
     const reader = new XmlReader(content);
     const root = reader.nextTag();
-    const isWsdl = root.namespace === WSDL_NS && root.local === 'definitions';
-    if (!isWsdl && (root.namespace !== XS_NS || root.local !== 'schema')) {
+    const kind = kindOf(root);
+    if (!kind) {
       const reason = `Expected an XML Schema or a WSDL 1.1 document, but the root is ${showName(root)}`;
       throw schemaError(location, reason, reader.position);
     }
-    const file: SchemaFile = { documents: [], wsdl: isWsdl ? { imports: [] } : undefined };
+    const namespace = reader.attribute('targetNamespace') ?? '';
+    const file: SchemaFile = {
+      documents: [],
+      wsdl: kind === 'wsdl' ? { namespace, imports: [], elements: [] } : undefined,
+    };
     for (let event: XmlEvent | undefined = root; event; event = reader.next()) {
       if (event.type !== 'startElement') continue;
-      if (event.namespace === XS_NS && event.local === 'schema') {
+      if (kindOf(event) === 'schema') {
         file.documents.push(readSchema(location, reader.record()));
       } else if (event.namespace === WSDL_NS && event.local === 'import') {
         file.wsdl!.imports.push({
           namespace: reader.attribute('namespace'),
           location: reader.attribute('location'),
+          at: reader.position,
         });
+      } else if (event.namespace === WSDL_NS && event.local === 'part') {
+        const [prefix = '', local] = splitQName(reader.attribute('element')?.trim() ?? '') ?? [];
+        if (local)
+          file.wsdl!.elements.push({ namespace: reader.resolveNamespace(prefix) ?? '', local });
       }
     }
     return file;

@@ -1,11 +1,11 @@
 import { readFile as readBytes, realpath } from 'node:fs/promises';
-import { isAbsolute, relative } from 'node:path';
-import { fileURLToPath, pathToFileURL } from 'node:url';
-import { argumentError, type XmlWarning } from '../../xml/errors.js';
+import { positionOf } from '../../api/positions.js';
+import type { XmlPosition, XmlWarning } from '../../xml/errors.js';
 import { isInput, type XmlInput } from '../../xml/input/input.js';
 import { XML_NS } from '../../xml/names.js';
 import { Catalog } from './catalog.js';
 import { readFile, schemaError, type SchemaDocument, type SchemaFile } from './document.js';
+import { isLocal, shown, targetOf, urlOf, withoutCredentials } from './locations.js';
 
 /** A schema that another one asks for. */
 export interface SchemaRequest {
@@ -38,34 +38,59 @@ export interface Gathered {
   readonly wsdls: { readonly location: string; readonly content: XmlInput }[];
 }
 
-function urlOf(path: string | URL): URL {
-  if (typeof path !== 'string' && typeof (path as Partial<URL> | undefined)?.href !== 'string') {
-    throw argumentError('Expected the path of a schema');
-  }
-  return typeof path === 'string' && !/^[a-z][\w+.-]+:\/\//i.test(path)
-    ? pathToFileURL(path)
-    : new URL(path);
+/** An import, include or redefine that leads nowhere. */
+export interface MissingLink {
+  readonly kind: 'import' | 'include' | 'redefine' | 'wsdl';
+  /** As written, but for a user name and password. */
+  readonly location: string | undefined;
+  readonly namespace: string | undefined;
+  readonly why: string;
+  /** The file that has the link, and the place in it. */
+  readonly from: URL;
+  readonly at: XmlPosition;
+  /** Makes the link lead to this file. */
+  fill(file: SchemaFile): void;
 }
 
-function shown(url: URL): string {
-  if (url.protocol !== 'file:' || url.host) return url.href;
-  const near = relative('.', fileURLToPath(url));
-  return near.startsWith('..') || isAbsolute(near) ? fileURLToPath(url) : near;
-}
-
-class Gatherer implements Gathered {
-  readonly entries: SchemaDocument[] = [];
+/** Reads schemas or WSDLs, and all that they link to. */
+export class Gatherer implements Gathered {
   readonly wsdls: Gathered['wsdls'] = [];
-  readonly catalog = new Catalog();
-  private readonly files = new Map<string, SchemaFile>();
+  /** The files that were named. */
+  readonly named: { readonly url: URL; readonly file: SchemaFile }[] = [];
+  /** All that have been read, a local one by its real path. */
+  readonly files = new Map<string, SchemaFile>();
+  /** By the link's own syntax. */
+  readonly missing = new Map<object, MissingLink>();
+  private readonly tops = new Set<SchemaDocument>();
+  private readonly catalog = new Catalog();
 
   constructor(private readonly options: SchemaOptions) {}
 
+  get entries(): SchemaDocument[] {
+    return [...this.tops];
+  }
+
+  async gather(paths: SchemaPaths): Promise<void> {
+    for (const catalog of [this.options.catalog ?? []].flat())
+      await this.catalog.add(urlOf(catalog));
+    for (const path of [paths].flat()) {
+      const url = urlOf(path);
+      const file = await this.open(url);
+      if (typeof file === 'string')
+        throw schemaError(withoutCredentials(String(path)), `The schema cannot be read: ${file}`);
+      this.named.push({ url, file });
+      this.enter(file);
+    }
+  }
+
+  /** Makes a file's schemas count, whether or not another links to them. */
+  enter({ documents }: SchemaFile): void {
+    for (const document of documents) this.tops.add(document);
+  }
+
   /** Reads a file and all that it links to. Gives the reason in its place if it cannot be had. */
   async open(url: URL, given?: XmlInput): Promise<SchemaFile | string> {
-    // A file: URL with a host would be a network share.
-    if (given === undefined && (url.protocol !== 'file:' || url.host))
-      return `${url.href} is not downloaded`;
+    if (given === undefined && !isLocal(url)) return `${shown(url)} is not downloaded`;
     let key = url.href;
     let content = given;
     try {
@@ -79,33 +104,47 @@ class Gatherer implements Gathered {
     const file = readFile(shown(url), content);
     this.files.set(key, file);
     if (file.wsdl) this.wsdls.push({ location: shown(url), content });
-    for (const document of file.documents) await this.followLinks(document, url);
-    for (const { location, namespace } of file.wsdl?.imports ?? []) {
-      const imported = await this.find({ location, namespace, base: url.href });
-      if (typeof imported === 'string')
-        throw schemaError(shown(url), missingLink(imported, location, namespace));
-      this.entries.push(...imported.documents);
-    }
+    await this.followLinks(file, url);
     return file;
   }
 
-  private async followLinks({ schema, links }: SchemaDocument, url: URL): Promise<void> {
-    for (const { value: link } of schema.links) {
-      const { schemaLocation: location, namespace } = link;
-      const file = await this.find({ location, namespace, base: url.href });
-      // The xml attributes are built in, so their schema is not missed.
-      if (typeof file === 'string' && namespace === XML_NS) continue;
-      const found = typeof file === 'string' ? file : (file.documents[0] ?? 'it holds no schema');
-      links.set(link, typeof found === 'string' ? missingLink(found, location, namespace) : found);
+  private async followLinks({ documents, wsdl }: SchemaFile, from: URL): Promise<void> {
+    for (const { schema, links } of documents) {
+      for (const { name: kind, value: link } of schema.links) {
+        const { schemaLocation: location, namespace } = link;
+        const at = positionOf(link) ?? {};
+        const fill = (file: SchemaFile): void => void links.set(link, file.documents[0]!);
+        await this.follow(link, { kind, location, namespace, from, at, fill });
+      }
+    }
+    for (const link of wsdl?.imports ?? []) {
+      const { location, namespace, at } = link;
+      const fill = (file: SchemaFile): void => this.enter(file);
+      await this.follow(link, { kind: 'wsdl', location, namespace, from, at, fill });
     }
   }
 
-  private async find(request: SchemaRequest): Promise<SchemaFile | string> {
-    const { location, namespace, base } = request;
-    const written = location?.replaceAll('\\', '/');
-    const url =
-      written !== undefined && URL.canParse(written, base) ? new URL(written, base) : undefined;
-    const answer = await this.options.resolve?.(request);
+  private async follow(syntax: object, link: Omit<MissingLink, 'why'>): Promise<void> {
+    const { kind, location, namespace, from } = link;
+    const file = await this.find(location, namespace, from);
+    if (typeof file !== 'string' && (kind === 'wsdl' || file.documents.length > 0))
+      return link.fill(file);
+    // The xml attributes are built in, so their schema is not missed.
+    if (namespace === XML_NS) return;
+    this.missing.set(syntax, {
+      ...link,
+      location: location && withoutCredentials(location),
+      why: typeof file === 'string' ? file : 'it holds no schema',
+    });
+  }
+
+  private async find(
+    location: string | undefined,
+    namespace: string | undefined,
+    base: URL,
+  ): Promise<SchemaFile | string> {
+    const url = targetOf(location, base);
+    const answer = await this.options.resolve?.({ location, namespace, base: base.href });
     if (typeof answer === 'object' && 'content' in answer && isInput(answer.content)) {
       return this.open(
         url ?? new URL(`urn:namespace:${encodeURIComponent(namespace ?? '')}`),
@@ -113,33 +152,11 @@ class Gatherer implements Gathered {
       );
     }
     if (answer !== undefined) return this.open(urlOf(answer as string | URL));
-    const mapped = [location, url?.href, namespace]
+    const mapped = [location, url?.href, url && withoutCredentials(url.href), namespace]
       .map((key) => key && this.catalog.find(key))
       .find(Boolean);
     if (mapped) return this.open(new URL(mapped));
-    return url ? this.open(url) : 'it has no schemaLocation';
+    if (url) return this.open(url);
+    return location === undefined ? 'it has no schemaLocation' : 'its location is not a valid URL';
   }
-}
-
-function missingLink(
-  why: string,
-  location: string | undefined,
-  namespace: string | undefined,
-): string {
-  const what = namespace ? `The schema for ${namespace}` : 'A linked schema';
-  const entry = `<uri name="${location ?? namespace ?? ''}" uri="local.xsd"/>`;
-  return `${what} is missing: ${why}. Save it locally and map it with ${entry} in an XML catalog (the catalog option, or --catalog), or pass a resolve function`;
-}
-
-/** Reads schemas or WSDLs, and all that they link to. */
-export async function gather(paths: SchemaPaths, options: SchemaOptions): Promise<Gathered> {
-  const gatherer = new Gatherer(options);
-  for (const catalog of [options.catalog ?? []].flat()) await gatherer.catalog.add(urlOf(catalog));
-  for (const path of [paths].flat()) {
-    const file = await gatherer.open(urlOf(path));
-    if (typeof file === 'string')
-      throw schemaError(String(path), `The schema cannot be read: ${file}`);
-    gatherer.entries.push(...file.documents);
-  }
-  return { entries: [...new Set(gatherer.entries)], wsdls: gatherer.wsdls };
 }
