@@ -4,6 +4,11 @@ import { detectEncoding } from '../xml/input/detect.js';
 const BEFORE = 60;
 const AFTER = 40;
 
+/** Hides the user names and passwords in URLs, and keeps every column. */
+function masked(text: string): string {
+  return text.replace(/(?<=:\/\/)[^\s/"<>]+(?=@)/g, (secret) => secret.replace(/./gu, '*'));
+}
+
 /** Decodes leniently, as what is to be shown may be just the bytes that are wrong. */
 async function* decode(
   chunks: AsyncIterable<Uint8Array> | Iterable<Uint8Array>,
@@ -38,7 +43,7 @@ export async function excerpts(
     for await (const text of lastLine > 0 ? decode(chunks, encoding) : []) {
       for (const [i, piece] of text.split(/\r\n?|\n/).entries()) {
         if (i > 0) [line, offset] = [line + 1, 0];
-        const characters = byLine.has(line) ? [...piece] : [];
+        const characters = byLine.has(line) ? [...masked(piece)] : [];
         for (const place of byLine.get(line) ?? []) {
           const at = place.column! - 1 - offset;
           if (at + AFTER <= 0 || at - BEFORE > characters.length) continue;

@@ -70,12 +70,16 @@ function build(done: (code: number) => void): Command {
     .description(
       'write TypeScript classes for XML Schemas, and a client and server interface for a WSDL',
     )
-    .argument('<schema...>', 'XSD or WSDL files')
+    .argument('<schema...>', 'XSD or WSDL files, or with --download their URLs')
     .requiredOption('-o, --out <dir>', 'the folder to write to')
     .addOption(
       repeated('-r, --root <element>', 'keep only what this element needs, as name or {uri}name'),
     )
     .addOption(catalog())
+    .option(
+      '--download <dir>',
+      'save what is given or imported by URL in this folder, with a catalog',
+    )
     .addOption(
       new Option('--import-extension <ending>', 'what imports between the modules end in')
         .choices(['js', 'ts', 'none'])
@@ -86,6 +90,8 @@ function build(done: (code: number) => void): Command {
       examples(
         'xmlbind generate UBL-Invoice-2.1.xsd --root Invoice --out src/ubl',
         'xmlbind generate service.wsdl --out src/service',
+        'xmlbind generate invoice.xsd xmldsig-core-schema.xsd --out src/invoice',
+        'xmlbind generate "https://example.com/shop?wsdl" --download schemas --out src/shop',
       ),
     )
     .action(act(generate));

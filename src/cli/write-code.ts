@@ -3,6 +3,7 @@ import { classesOf } from '../schema/infer/infer.js';
 import { Samples } from '../schema/infer/samples.js';
 import { generateSchema } from '../schema/xsd/generate-xsd.js';
 import { parseSaxStream } from '../xml/pipeline/sax.js';
+import { Downloads } from './download/downloads.js';
 import { InputFile, note, output, UsageError, writeFolder } from './io.js';
 import { loadClasses } from './model.js';
 import { reading, type ReadFlags } from './report.js';
@@ -11,16 +12,21 @@ export interface GenerateFlags {
   out: string;
   root?: string[];
   catalog?: string[];
+  download?: string;
   importExtension: 'js' | 'ts' | 'none';
 }
 
 export async function generate(schemas: readonly string[], flags: GenerateFlags): Promise<number> {
-  const { out, root: roots, catalog, importExtension: extension } = flags;
+  const { out, root: roots, importExtension: extension } = flags;
   const importExtension = extension === 'none' ? '' : (`.${extension}` as const);
   const onFound = (file: string, namespace: string): void =>
     note(`Using ${file}${namespace && ` for ${namespace}`}`);
-  const options = { roots, catalog, importExtension } as const;
-  await writeFolder(out, await generateWith({ onFound }, schemas, options));
+  const downloads = flags.download === undefined ? undefined : new Downloads(flags.download, note);
+  const catalog = downloads ? await downloads.catalogs(flags.catalog ?? []) : flags.catalog;
+  const hooks = { onFound, download: downloads?.copyOf };
+  const files = await generateWith(hooks, schemas, { roots, catalog, importExtension });
+  await downloads?.finish();
+  await writeFolder(out, files);
   return 0;
 }
 

@@ -1,6 +1,12 @@
 import { XmlError, type XmlWarning } from '../../xml/errors.js';
 import { Warnings } from '../../xml/warnings.js';
-import { Gatherer, type Gathered, type SchemaOptions, type SchemaPaths } from '../load/gather.js';
+import {
+  Gatherer,
+  type Download,
+  type Gathered,
+  type SchemaOptions,
+  type SchemaPaths,
+} from '../load/gather.js';
 import { shown } from '../load/locations.js';
 import { gapsOf } from './gaps.js';
 import { missingError, unusedReason } from './report.js';
@@ -8,6 +14,7 @@ import { Search } from './search.js';
 
 /** What the command line adds to the loading of schemas. */
 export interface LoadHooks {
+  readonly download?: Download;
   /** Told of each file that stands in for a missing link. */
   readonly onFound?: (file: string, namespace: string) => void;
 }
@@ -29,9 +36,9 @@ export async function buildFrom<T>(
   paths: SchemaPaths,
   options: SchemaOptions,
   build: (gathered: Gathered, warnings: Warnings) => T,
-  { roots = [], wantsMessages, onFound }: BuildOptions,
+  { roots = [], wantsMessages, download, onFound }: BuildOptions,
 ): Promise<T> {
-  const gatherer = new Gatherer(options);
+  const gatherer = new Gatherer(options, download);
   await gatherer.gather(paths);
   const search = new Search(gatherer, roots, onFound);
   const attempt = (): Outcome<T> => {

@@ -1,7 +1,7 @@
 import { XmlError, type XmlModelError } from '../../xml/errors.js';
 import { schemaError } from '../load/document.js';
-import type { MissingLink } from '../load/gather.js';
-import { isWeb, shown, targetOf } from '../load/locations.js';
+import { NOT_DOWNLOADED, type MissingLink } from '../load/gather.js';
+import { shown } from '../load/locations.js';
 import type { Gap } from './gaps.js';
 
 function described({ namespace, why }: MissingLink, remark: string | undefined): string {
@@ -11,7 +11,7 @@ function described({ namespace, why }: MissingLink, remark: string | undefined):
 
 /** The ways to supply links, the simplest first. */
 function fixes(simplest: string, links: readonly MissingLink[]): string {
-  const online = links.some(({ location, from }) => isWeb(targetOf(location, from) ?? from));
+  const online = links.some(({ why }) => why.endsWith(NOT_DOWNLOADED));
   const download = online ? ', or let xmlbind generate fetch it with --download DIR' : '';
   const [{ location, namespace }] = links as [MissingLink];
   const entry = `<uri name="${location ?? namespace ?? ''}" uri="local.xsd"/>`;
@@ -37,7 +37,7 @@ export function missingError(
     sorted.map((gap) => [described(gap.link, remarks.get(gap.link)), gap] as const),
   );
   const fix = fixes(
-    `Put ${lines.size > 1 ? 'each' : 'its'} file, under any name, beside the schema that asks for it, or give it as an extra argument`,
+    `Put ${lines.size > 1 ? 'each' : 'its'} file, under any name, beside the schema, or give it as an extra argument`,
     sorted.map(({ link }) => link),
   );
   const items = [...lines].map(

@@ -1,5 +1,5 @@
 import { dirname } from 'node:path';
-import { fileURLToPath } from 'node:url';
+import { fileURLToPath, pathToFileURL } from 'node:url';
 import { schemaError } from '../load/document.js';
 import type { Gatherer, MissingLink } from '../load/gather.js';
 import { isLocal, shown } from '../load/locations.js';
@@ -62,18 +62,20 @@ export class Search {
   }
 
   private async chosenFor(gap: Gap): Promise<readonly Candidate[] | string | undefined> {
-    const { named, files } = this.gatherer;
+    const { named, files, catalog } = this.gatherer;
     const folders = new Set(
       [gap.link.from, ...named.map(({ url }) => url)]
         .filter(isLocal)
         .map((url) => dirname(fileURLToPath(url))),
     );
     const isLikely = (name: string): boolean => /\.(xsd|wsdl)$/i.test(name) || isNamedBy(gap, name);
+    // Looking into a downloaded file would follow its links on this machine.
+    const isDownloaded = ({ path }: Head): boolean => !!catalog.sourceOf(pathToFileURL(path));
     // The other files come second: they may be backups, or thousands of documents.
     for (const accepts of [isLikely, (name: string) => !isLikely(name)]) {
       const candidates: Candidate[] = [];
       for (const head of await this.folders.list(folders, accepts))
-        if (fits(gap, head) && !files.has(head.realPath))
+        if (fits(gap, head) && !files.has(head.realPath) && !isDownloaded(head))
           candidates.push(await examine(head, (path) => files.has(path)));
       if (candidates.length > 0) return choose(gap, candidates);
     }

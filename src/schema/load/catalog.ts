@@ -3,6 +3,17 @@ import { fileURLToPath } from 'node:url';
 import { XML_NS } from '../../xml/names.js';
 import { isTree, parseTree, type XmlTree } from '../../xml/tree.js';
 import { located } from './document.js';
+import { addressOf } from './locations.js';
+
+/** The attribute of a `uri` entry which says that its file was downloaded, and from where. */
+export const SOURCE = { namespace: 'urn:xmlbind:catalog', local: 'source', prefix: 'xmlbind' };
+
+/** A file that was downloaded. */
+export interface Copy {
+  readonly file: URL;
+  /** Where it came from, after any redirects. Its links are relative to this. */
+  readonly source: URL;
+}
 
 /** For each kind of entry: the attribute with what it matches, and the one with where that leads. */
 const ENTRIES: Readonly<Record<string, readonly ['exact' | 'start' | 'end', string, string]>> = {
@@ -26,6 +37,9 @@ interface Entry {
 export class Catalog {
   private readonly entries: Entry[] = [];
   private readonly read = new Set<string>();
+  /** By each address that leads to them. They are apart from the entries, so that no namespace matches one. */
+  private readonly copies = new Map<string, Copy>();
+  private readonly sources = new Map<string, URL>();
 
   async add(url: URL): Promise<void> {
     if (url.protocol !== 'file:' || this.read.has(url.href)) return;
@@ -40,16 +54,36 @@ export class Catalog {
     for (const next of further) await this.add(next);
   }
 
-  /** An exact entry wins, and then the longest that matches the start, and then the end. */
-  find(key: string): string | undefined {
+  copyOf(url: URL): Copy | undefined {
+    return this.copies.get(addressOf(url).href);
+  }
+
+  /** Where a file was downloaded from, if it was. */
+  sourceOf(file: URL): URL | undefined {
+    return this.sources.get(file.href);
+  }
+
+  addCopy(url: URL, copy: Copy): void {
+    this.copies.set(addressOf(url).href, copy);
+    this.sources.set(copy.file.href, copy.source);
+  }
+
+  /**
+   * An exact entry wins, and then the longest that matches the start, and then the end.
+   * With `confined`, the key's dot segments cannot lead out of the folder that its start is mapped to.
+   */
+  find(key: string, confined = false): string | undefined {
     const longest = (how: Entry['how'], matches: (entry: string) => boolean): Entry | undefined =>
       this.entries
         .filter((entry) => entry.how === how && matches(entry.key))
         .sort((a, b) => b.key.length - a.key.length)[0];
     const start = longest('start', (entry) => key.startsWith(entry));
+    let rewritten = start && start.target + key.slice(start.key.length);
+    if (confined && rewritten && !new URL(rewritten).href.startsWith(start!.target))
+      rewritten = undefined;
     return (
       longest('exact', (entry) => entry === key)?.target ??
-      (start && start.target + key.slice(start.key.length)) ??
+      rewritten ??
       longest('end', (entry) => key.endsWith(entry))?.target
     );
   }
@@ -62,8 +96,13 @@ export class Catalog {
     if (Object.hasOwn(ENTRIES, element.local)) {
       const [how, from, to] = ENTRIES[element.local]!;
       const [key, target] = [value(from), value(to)];
-      if (key !== undefined && target !== undefined)
-        this.entries.push({ how, key, target: new URL(target, base).href });
+      const source = value(SOURCE.local, SOURCE.namespace) ?? '';
+      if (key !== undefined && target !== undefined) {
+        const file = new URL(target, base);
+        if (URL.canParse(source) && URL.canParse(key))
+          this.addCopy(new URL(key), { file, source: new URL(source) });
+        else this.entries.push({ how, key, target: file.href });
+      }
     }
     for (const child of element.children) if (isTree(child)) this.collect(child, base, further);
   }

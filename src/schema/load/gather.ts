@@ -3,9 +3,13 @@ import { positionOf } from '../../api/positions.js';
 import type { XmlPosition, XmlWarning } from '../../xml/errors.js';
 import { isInput, type XmlInput } from '../../xml/input/input.js';
 import { XML_NS } from '../../xml/names.js';
-import { Catalog } from './catalog.js';
+import { Catalog, type Copy } from './catalog.js';
 import { readFile, schemaError, type SchemaDocument, type SchemaFile } from './document.js';
-import { isLocal, shown, targetOf, urlOf, withoutCredentials } from './locations.js';
+import { isLocal, isWeb, shown, targetOf, urlOf, withoutCredentials } from './locations.js';
+
+export const NOT_DOWNLOADED = 'is not downloaded';
+const TO_DOWNLOAD =
+  'Add --download DIR to xmlbind generate, which saves it in that folder. After that, DIR/catalog.xml finds it (the catalog option, or --catalog)';
 
 /** A schema that another one asks for. */
 export interface SchemaRequest {
@@ -48,9 +52,14 @@ export interface MissingLink {
   /** The file that has the link, and the place in it. */
   readonly from: URL;
   readonly at: XmlPosition;
+  /** Whether that file was downloaded, and so is not trusted. */
+  readonly downloaded: boolean;
   /** Makes the link lead to this file. */
   fill(file: SchemaFile): void;
 }
+
+/** Gives the local copy of a URL, after saving it if the catalog has none; or else the reason why not. */
+export type Download = (url: URL, catalog: Catalog) => Promise<Copy | string>;
 
 /** Reads schemas or WSDLs, and all that they link to. */
 export class Gatherer implements Gathered {
@@ -61,10 +70,13 @@ export class Gatherer implements Gathered {
   readonly files = new Map<string, SchemaFile>();
   /** By the link's own syntax. */
   readonly missing = new Map<object, MissingLink>();
+  readonly catalog = new Catalog();
   private readonly tops = new Set<SchemaDocument>();
-  private readonly catalog = new Catalog();
 
-  constructor(private readonly options: SchemaOptions) {}
+  constructor(
+    private readonly options: SchemaOptions,
+    private readonly download?: Download,
+  ) {}
 
   get entries(): SchemaDocument[] {
     return [...this.tops];
@@ -75,9 +87,13 @@ export class Gatherer implements Gathered {
       await this.catalog.add(urlOf(catalog));
     for (const path of [paths].flat()) {
       const url = urlOf(path);
-      const file = await this.open(url);
-      if (typeof file === 'string')
-        throw schemaError(withoutCredentials(String(path)), `The schema cannot be read: ${file}`);
+      const mapped = isWeb(url) && this.catalog.find(withoutCredentials(url.href));
+      const file = await this.open(mapped ? new URL(mapped) : url);
+      if (typeof file === 'string') {
+        const fix = isWeb(url) && !mapped && !this.download ? `. ${TO_DOWNLOAD}` : '';
+        const name = url.protocol === 'file:' ? String(path) : shown(url);
+        throw schemaError(name, `The schema cannot be read: ${file}${fix}`);
+      }
       this.named.push({ url, file });
       this.enter(file);
     }
@@ -90,7 +106,13 @@ export class Gatherer implements Gathered {
 
   /** Reads a file and all that it links to. Gives the reason in its place if it cannot be had. */
   async open(url: URL, given?: XmlInput): Promise<SchemaFile | string> {
-    if (given === undefined && !isLocal(url)) return `${shown(url)} is not downloaded`;
+    if (given === undefined && isWeb(url)) {
+      const copy = await (this.download?.(url, this.catalog) ?? this.catalog.copyOf(url));
+      if (typeof copy === 'string') return copy;
+      url = copy?.file ?? url;
+    }
+    if (given === undefined && !isLocal(url))
+      return `${shown(url)} ${isWeb(url) ? NOT_DOWNLOADED : 'is not downloaded: it is no local file, and no http or https URL'}`;
     let key = url.href;
     let content = given;
     try {
@@ -108,25 +130,27 @@ export class Gatherer implements Gathered {
     return file;
   }
 
-  private async followLinks({ documents, wsdl }: SchemaFile, from: URL): Promise<void> {
+  private async followLinks({ documents, wsdl }: SchemaFile, url: URL): Promise<void> {
+    const source = this.catalog.sourceOf(url);
+    const origin = { from: source ?? url, downloaded: source !== undefined };
     for (const { schema, links } of documents) {
       for (const { name: kind, value: link } of schema.links) {
         const { schemaLocation: location, namespace } = link;
         const at = positionOf(link) ?? {};
         const fill = (file: SchemaFile): void => void links.set(link, file.documents[0]!);
-        await this.follow(link, { kind, location, namespace, from, at, fill });
+        await this.follow(link, { kind, location, namespace, at, fill, ...origin });
       }
     }
     for (const link of wsdl?.imports ?? []) {
       const { location, namespace, at } = link;
       const fill = (file: SchemaFile): void => this.enter(file);
-      await this.follow(link, { kind: 'wsdl', location, namespace, from, at, fill });
+      await this.follow(link, { kind: 'wsdl', location, namespace, at, fill, ...origin });
     }
   }
 
   private async follow(syntax: object, link: Omit<MissingLink, 'why'>): Promise<void> {
-    const { kind, location, namespace, from } = link;
-    const file = await this.find(location, namespace, from);
+    const { kind, location, namespace } = link;
+    const file = await this.find(link);
     if (typeof file !== 'string' && (kind === 'wsdl' || file.documents.length > 0))
       return link.fill(file);
     // The xml attributes are built in, so their schema is not missed.
@@ -138,13 +162,10 @@ export class Gatherer implements Gathered {
     });
   }
 
-  private async find(
-    location: string | undefined,
-    namespace: string | undefined,
-    base: URL,
-  ): Promise<SchemaFile | string> {
-    const url = targetOf(location, base);
-    const answer = await this.options.resolve?.({ location, namespace, base: base.href });
+  private async find(link: Omit<MissingLink, 'why'>): Promise<SchemaFile | string> {
+    const { location, namespace, from, downloaded } = link;
+    const url = targetOf(location, from);
+    const answer = await this.options.resolve?.({ location, namespace, base: from.href });
     if (typeof answer === 'object' && 'content' in answer && isInput(answer.content)) {
       return this.open(
         url ?? new URL(`urn:namespace:${encodeURIComponent(namespace ?? '')}`),
@@ -153,10 +174,13 @@ export class Gatherer implements Gathered {
     }
     if (answer !== undefined) return this.open(urlOf(answer as string | URL));
     const mapped = [location, url?.href, url && withoutCredentials(url.href), namespace]
-      .map((key) => key && this.catalog.find(key))
+      .map((key) => key && this.catalog.find(key, downloaded))
       .find(Boolean);
     if (mapped) return this.open(new URL(mapped));
-    if (url) return this.open(url);
-    return location === undefined ? 'it has no schemaLocation' : 'its location is not a valid URL';
+    if (location === undefined) return 'it has no schemaLocation';
+    if (!url) return 'its location is not a valid URL';
+    if (downloaded && !isWeb(url))
+      return `a downloaded file may link only to http and https URLs, not to ${withoutCredentials(location)}`;
+    return namespace === XML_NS && isWeb(url) ? 'it is built in' : this.open(url);
   }
 }

@@ -28,6 +28,11 @@ export function isWeb(url: URL): boolean {
   return url.protocol === 'http:' || url.protocol === 'https:';
 }
 
+/** What identifies a resource: its URL with no user name, password or fragment. */
+export function addressOf(url: URL): URL {
+  return Object.assign(new URL(url), { username: '', password: '', hash: '' });
+}
+
 /** A location as it may be printed or stored. */
 export function withoutCredentials(location: string): string {
   // In what is no URL, nothing says where a password ends but the last @.
