@@ -32,6 +32,19 @@ export class Props {
   }
 }
 
+/** Facets with an enumeration so long that the compiler must be told its type, and not left to infer it. */
+export class LongFacets extends Props {
+  constructor(
+    { entries }: Props,
+    /** What to name the values after. */
+    readonly hint: string,
+    /** The type of each of them. */
+    readonly type: TypeExpr,
+  ) {
+    super(entries);
+  }
+}
+
 /** A name of the library or the language, such as `xs.int`; with arguments, a call of it. */
 export class Call {
   constructor(
@@ -71,6 +84,12 @@ export class ValueSpec extends Spec {
     super(hint, namespace);
   }
 }
+
+/**
+ * The type of a long enumeration that has no name. It is no part of a plan, and so takes no name
+ * from anything else: each module that uses it declares it for itself.
+ */
+export class LocalType extends ValueSpec {}
 
 export class ClassSpec extends Spec {
   base: ClassSpec | undefined;
@@ -113,6 +132,7 @@ export function call(name: string, ...args: Expr[]): Call {
 
 /** The declarations that a value names. With `eager`, only those that are needed to evaluate it. */
 export function specsIn(expr: Expr | TypeExpr, eager = false): Spec[] {
+  if (expr instanceof LocalType || expr instanceof LongFacets) return [];
   if (expr instanceof Spec) return [expr];
   const inside = (parts: readonly (Expr | TypeExpr)[]): Spec[] =>
     parts.flatMap((part) => specsIn(part, eager));

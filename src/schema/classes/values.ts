@@ -2,7 +2,20 @@ import type { Facets, Pattern } from '../../values/facet-types.js';
 import { isBytes } from '../../xml/strings.js';
 import type { SimpleDefinition } from '../grammar/components.js';
 import { documentationOf } from './documentation.js';
-import { call, Call, Props, ValueSpec, type Expr, type Spec, type TypeExpr } from './spec.js';
+import {
+  call,
+  Call,
+  LocalType,
+  LongFacets,
+  Props,
+  ValueSpec,
+  type Expr,
+  type Spec,
+  type TypeExpr,
+} from './spec.js';
+
+/** To infer the type of an array of literals, tsc takes time that grows with the square of its length. */
+const LONG = 300;
 
 /** How a simple type is named in code, and the TypeScript type of its values. */
 export interface ValueUse {
@@ -40,12 +53,34 @@ export function sameMember(a: TypeExpr[number], b: TypeExpr[number]): boolean {
   return a.length === b.length && a.every((part, i) => part === b[i]);
 }
 
-export function unionOf(types: readonly TypeExpr[]): TypeExpr {
-  const members = types.flat();
+/** A set of the members of types, which may be as many as the values of a code list. */
+export class Members {
+  private readonly keys = new Set<string>();
+  private readonly ids = new Map<Spec, number>();
 
-  return members.filter(
-    (member, i) => members.findIndex((other) => sameMember(member, other)) === i,
-  );
+  constructor(type: TypeExpr = []) {
+    for (const member of type) this.add(member);
+  }
+
+  has(member: TypeExpr[number]): boolean {
+    return this.keys.has(this.keyOf(member));
+  }
+
+  /** Says whether it is new. */
+  add(member: TypeExpr[number]): boolean {
+    return this.keys.size < this.keys.add(this.keyOf(member)).size;
+  }
+
+  private keyOf(member: TypeExpr[number]): string {
+    const { ids } = this;
+    const idOf = (spec: Spec): number => ids.get(spec) ?? ids.set(spec, ids.size).size - 1;
+    return JSON.stringify(member.map((part) => (typeof part === 'string' ? part : idOf(part))));
+  }
+}
+
+export function unionOf(types: readonly TypeExpr[]): TypeExpr {
+  const seen = new Members();
+  return types.flat().filter((member) => seen.add(member));
 }
 
 /** The facet that is in force, from the type itself or the nearest base that has it. */
@@ -70,9 +105,20 @@ function facetsOf(facets: Facets): Props {
   );
 }
 
+function restriction(base: Expr, facets: Facets, hint: string, type: TypeExpr): ValueUse {
+  const props = facetsOf(facets);
+  const long = (facets.enumeration?.length ?? 0) > LONG;
+  return {
+    value: call('xs.restrict', base, long ? new LongFacets(props, hint, type) : props),
+    type,
+  };
+}
+
 /** Plans simple types. A named one becomes a constant, and an anonymous one stands where it is used. */
 export class Values {
   private readonly planned = new Map<SimpleDefinition, ValueUse>();
+  /** By their literals, as two lists of the same values are the same type. */
+  private readonly localTypes = new Map<string, LocalType>();
 
   constructor(private readonly add: (spec: Spec) => void) {}
 
@@ -107,7 +153,10 @@ export class Values {
     if (members && members !== base!.members) {
       const uses = members.map((member) => this.use(member));
       return {
-        value: call('xs.union', ...uses.map(({ value }) => value)),
+        value: new Call(
+          'xs.union',
+          uses.map(({ value }) => value),
+        ),
         type: unionOf(uses.map((use) => use.type)),
       };
     }
@@ -115,7 +164,7 @@ export class Values {
     const listed = item || members ? undefined : inherited(type, 'enumeration');
     if (listed?.every((value) => typeof value !== 'object')) return this.enumerated(type, listed);
     const use = this.use(base!);
-    return { value: call('xs.restrict', use.value, facetsOf(facets)), type: use.type };
+    return restriction(use.value, facets, type.hint, use.type);
   }
 
   /** The values that are left of an enumeration say all that its other facets could. */
@@ -137,9 +186,17 @@ export class Values {
       typeof value === 'string'
         ? quoted(value)
         : `${value as number}${typeof value === 'bigint' ? 'n' : ''}`;
-    return {
-      value: call('xs.restrict', plain.value, facetsOf(facets)),
-      type: literals ? enumeration.map((value) => [spelled(value)]) : plain.type,
-    };
+    const union = literals ? this.unionFor(type, enumeration.map(spelled)) : plain.type;
+    return restriction(plain.value, facets, type.hint, union);
+  }
+
+  /** A long union that has no name is spelled out once, and not wherever it is used. */
+  private unionFor({ name, hint, namespace }: SimpleDefinition, literals: string[]): TypeExpr {
+    const union = literals.map((each) => [each]);
+    if (name || literals.length <= LONG) return union;
+    const key = literals.join();
+    if (!this.localTypes.has(key))
+      this.localTypes.set(key, new LocalType(hint, namespace, undefined, union));
+    return [[this.localTypes.get(key)!]];
   }
 }

@@ -1,9 +1,13 @@
 import { isBytes } from '../../xml/strings.js';
+import { camelCase, Names } from '../classes/naming.js';
 import {
   Call,
   Lazy,
+  LocalType,
+  LongFacets,
   Props,
   Spec,
+  specsIn,
   ValueSpec,
   type ClassSpec,
   type Expr,
@@ -51,6 +55,10 @@ export class Printer {
   readonly types = new Set<string>();
   readonly namespaces = new Set<string>();
   usesLater = false;
+  private readonly locals = new Map<LocalType | LongFacets, string>();
+  private readonly localNames = new Names();
+  /** The local declarations that the one being printed is the first to need. */
+  private readonly before: string[] = [];
 
   constructor(
     /** The constant that holds a namespace and its prefix. */
@@ -60,8 +68,16 @@ export class Printer {
   ) {}
 
   declaration(spec: Spec): string {
+    const text = this.exported(spec);
+    return [...this.before.splice(0), text].join('\n');
+  }
+
+  private exported(spec: Spec): string {
     const { name, doc } = spec;
     if (spec instanceof ValueSpec) {
+      const facets = spec.value instanceof Call && spec.value.args?.[1];
+      // Its own name saves spelling the type out twice.
+      if (facets instanceof LongFacets && facets.type === spec.type) this.codes(facets, [[spec]]);
       const type = this.union(spec.type, WIDTH - name.length - 16);
       return `${comment(doc)}export type ${name} =${type};\nexport const ${name} = ${this.expr(spec.value, WIDTH - name.length - 17)};\n`;
     }
@@ -96,15 +112,48 @@ export class Printer {
     if (!/^(String|Number|Boolean|BigInt|Date)$/.test(name)) this.values.add(name.split('.')[0]!);
     if (!args) return name;
     // Each argument breaks in its own brackets, where the line that it starts on has no room for it.
-    let text = `${name === 'XmlSchemaAttribute' ? 'XmlAttribute' : name}(`;
-    for (const [i, arg] of args.entries()) {
-      if (i > 0) text += ', ';
-      text += this.expr(arg, room - (text.length - text.lastIndexOf('\n')));
-    }
-    return `${text})`;
+    const shown = name === 'XmlSchemaAttribute' ? 'XmlAttribute' : name;
+    let column = shown.length + 1;
+    const printed = args.map((arg) => {
+      const text = this.expr(arg, room - column - 1);
+      const lastBreak = text.lastIndexOf('\n');
+      column = (lastBreak < 0 ? column : -1 - lastBreak) + text.length + ', '.length;
+      return text;
+    });
+    return `${shown}(${printed.join(', ')})`;
   }
 
-  private props({ entries, namespace }: Props, room: number): string {
+  /** The name of a declaration that only this module sees. */
+  private local(
+    key: LocalType | LongFacets,
+    suffix: string,
+    print: (name: string) => string,
+  ): string {
+    if (!this.locals.has(key)) {
+      // No class name starts in lower case, so these cannot meet one.
+      const name = this.localNames.take(camelCase(key.hint).replace(/^(?![a-z])/, 'the') + suffix);
+      this.locals.set(key, name);
+      const text = print(name);
+      this.before.push(text);
+    }
+    return this.locals.get(key)!;
+  }
+
+  /** The constant with the values of a long enumeration. The first assertion keeps the compiler from comparing them. */
+  private codes(facets: LongFacets, type = facets.type): string {
+    return this.local(facets, 'Codes', (name) => {
+      const [, values] = facets.entries.find(([key]) => key === 'enumeration')!;
+      return `const ${name} = ${this.expr(values)} as unknown[] as${this.union(arrayOf(type), Infinity)};\n`;
+    });
+  }
+
+  private nameOf(spec: Spec): string {
+    if (!(spec instanceof LocalType)) return spec.name;
+    return this.local(spec, 'Code', (name) => `type ${name} =${this.union(spec.type, 0)};\n`);
+  }
+
+  private props(props: Props, room: number): string {
+    const { entries, namespace } = props;
     const constant = namespace ? this.constantOf(namespace) : undefined;
     if (constant) this.namespaces.add(constant);
     if (constant && entries.length === 0) return constant;
@@ -112,6 +161,8 @@ export class Printer {
       // In a literal, only a computed `__proto__` is a property.
       const name =
         key === '__proto__' ? `[${quoted(key)}]` : /^[a-z_]\w*$/i.test(key) ? key : quoted(key);
+      if (props instanceof LongFacets && key === 'enumeration')
+        return `${name}: ${this.codes(props)}`;
       return `${name}: ${this.expr(value, WIDTH - name.length - 8)}`;
     });
     if (namespace !== undefined)
@@ -123,7 +174,7 @@ export class Printer {
     { name, doc, decorator, type, list, optional, overrides }: FieldSpec,
     owner: Spec,
   ): string {
-    const classes = type.flat().filter((part) => part instanceof Spec);
+    const classes = specsIn(type);
     // With emitDecoratorMetadata a class that a field's type names is looked at as the field is declared.
     const early =
       !list &&
@@ -154,7 +205,7 @@ export class Printer {
         .map((part) => {
           if (part === 'QName' || part === 'XmlTree' || part === 'XmlAnyValue')
             this.types.add(part);
-          return typeof part === 'string' ? part : part.name;
+          return typeof part === 'string' ? part : this.nameOf(part);
         })
         .join(''),
     );
