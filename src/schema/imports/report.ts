@@ -28,7 +28,7 @@ export function unusedReason(link: MissingLink, remark: string | undefined): str
 export function missingError(
   gaps: readonly Gap[],
   remarks: ReadonlyMap<MissingLink, string>,
-  fault?: XmlError,
+  fault?: XmlModelError,
 ): XmlError {
   const isNeeded = ({ link, wanted }: Gap): boolean => link.kind === 'wsdl' || wanted.size > 0;
   const sorted = [...gaps.filter(isNeeded), ...gaps.filter((gap) => !isNeeded(gap))];
@@ -52,6 +52,6 @@ export function missingError(
   const { from, at } = sorted[0]!.link;
   const reason = fault ? `${fault.reason}. ${report}` : report;
   if (fault?.code === 'INVALID_ARGUMENT') return new XmlError(fault.code, reason);
-  const file = (fault as XmlModelError | undefined)?.file;
+  const file = fault?.file;
   return file ? schemaError(file, reason, fault) : schemaError(shown(from), reason, at);
 }
