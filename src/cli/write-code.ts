@@ -1,6 +1,7 @@
 import { generateWith } from '../schema/generate.js';
 import { classesOf } from '../schema/infer/infer.js';
 import { Samples } from '../schema/infer/samples.js';
+import type { Download } from '../schema/load/gather.js';
 import { generateSchema } from '../schema/xsd/generate-xsd.js';
 import { parseSaxStream } from '../xml/pipeline/sax.js';
 import { Downloads } from './download/downloads.js';
@@ -17,15 +18,21 @@ export interface GenerateFlags {
 }
 
 export async function generate(schemas: readonly string[], flags: GenerateFlags): Promise<number> {
-  const { out, root: roots, importExtension: extension } = flags;
+  const {
+    out,
+    root: roots,
+    catalog: catalogs = [],
+    download: folder,
+    importExtension: extension,
+  } = flags;
   const importExtension = extension === 'none' ? '' : (`.${extension}` as const);
   const onFound = (file: string, namespace: string): void =>
     note(`Using ${file}${namespace && ` for ${namespace}`}`);
-  const downloads = flags.download === undefined ? undefined : new Downloads(flags.download, note);
-  const catalog = downloads ? await downloads.catalogs(flags.catalog ?? []) : flags.catalog;
-  const hooks = { onFound, download: downloads?.copyOf };
-  const files = await generateWith(hooks, schemas, { roots, catalog, importExtension });
-  await downloads?.finish();
+  const work = (catalog: readonly string[], download?: Download): Promise<Map<string, string>> =>
+    generateWith({ onFound, download }, schemas, { roots, catalog, importExtension });
+  const files = await (folder === undefined
+    ? work(catalogs)
+    : new Downloads(folder, note).during(catalogs, work));
   await writeFolder(out, files);
   return 0;
 }

@@ -53,10 +53,11 @@ const xmlbind = (at, line): Promise<{ status: unknown; stderr: string }> =>
   );
 
 /** What `generate --download` does, with limits that a test can reach. */
-async function download(at, schema, limits = {}, onWarning = undefined) {
+function download(at, schema, limits = {}, onWarning = undefined) {
   const downloads = new Downloads(at('dl'), () => undefined, { ...LIMITS, ...limits });
-  const catalog = await downloads.catalogs([]);
-  return generateWith({ download: downloads.copyOf }, schema, { catalog, onWarning });
+  return downloads.during([], (catalog, download) =>
+    generateWith({ download }, schema, { catalog, onWarning }),
+  );
 }
 
 test('a service is saved with all that it links to, and later runs are offline', async () => {
@@ -263,10 +264,11 @@ test('a chain of imports with no end stops at the limit on files', async () => {
     response.end(schemaOf(`n${n}`, { [`n${n + 1}`]: n + 1 }));
   });
   const at = folderWith();
-  expect((await rejected(download(at, `${url}/0`, { files: 5 }))).message).toMatch(
-    /more than 5 files/,
+  expect((await rejected(download(at, `${url}/0`, { files: 45 }))).message).toMatch(
+    /more than 45 files/,
   );
-  expect(readdirSync(at('dl'))).toHaveLength(6);
+  expect(readdirSync(at('dl'))).toHaveLength(46);
+  expect(readFileSync(at('dl/catalog.xml'), 'utf8').match(/<uri /g)).toHaveLength(45);
 });
 
 test('a dead URL is asked once, and is a missing import like any other', async () => {

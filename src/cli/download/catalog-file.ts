@@ -9,6 +9,7 @@ import { MarkupWriter } from '../../xml/writer.js';
 import { output, UsageError } from '../io.js';
 
 const CATALOG_NS = 'urn:oasis:names:tc:entity:xmlns:xml:catalog';
+const DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>\n';
 const EMPTY = `<catalog xmlns="${CATALOG_NS}" xmlns:${SOURCE.prefix}="${SOURCE.namespace}">\n</catalog>`;
 const NAME = { namespace: '', local: 'name' };
 
@@ -42,11 +43,11 @@ export class CatalogFile {
     if (!(await this.read())) await this.write(parseTree(EMPTY));
   }
 
-  /** Maps addresses to a copy, in place of any copy that they led to before. */
-  async add(addresses: readonly string[], { file, source }: Copy): Promise<void> {
+  /** Maps addresses to copies, in place of any that they led to before. */
+  async add(copies: ReadonlyMap<string, Copy>): Promise<void> {
     const root = (await this.read()) ?? parseTree(EMPTY);
     const isStale = (node: XmlNode | undefined): boolean =>
-      valueOf(node, SOURCE) !== undefined && addresses.includes(valueOf(node, NAME) ?? '');
+      valueOf(node, SOURCE) !== undefined && copies.has(valueOf(node, NAME) ?? '');
     const children = root.children.filter(
       (node, i, all) => !isStale(node) && !(typeof node === 'string' && isStale(all[i + 1])),
     );
@@ -56,11 +57,11 @@ export class CatalogFile {
       valueOf(root, { namespace: XML_NS, local: 'base' }) ?? '',
       pathToFileURL(this.path),
     );
-    const uri =
-      base.protocol === 'file:'
-        ? posix.relative(new URL('.', base).pathname, file.pathname)
-        : file.href;
-    for (const name of new Set(addresses)) {
+    for (const [name, { file, source }] of copies) {
+      const uri =
+        base.protocol === 'file:'
+          ? posix.relative(new URL('.', base).pathname, file.pathname)
+          : file.href;
       const attributes = [
         { ...NAME, value: name },
         { namespace: '', local: 'uri', value: uri },
@@ -80,6 +81,10 @@ export class CatalogFile {
   }
 
   private write(root: XmlTree): Promise<void> {
-    return output(this.path, [new MarkupWriter().tree(root).end(), '\n']);
+    return output(this.path, [
+      DECLARATION,
+      new MarkupWriter({ declaration: false }).tree(root).end(),
+      '\n',
+    ]);
   }
 }

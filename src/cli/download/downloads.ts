@@ -2,6 +2,7 @@ import { mkdir, readdir, rm, stat, writeFile } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import type { Catalog, Copy } from '../../schema/load/catalog.js';
+import type { Download } from '../../schema/load/gather.js';
 import { UsageError } from '../io.js';
 import { CatalogFile } from './catalog-file.js';
 import { Client, type Fetched } from './client.js';
@@ -15,6 +16,8 @@ export class Downloads {
   private readonly client: Client;
   /** Many schemas may import the same one, and a server that has failed is not asked again. */
   private readonly failures = new Map<string, string>();
+  /** The copies that the catalog file does not list yet, by address. */
+  private readonly unrecorded = new Map<string, Copy>();
   private saved = 0;
 
   constructor(
@@ -28,14 +31,29 @@ export class Downloads {
     this.client = new Client(limits);
   }
 
-  /** The catalogs to read: the user's, and then this folder's if it has one yet. */
-  async catalogs(given: readonly string[]): Promise<string[]> {
-    const { path } = this.catalogFile;
-    const exists = await this.catalogFile.read();
-    return exists ? [...given, path] : given.filter((each) => resolve(each) !== resolve(path));
+  /** Runs work that loads schemas. It gets the catalogs to read: the user's, and then this folder's. */
+  async during<T>(
+    catalogs: readonly string[],
+    work: (catalogs: readonly string[], download: Download) => Promise<T>,
+  ): Promise<T> {
+    const { catalogFile } = this;
+    const { path } = catalogFile;
+    const all = (await catalogFile.read())
+      ? [...catalogs, path]
+      : catalogs.filter((each) => resolve(each) !== resolve(path));
+    const result = await work(all, (url, catalog) => this.copyOf(url, catalog)).finally(() =>
+      this.record(),
+    );
+    // Even if nothing was needed, so that scripts can count on it.
+    await catalogFile.create();
+    const { saved } = this;
+    const count =
+      saved === 0 ? 'Nothing to download' : `Downloaded ${saved} file${saved > 1 ? 's' : ''}`;
+    this.say(`${count}. To stay offline, use --catalog ${path} in place of --download`);
+    return result;
   }
 
-  readonly copyOf = async (given: URL, catalog: Catalog): Promise<Copy | string> => {
+  private async copyOf(given: URL, catalog: Catalog): Promise<Copy | string> {
     const url = this.client.admit(given);
     const has = async (address: URL): Promise<boolean> => {
       const copy = catalog.copyOf(address);
@@ -48,19 +66,18 @@ export class Downloads {
       this.failures.set(url.href, copy);
       return `${url.href} could not be downloaded: ${copy}`;
     }
-    // At once, so that a run that is stopped keeps what it has.
-    await this.catalogFile.add([url.href, copy.source.href], copy);
-    for (const address of [url, copy.source]) catalog.addCopy(address, copy);
+    for (const address of [url, copy.source]) {
+      catalog.addCopy(address, copy);
+      this.unrecorded.set(address.href, copy);
+    }
+    // Often, so that a run that is killed keeps what it has, but less so as the catalog grows.
+    if (this.unrecorded.size > this.saved / 20) await this.record();
     return copy;
-  };
+  }
 
-  /** Leaves a catalog even if nothing was needed, so that scripts can count on it. */
-  async finish(): Promise<void> {
-    await this.catalogFile.create();
-    const { saved, catalogFile } = this;
-    const count =
-      saved === 0 ? 'Nothing to download' : `Downloaded ${saved} file${saved > 1 ? 's' : ''}`;
-    this.say(`${count}. To stay offline, use --catalog ${catalogFile.path} in place of --download`);
+  private async record(): Promise<void> {
+    if (this.unrecorded.size > 0) await this.catalogFile.add(this.unrecorded);
+    this.unrecorded.clear();
   }
 
   private async save(
