@@ -4,7 +4,7 @@ import type { UnnamedField } from './fields.js';
 import type { Slot } from './layout.js';
 import { Names } from './naming.js';
 import { ClassSpec, ValueSpec, type FieldSpec, type TypeExpr } from './spec.js';
-import { sameMember } from './values.js';
+import { Members, sameMember } from './values.js';
 
 /** What a class binds, with all that it inherits. */
 export interface Bound {
@@ -106,9 +106,13 @@ function isAssignable(from: TypeExpr[number], to: TypeExpr[number]): boolean {
 /** Whether TypeScript lets a field be declared again with this type. */
 export function canOverride(unnamed: UnnamedField, other: UnnamedField): boolean {
   const allowed = membersOf(other.type);
-  const narrower = membersOf(unnamed.type).every((member) =>
-    allowed.some((each) => isAssignable(member, each)),
+  // A code list has too many literals to compare each with each, and a literal takes only itself.
+  const same = new Members(allowed);
+  const wider = allowed.filter(([part]) => typeof part !== 'string' || !/^['\d-]/.test(part));
+  const narrower = membersOf(unnamed.type).every(
+    (member) => same.has(member) || wider.some((each) => isAssignable(member, each)),
   );
+
   return narrower && unnamed.list === other.list && (other.optional || !unnamed.optional);
 }
 
