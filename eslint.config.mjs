@@ -1,8 +1,9 @@
 import js from '@eslint/js';
-import { createNodeResolver, importX } from 'eslint-plugin-import-x';
+
 import { defineConfig } from 'eslint/config';
 import globals from 'globals';
 import tseslint from 'typescript-eslint';
+import { noCircle } from './scripts/no-circle.mjs';
 
 /** A folder of src/ imports only from those before it. */
 const LAYERS =
@@ -46,14 +47,10 @@ export default defineConfig(
     files: ['src/**/*.ts'],
     extends: [tseslint.configs.recommendedTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
-    plugins: { 'import-x': importX },
-    settings: {
-      'import-x/extensions': ['.ts'],
-      'import-x/parsers': { '@typescript-eslint/parser': ['.ts'] },
-      'import-x/resolver-next': [createNodeResolver({ extensionAlias: { '.js': ['.ts', '.js'] } })],
-    },
+    plugins: { local: { rules: { 'no-circle': noCircle } } },
+
     rules: {
-      'import-x/no-cycle': ['error', { ignoreExternal: true }],
+      'local/no-circle': 'error',
       '@typescript-eslint/explicit-module-boundary-types': 'error',
     },
   },

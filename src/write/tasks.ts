@@ -44,12 +44,9 @@ export class ContentTask implements Task {
       else {
         // In a class from a schema, most fields have nothing to write.
         const value = (holder as Record<string, unknown>)[key];
-        if (
-          value === undefined ||
-          ((member as Binding).many && Array.isArray(value) && value.length === 0)
-        )
+        if (value === undefined || (member.many && Array.isArray(value) && value.length === 0))
           continue;
-        writer.field(member as Binding, value, holder);
+        writer.field(member, value, holder);
       }
       if (stack.length !== height) return void (this.position = i + 1);
     }

@@ -1,18 +1,18 @@
 import { expandedName, showName, XS_NS, type QName } from '../../xml/names.js';
 import { faultAt, type SchemaDocument } from '../load/document.js';
-import * as syntax from '../load/syntax.js';
 import { attributeOf } from './attributes.js';
 import { builtinType } from './builtins.js';
 import { complexType, elementOf } from './complex.js';
 import type { AttributeUse, ElementDeclaration, TypeDefinition } from './components.js';
-import { Place } from './place.js';
+import { Place, type Resolver } from './place.js';
 import { simpleType } from './simple.js';
 import { Table, type Global } from './table.js';
+import * as syntax from '../load/syntax.js';
 
 const RESOLVING = Symbol('resolving');
 
 /** A set of schemas. Each component is resolved when it is first needed, and once. */
-export class Grammar {
+export class Grammar implements Resolver {
   readonly table: Table;
   /** The top-level definitions that each one has referred to so far. */
   readonly uses = new Map<Global, Set<Global>>();

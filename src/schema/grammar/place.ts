@@ -1,15 +1,30 @@
 import { showName, XS_NS, type QName } from '../../xml/names.js';
 import { faultAt, notInVersion1 } from '../load/document.js';
-import type { Named, Schema } from '../load/syntax.js';
+import type { Attribute, Element, Named, Schema } from '../load/syntax.js';
 import { builtinType, TYPES_OF_1_1 } from './builtins.js';
-import type { SimpleDefinition, TypeDefinition } from './components.js';
-import type { Grammar } from './grammar.js';
-import { qualified, type Global, type Space } from './table.js';
+import type {
+  AttributeUse,
+  ElementDeclaration,
+  SimpleDefinition,
+  TypeDefinition,
+} from './components.js';
+import { qualified, type Global, type Space, type Table } from './table.js';
 
 /** What a type is called. */
 export interface Identity {
   readonly name: QName | undefined;
   readonly hint: string;
+}
+
+/** Resolves top-level definitions, each once. */
+export interface Resolver {
+  readonly table: Table;
+  elementOf(global: Global<Element>): ElementDeclaration;
+  attributeOf(global: Global<Attribute>): AttributeUse;
+  typeOf(global: Global): TypeDefinition;
+  substitutesOf(head: Global): ElementDeclaration[];
+  noteUse(user: Global, used: Global): void;
+  once<T>(key: object, resolve: () => T, circular?: () => never): T;
 }
 
 /** Inside one top-level definition: resolves the names that it refers to, and reports its faults. */
@@ -18,7 +33,7 @@ export class Place {
   readonly schema: Schema;
 
   constructor(
-    readonly grammar: Grammar,
+    readonly grammar: Resolver,
     readonly owner: Global,
   ) {
     this.namespace = owner.source.namespace;
