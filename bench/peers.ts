@@ -1,4 +1,4 @@
-import { XMLParser } from 'fast-xml-parser';
+import { XMLBuilder, XMLParser } from 'fast-xml-parser';
 import { parse } from 'txml';
 import { parseString } from 'xml2js';
 
@@ -6,6 +6,12 @@ export const decode = (bytes: Uint8Array): string => new TextDecoder().decode(by
 
 // Left to guess at numbers it would be slower still, and lose leading zeros.
 const parser = new XMLParser({ ignoreAttributes: false, parseTagValue: false });
+
+/** Writes the tree that fast-xml-parser reads. */
+export const builder = new XMLBuilder({
+  ignoreAttributes: false,
+  suppressBooleanAttributes: false,
+});
 
 function withXml2js(xml: string): unknown {
   let result: unknown;

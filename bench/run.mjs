@@ -1,5 +1,4 @@
 // npm run bench [-- PART...] [-- --chart]   Prints Markdown tables; --chart also redraws docs/benchmark.svg.
-import { execFileSync } from 'node:child_process';
 import {
   cpSync,
   existsSync,
@@ -19,6 +18,8 @@ import ts from 'typescript';
 import { chart } from './chart.mjs';
 import { contest, jaxbCommand, median } from './contest.mjs';
 import { kilobyteXml, ordersXml } from './orders.mjs';
+import { generatedClasses, node } from './processes.mjs';
+import { fixed, table } from './report.mjs';
 
 process.chdir(join(import.meta.dirname, '..'));
 const out = resolve('out/bench');
@@ -52,21 +53,8 @@ function compile(entry) {
   return outfile;
 }
 
-const node = (...args) =>
-  execFileSync(process.execPath, ['--expose-gc', ...args], {
-    encoding: 'utf8',
-    stdio: ['ignore', 'pipe', 'inherit'],
-  });
 const scenario = (name, flags = [], ...args) =>
   JSON.parse(node(...flags, compile(`scenarios/${name}`), ...args));
-const fixed = (number, digits = 0) =>
-  number.toLocaleString('en', { minimumFractionDigits: digits, maximumFractionDigits: digits });
-
-function table(title, head, rows) {
-  console.log(
-    `\n### ${title}\n\n${[head, head.map(() => '---'), ...rows].map((cells) => `| ${cells.join(' | ')} |`).join('\n')}`,
-  );
-}
 
 async function orders(title, direction, xml, repeats, only) {
   const file = join(out, 'orders.xml');
@@ -110,30 +98,7 @@ function ubl(...flags) {
     'industry/ubl/schemas/maindoc/UBL-Invoice-2.1.xsd',
   );
   if (!existsSync(schema)) return console.log(`\nUBL is left out: ${schema} is missing.`);
-  for (const folder of ['ubl', 'ubl-js'])
-    rmSync(join(out, folder), { recursive: true, force: true });
-  const start = performance.now();
-  execFileSync(
-    process.execPath,
-    ['dist/cjs/cli/main.js', 'generate', schema, '--out', join(out, 'ubl'), ...flags],
-    { stdio: 'ignore' },
-  );
-  const generating = performance.now() - start;
-  node(
-    'node_modules/typescript/bin/tsc',
-    '--ignoreConfig',
-    '--noCheck',
-    '--target',
-    'es2022',
-    '--module',
-    'node16',
-    '--rootDir',
-    join(out, 'ubl'),
-    '--outDir',
-    join(out, 'ubl-js'),
-    join(out, 'ubl/index.ts'),
-  );
-  return { generating, index: join(out, 'ubl-js/index.js') };
+  return generatedClasses(join(out, 'ubl'), [schema], flags);
 }
 
 const panels = [];

@@ -1,10 +1,9 @@
 // Reading and writing the orders document. Each contender runs in a process of its own.
-import { XMLBuilder } from 'fast-xml-parser';
 import { SaxesParser } from 'saxes';
 import { marshal, marshalStream, unmarshal, unmarshalEach } from 'xmlbind';
 import { readByHand, writeByHand } from '../by-hand.js';
 import { Order, Orders } from '../model.js';
-import { decode, PEERS, textsOf } from '../peers.js';
+import { builder, decode, PEERS, textsOf } from '../peers.js';
 
 /** Does what is not timed, and gives the timed work with the way to sum up its result. */
 export type Contender = (bytes: Uint8Array) => { run(): unknown; sum(result: never): number };
@@ -77,10 +76,7 @@ export const write: Record<string, Contender> = {
     return { run, sum: ofXml };
   },
   'fast-xml-parser'(bytes) {
-    const [tree, builder] = [
-      PEERS['fast-xml-parser'](bytes),
-      new XMLBuilder({ ignoreAttributes: false, suppressBooleanAttributes: false }),
-    ];
+    const tree = PEERS['fast-xml-parser'](bytes);
     return { run: () => builder.build(tree), sum: ofXml };
   },
 };
