@@ -1,13 +1,21 @@
 // Generated classes: they must compile under `strict` in both dialects, and then round-trip.
-// By default it takes every industry schema, and every eighth valid W3C case; ALL=1 takes all.
+// By default it takes every industry schema and business format, and every eighth valid W3C case; ALL=1 takes all.
 import assert from 'node:assert/strict';
 import { spawnSync } from 'node:child_process';
-import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { mkdirSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import { generateClasses } from 'xmlbind/schema';
 import { assertRoundTrip } from './judge.mjs';
-import { casesOf, knownFailures, measure, scratch } from './suite.mjs';
+import {
+  casesOf,
+  chosenOf,
+  formatCases,
+  knownFailures,
+  measure,
+  schemasOf,
+  scratch,
+} from './suite.mjs';
 
 const require = createRequire(import.meta.url);
 const tsc = join(dirname(require.resolve('typescript7/package.json')), 'bin/tsc');
@@ -18,15 +26,16 @@ mkdirSync(out, { recursive: true });
 async function check(title, cases) {
   const folder = scratch(out);
   const modules = new Map();
-  for (const { schema } of cases) {
-    if (modules.has(schema)) continue;
+  for (const found of chosenOf(cases)) {
+    if (modules.has(found.schema)) continue;
     const name = `m${modules.size}`;
-    modules.set(schema, name);
+    modules.set(found.schema, name);
     mkdirSync(join(folder, 'src', name), { recursive: true });
-    for (const [file, text] of await generateClasses(schema, { onWarning() {} })) {
+    for (const [file, text] of await generateClasses(schemasOf(found), { onWarning() {} })) {
       writeFileSync(join(folder, 'src', name, file), text);
     }
   }
+  if (modules.size === 0 && cases.length > 0) return;
   const dialects = {
     standard: {},
     experimental: { experimentalDecorators: true, emitDecoratorMetadata: true },
@@ -68,10 +77,7 @@ async function check(title, cases) {
       const complaint = new RegExp(`^src/${name}/.*`, 'm').exec(stdout)?.[0];
       assert.ok(!complaint, complaint);
       const { context } = require(join(folder, dialect, name, 'index.js'));
-      assertRoundTrip(
-        found,
-        context.marshal(context.unmarshal(readFileSync(found.document), { unknown: 'error' })),
-      );
+      assertRoundTrip(found, context);
     });
     for (const loaded of Object.keys(require.cache))
       if (loaded.startsWith(folder)) delete require.cache[loaded];
@@ -79,6 +85,7 @@ async function check(title, cases) {
 }
 
 await check('Industry', casesOf('industry'));
+await check('Formats', formatCases());
 
 const failing = knownFailures('XML Schema, valid');
 const valid = casesOf('xml-schema').filter(({ valid, id }) => valid && !failing.has(id));

@@ -15,7 +15,8 @@ const summaryOf = (document) =>
   });
 const invoices = casesOf('industry').filter(({ schema }) => schema.endsWith('UBL-Invoice-2.1.xsd'));
 
-await measure('UBL invoices, through the sample', invoices, ({ document, schema }) => {
+await measure('UBL invoices, through the sample', invoices, (found) => {
+  const { document } = found;
   const summary = summaryOf(document);
   const expected = document.endsWith('2.1-Example.xml')
     ? /^Invoice TOSL108,[^]* 5 lines:[^]*Payable: 729 EUR/
@@ -24,7 +25,7 @@ await measure('UBL invoices, through the sample', invoices, ({ document, schema 
       : /Payable: \d/;
   assert.match(summary, expected);
   assertValid(
-    schema,
+    found,
     readFileSync(join(cwd, 'out', basename(document).replace('.xml', '.changed.xml'))),
   );
 });

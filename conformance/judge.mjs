@@ -1,42 +1,30 @@
-// libxml2 as the outside judge of round trips.
-import { existsSync, readFileSync } from 'node:fs';
-import { dirname, resolve } from 'node:path';
-import { ParseOption, XmlDocument, XsdValidator } from 'libxml2-wasm';
-import { xmlRegisterFsInputProviders } from 'libxml2-wasm/lib/nodejs.mjs';
-import { assertSameContent, withDocument } from './same-content.mjs';
+// The judge of round trips. libxml2 reads and validates for it, and it uses none of our code.
+import { readFileSync } from 'node:fs';
+import { Definitions } from './definitions.mjs';
+import { describe } from './describe.mjs';
+import { treeOf, validatorOf, withDocument } from './libxml2.mjs';
+import { assertSameContent } from './same-content.mjs';
+import { perSchema, schemasOf } from './suite.mjs';
+import { assertTyped } from './typed.mjs';
 
-xmlRegisterFsInputProviders();
+const definitionsOf = perSchema((found) => new Definitions(schemasOf(found)));
 
-function textOfSchemas(path) {
-  const paths = new Set([path]);
-  let all = '';
-  for (const each of paths) {
-    const bytes = readFileSync(each);
-    const text = bytes.toString(bytes[0] === 0xff ? 'utf16le' : 'utf8');
-    all += text;
-    for (const [, location] of text.matchAll(/schemaLocation\s*=\s*["']([^"']+)/g)) {
-      const linked = resolve(dirname(each), location.replaceAll('\\', '/'));
-      if (existsSync(linked)) paths.add(linked);
-    }
-  }
-  return all;
+export function assertValid(found, output) {
+  withDocument(output, (parsed) => validatorOf(found).validate(parsed));
 }
 
-export function assertValid(schema, output) {
-  const option = ParseOption.XML_PARSE_NOENT | ParseOption.XML_PARSE_NONET;
-  const source = XmlDocument.fromBuffer(readFileSync(schema), { url: schema, option });
-  const validator = XsdValidator.fromDoc(source);
-  try {
-    withDocument(output, (parsed) => validator.validate(parsed));
-  } finally {
-    validator.dispose();
-    source.dispose();
-  }
-}
-
-/** Throws unless libxml2 finds the output valid, and it has all that the input had. */
-export function assertRoundTrip({ schema, document }, written) {
+/** Throws unless the value that a case was read as is typed, and its output valid and the same. */
+export function judge(found, value, written) {
   const output = Buffer.from(written);
-  assertValid(schema, output);
-  assertSameContent(readFileSync(document), output, textOfSchemas(schema));
+  if (found.libxml2 !== false) assertValid(found, output);
+  const input = describe(treeOf(readFileSync(found.document)), definitionsOf(found));
+  assertSameContent(input, treeOf(output));
+  assertTyped(input, value);
+}
+
+/** Reads and writes a case through a context, and judges the result. */
+export function assertRoundTrip(found, context) {
+  // With `unknown`, content that no field takes is an error even before the comparison.
+  const value = context.unmarshal(readFileSync(found.document), { unknown: 'error' });
+  judge(found, value, context.marshal(value, { validate: 'error' }));
 }

@@ -1,23 +1,18 @@
-// The W3C XML Schema suite and the industry documents, through `loadSchema`.
+// The W3C XML Schema suite, the industry documents and the business formats, through `loadSchema`.
 import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { XmlBindingError } from 'xmlbind';
 import { loadSchema } from 'xmlbind/schema';
 import { assertRoundTrip } from './judge.mjs';
-import { casesOf, measure } from './suite.mjs';
+import { casesOf, formatCases, measure, perSchema, schemasOf } from './suite.mjs';
 
-const options = { onWarning() {} };
-
-async function roundTrip(found) {
-  const context = await loadSchema(found.schema, options);
-  // With `unknown`, content that no field takes is an error even before the comparison.
-  const value = context.unmarshal(readFileSync(found.document), { unknown: 'error' });
-  assertRoundTrip(found, context.marshal(value));
-}
+const contextOf = perSchema((found) => loadSchema(schemasOf(found), { onWarning() {} }));
+const roundTrip = async (found) => assertRoundTrip(found, await contextOf(found));
 
 const cases = casesOf('xml-schema');
 
 await measure('Industry, through loadSchema', casesOf('industry'), roundTrip);
+await measure('Formats, through loadSchema', formatCases(), roundTrip);
 await measure(
   'XML Schema, valid',
   cases.filter(({ valid }) => valid),
@@ -26,10 +21,10 @@ await measure(
 await measure(
   'XML Schema, invalid',
   cases.filter(({ valid }) => !valid),
-  async ({ schema, document }) => {
-    const context = await loadSchema(schema, options);
+  async (found) => {
+    const context = await contextOf(found);
     assert.throws(
-      () => context.unmarshal(readFileSync(document)),
+      () => context.unmarshal(readFileSync(found.document)),
       XmlBindingError,
       'it was not refused',
     );

@@ -3,7 +3,7 @@ import { existsSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 
-const suites = resolve(
+export const suites = resolve(
   process.env.XMLBIND_SUITES ?? join(import.meta.dirname, '../../shared/suites'),
 );
 
@@ -31,13 +31,37 @@ export function casesOf(name) {
     for (const key of ['document', 'schema', 'canonical']) {
       if (found[key]) found[key] = join(folder, found[key]);
     }
+    found.imports &&= found.imports.map((path) => join(folder, path));
     return found;
   });
+}
+
+/** The business formats, but for OpenDRIVE, whose schema is XSD 1.1. */
+export const formatCases = () => casesOf('formats').filter(({ family }) => family !== 'opendrive');
+
+/** A case's schema, and the files that stand in for what it imports by URL. */
+export const schemasOf = ({ schema, imports = [] }) => [schema, ...imports];
+
+/**
+ * Makes a function of a case run once for each set of schemas. It keeps only the latest results:
+ * a schema's cases stand together, and large contexts that stay alive slow the whole run.
+ */
+export function perSchema(make, keep = 4) {
+  const made = new Map();
+  return (found) => {
+    const key = schemasOf(found).join('\n');
+    if (!made.has(key)) made.set(key, make(found));
+    if (made.size > keep) made.delete(made.keys().next().value);
+    return made.get(key);
+  };
 }
 
 const known = JSON.parse(readFileSync(join(import.meta.dirname, 'known-failures.json'), 'utf8'));
 
 export const knownFailures = (title) => new Set(Object.values(known[title] ?? {}).flat());
+
+/** The cases whose id has the text in `CASE`, or all. */
+export const chosenOf = (cases) => cases.filter(({ id }) => id.includes(process.env.CASE ?? ''));
 
 /**
  * Runs a check, which throws to fail, over cases. The run fails unless the failures are just the
@@ -46,7 +70,7 @@ export const knownFailures = (title) => new Set(Object.values(known[title] ?? {}
 export async function measure(title, cases, check) {
   const expected = knownFailures(title);
   const only = process.env.CASE;
-  const chosen = only ? cases.filter(({ id }) => id.includes(only)) : cases;
+  const chosen = chosenOf(cases);
   let passed = 0;
   for (const found of chosen) {
     try {

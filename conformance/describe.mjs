@@ -1,0 +1,108 @@
+// Finds what the schemas say of each element of a valid document. It goes by names, not positions.
+import { elementsOf, resolveName, XS } from './libxml2.mjs';
+
+export const XSI_TYPE = '{http://www.w3.org/2001/XMLSchema-instance}type';
+const ANY_TYPE = { name: `{${XS}}anyType`, builtin: 'anyType' };
+const GROUPS = ['sequence', 'choice', 'all'];
+const ANYTHING = { admits: () => true, skips: false };
+
+export const derivationOf = (type) =>
+  (type.part('simpleContent', 'complexContent') ?? type).part('restriction', 'extension');
+export const baseOf = (derivation) => derivation?.resolve('type', derivation.get('base'));
+const headOf = (element) => element.resolve('element', element.get('substitutionGroup'));
+const referent = (part) => (part.get('ref') ? part.resolve(part.kind, part.get('ref')) : part);
+
+function typeOf(declaration) {
+  if (!declaration) return ANY_TYPE;
+  return (
+    declaration.resolve('type', declaration.get('type')) ??
+    declaration.part('simpleType', 'complexType') ??
+    typeOf(headOf(declaration))
+  );
+}
+
+function wildcardOf(part) {
+  const own = part.file.namespace;
+  const listed = (part.get('namespace') ?? '##any').trim().split(/\s+/);
+  const admits = (namespace) =>
+    listed.some((each) => {
+      if (each === '##other') return namespace !== own && namespace !== '';
+      return (
+        each === '##any' ||
+        namespace === ({ '##local': '', '##targetNamespace': own }[each] ?? each)
+      );
+    });
+  return { admits, skips: part.get('processContents')?.trim() === 'skip' };
+}
+
+function gather(parts, content) {
+  for (const written of parts) {
+    const part = referent(written);
+    if (!part || Number(written.get('maxOccurs')) === 0) continue;
+    if (part.kind === 'all') content.anyOrder = true;
+    if (part.kind === 'element') content.elements.push(part);
+    else if (part.kind === 'any') content.wildcards.push(wildcardOf(part));
+    else if (part.kind === 'attribute') content.attributes.set(part.name, typeOf(part));
+    else if ([...GROUPS, 'group', 'attributeGroup'].includes(part.kind))
+      gather(part.parts, content);
+  }
+}
+
+const contents = new WeakMap();
+
+/** What a type may hold. Its `text` is 'simple', 'mixed' or 'none'. */
+function contentOf(type) {
+  if (contents.has(type)) return contents.get(type);
+  const content = { elements: [], wildcards: [], attributes: new Map(), text: 'simple' };
+  if (type.builtin === 'anyType') Object.assign(content, { wildcards: [ANYTHING], text: 'mixed' });
+  if (type.kind === 'complexType') {
+    const derivation = derivationOf(type);
+    const base = contentOf(baseOf(derivation) ?? ANY_TYPE);
+    const mixed = type.part('complexContent')?.get('mixed') ?? type.get('mixed');
+    content.text = /true|1/.test(mixed) ? 'mixed' : 'none';
+    if (derivation?.kind === 'extension') {
+      const { elements, wildcards, text, anyOrder } = base;
+      Object.assign(content, { elements: [...elements], wildcards: [...wildcards], anyOrder });
+      if (text !== 'none') content.text = text;
+    }
+    if (type.part('simpleContent')) content.text = 'simple';
+    content.attributes = new Map(base.attributes);
+    gather((derivation ?? type).parts, content);
+  }
+  contents.set(type, content);
+  return content;
+}
+
+function standsIn(element, heads) {
+  return element !== undefined && (heads.includes(element) || standsIn(headOf(element), heads));
+}
+
+/**
+ * Gives an element and those inside it a `schema`: its `declaration`, `declared` and actual `type`,
+ * that type's `content`, and whether it is `described` for certain. It is not where a wildcard may
+ * have taken it that skips it, or that finds neither a declaration nor an `xsi:type`.
+ */
+export function describe(element, definitions, parent = contentOf(ANY_TYPE)) {
+  const global = definitions.find('element', element.name);
+  const own =
+    parent.elements.find(({ name }) => name === element.name) ??
+    (standsIn(global, parent.elements) ? global : undefined);
+  const wildcards = parent.wildcards.filter(({ admits }) => admits(element.namespace));
+  const skipped = !own && wildcards.every(({ skips }) => skips);
+  const declaration = skipped ? undefined : (own ?? global);
+  const declared = typeOf(declaration);
+  const written = skipped ? undefined : element.attributes.get(XSI_TYPE);
+  const named = written && definitions.find('type', resolveName(written, element));
+  const type = named ?? declared;
+  const content = contentOf(type);
+  const described = !skipped && wildcards.every(({ skips }) => !skips && (global || named));
+  const attributeType = (name) => {
+    const found = skipped ? undefined : definitions.find('attribute', name);
+    return content.attributes.get(name) ?? typeOf(found);
+  };
+  element.schema = { declaration, declared, type, content, described, attributeType };
+  for (const child of elementsOf(element)) {
+    describe(child, definitions, skipped ? { elements: [], wildcards: [] } : content);
+  }
+  return element;
+}
