@@ -17,6 +17,7 @@ import { buildSync } from 'esbuild';
 import ts from 'typescript';
 import { chart } from './chart.mjs';
 import { contest, jaxbCommand, median } from './contest.mjs';
+import { formats } from './formats/part.mjs';
 import { kilobyteXml, ordersXml } from './orders.mjs';
 import { generatedClasses, node } from './processes.mjs';
 import { fixed, table } from './report.mjs';
@@ -131,6 +132,7 @@ const PARTS = {
       rows,
     );
   },
+  formats: () => formats(out, compile('peers')),
   scaling() {
     const rows = scenario('scaling', ['--max-old-space-size=8192']).map(
       ({ name, small, large }) => [name, fixed(small), fixed(large), fixed(large / small, 1)],
@@ -233,7 +235,7 @@ const PARTS = {
 };
 
 const asked = process.argv.slice(2).filter((argument) => argument !== '--chart');
-const versions = ['fast-xml-parser', 'txml', 'xml2js'].map(
+const versions = ['fast-xml-parser', 'txml', 'xml2js', 'libxml2-wasm'].map(
   (name) =>
     `${name} ${JSON.parse(readFileSync(`node_modules/${name}/package.json`, 'utf8')).version}`,
 );
