@@ -38,9 +38,11 @@ export type Places = Map<
 >;
 
 export class Facts {
+  /** Whether many instances have this very object, which then says only what is `defaulted`. */
+  shared = false;
   element: ElementFact | undefined = undefined;
   /** The fields that have a schema's default because their attributes were absent. */
-  defaulted: FieldModel[] | undefined = undefined;
+  defaulted: readonly FieldModel[] | undefined = undefined;
   /** Its `xsi:schemaLocation` and `xsi:noNamespaceSchemaLocation`, where no field took them. */
   locations: readonly (readonly [local: string, value: string])[] | undefined = undefined;
   details: DetailsByField | undefined = undefined;
@@ -50,16 +52,55 @@ export class Facts {
   source: object | undefined = undefined;
 }
 
-/** Made on first use: most programs never need it, and then nothing is looked up. */
-let known: WeakMap<object, Facts> | undefined;
+/** A constructor that returns an object makes a subclass add its private fields to that object. */
+class Adopter {
+  constructor(target: object) {
+    return target;
+  }
+}
+
+/** A private field is as hidden as an entry in a `WeakMap`, at a third of the cost. */
+class Holder extends Adopter {
+  #facts: Facts;
+
+  private constructor(instance: object, facts: Facts) {
+    super(instance);
+    this.#facts = facts;
+  }
+
+  static get(instance: object): Facts | undefined {
+    return #facts in instance ? instance.#facts : undefined;
+  }
+
+  static set(instance: object, facts: Facts): void {
+    if (#facts in instance) instance.#facts = facts;
+    else new Holder(instance, facts);
+  }
+}
+
+/** Until anything is remembered, as in most programs, nothing is looked up. */
+let used = false;
+/** For instances that can take no new field. */
+let ofFrozen: WeakMap<object, Facts> | undefined;
 
 export function factsOf(instance: unknown): Readonly<Facts> | undefined {
-  return known?.get(instance as object);
+  if (!used || typeof instance !== 'object' || instance === null) return undefined;
+  return ofFrozen?.get(instance) ?? Holder.get(instance);
+}
+
+/** Gives an instance its facts. */
+export function setFacts(instance: object, facts: Facts): void {
+  used = true;
+  if (Object.isExtensible(instance)) Holder.set(instance, facts);
+  else (ofFrozen ??= new WeakMap()).set(instance, facts);
 }
 
 /** The facts about an instance, to add to. */
 export function remember(instance: object): Facts {
-  let facts = known?.get(instance);
-  if (facts === undefined) (known ??= new WeakMap()).set(instance, (facts = new Facts()));
+  const known = factsOf(instance);
+  if (known !== undefined && !known.shared) return known;
+  const facts = new Facts();
+  facts.defaulted = known?.defaulted;
+  setFacts(instance, facts);
   return facts;
 }

@@ -14,10 +14,13 @@ export class ClassPlan {
   id: Binding | undefined = undefined;
   /** The field that binds `xsi:nil`, if any. A nil element is then an instance, with its attributes. */
   nil: Binding | undefined = undefined;
-  /** Whether the first instance has been checked against what the model assumed. */
-  verified = false;
+  /** Reading keeps here how it makes the instances. */
+  maker: unknown = undefined;
   /** An `undefined` for each field. */
   blank: undefined[] | undefined = undefined;
+  // Copied from the model, as in a binding.
+  readonly abstract: boolean;
+  readonly hasCreate: boolean;
   readonly hasAfter: boolean;
   readonly hasBefore: boolean;
   /** Whether the class reads and writes its element itself. */
@@ -29,6 +32,8 @@ export class ClassPlan {
   ) {
     const has = (method: string): boolean =>
       typeof (model.type.prototype as Record<string, unknown>)[method] === 'function';
+    this.abstract = model.abstract;
+    this.hasCreate = model.create !== undefined;
     this.hasAfter = has('afterUnmarshal');
     this.hasBefore = has('beforeMarshal');
     this.custom = has('readXml') || has('writeXml');

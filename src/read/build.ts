@@ -6,42 +6,61 @@ import { isDate } from '../values/calendar.js';
 import { describe } from '../xml/errors.js';
 import { showName } from '../xml/names.js';
 import { emptyRecord } from '../xml/strings.js';
+import { isAbsent, Maker } from './maker.js';
 import { countOf, emptyList, REFUSED, type PendingInstance } from './pending-instance.js';
 
-/** Makes the instance of a pending instance whose element has ended. */
+/** Makes the instance whose element has ended. */
 export function build(pending: PendingInstance): object {
   const { classPlan, values, session } = pending;
-  const { bindings } = classPlan;
+  const { bindings, hasCreate } = classPlan;
   if (pending.misses !== undefined) warnOfMisses(pending);
-  const instance = instantiate(pending);
-  if (!classPlan.verified) verify(classPlan, instance);
+  const known = classPlan.maker as Maker | undefined;
+  const instance =
+    known === undefined || hasCreate
+      ? instantiate(pending)
+      : known.blank
+        ? known.blank.instance()
+        : new known.type();
+  const maker = known ?? makerOf(classPlan, instance);
+  const { plainKeys, minded } = maker;
   // What `create` froze it has filled itself, and nothing more can be assigned.
-  const frozen = classPlan.model.create !== undefined && Object.isFrozen(instance);
-  for (let i = 0; i < bindings.length; i++) {
-    const binding = bindings[i]!;
+  const frozen = hasCreate && Object.isFrozen(instance);
+  for (let i = 0; i < values.length; i++) {
     const value = values[i];
-    if (value === undefined || typeof value === 'symbol') {
-      if (binding.min > 0 && value !== REFUSED)
-        checkCount(pending, binding, 0, value !== undefined);
-      if (binding.fillsAbsence && !frozen) fillAbsence(instance, binding);
-      if (binding.implicit) (remember(instance).defaulted ??= []).push(binding.field);
-    } else if (binding.direct && !binding.many) {
-      if (!frozen) binding.set(instance, value);
-    } else {
-      assign(pending, instance, binding, value, frozen);
-    }
+    if (isAbsent(value)) {
+      if (minded[i]) leaveOut(pending, instance, bindings[i]!, value, frozen);
+    } else if (plainKeys[i] !== undefined)
+      (instance as Record<string, unknown>)[plainKeys[i]!] = value;
+    else assign(pending, instance, bindings[i]!, value, frozen);
   }
   pending.instance = instance;
+  maker.noteDefaults(instance, values);
   if (classPlan.hasAfter) session.hooks.push(pending);
-
   if (pending.locations !== undefined) remember(instance).locations = pending.locations;
   session.extension?.instance?.(pending, instance);
   return instance;
 }
 
+function makerOf(classPlan: ClassPlan, first: object): Maker {
+  verify(classPlan, first);
+  return (classPlan.maker = new Maker(classPlan, first));
+}
+
+function leaveOut(
+  pending: PendingInstance,
+  instance: object,
+  binding: Binding,
+  mark: unknown,
+  frozen: boolean,
+): void {
+  if (binding.min > 0 && mark !== REFUSED) checkCount(pending, binding, 0, mark !== undefined);
+  if (binding.fillsAbsence && !frozen) fillAbsence(instance, binding);
+}
+
 function instantiate(pending: PendingInstance): object {
   const { create, type, name } = pending.classPlan.model;
   if (create === undefined) return new (type as new () => object)();
+
   const record = emptyRecord<unknown>();
   for (const binding of pending.classPlan.bindings) {
     const { key, reference, default: preset } = binding.field;
@@ -72,10 +91,13 @@ function assign(
   value: unknown,
   frozen: boolean,
 ): void {
-  const { field } = binding;
   if (binding.many && binding.min > 0) checkCount(pending, binding, countOf(binding, value));
-  if (field.reference && value !== null) return pending.session.ids.defer(instance, binding, value);
-  if (field.id && value) pending.session.ids.define(value as string, instance, binding);
+  if (!binding.direct) {
+    const { field } = binding;
+    if (field.reference && value !== null)
+      return pending.session.ids.defer(instance, binding, value);
+    if (field.id && value) pending.session.ids.define(value as string, instance, binding);
+  }
   if (!frozen) binding.set(instance, finished(binding, value));
 }
 
@@ -120,7 +142,6 @@ function verify(classPlan: ClassPlan, instance: object): void {
     const problem = `with no type it is read as a string, but it starts as ${describe(initial)}`;
     throw modelError(label, `${problem}. Add the option, such as { type: ${example} }`);
   }
-  classPlan.verified = true;
 }
 
 function warnOfMisses(pending: PendingInstance): void {

@@ -18,7 +18,7 @@ export function chooseClass(
     : attributes.qualified
       ? attributes.get(XSI_NS, 'type')
       : undefined;
-  if (asked === undefined && !declared.model.abstract) return declared;
+  if (asked === undefined && !declared.abstract) return declared;
   const found =
     asked === undefined
       ? declared

@@ -1,0 +1,59 @@
+import { declarationsOf, lineage } from '../model/declarations.js';
+import { isGenerated } from '../model/generated.js';
+import type { Class } from '../model/types.js';
+
+/**
+ * Makes what `new` would make of a generated class, without its constructor. Once a base class has seen
+ * instances of a few subclasses, V8 defines each of its fields by a slow call, and schemas have bases
+ * with hundreds of subclasses. Assigning the same fields in the same order takes a quarter of the time.
+ */
+export class Blank {
+  private readonly make: new () => Record<string, unknown>;
+
+  private constructor(
+    type: Class,
+    private readonly keys: readonly string[],
+    private readonly isList: readonly boolean[],
+  ) {
+    function Made(): void {}
+    Made.prototype = type.prototype as object;
+    this.make = Made as never;
+  }
+
+  /** One for a class that gains by it, if its first instance shows that nobody has added to it. */
+  static of(type: Class, sample: object): Blank | undefined {
+    const classes = lineage(type);
+    const inherits = classes.slice(0, -1).some((base) => declarationsOf(base)?.fields.length);
+    const asGenerated = (each: Class): boolean =>
+      isGenerated(each) && !/#[\w$]+\s*[;=(]/.test(String(each));
+    if (!inherits || !classes.every(asGenerated)) return undefined;
+    const keys = Object.keys(sample);
+    const values = Object.values(Object.getOwnPropertyDescriptors(sample));
+    const plain = values.every(
+      ({ value, writable }) =>
+        writable && (value === undefined || (Array.isArray(value) && value.length === 0)),
+    );
+    // Setting a key that the prototype has could run a setter, which defining it would not.
+    const free = keys.every((key) => !(key in (type.prototype as object)));
+    const usual = Object.isExtensible(sample) && Reflect.ownKeys(sample).length === keys.length;
+    return plain && free && usual
+      ? new Blank(
+          type,
+          keys,
+          values.map(({ value }) => value !== undefined),
+        )
+      : undefined;
+  }
+
+  instance(): object {
+    const { keys, isList } = this;
+    const instance = new this.make();
+    for (let i = 0; i < keys.length; i++) instance[keys[i]!] = isList[i] ? [] : undefined;
+    return instance;
+  }
+
+  /** Whether a field starts as an empty list. */
+  hasList(key: string | undefined): boolean {
+    return this.isList[this.keys.indexOf(key!)] === true;
+  }
+}
