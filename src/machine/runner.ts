@@ -22,6 +22,10 @@ export class Runner implements Sink {
     return this.captor === undefined;
   }
 
+  get ignoresSpace(): boolean {
+    return this.captor === undefined && (this.hidden > 0 || this.frame.ignoresSpace);
+  }
+
   startElement(name: Name, attributes: Attributes): void {
     if (this.hidden > 0 || this.captor !== undefined) {
       this.hidden++;
@@ -35,6 +39,7 @@ export class Runner implements Sink {
       return;
     }
     next.state = state;
+    next.ignoresSpace = false;
     this.frame = next;
     this.captor = state.open(next, attributes);
   }

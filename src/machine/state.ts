@@ -30,6 +30,8 @@ export class Frame {
   readonly text = new TextBuffer();
   /** Takes a long text as it comes. `text` then has only the start of it. */
   decoder: PartDecoder | undefined = undefined;
+  /** A state sets this when it has no use for white space in its element. */
+  ignoresSpace = false;
   inner: Frame | undefined = undefined;
 
   constructor(

@@ -68,6 +68,7 @@ export abstract class ContentState implements State {
     pending: PendingInstance,
     container: Container,
   ): Sink | undefined {
+    frame.ignoresSpace = container.text === undefined;
     if (container.text?.node?.innerXml !== true) return undefined;
     return new InnerXml(pending.session.cursor, frame);
   }

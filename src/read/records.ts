@@ -125,6 +125,10 @@ class RecordReading implements Reading<void>, Sink, Surroundings {
     if (this.headerDepth > 0) this.endInHeader(name);
   }
 
+  get ignoresSpace(): boolean {
+    return this.active()?.ignoresSpace !== false;
+  }
+
   get takesParts(): boolean {
     return this.active()?.takesParts !== false;
   }

@@ -14,6 +14,8 @@ export interface Sink {
   misc(event: MiscEvent): void;
   /** Whether a long text may now be cut wherever a chunk ends, so that it is never held whole. */
   readonly takesParts?: boolean;
+  /** Whether white space between two tags would now mean nothing, so that it need not be told. */
+  readonly ignoresSpace?: boolean;
 }
 
 /** The attributes of the current start tag. One object is reused, so keep only what you copy out. */
@@ -64,22 +66,36 @@ export class Attributes {
 
 /** Gives every event to two sinks in turn. */
 export function tee(first: Sink, second: Sink): Sink {
-  return {
-    startElement(name, attributes) {
-      first.startElement(name, attributes);
-      second.startElement(name, attributes);
-    },
-    endElement(name) {
-      first.endElement(name);
-      second.endElement(name);
-    },
-    text(text, cdata) {
-      first.text(text, cdata);
-      second.text(text, cdata);
-    },
-    misc(event) {
-      first.misc(event);
-      second.misc(event);
-    },
-  };
+  return new Tee(first, second);
+}
+
+class Tee implements Sink {
+  constructor(
+    private readonly first: Sink,
+    private readonly second: Sink,
+  ) {}
+
+  get ignoresSpace(): boolean {
+    return this.first.ignoresSpace === true && this.second.ignoresSpace === true;
+  }
+
+  startElement(name: Name, attributes: Attributes): void {
+    this.first.startElement(name, attributes);
+    this.second.startElement(name, attributes);
+  }
+
+  endElement(name: Name): void {
+    this.first.endElement(name);
+    this.second.endElement(name);
+  }
+
+  text(text: string, cdata: boolean): void {
+    this.first.text(text, cdata);
+    this.second.text(text, cdata);
+  }
+
+  misc(event: MiscEvent): void {
+    this.first.misc(event);
+    this.second.misc(event);
+  }
 }

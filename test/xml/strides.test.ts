@@ -1,6 +1,6 @@
 // The tokenizer takes plain text and tags in strides. Cut into single characters, all goes through saxes.
 import fc from 'fast-check';
-import { XmlReader } from 'xmlbind';
+import { unmarshal, XmlElement, XmlReader, XmlRoot, xs } from 'xmlbind';
 import * as strings from '../../src/xml/strings';
 
 async function outcome(chunks) {
@@ -101,4 +101,20 @@ test('any document reads the same wherever it is cut, and no stride looks past a
   spy.mockRestore();
   expect(codes.length).toBeGreaterThan(1000);
   expect(codes.filter(Number.isNaN)).toEqual([]);
+});
+
+test('indentation that binding has no use for is still counted in positions', () => {
+  @XmlRoot('r')
+  class R {
+    @XmlElement({ type: [xs.int] }) n: number[] = [];
+    @XmlElement() s?: string;
+  }
+  for (const end of ['\n', '\r\n']) {
+    const xml = ['<r>', '\t<s>', ' </s>', '', '  <n>1</n>', '   <n>x</n>', '</r>'].join(end);
+    const seen = [];
+    expect(unmarshal(R, xml, { invalid: 'warn', onWarning: (each) => seen.push(each) }).s).toBe(
+      '\n ',
+    );
+    expect(seen).toMatchObject([{ line: 6, column: 4 }]);
+  }
 });

@@ -121,6 +121,14 @@ export class SchemaValidator implements Sink {
     );
   }
 
+  get ignoresSpace(): boolean {
+    const { level } = this;
+    return (
+      this.skipped > 0 ||
+      (level !== undefined && level.rules.hasElements && !level.nil && !level.keepsText)
+    );
+  }
+
   text(text: string): void {
     const { level } = this;
     if (this.skipped > 0 || level === undefined || text === '') return;

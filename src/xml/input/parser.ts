@@ -129,6 +129,12 @@ export class Parser implements TokenListener, EntityHost {
     this.sink.text(text, cdata);
   }
 
+  ignoresSpace(length: number): boolean {
+    return (
+      this.textLength === 0 && length <= this.maxTokenLength && this.sink.ignoresSpace === true
+    );
+  }
+
   takesParts(): boolean {
     return this.cursor.depth > 0 && this.sink.takesParts === true;
   }

@@ -79,6 +79,16 @@ export function endOfLines(
   return end;
 }
 
+/** The end of the spaces and tabs that start at an index. */
+export function endOfMargin(text: string, start: number): number {
+  let end = start;
+  for (const { length } = text; end < length; end++) {
+    const code = codeAt(text, end);
+    if (code !== 0x20 && code !== 0x09) break;
+  }
+  return end;
+}
+
 /** Whether an ASCII name stands at an index that leaves room for it. For short names it is quicker than `startsWith`. */
 export function standsAt(text: string, start: number, name: string): boolean {
   for (let i = 0, { length } = name; i < length; i++) {

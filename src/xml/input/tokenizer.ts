@@ -2,7 +2,15 @@ import { showCharacter, type XmlErrorCode } from '../errors.js';
 import type { MiscEvent, XmlDeclarationEvent } from '../events.js';
 import { isName, isNmtoken } from '../names.js';
 import { codeAt, isSpace } from '../strings.js';
-import { endOfLines, endOfValue, IN_CDATA, IN_TEXT, plainNameAt, standsAt } from './runs.js';
+import {
+  endOfLines,
+  endOfMargin,
+  endOfValue,
+  IN_CDATA,
+  IN_TEXT,
+  plainNameAt,
+  standsAt,
+} from './runs.js';
 import {
   AFTER_ATTRIBUTE,
   ATTRIBUTE,
@@ -32,6 +40,8 @@ export interface TokenListener {
   text(text: string, cdata: boolean, from: Tokenizer): void;
   /** Whether the front of a long text may be reported before its end has come. */
   takesParts(): boolean;
+  /** Whether so much white space before a tag need not be reported. */
+  ignoresSpace(length: number): boolean;
   misc(event: MiscEvent, from: Tokenizer): void;
   doctype(text: string, from: Tokenizer): void;
   /** The text of a general entity. One that holds markup is reported as tokens, and gives `''`. */
@@ -283,6 +293,10 @@ export class Tokenizer extends Saxes {
   protected override sText(): void {
     // After a "]", saxes must see each character, in case they make "]]>".
     while (this.forbiddenState === 0) {
+      if (this.skipIndent()) {
+        if (this.takeTag()) continue;
+        return;
+      }
       const text = this.takeLines(IN_TEXT);
       if (this.peek(this.i) !== 0x3c) {
         this.text += text;
@@ -293,6 +307,21 @@ export class Tokenizer extends Saxes {
       if (!this.takeTag()) return;
     }
     this.handleTextInRoot();
+  }
+
+  /** Steps over a line end, the margin after it and a "<", if nobody needs to hear of them. */
+  private skipIndent(): boolean {
+    const { chunk, i: start } = this;
+    const first = this.peek(start);
+    const margin =
+      first === 0x0a ? start + 1 : first === 0x0d && this.peek(start + 1) === 0x0a ? start + 2 : 0;
+    if (margin === 0 || this.text !== '') return false;
+    const end = endOfMargin(chunk, margin);
+    if (this.peek(end) !== 0x3c || !this.listener.ignoresSpace(end - start)) return false;
+    this.i = end + 1;
+    this.line++;
+    this.column = end + 1 - margin;
+    return true;
   }
 
   private endText(tail: string): void {
