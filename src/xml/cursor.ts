@@ -33,9 +33,11 @@ export class OpenElement {
   }
 }
 
+let closed: Scope | undefined;
+
 /** Where the reading of a document stands: open elements, namespaces and position. */
 export class Cursor {
-  readonly scope = new Scope();
+  scope = Scope.take();
   readonly limits: Limits;
   element: OpenElement | undefined = undefined;
   depth = 0;
@@ -44,7 +46,9 @@ export class Cursor {
   column = 0;
   /** The current token as it was written, if the parser was asked to keep it. */
   source = '';
-  private serial = 0;
+
+  /** Stands for the parent of the top elements. */
+  private readonly top = ++this.scope.serial;
   private readonly warnings: Warnings;
 
   constructor(options: InputOptions) {
@@ -59,16 +63,30 @@ export class Cursor {
       throw limitError('Elements are nested too deeply', 'maxDepth', this.limits, this.here());
     }
     const parent = this.element;
-    const index = this.count(name, ++this.depth, parent === undefined ? 0 : parent.serial);
+    const index = this.count(name, ++this.depth, parent === undefined ? this.top : parent.serial);
     const space = attributes.qualified ? attributes.get(XML_NS, 'space') : undefined;
     const preserve = space === undefined ? parent?.preserveSpace === true : space === 'preserve';
     const { line, column } = this;
-    this.element = new OpenElement(parent, name, ++this.serial, index, line, column, preserve);
+    this.element = new OpenElement(
+      parent,
+      name,
+      ++this.scope.serial,
+      index,
+      line,
+      column,
+      preserve,
+    );
   }
 
   pop(): void {
     this.scope.leave(this.depth--);
     this.element = this.element!.parent;
+  }
+
+  /** Ends a document that was read to its end. Whoever still asks about a prefix gets no answer. */
+  close(): void {
+    this.scope.giveBack();
+    this.scope = closed ??= new Scope();
   }
 
   /** The namespaces that the current element declares, if any. */

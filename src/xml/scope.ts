@@ -79,6 +79,8 @@ const MAX_REMEMBERED = 50_000;
 const NO_NAMESPACE: Binding = { namespace: '' };
 const XML: Binding = { namespace: XML_NS };
 
+let spare: Scope | undefined;
+
 /** The namespaces in scope while reading. Every operation takes constant time at any depth. */
 export class Scope {
   declarations: Declaration | undefined = undefined;
@@ -86,6 +88,23 @@ export class Scope {
   private readonly elements = new Map<string, Name>();
   private readonly attributes = new Map<string, Name>();
   private remembered = 0;
+  /** The length of all that is remembered. */
+  private weight = 0;
+  /** The number of the last element. Tallies outlast a document, so the next one counts on. */
+  serial = 0;
+
+  /** One that has served a document before, if there is any. It knows the names that are likely to come. */
+  static take(): Scope {
+    const scope = spare ?? new Scope();
+    spare = undefined;
+    return scope;
+  }
+
+  /** Offers it to the next document, unless that would keep much alive. */
+  giveBack(): void {
+    const small = this.weight < 200_000 && this.serial < 2 ** 28;
+    if (small && this.declarations === undefined) spare = this;
+  }
 
   resolve(prefix: string): string | undefined {
     return this.bindings.get(prefix)?.namespace;
@@ -95,6 +114,7 @@ export class Scope {
     let binding = this.bindings.get(prefix);
     if (!binding) {
       this.makeRoom();
+      this.weight += prefix.length + 100;
       this.bindings.set(detach(prefix), (binding = { namespace: undefined }));
     }
     const shadowed = binding.namespace;
@@ -148,6 +168,8 @@ export class Scope {
     if (stale) name.tally = stale.tally;
     else this.makeRoom();
     names.set(name.qname, name);
+    if (!stale) this.weight += name.qname.length + name.namespace.length;
+    else this.weight += name.namespace.length - stale.namespace.length;
     return name;
   }
 

@@ -1,4 +1,4 @@
-import { unmarshalStream, XmlReader, xs } from 'xmlbind';
+import { parseTree, unmarshalStream, XmlReader, xs } from 'xmlbind';
 import { bytes, chunked, collect, endless, rejected, thrown } from '../support/helpers';
 import { Book, Library } from '../support/library';
 
@@ -138,4 +138,13 @@ test('a call that was not awaited is refused, not interleaved', async () => {
 test('events that end early are no document', async () => {
   const events = [...new XmlReader('<library xmlns="urn:example:library"/>')];
   expect((await rejected(unmarshalStream(Library, events.slice(0, 1)))).code).toBe('TRUNCATED');
+});
+
+test('a document knows nothing of the prefixes or the numbering of the one before', () => {
+  const pathIn = (xml) => thrown(() => parseTree(xml)).path;
+  parseTree('<a xmlns="urn:a" xmlns:p="urn:p"><b/><b><p:c/></b></a>');
+  expect(parseTree('<a><b/></a>').children[0].namespace).toBe('');
+  expect(pathIn('<a><b><p:c/></b></a>')).toBe('/a/b');
+  parseTree('<a><b/><b/></a>');
+  expect(pathIn('<a><b/><b>&</b></a>')).toBe('/a/b[2]');
 });

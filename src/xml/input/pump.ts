@@ -32,7 +32,9 @@ export function readInput<T>(document: XmlInput, reading: Reading<T>): T {
   } catch (error) {
     return recover(reading, error);
   }
-  return reading.finish(input);
+  const result = reading.finish(input);
+  cursor.close();
+  return result;
 }
 
 /** Moves a source into a reading, one piece at a time. */
@@ -69,6 +71,7 @@ export class Pump<T> {
       return false;
     }
     this.result = reading.finish(this.input);
+    reading.cursor.close();
     return false;
   }
 
