@@ -48,7 +48,7 @@ test('line ends are normalized and counted in a text too long for a loop', async
   expect(events[2]).toMatchObject({ local: 'b', line: 4, column: 3 });
 });
 
-test('any document reads the same wherever it is cut, and no stride looks past a chunk', async () => {
+test('any document reads the same wherever it is cut, and codeAt never looks past a text', async () => {
   const { codeAt } = strings;
   const codes = [];
   const spy = jest.spyOn(strings, 'codeAt').mockImplementation((text, index) => {
@@ -64,6 +64,12 @@ test('any document reads the same wherever it is cut, and no stride looks past a
     'é',
     '色',
     '😀',
+    '\u0085',
+    '\u2028',
+    '\uFFFD',
+    '#',
+    '\t',
+    '-',
     ']',
     '>',
     '&lt;',
@@ -71,7 +77,7 @@ test('any document reads the same wherever it is cut, and no stride looks past a
   );
   const text = fc.array(run, { maxLength: 4 }).map((runs) => runs.join(''));
   const name = fc.constantFrom('a', 'ab', 'a.b', 'é', 'xml:a');
-  const space = fc.constantFrom(' ', ' ', '\r\n', '  ');
+  const space = fc.constantFrom(' ', ' ', '\r\n', '  ', '\n\t  ', ' \n', '\r');
   const attribute = fc
     .tuple(space, name, fc.constantFrom('"', "'"), text)
     .map(([before, key, quote, value]) => `${before}${key}=${quote}${value}${quote}`);
@@ -86,6 +92,7 @@ test('any document reads the same wherever it is cut, and no stride looks past a
       element,
       text,
       text.map((each) => `<![CDATA[${each}]]>`),
+      text.map((each) => `<!--${each}-->`),
     ),
   );
   await fc.assert(

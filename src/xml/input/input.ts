@@ -9,7 +9,7 @@ import {
 import { limitError } from '../limits.js';
 import type { InputOptions } from '../options.js';
 import type { Sink } from '../sink.js';
-import { isBytes } from '../strings.js';
+import { codeAt, isBytes } from '../strings.js';
 import { codecFor, concat, isSingleByte, NO_BYTES, type Codec } from './codecs.js';
 import { detectEncoding, type Detected } from './detect.js';
 import { Parser } from './parser.js';
@@ -104,7 +104,8 @@ export class Input {
       }
       text = text.slice(1);
     }
-    this.carried = (text.charCodeAt(text.length - 1) & 0xfc00) === 0xd800 ? text.slice(-1) : '';
+    const cut = text !== '' && (codeAt(text, text.length - 1) & 0xfc00) === 0xd800;
+    this.carried = cut ? text.slice(-1) : '';
     if (this.carried !== '') text = text.slice(0, -1);
     // saxes would take whatever follows a high surrogate for its other half.
     const lone = text.search(LONE_SURROGATE);

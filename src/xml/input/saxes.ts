@@ -45,6 +45,7 @@ declare class Internals {
   protected sAttribValueQuoted(): void;
   protected sOpenWaka(): void;
   protected sOpenTag(): void;
+  protected sComment(): void;
   protected sCommentEnded(): void;
   protected sPIRest(): void;
   protected sDTDPIEnding(): void;

@@ -1,15 +1,17 @@
 import { showCharacter, type XmlErrorCode } from '../errors.js';
 import type { MiscEvent, XmlDeclarationEvent } from '../events.js';
 import { isName, isNmtoken } from '../names.js';
-import { codeAt, isSpace } from '../strings.js';
+import { isSpace } from '../strings.js';
+import { Codes } from './codes.js';
+import { RecentNames } from './recent-names.js';
 import {
-  endOfLines,
+  afterLineEnd,
   endOfMargin,
+  endOfRun,
   endOfValue,
   IN_CDATA,
+  IN_COMMENT,
   IN_TEXT,
-  plainNameAt,
-  standsAt,
 } from './runs.js';
 import {
   AFTER_ATTRIBUTE,
@@ -63,6 +65,8 @@ export interface TokenizerMode {
 const SPILL_AT = 4096;
 const LONGEST_REFERENCE = 1 << 16;
 
+let recent: RecentNames | undefined;
+
 /** Cuts text into tokens. It strides over what needs no decision, and leaves the rest to saxes. */
 export class Tokenizer extends Saxes {
   /** Where the token being read started. */
@@ -82,6 +86,12 @@ export class Tokenizer extends Saxes {
   private claimed = 0;
   /** How many characters of the next token were read to find the end of a text. */
   private overread = 0;
+  /** The current chunk, once a stride has asked for it. */
+  private coded: Codes | undefined = undefined;
+  private readonly names = (recent ??= new RecentNames());
+  /** For each open element, the slot of its name in `names`. */
+  private readonly slots: number[] = [];
+  private tagSlot = 0;
 
   constructor(
     private readonly listener: TokenListener,
@@ -98,6 +108,7 @@ export class Tokenizer extends Saxes {
   feed(chunk: string): void {
     if (this.mode.keepSource) this.unclaimed += chunk;
     this.write(chunk);
+    this.release();
     // saxes waits for a semicolon however far away it is.
     if (this.state === ENTITY) this.checkReference();
     // It also appends piece by piece, which can cost 30 bytes a character until the text is copied.
@@ -118,6 +129,7 @@ export class Tokenizer extends Saxes {
   /** Ends the input, and tells whether it ended between tokens. */
   finish(): boolean {
     this.write(null);
+    this.release();
     if (this.state !== TEXT && this.state > BEGIN_WHITESPACE) return false;
     this.flushText(0);
     return true;
@@ -146,6 +158,15 @@ export class Tokenizer extends Saxes {
     this.unclaimed = this.unclaimed.slice(length);
     this.claimed += length;
     return source;
+  }
+
+  private get codes(): Codes {
+    return (this.coded ??= Codes.of(this.chunk));
+  }
+
+  private release(): void {
+    this.coded?.release();
+    this.coded = undefined;
   }
 
   private onText(text: string): void {
@@ -291,122 +312,136 @@ export class Tokenizer extends Saxes {
   }
 
   protected override sText(): void {
+    const { codes } = this;
     // After a "]", saxes must see each character, in case they make "]]>".
     while (this.forbiddenState === 0) {
-      if (this.skipIndent()) {
-        if (this.takeTag()) continue;
-        return;
-      }
-      const text = this.takeLines(IN_TEXT);
-      if (this.peek(this.i) !== 0x3c) {
-        this.text += text;
-        break;
-      }
-      this.advance(1);
-      this.endText(text);
-      if (!this.takeTag()) return;
+      if (codes.bytes[this.i] === 0x3c && this.text === '') this.advance(1);
+      else if (!this.skipIndent(codes) && !this.takeText(codes)) break;
+      if (!this.takeTag(codes)) return;
     }
     this.handleTextInRoot();
   }
 
   /** Steps over a line end, the margin after it and a "<", if nobody needs to hear of them. */
-  private skipIndent(): boolean {
-    const { chunk, i: start } = this;
-    const first = this.peek(start);
-    const margin =
-      first === 0x0a ? start + 1 : first === 0x0d && this.peek(start + 1) === 0x0a ? start + 2 : 0;
-    if (margin === 0 || this.text !== '') return false;
-    const end = endOfMargin(chunk, margin);
-    if (this.peek(end) !== 0x3c || !this.listener.ignoresSpace(end - start)) return false;
+  private skipIndent(codes: Codes): boolean {
+    const { i: start } = this;
+    const margin = afterLineEnd(codes, start);
+    if (margin === start || this.text !== '') return false;
+    const end = endOfMargin(codes, margin);
+    if (codes.bytes[end] !== 0x3c || !this.listener.ignoresSpace(end - start)) return false;
     this.i = end + 1;
     this.line++;
     this.column = end + 1 - margin;
     return true;
   }
 
-  private endText(tail: string): void {
-    if (this.text !== '') {
-      this.onText(this.text + tail);
-      this.text = '';
-    } else if (tail !== '') this.onText(tail);
+  /** Takes as much text as is plain. If a "<" follows, it takes that too and reports the text. */
+  private takeText(codes: Codes): boolean {
+    const text = this.text + this.takeLines(codes, IN_TEXT);
+    const ends = codes.bytes[this.i] === 0x3c;
+    this.text = ends ? '' : text;
+    if (ends) this.advance(1);
+    if (ends && text !== '') this.onText(text);
+    return ends;
   }
 
   /** Takes as much of the tag after a "<" as is plain, and tells whether that was all of it. */
-  private takeTag(): boolean {
-    const { chunk, i: start } = this;
+  private takeTag(codes: Codes): boolean {
+    const { i: start, names, slots } = this;
+    const { bytes } = codes;
     this.state = OPEN_WAKA;
     this.startLine = this.line;
     this.startColumn = this.column;
-    if (this.peek(start) === 0x2f) {
+    if (bytes[start] === 0x2f) {
       const name = this.listener.openName();
-      if (name === '' || this.peek(start + 1 + name.length) !== 0x3e) return false;
-      if (!standsAt(chunk, start + 1, name)) return false;
+      if (
+        name === '' ||
+        slots.length === 0 ||
+        !names.standsAt(codes, start + 1, name, slots[slots.length - 1]!)
+      )
+        return false;
+      if (bytes[start + 1 + name.length] !== 0x3e) return false;
       this.advance(name.length + 2);
       this.endTag(name);
       return true;
     }
-    const name = plainNameAt(chunk, start);
+    const name = names.element(this.chunk, codes, start);
     if (name === '') return false;
     this.advance(name.length);
-    const next = this.peek(this.i);
-    if (next !== 0x20 && next !== 0x3e && next !== 0x2f) {
+    const next = bytes[this.i]!;
+    if (next !== 0x3e && next !== 0x2f && !isSpace(next)) {
       this.name = name;
       this.state = OPEN_TAG;
       return false;
     }
     this.tagName = name;
+    this.tagSlot = names.slot;
     this.sawRoot = true;
-    return this.takeRestOfTag();
+    return this.takeRestOfTag(codes);
   }
 
   /** Goes on after a start tag's name or a value, and tells whether the tag has ended. */
-  private takeRestOfTag(): boolean {
+  private takeRestOfTag(codes: Codes): boolean {
+    const { bytes } = codes;
     for (;;) {
-      const next = this.peek(this.i);
-      this.state = next === 0x20 ? ATTRIBUTE : next === 0x2f ? OPEN_TAG_SLASH : AFTER_ATTRIBUTE;
-      if (next !== 0x20 && next !== 0x2f && next !== 0x3e) return false;
+      const spaced = bytes[this.i]! <= 0x20 && this.skipInTag(codes);
+      const next = bytes[this.i];
+      this.state = next === 0x2f ? OPEN_TAG_SLASH : spaced ? ATTRIBUTE : AFTER_ATTRIBUTE;
+      if (next !== 0x2f && next !== 0x3e) {
+        if (spaced && this.takeAttribute(codes)) continue;
+        return false;
+      }
       this.advance(1);
       if (next === 0x3e) this.openTag();
-      else if (next === 0x2f) {
-        if (this.peek(this.i) !== 0x3e) return false;
+      else if (bytes[this.i] !== 0x3e) return false;
+      else {
         this.advance(1);
         this.openSelfClosingTag();
-      } else if (this.takeAttribute()) continue;
-      else return false;
+      }
       return true;
     }
   }
 
+  /** Steps over white space with at most one line end, at its start, and tells whether there was any. */
+  private skipInTag(codes: Codes): boolean {
+    const { i: start } = this;
+    const margin = afterLineEnd(codes, start);
+    if (margin > start) {
+      this.line++;
+      this.column = 0;
+    }
+    this.i = endOfMargin(codes, margin);
+    this.column += this.i - margin;
+    return this.i > start;
+  }
+
   /** Takes `name="value"` in one step, if it is all in this chunk and has nothing to decide on. */
-  private takeAttribute(): boolean {
+  private takeAttribute(codes: Codes): boolean {
     const { chunk, i: start } = this;
-    const name = plainNameAt(chunk, start);
+    const { bytes } = codes;
+    const name = this.names.attribute(chunk, codes, start);
     const equals = start + name.length;
-    if (name === '' || this.peek(equals) !== 0x3d) return false;
-    const quote = this.peek(equals + 1);
+    if (name === '' || bytes[equals] !== 0x3d) return false;
+    const quote = bytes[equals + 1];
     if (quote !== 0x22 && quote !== 0x27) return false;
-    const end = endOfValue(chunk, equals + 2);
-    if (this.peek(end) !== quote) return false;
+    const end = endOfValue(codes, equals + 2);
+    if (bytes[end] !== quote) return false;
     this.advance(end + 1 - start);
     this.listener.attribute(name, chunk.slice(equals + 2, end));
     return true;
   }
 
   /** Gives all up to the next character that saxes must look at. */
-  private takeLines(kind: number): string {
+  private takeLines(codes: Codes, kind: number): string {
     const { chunk } = this;
+    const { bytes } = codes;
     let text = '';
     for (let start = this.i; ; start = this.i + 1) {
-      const end = (this.i = endOfLines(chunk, start, kind, this));
+      const end = (this.i = endOfRun(codes, start, kind, this));
       if (end > start) text += chunk.slice(start, end);
       // A carriage return before a line feed is dropped.
-      if (this.peek(end) !== 0x0d || this.peek(end + 1) !== 0x0a || this.mode.entity) return text;
+      if (bytes[end] !== 0x0d || bytes[end + 1] !== 0x0a || this.mode.entity) return text;
     }
-  }
-
-  private peek(index: number): number {
-    const { chunk } = this;
-    return index < chunk.length ? codeAt(chunk, index) : END_OF_CHUNK;
   }
 
   private advance(count: number): void {
@@ -415,18 +450,28 @@ export class Tokenizer extends Saxes {
   }
 
   protected override sCData(): void {
-    this.text += this.takeLines(IN_CDATA);
+    this.text += this.takeLines(this.codes, IN_CDATA);
     super.sCData();
   }
 
+  protected override sComment(): void {
+    const { codes } = this;
+    const hyphen = this.chunk.indexOf('-', this.i);
+    // A zero stops the scan, which does not look for hyphens.
+    if (hyphen >= 0) codes.bytes[hyphen] = 0;
+    this.text += this.takeLines(codes, IN_COMMENT);
+    super.sComment();
+  }
+
   protected override sAttrib(): void {
-    if (this.takeAttribute()) this.takeRestOfTag();
+    const { codes } = this;
+    if (this.takeAttribute(codes)) this.takeRestOfTag(codes);
     else super.sAttrib();
   }
 
   protected override sAttribValueQuoted(): void {
     const { chunk, i: start } = this;
-    const end = endOfValue(chunk, start);
+    const end = endOfValue(this.codes, start);
     this.text += chunk.slice(start, end);
     this.advance(end - start);
     super.sAttribValueQuoted();
@@ -456,6 +501,7 @@ export class Tokenizer extends Saxes {
 
   protected override openTag(): void {
     this.state = TEXT;
+    this.slots.push(this.tagSlot);
     this.listener.startTag(this.tagName, this);
     this.mark();
   }
@@ -475,6 +521,7 @@ export class Tokenizer extends Saxes {
 
   private endTag(name: string): void {
     this.state = TEXT;
+    this.slots.pop();
     this.listener.endTag(name, this);
     this.mark();
   }
