@@ -29,11 +29,16 @@ interface Entry<T> extends QName {
 type Found = QName & { readonly folded?: string };
 
 const NONE: readonly never[] = [];
+/** Up to so many names, going through them is quicker than a map. */
+const FEW = 8;
 let lastId = 0;
 
 /** A transition table: what each expanded name leads to. */
 export class NameTable<T> {
   readonly entries: Entry<T>[] = [];
+  private readonly values: T[] = [];
+  /** The local name and the namespace of each of the first entries, in turn. */
+  private readonly few: string[] = [];
   private readonly id = ++lastId;
   private readonly byLocal = new Map<string, Entry<T>>();
   private readonly byFolded = new Map<string, Entry<T>[]>();
@@ -47,14 +52,16 @@ export class NameTable<T> {
       next: this.byLocal.get(local),
     };
     this.entries.push(entry);
+    this.values.push(value);
     this.byLocal.set(intern(local), entry);
+    if (this.few.length <= FEW * 2) this.few.push(intern(local), entry.namespace);
     const folded = local.toLowerCase();
     this.byFolded.set(folded, [...(this.byFolded.get(folded) ?? []), entry]);
   }
 
   get(name: QName): T | undefined {
     const index = this.indexOf(name);
-    return index < 0 ? undefined : this.entries[index]!.value;
+    return index < 0 ? undefined : this.values[index];
   }
 
   /** As `get`, for a name of a document, which mostly meets the same table each time. */
@@ -63,10 +70,16 @@ export class NameTable<T> {
       name.answer = this.indexOf(name);
       name.table = this.id;
     }
-    return name.answer < 0 ? undefined : this.entries[name.answer]!.value;
+    return name.answer < 0 ? undefined : this.values[name.answer];
   }
 
   private indexOf({ namespace, local }: QName): number {
+    const { few } = this;
+    if (few.length <= FEW * 2) {
+      for (let i = 0; i < few.length; i += 2)
+        if (few[i] === local && few[i + 1] === namespace) return i >> 1;
+      return -1;
+    }
     for (let entry = this.byLocal.get(local); entry !== undefined; entry = entry.next) {
       if (entry.namespace === namespace) return entry.index;
     }

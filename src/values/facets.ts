@@ -52,7 +52,12 @@ function checkOf<T>(base: SimpleType<T>, facet: string, limit: unknown): Check<T
   if (facet in LENGTHS) {
     const [words, holds] = LENGTHS[facet as keyof typeof LENGTHS];
     if (!definition.size) inapplicable();
+    // A character is one or two units of a string, so the units mostly settle it with no counting.
+    const most = facet === 'minLength' ? Infinity : (limit as number);
+    const least = facet === 'maxLength' ? 0 : (limit as number) * 2 - 1;
     return (value) => {
+      if (typeof value === 'string' && value.length >= least && value.length <= most)
+        return undefined;
       const size = definition.size!(value);
       if (holds(size - (limit as number))) return undefined;
       return `its length is ${size}, and must be ${words}${limit as number} (${facet})`;
@@ -115,8 +120,8 @@ export function restrict<T>(
     invalid(`${quote(text)} is not allowed: ${why}`);
   const mismatch = `it must match ${shorten(pattern?.source ?? '')}`;
   const check = (value: T, text: string): void => {
-    for (const test of checks) {
-      const why = test(value);
+    for (let i = 0; i < checks.length; i++) {
+      const why = checks[i]!(value);
       if (why !== undefined) refuse(text, why);
     }
   };

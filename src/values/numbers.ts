@@ -178,15 +178,22 @@ export function bigInteger(
 
 /** The significant digits of a decimal, before and after its point. */
 export function decimalParts(text: string): { sign: number; whole: string; fraction: string } {
-  const [integer = '', decimals = ''] = text.split('.');
-  const whole = integer.replace(/^[+-]?0*/, '');
-  let end = decimals.length;
-  while (decimals[end - 1] === '0') end--;
-  const fraction = decimals.slice(0, end);
-  return { sign: whole + fraction === '' ? 0 : text.startsWith('-') ? -1 : 1, whole, fraction };
+  const found = text.indexOf('.');
+  const point = found < 0 ? text.length : found;
+  let start = 0;
+  // Zero and both signs come before the other digits.
+  while (start < point && codeAt(text, start) <= 0x30) start++;
+  let end = text.length;
+  while (end > point + 1 && codeAt(text, end - 1) === 0x30) end--;
+  const [whole, fraction] = [text.slice(start, point), text.slice(point + 1, end)];
+  const sign = whole === '' && fraction === '' ? 0 : codeAt(text, 0) === 0x2d ? -1 : 1;
+  return { sign, whole, fraction };
 }
 
 function compareDecimals(a: string, b: string): number {
+  // Rounding to a double can make two numbers equal, but never turns their order round.
+  const difference = Number(a) - Number(b);
+  if (difference < 0 || difference > 0) return difference;
   const [x, y] = [decimalParts(a), decimalParts(b)];
   if (x.sign !== y.sign) return x.sign - y.sign;
   if (x.whole.length !== y.whole.length) return x.sign * (x.whole.length - y.whole.length);

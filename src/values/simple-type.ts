@@ -1,5 +1,5 @@
 import { describe, quote, XmlBindingError } from '../xml/errors.js';
-import { collapse, trim } from '../xml/strings.js';
+import { collapse, replaceBreaks, trim } from '../xml/strings.js';
 import type { Facets } from './facet-types.js';
 
 /** What a converter can ask while a value is read. */
@@ -122,7 +122,7 @@ export class SimpleType<T = unknown> implements XmlValueType<T> {
     const { whiteSpace } = this;
     if (whiteSpace === 'preserve') return text;
     if (whiteSpace === 'trim') return trim(text);
-    return whiteSpace === 'collapse' ? collapse(text) : text.replace(/[\t\n\r]/g, ' ');
+    return whiteSpace === 'collapse' ? collapse(text) : replaceBreaks(text);
   }
 
   parse(text: string, context: ParseContext = NO_CONTEXT): T {

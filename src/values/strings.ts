@@ -1,6 +1,6 @@
 import { quote } from '../xml/errors.js';
 import { isName, isNCName, isNmtoken, joinQName, splitQName, type QName } from '../xml/names.js';
-import { codeAt, collapse, detach } from '../xml/strings.js';
+import { codeAt, collapse, detach, replaceBreaks } from '../xml/strings.js';
 import {
   builtin,
   invalid,
@@ -37,7 +37,8 @@ export function spacedText(xsd: string, whiteSpace: WhiteSpace): SimpleType<stri
   const name = `xs.${xsd}`;
   const write = (value: unknown): string => {
     const text = asString(value);
-    const stable = whiteSpace === 'replace' ? !/[\t\n\r]/.test(text) : collapse(text) === text;
+    const stable =
+      whiteSpace === 'replace' ? replaceBreaks(text) === text : collapse(text) === text;
     return stable ? text : notValid(text, name, 'reading would change its white space');
   };
   return builtin(name, xsd, { ...STRING, whiteSpace, acceptsEmpty: true, read: detach, write });

@@ -10,6 +10,9 @@ export function codeAt(text: string, index: number): number {
   return charCodeAt.call(text, index);
 }
 
+const BREAK = /[\t\n\r]/;
+const NOT_COLLAPSED = /^ |[\t\n\r]| (?: |$)/;
+
 export function isSpace(code: number): boolean {
   return code === 0x20 || code === 0x0a || code === 0x09 || code === 0x0d;
 }
@@ -36,9 +39,15 @@ export function collapse(text: string): string {
   return trim(text).replace(/[\t\n\r ]{2,}|[\t\n\r]/g, ' ');
 }
 
-/** Nearly all values are, and a loop finds that out sooner than a replacement. */
+/** Turns each tab and line end into a space. */
+export function replaceBreaks(text: string): string {
+  return BREAK.test(text) ? text.replace(/[\t\n\r]/g, ' ') : text;
+}
+
+/** Nearly all values are, and finding that out is quicker than a replacement. */
 function isCollapsed(text: string): boolean {
   const { length } = text;
+  if (length > 12) return !NOT_COLLAPSED.test(text);
   let afterSpace = true;
   for (let i = 0; i < length; i++) {
     const code = codeAt(text, i);
