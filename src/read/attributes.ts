@@ -39,7 +39,7 @@ export function bindAttributes(
       continue;
     }
 
-    const value = readValue(session, destination.node!, attributes.values[i]!, name.qname);
+    const value = readValue(session, destination.node!, attributes.values[i]!, attributes, i);
     target.values[binding.index] = value;
     session.extension?.attribute?.(target, binding, value, attributes, i);
   }

@@ -88,7 +88,8 @@ export abstract class ContentState implements State {
       if (part !== undefined)
         target.put(binding, besideEmbedded(pending.session, node, part, text));
       else if (!node.simple) target.put(binding, text);
-      else target.put(binding, readValue(pending.session, node, text, undefined, frame.decoder));
+      else
+        target.put(binding, readValue(pending.session, node, text, undefined, -1, frame.decoder));
     }
   }
 }

@@ -1,4 +1,5 @@
 import type { Binding, ClassPlan, Destination, NodePlan } from '../plan/plan.js';
+import type { SimpleType } from '../values/simple-type.js';
 import type { Input } from '../xml/input/input.js';
 import type { Name } from '../xml/scope.js';
 import type { Attributes, Sink } from '../xml/sink.js';
@@ -25,6 +26,8 @@ export interface ReadExtension {
   wildcard?(): 'instance' | 'tree' | undefined;
   /** A child goes to a field or a wrapper: this element, or else a text of mixed content. */
   child?(destination: Destination, node: NodePlan | undefined, text?: string): void;
+  /** The value that a type gives a text, if that is known already. `index` is that of an attribute, or -1. */
+  parsed?(type: SimpleType, text: string, index: number): unknown;
   /** The attribute at an index of the start tag has given a field a value. */
   attribute?(
     owner: OpenInstance,
@@ -56,6 +59,7 @@ export function combine(extensions: readonly ReadExtension[]): ReadExtension | u
   for (const name of [
     'wildcard',
     'child',
+    'parsed',
     'attribute',
     'value',
     'embedded',

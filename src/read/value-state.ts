@@ -61,7 +61,7 @@ export class ValueState implements State {
     const value =
       state?.value === undefined
         ? node.simple
-          ? readValue(pending.session, node, text, undefined, frame.decoder)
+          ? readValue(pending.session, node, text, undefined, -1, frame.decoder)
           : text
         : besideEmbedded(pending.session, node, state.value, text);
     pending.put(node.binding, value, node.tag, state?.key);

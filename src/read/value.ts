@@ -4,6 +4,7 @@ import type { NodePlan } from '../plan/plan.js';
 import { Base64Decoder } from '../values/base64.js';
 import { invalid } from '../values/simple-type.js';
 import { quote, reasonOf } from '../xml/errors.js';
+import type { Attributes } from '../xml/sink.js';
 import { isBlank, trim } from '../xml/strings.js';
 import { EMPTY, REFUSED } from './pending-instance.js';
 import type { ReadSession } from './session.js';
@@ -23,16 +24,22 @@ export function gatherText(frame: Frame, node: NodePlan | undefined, text: strin
   frame.text.append(decoder.start);
 }
 
-/** The value of a text, or the mark of why it has none. `attribute` names where it stood. */
+/** The value of a text, or the mark of why it has none. `attributes` and `index` say where it stood, unless it is an element's. */
 export function readValue(
   session: ReadSession,
   node: NodePlan,
   raw: string,
-  attribute?: string,
+  attributes?: Attributes,
+  index = -1,
   decoder?: PartDecoder,
 ): unknown {
   const type = node.simple!;
   const { binding, defaultText } = node;
+  const known =
+    binding.direct && !node.trim && raw !== ''
+      ? session.extension?.parsed?.(type, raw, index)
+      : undefined;
+  if (known !== undefined) return known;
   const trims = node.trim && session.cursor.element?.preserveSpace !== true;
   const text = type.normalize(raw === '' && defaultText ? defaultText : trims ? trim(raw) : raw);
   try {
@@ -48,7 +55,7 @@ export function readValue(
   } catch (error) {
     const { foreign } = type.definition;
     const problem = foreign ? `${quote(text)} was refused: ${reasonOf(error)}` : reasonOf(error);
-    const at = session.cursor.position(attribute);
+    const at = session.cursor.position(attributes?.names[index]!.qname);
     session.faults.invalid(
       'INVALID_VALUE',
       `${binding.label}: ${problem}`,

@@ -157,7 +157,7 @@ export class InstanceWriter implements FieldWriter {
     const own = foreign ? asOwnClass(node, value) : undefined;
     if (own !== undefined) this.instance(own, value, item, undefined);
     else if (node.bare && item === undefined && value !== null)
-      session.markup.leaf(node.name, node.simple!.write(value, session));
+      session.markup.leaf(node.name, session.format(node, value));
     else this.simple(node, value, holder, item);
   }
 

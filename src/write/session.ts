@@ -2,7 +2,7 @@ import type { Class } from '../model/types.js';
 import { checkFixed } from '../plan/checks.js';
 import type { Binding, NodePlan } from '../plan/plan.js';
 import type { IdContext } from '../plan/reference.js';
-import { invalid } from '../values/simple-type.js';
+import { invalid, type SimpleType } from '../values/simple-type.js';
 import { reasonOf, XmlBindingError, XmlError, XmlModelError } from '../xml/errors.js';
 import type { Markup, OutName } from '../xml/output/markup.js';
 import { idOf, WrittenIds } from './ids.js';
@@ -30,6 +30,9 @@ export class WriteSession implements IdContext {
   // What is being written, for errors.
   node: NodePlan | undefined = undefined;
   index = 0;
+  /** The value that was formatted last: its type, which has checked it, and its text. */
+  formattedBy: SimpleType | undefined = undefined;
+  formatted = '';
   private binding: Binding | undefined = undefined;
   private ids: WrittenIds | undefined = undefined;
   private cycleCheckAt = 32;
@@ -105,6 +108,8 @@ export class WriteSession implements IdContext {
         error,
       );
     }
+    this.formattedBy = type;
+    this.formatted = text;
     if (!node.binding.direct) this.account(node, value, text);
     return text === node.usualText ? node.model.defaultText! : text;
   }

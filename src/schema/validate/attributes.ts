@@ -27,8 +27,8 @@ export class AttributeCheck {
         this.checkUndeclared(rules.anyAttribute, name, attributes.values[i]!);
         continue;
       }
-      if (declared.use.required) required++;
-      values.check(declared.value, attributes.values[i]!, declared.use.preset, name);
+      if (declared.required) required++;
+      values.check(declared.value, attributes.values[i]!, declared.preset, name, i);
     }
     if (required < rules.required.length) this.reportMissing(rules.required, attributes);
     for (const { use, value } of rules.presets) {

@@ -3,8 +3,10 @@ import type { Binding } from '../../plan/plan.js';
 import type { OpenInstance, ReadExtension } from '../../read/extension.js';
 import { countOf } from '../../read/pending-instance.js';
 import type { ReadSession } from '../../read/session.js';
+import type { SimpleType } from '../../values/simple-type.js';
 import type { Cursor, OpenElement } from '../../xml/cursor.js';
 import { tee, type Sink } from '../../xml/sink.js';
+import type { ValueRules } from './rules.js';
 import type { Validation } from './validation.js';
 import { SchemaValidator, type Grammars } from './validator.js';
 
@@ -13,6 +15,8 @@ export class ReadValidation implements ReadExtension, Validation {
   readonly cursor: Cursor;
   readonly resolveNamespace: Validation['resolveNamespace'];
   readonly reportsRoot: boolean;
+  /** For the element's text and then each attribute, in threes: the rules, the text and its value. */
+  private readonly values: unknown[] = [];
   private wild: OpenElement | undefined = undefined;
   private wildIsSkipped = false;
   private details: XsiDetails | undefined = undefined;
@@ -43,6 +47,25 @@ export class ReadValidation implements ReadExtension, Validation {
   noteDetails(details: XsiDetails): void {
     this.detailed = this.cursor.element;
     this.details = details;
+  }
+
+  noteValue(rules: ValueRules, text: string, value: unknown, index: number): void {
+    const { values } = this;
+    const at = (index + 1) * 3;
+
+    while (values.length <= at + 2) values.push(undefined);
+    values[at] = rules;
+    values[at + 1] = text;
+    // A list, bytes or a name must not be shared by two fields.
+    values[at + 2] = typeof value === 'object' ? undefined : value;
+  }
+
+  parsed(type: SimpleType, text: string, index: number): unknown {
+    const { values } = this;
+    const at = (index + 1) * 3;
+    return at < values.length && values[at + 1] === text && (values[at] as ValueRules).isLike(type)
+      ? values[at + 2]
+      : undefined;
   }
 
   before(states: Sink): Sink {

@@ -1,13 +1,16 @@
 // What the validator needs of a type, worked out once, so that no element has to search for it.
 
 import { NameTable } from '../../machine/name-table.js';
+import type { SimpleType } from '../../values/simple-type.js';
 import type {
   AttributeUse,
+  Preset,
   SimpleDefinition,
   TypeDefinition,
   Wildcard,
 } from '../grammar/components.js';
 import { Automaton, type ContentState } from './automaton.js';
+import { isSameType } from './same-type.js';
 import { hasRole, primitiveOf } from './values.js';
 
 const ANY_TEXT = ['anySimpleType', 'string', 'normalizedString', 'token', 'anyURI'];
@@ -19,17 +22,28 @@ export class ValueRules {
   readonly hasIds: boolean;
   /** Whether two values are equal just if their normalized texts are. */
   readonly isText: boolean;
+  readonly type: SimpleType;
+  private compared: SimpleType | undefined = undefined;
+  private same = false;
 
   constructor(readonly definition: SimpleDefinition) {
-    const { derivation } = definition.type.definition;
+    const { derivation } = (this.type = definition.type).definition;
     this.takesAnyText = derivation.kind === 'builtin' && ANY_TEXT.includes(derivation.xsd);
     this.hasIds = hasRole(definition);
     this.isText = !definition.item && !definition.members && primitiveOf(definition) === 'string';
+  }
+
+  /** Whether a field's type checks just what this does, so that one of the two checks can be left out. */
+  isLike(type: SimpleType): boolean {
+    if (type !== this.compared) [this.compared, this.same] = [type, isSameType(this.type, type)];
+    return this.same;
   }
 }
 
 export interface AttributeRules {
   readonly use: AttributeUse;
+  readonly required: boolean;
+  readonly preset: Preset | undefined;
   readonly value: ValueRules;
 }
 
@@ -58,7 +72,12 @@ export class TypeRules {
     this.anyAttribute = complex?.anyAttribute;
     this.start = simple ? undefined : new Automaton(complex!.particle).start;
     for (const use of complex?.attributes ?? []) {
-      const rules = { use, value: rulesOf(use.type).value! };
+      const rules = {
+        use,
+        required: use.required,
+        preset: use.preset,
+        value: rulesOf(use.type).value!,
+      };
       this.attributes.add(use.name, rules);
       if (use.required) this.required.push(use);
       else if (use.preset) this.presets.push(rules);

@@ -33,11 +33,17 @@ export class SimpleCheck {
     return rules.hasIds || this.identity.gathering;
   }
 
-  /** Checks the current element's text, or an attribute's. */
-  check(rules: ValueRules, text: string, preset: Preset | undefined, attribute?: Name): void {
+  /** Checks the current element's text, or that of the attribute at an index. */
+  check(
+    rules: ValueRules,
+    text: string,
+    preset: Preset | undefined,
+    attribute?: Name,
+    index = -1,
+  ): void {
     const { context } = this;
-    const problem =
-      rules.takesAnyText && !preset?.fixed ? undefined : problemOf(rules, text, context, preset);
+    let problem = rules.takesAnyText ? undefined : this.parse(rules, text, index);
+    if (preset?.fixed) problem ??= notFixed(rules, text, context, preset);
     if (problem !== undefined) this.refuse(problem, attribute);
     else if (this.matters(rules)) this.note(rules, text, context, attribute, attribute?.qname);
   }
@@ -45,10 +51,13 @@ export class SimpleCheck {
   /** Lets the default stand in for an empty element, or for an attribute that is absent. */
   supply(rules: ValueRules, { value }: Preset, attribute?: QName): void {
     const context = contextOf(value);
-    // An attribute's was checked with the schema, but `xsi:type` can give an element another type.
-    const problem = attribute ? undefined : problemOf(rules, value.text, context, undefined);
-    if (problem !== undefined) this.refuse(problem, undefined);
-    else this.note(rules, value.text, context, attribute, attribute?.local);
+    try {
+      // An attribute's was checked with the schema, but `xsi:type` can give an element another type.
+      if (!attribute) rules.type.parse(value.text, context);
+    } catch (error) {
+      return this.refuse(problemIn(error), undefined);
+    }
+    this.note(rules, value.text, context, attribute, attribute?.local);
   }
 
   /** Reports the references to IDs that never came. */
@@ -58,6 +67,20 @@ export class SimpleCheck {
     }
     this.references.clear();
     this.ids.clear();
+  }
+
+  /** Says what is wrong with a text, if anything. */
+  private parse(rules: ValueRules, text: string, index: number): string | undefined {
+    const { validation } = this;
+    const earlier = validation.checkedBy?.(text, index);
+    if (earlier !== undefined && rules.isLike(earlier)) return undefined;
+    try {
+      const value = rules.type.parse(text, this.context);
+      validation.noteValue?.(rules, text, value, index);
+      return undefined;
+    } catch (error) {
+      return problemIn(error);
+    }
   }
 
   private refuse(problem: string, attribute: Name | undefined): void {
@@ -105,25 +128,27 @@ export class SimpleCheck {
   }
 }
 
-function problemOf(
-  rules: ValueRules,
+function notFixed(
+  { definition }: ValueRules,
   text: string,
   context: ParseContext,
-  preset: Preset | undefined,
+  { value: fixed }: Preset,
 ): string | undefined {
-  const { definition } = rules;
+  // The same text can mean another name under other prefixes.
+  if (text === fixed.text && !definition.type.definition.scoped) return undefined;
   try {
-    definition.type.parse(text, context);
-    if (!preset?.fixed) return undefined;
-    const fixed = preset.value;
-    // The same text can mean another name under other prefixes.
-    if (text === fixed.text && !definition.type.definition.scoped) return undefined;
-    const same =
-      identityOf(definition, text, context) ===
-      identityOf(definition, fixed.text, contextOf(fixed));
-    return same ? undefined : `${quote(text)} is not its fixed value ${quote(fixed.text)}`;
+    if (
+      identityOf(definition, text, context) === identityOf(definition, fixed.text, contextOf(fixed))
+    )
+      return undefined;
   } catch (error) {
-    // The hints about converters are for those who write classes, not for a schema's documents.
-    return reasonOf(error).replace(/\. For (this form|other separators|other words) use .*/, '');
+    // Under `xsi:type`, the fixed value itself may not fit.
+    return problemIn(error);
   }
+  return `${quote(text)} is not its fixed value ${quote(fixed.text)}`;
+}
+
+function problemIn(error: unknown): string {
+  // The hints about converters are for those who write classes, not for a schema's documents.
+  return reasonOf(error).replace(/\. For (this form|other separators|other words) use .*/, '');
 }

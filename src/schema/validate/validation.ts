@@ -1,7 +1,9 @@
 import type { XsiDetails } from '../../model/facts.js';
+import type { SimpleType } from '../../values/simple-type.js';
 import type { OpenElement } from '../../xml/cursor.js';
 import type { XmlErrorCode } from '../../xml/errors.js';
 import type { QName } from '../../xml/names.js';
+import type { ValueRules } from './rules.js';
 
 /** A document that is being read or written, as its validator sees it. */
 export interface Validation {
@@ -23,6 +25,10 @@ export interface Validation {
   readonly includes: boolean;
   /** Whether this is only a part of a document, whose references to IDs may lead outside it. */
   readonly partial?: boolean;
+  /** The type that has checked this text already, if any has. `index` is that of an attribute, or -1. */
+  checkedBy?(text: string, index: number): SimpleType | undefined;
+  /** Is told the value of a valid text. `index` is as in `checkedBy`. */
+  noteValue?(rules: ValueRules, text: string, value: unknown, index: number): void;
   /** Is told that a wildcard has taken the current element, and whether nothing looks into that. */
   noteWildcard?(skipped: boolean): void;
   /** Is told what the `xsi:` attributes of the current element said, when it ends. */

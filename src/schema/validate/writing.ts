@@ -1,4 +1,5 @@
 import type { WriteStart } from '../../api/extensions.js';
+import type { SimpleType } from '../../values/simple-type.js';
 import type { ExtraAttribute } from '../../write/attributes.js';
 import type { WriteExtension } from '../../write/extension.js';
 import type { WriteSession } from '../../write/session.js';
@@ -44,6 +45,8 @@ class WriteValidation implements MarkupObserver, Validation {
   depth = 0;
   private readonly sink: Sink;
   private readonly attributes = new Attributes();
+  /** For each attribute, the type that formatted it. */
+  private readonly types: (SimpleType | undefined)[] = [];
 
   readonly rootType: QName | undefined;
   readonly partial: boolean;
@@ -80,6 +83,13 @@ class WriteValidation implements MarkupObserver, Validation {
     this.warnings.warn(code, reason, at.position(attribute));
   };
 
+  checkedBy(text: string, index: number): SimpleType | undefined {
+    const { formatted, formattedBy } = this.session;
+    if (index >= 0) return this.types[index];
+    // What a prefix means, or a converter makes, is not for the type alone to say.
+    return text === formatted && !formattedBy?.definition.scoped ? formattedBy : undefined;
+  }
+
   open(name: OutName): void {
     const { label, node } = this.session;
     const index = node ? this.session.index : (this.element?.count(name) ?? 0);
@@ -93,6 +103,7 @@ class WriteValidation implements MarkupObserver, Validation {
 
   attribute(name: QName, value: string): void {
     if (this.depth === 1 && this.added.some(([other]) => other === name)) return;
+    this.types[this.attributes.count] = this.checkedBy(value, -1);
     this.attributes.add(nameOf(name), value);
   }
 
