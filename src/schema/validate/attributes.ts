@@ -31,11 +31,10 @@ export class AttributeCheck {
       values.check(declared.value, attributes.values[i]!, declared.preset, name, i);
     }
     if (required < rules.required.length) this.reportMissing(rules.required, attributes);
-    for (const { use, value } of rules.presets) {
-      const absent =
-        values.matters(value) && attributes.get(use.name.namespace, use.name.local) === undefined;
-      if (absent) values.supply(value, use.preset!, use.name);
-    }
+    if (!rules.hasIdPresets && !this.values.gathering) return;
+    for (const { name, value, text, context } of rules.presets)
+      if (attributes.get(name.namespace, name.local) === undefined)
+        values.note(value, text, context, name, name.local);
   }
 
   private checkUndeclared(anyAttribute: Wildcard | undefined, name: Name, text: string): void {

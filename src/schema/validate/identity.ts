@@ -1,10 +1,11 @@
 import type { ParseContext } from '../../values/simple-type.js';
 import type { OpenElement } from '../../xml/cursor.js';
 import { quote, type XmlErrorCode } from '../../xml/errors.js';
-import type { QName } from '../../xml/names.js';
-import type { IdentityConstraint } from '../grammar/components.js';
-import type { ValueRules } from './rules.js';
-import { leadsTo, selectorsOf, type Selector, type Selectors } from './selectors.js';
+import { sameName, type QName } from '../../xml/names.js';
+import { detach, flatten } from '../../xml/strings.js';
+import { KeyScope, type Keys, type Reference } from './keys.js';
+import type { ChildRules, ValueRules } from './rules.js';
+import { leadsTo, type Selector } from './selectors.js';
 import type { Validation } from './validation.js';
 import { identityOf } from './values.js';
 
@@ -22,7 +23,7 @@ export class FieldValue {
   identity(): string {
     const { rules, text } = this;
     return (this.known ??= rules.isText
-      ? `string ${rules.definition.type.normalize(text)}`
+      ? rules.type.normalize(text)
       : identityOf(rules.definition, text, this.context));
   }
 }
@@ -30,47 +31,32 @@ export class FieldValue {
 /** What an element or attribute gives a field. */
 export type Offer = FieldValue | 'nil' | 'complex' | 'invalid';
 
-/** Keys by their values, each with the element that had it first. */
-type Keys = Map<string, OpenElement>;
-
-interface Reference {
-  readonly element: OpenElement;
-  readonly shown: string;
-}
-
-/** One element that declares constraints. Tables are made only for those that select anything. */
-class Scope {
-  /** By the name of the constraint. */
-  readonly keys = new Map<string, Keys>();
-  /** The references that no key so far has matched. */
-  readonly waiting = new Map<IdentityConstraint, Map<string, Reference>>();
-
-  constructor(
-    readonly selectors: Selectors,
-    readonly depth: number,
-  ) {}
-}
+type Values = (Offer | undefined)[];
 
 /** An element that a selector has picked, whose fields are being gathered. */
 interface Selection {
-  readonly scope: Scope;
+  readonly scope: KeyScope;
   readonly selector: Selector;
   readonly depth: number;
-  readonly values: (FieldValue | 'nil' | undefined)[];
-  faulty: boolean;
+  readonly values: Values;
 }
 
-/** No XML text holds this character. */
-const BETWEEN_FIELDS = '\uFFFF';
+/** No XML text holds it, nor any identity. A wider character would double the size of each key. */
+const BETWEEN_FIELDS = '\0\0\0';
 
 /** Checks `key`, `unique` and `keyref` as a document streams by. */
 export class IdentityCheck {
-  private readonly scopes: Scope[] = [];
+  private readonly scopes: KeyScope[] = [];
   private readonly selections: Selection[] = [];
   /** How many selections have fields below their own element. */
   private reaching = 0;
   /** By depth: the keys that the open element there has from its descendants, by constraint. */
   private readonly risen: (Map<string, Keys> | undefined)[] = [];
+  // While a start tag is checked: its attributes, and in turn each scope and selector that needs only those.
+  private readonly offered: (QName | Offer)[] = [];
+  private readonly ofTag: (KeyScope | Selector)[] = [];
+  private offeredCount = 0;
+  private ofTagCount = 0;
   private readonly cursor: Validation['cursor'];
 
   constructor(private readonly validation: Validation) {
@@ -88,13 +74,28 @@ export class IdentityCheck {
     return this.reaching > 0 || selections[selections.length - 1]!.depth === this.cursor.depth;
   }
 
-  start(constraints: readonly IdentityConstraint[] | undefined): void {
+  /** Whether the start tag that is being checked may hold a field. */
+  get gatheringAttributes(): boolean {
+    return this.ofTagCount > 0 || this.gathering;
+  }
+
+  /** An element has started. `child` keeps what is found out about its name. */
+  start(child: ChildRules): void {
     const { depth, element } = this.cursor;
-    if (constraints?.length) this.scopes.push(new Scope(selectorsOf(constraints), depth));
-    for (const scope of this.scopes) {
-      for (const selector of scope.selectors.of(element!.name)) {
-        if (!leadsTo(selector.branches, depth - scope.depth, element!, undefined)) continue;
-        this.selections.push({ scope, selector, depth, values: [], faulty: false });
+    const { scopes } = this;
+    if (child.constraints !== undefined) scopes.push(new KeyScope(child.constraints, depth));
+    for (let i = 0; i < scopes.length; i++) {
+      const scope = scopes[i]!;
+      const selectors =
+        i === 0
+          ? child.selectorsIn(scope.selectors, element!.name)
+          : scope.selectors.of(element!.name);
+      for (const selector of selectors) {
+        if (!selector.selects(element!, depth - scope.depth)) continue;
+        if (selector.attributes !== undefined) {
+          this.ofTag[this.ofTagCount++] = scope;
+          this.ofTag[this.ofTagCount++] = selector;
+        } else this.selections.push({ scope, selector, depth, values: [] });
         if (selector.reachesDown) this.reaching++;
       }
     }
@@ -103,100 +104,109 @@ export class IdentityCheck {
   /** Offers an attribute of the current element, or with no name the element itself, to the fields. */
   offer(attribute: QName | undefined, value: Offer): void {
     const { depth, element } = this.cursor;
+    if (attribute !== undefined && this.ofTagCount > 0) {
+      this.offered[this.offeredCount++] = attribute;
+      this.offered[this.offeredCount++] = value;
+    }
     for (const selection of this.selections) {
       const { constraint, reachesDown } = selection.selector;
       if (selection.depth !== depth && !reachesDown) continue;
-      const { fields } = constraint;
-      for (let i = 0; i < fields.length; i++) {
-        if (leadsTo(fields[i]!.branches, depth - selection.depth, element!, attribute))
+      for (const [i, { branches }] of constraint.fields.entries())
+        if (leadsTo(branches, depth - selection.depth, element!, attribute))
           this.fill(selection, i, value);
-      }
     }
+  }
+
+  /** All attributes have been offered. Several constraints often have the same fields, and so one key. */
+  endTag(): void {
+    const { ofTag, ofTagCount } = this;
+    let names: readonly QName[] | undefined;
+    let values: Values = [];
+    let key: string | undefined;
+    for (let i = 0; i < ofTagCount; i += 2) {
+      const selector = ofTag[i + 1] as Selector;
+      if (selector.attributes !== names) {
+        names = selector.attributes!;
+        values = names.map(this.offeredAs, this);
+        key = keyOf(values, names.length);
+      }
+      this.enter(ofTag[i] as KeyScope, selector, values, key);
+    }
+    this.ofTagCount = this.offeredCount = 0;
   }
 
   end(): void {
     const { selections, scopes, risen } = this;
     const { depth } = this.cursor;
-    while (selections.length > 0 && selections[selections.length - 1]!.depth === depth)
-      this.enter(selections.pop()!);
+    while (selections.length > 0 && selections[selections.length - 1]!.depth === depth) {
+      const { scope, selector, values } = selections.pop()!;
+      if (selector.reachesDown) this.reaching--;
+      this.enter(scope, selector, values, keyOf(values, selector.constraint.fields.length));
+    }
     const below = depth < risen.length ? risen[depth] : undefined;
     if (below !== undefined) risen[depth] = undefined;
     const scope = scopes[scopes.length - 1]!.depth === depth ? scopes.pop() : undefined;
-    if (scope !== undefined) this.checkReferences(scope, below);
+    if (scope !== undefined) this.reportDangling(scope.dangling(below));
     if (below !== undefined) this.raise(below, depth - 1);
-    if (scope !== undefined) this.raise(scope.keys, depth - 1);
+    if (scope !== undefined && scopes.length > 0) this.raise(scope.named(), depth - 1);
   }
 
-  private fill(selection: Selection, index: number, value: Offer): void {
-    const { constraint } = selection.selector;
+  private offeredAs(name: QName): Offer | undefined {
+    const { offered } = this;
+    for (let i = 0; i < this.offeredCount; i += 2)
+      if (sameName(offered[i] as QName, name)) return offered[i + 1] as Offer;
+    return undefined;
+  }
+
+  private fill({ selector, values }: Selection, index: number, value: Offer): void {
+    const had = values[index] !== undefined && values[index] !== 'invalid';
     const problem =
-      value === 'complex'
-        ? 'has no simple value'
-        : selection.values[index]
-          ? 'is there twice'
-          : undefined;
+      value === 'complex' ? 'has no simple value' : had ? 'is there twice' : undefined;
     if (problem)
       this.fail(
-        constraint,
+        selector,
         'INVALID_VALUE',
-        `its field ${constraint.fields[index]!.text} ${problem}`,
+        `its field ${selector.constraint.fields[index]!.text} ${problem}`,
       );
-    if (problem || value === 'invalid' || value === 'complex') selection.faulty = true;
-    else selection.values[index] = value;
+    values[index] = problem || values[index] ? 'invalid' : value;
     if (value instanceof FieldValue) value.identity();
   }
 
-  private enter({ scope, selector: { constraint, reachesDown }, values, faulty }: Selection): void {
-    if (reachesDown) this.reaching--;
-    if (faulty) return;
-    const { fields, kind, name, refer } = constraint;
-    let key = '';
-    for (let i = 0; i < fields.length; i++) {
-      const value = values[i];
-      if (value instanceof FieldValue) key += value.identity() + BETWEEN_FIELDS;
-      else if (kind !== 'key') return;
-      else
-        return this.fail(
-          constraint,
-          'MISSING_REQUIRED',
-          `its field ${fields[i]!.text} has no value`,
-        );
-    }
+  private enter(
+    scope: KeyScope,
+    selector: Selector,
+    values: Values,
+    key: string | undefined,
+  ): void {
     const element = this.cursor.element!;
-    if (refer === undefined) {
-      const keys = tableIn(scope.keys, name);
-      const first = keys.get(key);
-      if (first === undefined) keys.set(key, element);
-      else
+    if (key === undefined) {
+      if (!selector.isKey || values.includes('invalid')) return;
+      const absent = selector.constraint.fields.find((_, i) => !(values[i] instanceof FieldValue))!;
+      this.fail(selector, 'MISSING_REQUIRED', `its field ${absent.text} has no value`);
+    } else if (selector.refers) {
+      if (!scope.has(selector, key))
+        scope.await({ selector, key, element, texts: textsOf(values).map(detach) });
+    } else {
+      const first = scope.add(selector, key, element);
+      if (first !== undefined)
         this.fail(
-          constraint,
+          selector,
           'DUPLICATE_KEY',
-          `${shown(values)} is used twice, first ${placeOf(first)}`,
+          `${shown(textsOf(values))} is used twice, first ${placeOf(first)}`,
         );
-    } else if (!scope.keys.get(refer)?.has(key)) {
-      const waiting = tableIn(scope.waiting, constraint);
-      if (!waiting.has(key)) waiting.set(key, { element, shown: shown(values) });
     }
   }
 
-  private checkReferences({ keys, waiting }: Scope, below: Map<string, Keys> | undefined): void {
-    for (const [constraint, references] of waiting) {
-      const refer = constraint.refer!;
-      for (const [key, { element, shown }] of references) {
-        if (keys.get(refer)?.has(key) || below?.get(refer)?.has(key)) continue;
-        this.fail(
-          constraint,
-          'DANGLING_REFERENCE',
-          `${shown} matches no key of ${localOf(refer)}`,
-          element,
-        );
-      }
+  private reportDangling(references: readonly Reference[]): void {
+    for (const { selector, texts, element } of references) {
+      const problem = `${shown(texts)} matches no key of ${localOf(selector.constraint.refer!)}`;
+      this.fail(selector, 'DANGLING_REFERENCE', problem, element);
     }
   }
 
   /** Keys go up only as far as some reference wants them. The smaller table joins the larger. */
-  private raise(tables: Map<string, Keys>, depth: number): void {
-    for (const [name, keys] of this.scopes.length > 0 ? tables : []) {
+  private raise(tables: Iterable<[string, Keys]>, depth: number): void {
+    for (const [name, keys] of tables) {
       if (!this.scopes.some(({ selectors }) => selectors.referred.has(name))) continue;
       const above = (this.risen[depth] ??= new Map<string, Keys>());
       const other = above.get(name) ?? new Map<string, OpenElement>();
@@ -207,7 +217,7 @@ export class IdentityCheck {
   }
 
   private fail(
-    { kind, name }: IdentityConstraint,
+    { constraint: { kind, name } }: Selector,
     code: XmlErrorCode,
     problem: string,
     at = this.cursor.element!,
@@ -216,14 +226,23 @@ export class IdentityCheck {
   }
 }
 
-function tableIn<K, V>(tables: Map<K, Map<string, V>>, key: K): Map<string, V> {
-  let table = tables.get(key);
-  if (table === undefined) tables.set(key, (table = new Map<string, V>()));
-  return table;
+/** One string for the values of so many fields, if each has one. It is a copy, and keeps no input alive. */
+function keyOf(values: Values, count: number): string | undefined {
+  let key = '';
+  for (let i = 0; i < count; i++) {
+    const value = values[i];
+    if (!(value instanceof FieldValue)) return undefined;
+    key += value.identity() + BETWEEN_FIELDS;
+  }
+  return flatten(key);
 }
 
-function shown(values: Selection['values']): string {
-  return values.map((value) => quote((value as FieldValue).text)).join(', ');
+function textsOf(values: Values): string[] {
+  return values.map((value) => (value as FieldValue).text);
+}
+
+function shown(texts: readonly string[]): string {
+  return texts.map(quote).join(', ');
 }
 
 function localOf(name: string): string {

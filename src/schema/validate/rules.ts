@@ -1,16 +1,21 @@
 // What the validator needs of a type, worked out once, so that no element has to search for it.
 
 import { NameTable } from '../../machine/name-table.js';
-import type { SimpleType } from '../../values/simple-type.js';
+import type { ParseContext, SimpleType } from '../../values/simple-type.js';
+import type { QName } from '../../xml/names.js';
+import { intern } from '../../xml/strings.js';
 import type {
   AttributeUse,
+  ElementDeclaration,
   Preset,
   SimpleDefinition,
   TypeDefinition,
   Wildcard,
 } from '../grammar/components.js';
+import { contextOf } from '../grammar/simple.js';
 import { Automaton, type ContentState } from './automaton.js';
 import { isSameType } from './same-type.js';
+import { selectorsOf, type Selector, type Selectors } from './selectors.js';
 import { hasRole, primitiveOf } from './values.js';
 
 const ANY_TEXT = ['anySimpleType', 'string', 'normalizedString', 'token', 'anyURI'];
@@ -41,10 +46,17 @@ export class ValueRules {
 }
 
 export interface AttributeRules {
-  readonly use: AttributeUse;
   readonly required: boolean;
   readonly preset: Preset | undefined;
   readonly value: ValueRules;
+}
+
+/** An optional attribute with the text that stands in for it. */
+interface Absentee {
+  readonly name: QName;
+  readonly value: ValueRules;
+  readonly text: string;
+  readonly context: ParseContext;
 }
 
 export class TypeRules {
@@ -57,7 +69,8 @@ export class TypeRules {
   readonly attributes = new NameTable<AttributeRules>();
   readonly required: AttributeUse[] = [];
   /** The optional attributes that have a value when they are absent. */
-  readonly presets: AttributeRules[] = [];
+  readonly presets: Absentee[] = [];
+  readonly hasIdPresets: boolean;
   readonly anyAttribute: Wildcard | undefined;
   /** Where its content model starts, unless its content is simple. */
   readonly start: ContentState | undefined;
@@ -72,16 +85,44 @@ export class TypeRules {
     this.anyAttribute = complex?.anyAttribute;
     this.start = simple ? undefined : new Automaton(complex!.particle).start;
     for (const use of complex?.attributes ?? []) {
-      const rules = {
-        use,
-        required: use.required,
-        preset: use.preset,
-        value: rulesOf(use.type).value!,
-      };
+      const rules = { required: use.required, preset: use.preset, value: rulesOf(use.type).value! };
       this.attributes.add(use.name, rules);
       if (use.required) this.required.push(use);
-      else if (use.preset) this.presets.push(rules);
+      else if (use.preset) {
+        const name = { namespace: intern(use.name.namespace), local: intern(use.name.local) };
+        this.presets.push({
+          name,
+          value: rules.value,
+          text: use.preset.value.text,
+          context: contextOf(use.preset.value),
+        });
+      }
     }
+    this.hasIdPresets = this.presets.some(({ value }) => value.hasIds);
+  }
+}
+
+/** What the validator needs of an element: its type's rules and what its declaration adds. */
+export class ChildRules {
+  readonly preset: Preset | undefined;
+  readonly constraints: Selectors | undefined;
+  private asked: Selectors | undefined = undefined;
+  private selectors: readonly Selector[] = [];
+
+  constructor(
+    declaration: ElementDeclaration | undefined,
+    readonly type: TypeRules,
+  ) {
+    this.preset = declaration?.preset;
+    this.constraints = declaration?.constraints.length
+      ? selectorsOf(declaration.constraints)
+      : undefined;
+  }
+
+  /** The selectors for its name, which is always the same, among those of an element around it. */
+  selectorsIn(all: Selectors, name: QName): readonly Selector[] {
+    if (all !== this.asked) [this.asked, this.selectors] = [all, all.of(name)];
+    return this.selectors;
   }
 }
 

@@ -28,9 +28,14 @@ export class SimpleCheck {
     this.context = { resolveNamespace: validation.resolveNamespace, userContext: undefined };
   }
 
+  /** Whether a key may ask for what is checked now. */
+  get gathering(): boolean {
+    return this.identity.gatheringAttributes;
+  }
+
   /** Whether a valid value of this type has any bearing on the rest of the document. */
   matters(rules: ValueRules): boolean {
-    return rules.hasIds || this.identity.gathering;
+    return rules.hasIds || this.gathering;
   }
 
   /** Checks the current element's text, or that of the attribute at an index. */
@@ -48,16 +53,16 @@ export class SimpleCheck {
     else if (this.matters(rules)) this.note(rules, text, context, attribute, attribute?.qname);
   }
 
-  /** Lets the default stand in for an empty element, or for an attribute that is absent. */
-  supply(rules: ValueRules, { value }: Preset, attribute?: QName): void {
+  /** Lets the default stand in for an empty element. */
+  supply(rules: ValueRules, { value }: Preset): void {
     const context = contextOf(value);
     try {
-      // An attribute's was checked with the schema, but `xsi:type` can give an element another type.
-      if (!attribute) rules.type.parse(value.text, context);
+      // `xsi:type` can give an element a type that its default does not fit.
+      rules.type.parse(value.text, context);
     } catch (error) {
       return this.refuse(problemIn(error), undefined);
     }
-    this.note(rules, value.text, context, attribute, attribute?.local);
+    this.note(rules, value.text, context, undefined, undefined);
   }
 
   /** Reports the references to IDs that never came. */
@@ -87,10 +92,11 @@ export class SimpleCheck {
     const element = this.cursor.element!;
     const what = attribute ? `The attribute ${attribute.qname}` : `<${element.name.qname}>`;
     this.report('INVALID_VALUE', `${what}: ${problem}`, element, attribute?.qname);
-    if (this.identity.gathering) this.identity.offer(attribute, 'invalid');
+    this.identity.offer(attribute, 'invalid');
   }
 
-  private note(
+  /** Takes note of a valid value, for the IDs and keys of the document. */
+  note(
     rules: ValueRules,
     text: string,
     context: ParseContext,
@@ -98,8 +104,7 @@ export class SimpleCheck {
     qname: string | undefined,
   ): void {
     if (rules.hasIds) this.noteIds(rules.definition, text, context, qname);
-    if (this.identity.gathering)
-      this.identity.offer(attribute, new FieldValue(rules, text, context));
+    if (this.gathering) this.identity.offer(attribute, new FieldValue(rules, text, context));
   }
 
   private noteIds(

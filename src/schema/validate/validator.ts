@@ -17,6 +17,7 @@ import {
   leavesOf,
   localElement,
   type ElementDeclaration,
+  type Preset,
   type TypeDefinition,
 } from '../grammar/components.js';
 import type { Grammar } from '../grammar/grammar.js';
@@ -24,7 +25,7 @@ import { AttributeCheck } from './attributes.js';
 import type { ContentState, Transition } from './automaton.js';
 import { blockedAbove, derivesFrom } from './derivation.js';
 import { IdentityCheck } from './identity.js';
-import { rulesOf, type TypeRules } from './rules.js';
+import { ChildRules, rulesOf, type TypeRules } from './rules.js';
 import { SimpleCheck } from './simple-check.js';
 import type { Validation } from './validation.js';
 
@@ -33,7 +34,7 @@ export type Grammars = readonly (() => Grammar)[];
 
 /** An open element. Levels are reused from element to element. */
 class Level {
-  declaration: ElementDeclaration | undefined = undefined;
+  preset: Preset | undefined = undefined;
   nil = false;
   /** Undefined for simple content, and after a fault, which would otherwise be followed by false ones. */
   state: ContentState | undefined = undefined;
@@ -82,11 +83,11 @@ export class SchemaValidator implements Sink {
     if (this.skipped > 0) return void this.skipped++;
     const parent = this.level;
     const transition = parent?.state?.next(name);
-    const known = transition?.checked as TypeRules | undefined;
+    const known = transition?.checked as ChildRules | undefined;
     if (known !== undefined && !attributes.qualified) {
       parent!.state = transition!.state;
       parent!.hasChildren = true;
-      return this.open(transition!.term as ElementDeclaration, known, false, attributes, undefined);
+      return this.open(known, false, attributes, undefined);
     }
     const typed = attributes.get(XSI_NS, 'type');
     const declaration = parent
@@ -112,13 +113,9 @@ export class SchemaValidator implements Sink {
       detailed && parent && this.validation.noteDetails
         ? detailsOf(typeName, attributes)
         : undefined;
-    this.open(
-      declaration,
-      rules,
-      nil !== undefined && this.isNil(declaration, nil),
-      attributes,
-      details,
-    );
+    const child =
+      known !== undefined && typed === undefined ? known : new ChildRules(declaration, rules);
+    this.open(child, nil !== undefined && this.isNil(declaration, nil), attributes, details);
   }
 
   get ignoresSpace(): boolean {
@@ -166,42 +163,36 @@ export class SchemaValidator implements Sink {
   misc(): void {}
 
   private open(
-    declaration: ElementDeclaration | undefined,
-    rules: TypeRules,
+    child: ChildRules,
     nil: boolean,
     attributes: Attributes,
     details: XsiDetails | undefined,
   ): void {
     const { level: parent, identity } = this;
+    const { type: rules, preset } = child;
     const level =
       parent === undefined
         ? new Level(rules, undefined)
         : (parent.inner ??= new Level(rules, parent));
     this.level = level;
-    level.declaration = declaration;
+    level.preset = preset;
     level.rules = rules;
     level.nil = nil;
     level.details = details;
     level.state = nil ? undefined : rules.start;
     level.hasChildren = level.faulty = false;
-    if (identity.active || declaration?.constraints.length)
-      identity.start(declaration?.constraints);
+    const keyed = identity.active || child.constraints !== undefined;
+    if (keyed) identity.start(child);
+    this.attributes.check(rules, attributes);
+    if (keyed) identity.endTag();
     const { value } = rules;
     const checked =
       value !== undefined &&
       (!value.takesAnyText || this.values.matters(value) || details !== undefined);
-    level.keepsText = !nil && (checked || declaration?.preset?.fixed === true);
-    this.attributes.check(rules, attributes);
+    level.keepsText = !nil && (checked || preset?.fixed === true);
   }
 
-  private checkText({
-    rules: { value },
-    declaration,
-    hasChildren,
-    details,
-    text: buffer,
-  }: Level): void {
-    const preset = declaration?.preset;
+  private checkText({ rules: { value }, preset, hasChildren, details, text: buffer }: Level): void {
     const text = buffer.take();
     if (value === undefined) {
       if (hasChildren || (text !== '' && text !== preset!.value.text))
@@ -263,7 +254,8 @@ export class SchemaValidator implements Sink {
       const allowed = term === head || this.checkSubstitute(term, head!);
       const rules = rulesOf(term.type);
       // The next such child has nothing more to be asked, unless it has xsi attributes.
-      if (allowed && !term.abstract && !rules.abstract) transition.checked = rules;
+      if (allowed && !term.abstract && !rules.abstract)
+        transition.checked = new ChildRules(term, rules);
       return term;
     }
     this.validation.noteWildcard?.(term.process === 'skip');

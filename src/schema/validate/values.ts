@@ -33,9 +33,12 @@ export function identityOf(type: SimpleDefinition, text: string, context: ParseC
     const primitive = primitiveOf(atom.type);
     const plain =
       primitive === 'decimal' ? (xs.decimal as SimpleType) : unrestricted(atom.type.type);
-    return `${primitive} ${primitive === 'string' ? atom.text : plain.keyOf(plain.parse(atom.text, context))}`;
+    // No text holds a NUL, so no string is taken for a value of another type.
+    return primitive === 'string'
+      ? atom.text
+      : `${primitive}\0${plain.keyOf(plain.parse(atom.text, context))}`;
   });
-  return keys.join('\0');
+  return keys.join('\0\0');
 }
 
 export function primitiveOf(type: SimpleDefinition): string {
