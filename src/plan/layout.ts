@@ -19,8 +19,7 @@ export function place(classPlan: ClassPlan, binding: Binding, wrappers: readonly
     wrapper.keep ||= binding.field.keepWrapper;
     container = wrapper.content;
   }
-  const isAttribute = binding.kind === 'attribute' || binding.kind === 'anyAttribute';
-  (isAttribute ? container.attributeMembers : container.members).push(binding);
+  (binding.inTag ? container.attributeMembers : container.members).push(binding);
 }
 
 /** Fills the tables by which an element's content finds its fields, and refuses clashes. */

@@ -16,6 +16,8 @@ export class ClassPlan {
   nil: Binding | undefined = undefined;
   /** Reading keeps here how it makes the instances. */
   maker: unknown = undefined;
+  /** Writing keeps here how it finds the fields that are set. */
+  scanner: unknown = undefined;
   /** An `undefined` for each field. */
   blank: undefined[] | undefined = undefined;
   // Copied from the model, as in a binding.
@@ -50,6 +52,8 @@ export class Binding {
   keyAttribute: OutName | undefined = undefined;
   // Copied from the field, whose objects come in many class plans, so that hot code sees only one.
   readonly kind: FieldModel['kind'];
+  /** Whether it is written in the start tag. */
+  readonly inTag: boolean;
   readonly label: string;
   readonly many: boolean;
   readonly min: number;
@@ -63,6 +67,8 @@ export class Binding {
   direct = false;
   /** Whether the field must be given something when the document has nothing for it. */
   readonly fillsAbsence: boolean;
+  /** Writing keeps here, by class or by tag, which of several nodes it has chosen. */
+  choices: Map<unknown, NodePlan> | undefined = undefined;
   private others: Map<string, Map<Class, NodePlan>> | undefined = undefined;
 
   constructor(
@@ -71,6 +77,7 @@ export class Binding {
     private readonly compile: (binding: Binding, type: Class, name: NameModel) => NodePlan,
   ) {
     this.kind = field.kind;
+    this.inTag = field.kind === 'attribute' || field.kind === 'anyAttribute';
     this.label = field.label;
     this.many = field.collection !== 'one';
     this.min = field.min;

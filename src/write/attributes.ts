@@ -42,8 +42,8 @@ export function visitAttributes(
   holder: object,
   visitor: AttributeVisitor,
   element = container,
+  members: readonly Binding[] = container.attributeMembers,
 ): void {
-  const members = container.attributeMembers;
   for (let i = 0; i < members.length; i++) {
     const binding = members[i]!;
     if (!visitor.field(binding, holder)) continue;
@@ -66,8 +66,9 @@ export function visitAttributes(
 /** A field's value, unless that is just the default which the document left to its schema. */
 function statedValue(binding: Binding, holder: object): unknown {
   const value = binding.get(holder);
-  if (value === undefined || !factsOf(holder)?.defaulted?.includes(binding.field)) return value;
-  if (typeof value !== 'object') return Object.is(value, binding.default) ? undefined : value;
+  if (typeof value !== 'object' && !Object.is(value, binding.default)) return value;
+  if (!factsOf(holder)?.defaulted?.includes(binding.field)) return value;
+  if (typeof value !== 'object') return undefined;
   const type = binding.nodes[0]!.simple!;
   const same = type.accepts(value) && type.keyOf(value) === type.keyOf(binding.default);
   return same ? undefined : value;

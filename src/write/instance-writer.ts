@@ -23,6 +23,7 @@ import {
 import { XSI_NIL } from './names.js';
 import { rememberedLocations } from './schema-location.js';
 import type { WriteSession } from './session.js';
+import { SparseClass, type Filled } from './sparse.js';
 import { asAnyType, asOwnClass } from './stand-ins.js';
 import { TagWriter, type TagExtras } from './tags.js';
 import { ArrayTask, AsyncTask, ContentTask, IteratorTask, type FieldWriter } from './tasks.js';
@@ -38,6 +39,7 @@ export class InstanceWriter implements FieldWriter {
   private nil: object | undefined = undefined;
   /** Whether any instance so far has had `xsi:` details, which are otherwise not looked for. */
   private metDetails = false;
+  private readonly filled: Filled = { attributes: [], members: [] };
 
   constructor(
     readonly session: WriteSession,
@@ -115,17 +117,21 @@ export class InstanceWriter implements FieldWriter {
     }
     const classPlan = classPlanOf(family, value);
     const instance = value as object & XmlHooks;
-    if (classPlan.hasBefore) instance.beforeMarshal?.(session.userContext);
+    if (classPlan.hasBefore) this.prepare(instance);
     const name = item?.name ?? node.name;
     const { content } = classPlan;
     tags.open(name, extras?.declarations);
     if (classPlan !== family.declared && !family.discriminator) markup.xsiType(classPlan.typeName);
     tags.addAll(extraAttributesOf(node, classPlan, item));
-    session.push(new ContentTask(this, content, instance, name, session.index, instance));
+    const task = new ContentTask(this, content, instance, name, session.index, instance);
+    session.push(task);
     if (classPlan.custom) return this.custom(classPlan, instance);
     if (content.text !== undefined) markup.keepSpace();
     const visitor = extras?.overrides.length ? except(tags, extras.overrides) : tags;
-    if (content.attributeMembers.length > 0) visitAttributes(content, instance, visitor);
+    const sparse = this.scan(classPlan, instance);
+    if (sparse) task.narrow(this.filled.members);
+    const attributes = sparse ? this.filled.attributes : content.attributeMembers;
+    if (attributes.length > 0) visitAttributes(content, instance, visitor, content, attributes);
     if (classPlan.nil?.get(instance) === true) this.nil = instance;
     if (extras !== undefined || facts?.locations !== undefined)
       tags.addExtras(content, extras, rememberedLocations(instance));
@@ -140,6 +146,20 @@ export class InstanceWriter implements FieldWriter {
     const text = session.format(node, value);
     if (node.cdata && text !== '') markup.cdata(text);
     else markup.text(text);
+  }
+
+  private prepare(instance: XmlHooks): void {
+    instance.beforeMarshal?.(this.session.userContext);
+    this.session.turn++;
+  }
+
+  /** Tells whether `filled` now has the fields that an instance has set. */
+  private scan(classPlan: ClassPlan, instance: object): boolean {
+    if (classPlan.scanner === undefined && instance.constructor === classPlan.model.type)
+      classPlan.scanner = SparseClass.of(classPlan, instance) ?? null;
+    return (
+      (classPlan.scanner as SparseClass | null | undefined)?.scan(instance, this.filled) === true
+    );
   }
 
   private element(node: NodePlan, value: unknown, holder: object, item: Item | undefined): void {
@@ -212,7 +232,7 @@ export class InstanceWriter implements FieldWriter {
   private group({ content, model, hasBefore }: ClassPlan, value: unknown): void {
     if (typeof value !== 'object' || Array.isArray(value))
       wrongType(value, `an instance of ${model.name}`);
-    if (hasBefore) (value as XmlHooks).beforeMarshal?.(this.session.userContext);
+    if (hasBefore) this.prepare(value as XmlHooks);
     this.metDetails ||= factsOf(value)?.details !== undefined;
     this.session.push(new ContentTask(this, content, value as object, undefined, 0, undefined));
   }
@@ -230,6 +250,7 @@ export class InstanceWriter implements FieldWriter {
     if (!writeXml) throw modelError(model.name, 'it has readXml, so writing it needs writeXml too');
     const { markup } = this.session;
     const writer = this.lend(markup);
+    this.session.turn++;
     // The class may write text at any point, so no white space can be added for it.
     markup.keepSpace();
     writeXml.call(instance, writer);

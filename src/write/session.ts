@@ -27,6 +27,8 @@ export class WriteSession implements IdContext {
   waiting: { readonly binding: Binding; pull(): Promise<void> } | undefined = undefined;
   /** What the root is to declare if its start tag has to leave before the rest is written. */
   namespaces: Iterable<string> = [];
+  /** Goes up wherever the user's code may have changed the data: at a hook, a lazy list or a pause. */
+  turn = 0;
   // What is being written, for errors.
   node: NodePlan | undefined = undefined;
   index = 0;
@@ -54,6 +56,7 @@ export class WriteSession implements IdContext {
   /** Writes until the buffer has about `limit` characters, an item must be awaited, or all is done. */
   run(limit: number): void {
     const { stack, markup } = this;
+    this.turn++;
     try {
       while (stack.length > 0 && this.waiting === undefined && markup.length < limit) {
         stack[stack.length - 1]!.step();

@@ -22,6 +22,9 @@ export class ContentTask implements Task {
   /** False for a wrapper that has had nothing to hold so far. */
   opened = true;
   private position = 0;
+  private members: readonly Member[];
+  /** The session's turn when `members` was narrowed, or -1. */
+  private narrowedAt = -1;
 
   constructor(
     private readonly writer: FieldWriter,
@@ -30,12 +33,21 @@ export class ContentTask implements Task {
     readonly name: OutName | undefined,
     readonly index: number,
     readonly instance: object | undefined,
-  ) {}
+  ) {
+    this.members = container.members;
+  }
+
+  /** Leaves out the members that were just seen to have nothing, for as long as nothing can have set them. */
+  narrow(members: readonly Member[]): void {
+    this.members = members;
+    this.narrowedAt = this.writer.session.turn;
+  }
 
   step(): void {
     const { writer, holder } = this;
-    const { members } = this.container;
-    const { stack, markup } = writer.session;
+    const { stack, markup, turn } = writer.session;
+    if (this.narrowedAt !== turn && this.narrowedAt >= 0) this.widen();
+    const { members } = this;
     const height = stack.length;
     for (let i = this.position; i < members.length; i++) {
       const member = members[i]!;
@@ -53,6 +65,13 @@ export class ContentTask implements Task {
     stack.pop();
     if (!this.opened) writer.tags.dropWrapper();
     else if (this.name !== undefined) markup.close();
+  }
+
+  private widen(): void {
+    const { members } = this.container;
+    if (this.position > 0) this.position = members.indexOf(this.members[this.position - 1]!) + 1;
+    this.members = members;
+    this.narrowedAt = -1;
   }
 }
 
@@ -117,6 +136,7 @@ export class IteratorTask extends ListTask {
 
   step(): void {
     const next = this.items.next();
+    this.writer.session.turn++;
     if (next.done) this.finish();
     else this.write(next.value);
   }

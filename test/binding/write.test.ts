@@ -280,3 +280,32 @@ describe('marshalStream', () => {
     );
   });
 });
+
+test('in a class with many fields, one that is set while the document is written is not missed', () => {
+  class Row {
+    owner?: Wide;
+    @XmlAttribute({ type: String }) id?: string;
+    beforeMarshal() {
+      if (this.owner) this.owner.c = 'by a hook';
+    }
+  }
+  @XmlRoot('w')
+  class Wide {
+    @XmlElement({ type: String }) a?: string;
+    @XmlElement({ type: () => [Row] }) row: Iterable<Row> & Row[] = [];
+    @XmlElement({ type: String }) b?: string;
+    @XmlElement({ type: String }) c?: string;
+    @XmlAttribute({ type: String }) d?: string;
+  }
+  const wide = make(Wide, { a: 'a', d: 'd' });
+  expect(write(wide)).toBe('<w d="d"><a>a</a></w>');
+  wide.row = [make(Row, { owner: wide })];
+  expect(write(wide)).toBe('<w d="d"><a>a</a><row/><c>by a hook</c></w>');
+  const lazy = new Wide();
+  lazy.row = (function* () {
+    yield* [];
+    lazy.b = 'by a list';
+  })();
+  expect(write(lazy)).toBe('<w><b>by a list</b></w>');
+  expect(write({ c: 'c', a: 'a' }, { type: Wide })).toBe('<w><a>a</a><c>c</c></w>');
+});
