@@ -113,15 +113,26 @@ export class Base64Decoder {
   }
 }
 
+/** The two characters of each twelve bits. */
+let spellings: Uint16Array | undefined;
+let decoder: InstanceType<typeof TextDecoder> | undefined;
+
 export function encodeBase64(bytes: Uint8Array): string {
-  const text = new Uint8Array(Math.ceil(bytes.length / 3) * 4);
-  for (let i = 0, at = 0; i < bytes.length; i += 3) {
-    const bits = (bytes[i]! << 16) | ((bytes[i + 1] ?? 0) << 8) | (bytes[i + 2] ?? 0);
-    text[at++] = CODES[bits >> 18]!;
-    text[at++] = CODES[(bits >> 12) & 63]!;
-    text[at++] = CODES[(bits >> 6) & 63]!;
-    text[at++] = CODES[bits & 63]!;
+  const pairs = (spellings ??= Uint16Array.from(
+    { length: 1 << 12 },
+    (_, bits) => (ALPHABET.charCodeAt(bits >> 6) << 8) | ALPHABET.charCodeAt(bits & 63),
+  ));
+  const { length } = bytes;
+  const text = new Uint8Array(Math.ceil(length / 3) * 4);
+  const view = new DataView(text.buffer);
+  const spell = (bits: number): number => (pairs[bits >> 12]! << 16) | pairs[bits & 0xfff]!;
+  let i = 0;
+  let at = 0;
+  for (; i + 3 <= length; i += 3, at += 4)
+    view.setInt32(at, spell((bytes[i]! << 16) | (bytes[i + 1]! << 8) | bytes[i + 2]!));
+  if (i < length) {
+    view.setInt32(at, spell((bytes[i]! << 16) | ((i + 1 < length ? bytes[i + 1]! : 0) << 8)));
+    text.fill(PADDING, at + 1 + length - i);
   }
-  text.fill(PADDING, text.length - ((3 - (bytes.length % 3)) % 3));
-  return new TextDecoder().decode(text);
+  return (decoder ??= new TextDecoder()).decode(text);
 }

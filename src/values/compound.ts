@@ -1,5 +1,5 @@
 import { quote, reasonOf, XmlModelError } from '../xml/errors.js';
-import { isBlank, isSpace, trim } from '../xml/strings.js';
+import { codeAt, isBlank, isSpace, trim } from '../xml/strings.js';
 import { restrict } from './facets.js';
 import { jsNumber } from './numbers.js';
 import {
@@ -28,8 +28,8 @@ export function isList(value: unknown): value is ArrayLike<unknown> {
 
 /** Visits the tokens one by one: a million of them need not all be strings at once. */
 function eachToken(text: string, visit: (token: string) => void): void {
-  for (let i = 0, start = 0; i <= text.length; i++) {
-    if (i < text.length && !isSpace(text.charCodeAt(i))) continue;
+  for (let i = 0, start = 0, { length } = text; i <= length; i++) {
+    if (i < length && !isSpace(codeAt(text, i))) continue;
     if (i > start) visit(text.slice(start, i));
     start = i + 1;
   }
@@ -64,7 +64,9 @@ export function list(
     },
     write(value, context) {
       if (!isList(value)) return wrongType(value, 'an array');
-      return Array.from(value, (each) => writeToken(item, each, context)).join(' ');
+      const tokens = new Array<string>(value.length);
+      for (let i = 0; i < tokens.length; i++) tokens[i] = writeToken(item, value[i], context);
+      return tokens.join(' ');
     },
   });
 }

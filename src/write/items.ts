@@ -76,9 +76,11 @@ export function resolveItem(binding: Binding, item: unknown): Item {
   if (field.mapKey !== undefined) return mapEntry(binding, item);
   if (field.mixed && typeof item === 'string') return { node: undefined, value: item };
   if (!field.tagged) return untagged(binding, nodes, item);
-  const own = elementOfClass(nodes, item);
+  const own = isPlain(item) ? undefined : elementOfClass(nodes, item);
   if (own) return { node: own, value: item };
   const { name, value } = (item ?? {}) as { name?: unknown; value?: unknown };
+  const usual = typeof name === 'string' && value != null ? binding.choices?.get(name) : undefined;
+  if (usual) return { node: usual, value };
   const named = nodes.filter(({ model }) => model.tag === name);
   if (named.length === 0 && !(name === '*' && binding.wildcard)) {
     const names = [...new Set(nodes.map(({ model }) => model.tag))].slice(0, 12).join(', ');
@@ -88,7 +90,9 @@ export function resolveItem(binding: Binding, item: unknown): Item {
   if (value === undefined || (value === null && !named[0]?.model.nillable)) {
     wrongType(value, `a value for ${String(name)}`);
   }
-  return named.length === 1 ? { node: named[0], value } : untagged(binding, named, value);
+  if (named.length !== 1) return untagged(binding, named, value);
+  (binding.choices ??= new Map()).set(name, named[0]!);
+  return { node: named[0], value };
 }
 
 function mapEntry(binding: Binding, entry: unknown): Item {
@@ -129,6 +133,24 @@ function rememberedNode(
   );
 }
 
+/** The element that is declared with a class, or else with its nearest base. */
+function declaringNode(
+  binding: Binding,
+  nodes: readonly NodePlan[],
+  type: Class,
+): NodePlan | undefined {
+  const all = nodes === binding.nodes;
+  const known = all ? binding.choices?.get(type) : undefined;
+  if (known) return known;
+  for (const base of nodes.length > 0 ? lineage(type).reverse() : []) {
+    const node = nodes.find(({ family }) => family?.declared.model.type === base);
+    // Only declared classes are kept, as a program can make subclasses without end.
+    if (node && all && base === type) (binding.choices ??= new Map()).set(type, node);
+    if (node) return node;
+  }
+  return undefined;
+}
+
 function untagged(binding: Binding, nodes: readonly NodePlan[], value: unknown): Item {
   const { wildcard } = binding;
   if (nodes.length === 1 && !wildcard) return { node: nodes[0], value };
@@ -147,11 +169,9 @@ function untagged(binding: Binding, nodes: readonly NodePlan[], value: unknown):
   if (remembered) return { node: remembered, value };
 
   const type = typeof value === 'object' ? classOf(value) : undefined;
+  const declared = type && declaringNode(binding, nodes, type);
+  if (declared) return { node: declared, value };
   const objects = nodes.filter(({ family }) => family);
-  for (const base of type ? lineage(type).reverse() : []) {
-    const node = objects.find(({ family }) => family!.declared.model.type === base);
-    if (node) return { node, value };
-  }
   const known = type && wildcard?.nodeFor(value as object);
   if (known) admit(known.name);
   const node =
