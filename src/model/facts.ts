@@ -38,8 +38,6 @@ export type Places = Map<
 >;
 
 export class Facts {
-  /** Whether many instances have this very object, which then says only what is `defaulted`. */
-  shared = false;
   element: ElementFact | undefined = undefined;
   /** The fields that have a schema's default because their attributes were absent. */
   defaulted: readonly FieldModel[] | undefined = undefined;
@@ -61,46 +59,40 @@ class Adopter {
 
 /** A private field is as hidden as an entry in a `WeakMap`, at a third of the cost. */
 class Holder extends Adopter {
-  #facts: Facts;
+  readonly #facts: Readonly<Facts>;
 
-  private constructor(instance: object, facts: Facts) {
+  constructor(instance: object, facts: Readonly<Facts>) {
     super(instance);
     this.#facts = facts;
   }
 
-  static get(instance: object): Facts | undefined {
+  static get(instance: object): Readonly<Facts> | undefined {
     return #facts in instance ? instance.#facts : undefined;
   }
-
-  static set(instance: object, facts: Facts): void {
-    if (#facts in instance) instance.#facts = facts;
-    else new Holder(instance, facts);
-  }
 }
 
-/** Until anything is remembered, as in most programs, nothing is looked up. */
-let used = false;
-/** For instances that can take no new field. */
-let ofFrozen: WeakMap<object, Facts> | undefined;
+// Until anything is remembered, as in most programs, nothing is looked up.
+let anyShared = false;
+let own: WeakMap<object, Facts> | undefined;
 
 export function factsOf(instance: unknown): Readonly<Facts> | undefined {
-  if (!used || typeof instance !== 'object' || instance === null) return undefined;
-  return ofFrozen?.get(instance) ?? Holder.get(instance);
+  if (typeof instance !== 'object' || instance === null) return undefined;
+  return own?.get(instance) ?? (anyShared ? Holder.get(instance) : undefined);
 }
 
-/** Gives an instance its facts. */
-export function setFacts(instance: object, facts: Facts): void {
-  used = true;
-  if (Object.isExtensible(instance)) Holder.set(instance, facts);
-  else (ofFrozen ??= new WeakMap()).set(instance, facts);
+/** Gives an object that has just been made some facts that many have alike. */
+export function shareFacts(fresh: object, facts: Readonly<Facts>): void {
+  anyShared = true;
+  new Holder(fresh, facts);
 }
 
 /** The facts about an instance, to add to. */
 export function remember(instance: object): Facts {
-  const known = factsOf(instance);
-  if (known !== undefined && !known.shared) return known;
-  const facts = new Facts();
-  facts.defaulted = known?.defaulted;
-  setFacts(instance, facts);
+  let facts = own?.get(instance);
+  if (facts === undefined) {
+    facts = new Facts();
+    facts.defaulted = factsOf(instance)?.defaulted;
+    (own ??= new WeakMap()).set(instance, facts);
+  }
   return facts;
 }

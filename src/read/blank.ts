@@ -1,6 +1,11 @@
 import { declarationsOf, lineage } from '../model/declarations.js';
+import { modelOf } from '../model/describe-class.js';
+import { Facts, shareFacts } from '../model/facts.js';
 import { isGenerated } from '../model/generated.js';
 import type { Class } from '../model/types.js';
+
+/** V8 keeps only about so many added fields in its quick layout. */
+const MOST_FIELDS = 128;
 
 /**
  * Makes what `new` would make of a generated class, without its constructor. Once a base class has seen
@@ -8,16 +13,25 @@ import type { Class } from '../model/types.js';
  * with hundreds of subclasses. Assigning the same fields in the same order takes a quarter of the time.
  */
 export class Blank {
+  /** Their defined fields lay down the layouts. Assigned alone, more than a dozen would make a hash table. */
+  private readonly patterns: object[];
+
   private readonly make: new () => Record<string, unknown>;
 
   private constructor(
     type: Class,
     private readonly keys: readonly string[],
     private readonly isList: readonly boolean[],
+    takesFacts: boolean,
   ) {
     function Made(): void {}
     Made.prototype = type.prototype as object;
     this.make = Made as never;
+    this.patterns = [new this.make(), new this.make()];
+    if (takesFacts) shareFacts(this.patterns[1]!, new Facts());
+    const field = { value: undefined, writable: true, enumerable: true, configurable: true };
+    for (const pattern of this.patterns)
+      for (const key of keys) Object.defineProperty(pattern, key, field);
   }
 
   /** One for a class that gains by it, if its first instance shows that nobody has added to it. */
@@ -35,19 +49,24 @@ export class Blank {
     );
     // Setting a key that the prototype has could run a setter, which defining it would not.
     const free = keys.every((key) => !(key in (type.prototype as object)));
-    const usual = Object.isExtensible(sample) && Reflect.ownKeys(sample).length === keys.length;
+    const usual =
+      Object.isExtensible(sample) &&
+      Reflect.ownKeys(sample).length === keys.length &&
+      keys.length <= MOST_FIELDS;
     return plain && free && usual
       ? new Blank(
           type,
           keys,
           values.map(({ value }) => value !== undefined),
+          modelOf(type).fields.some(({ implicit }) => implicit),
         )
       : undefined;
   }
 
-  instance(): object {
+  instance(facts: Readonly<Facts> | undefined): object {
     const { keys, isList } = this;
     const instance = new this.make();
+    if (facts !== undefined) shareFacts(instance, facts);
     for (let i = 0; i < keys.length; i++) instance[keys[i]!] = isList[i] ? [] : undefined;
     return instance;
   }

@@ -15,13 +15,12 @@ export function build(pending: PendingInstance): object {
   const { bindings, hasCreate } = classPlan;
   if (pending.misses !== undefined) warnOfMisses(pending);
   const known = classPlan.maker as Maker | undefined;
-  const instance =
-    known === undefined || hasCreate
-      ? instantiate(pending)
-      : known.blank
-        ? known.blank.instance()
-        : new known.type();
+  const usual = known !== undefined && !hasCreate;
+  const instance = usual ? known.instance(values) : instantiate(pending);
   const maker = known ?? makerOf(classPlan, instance);
+  const defaults = usual ? undefined : maker.defaultsIn(values);
+  if (defaults !== undefined) remember(instance).defaulted = defaults.defaulted;
+
   const { plainKeys, minded } = maker;
   // What `create` froze it has filled itself, and nothing more can be assigned.
   const frozen = hasCreate && Object.isFrozen(instance);
@@ -34,7 +33,7 @@ export function build(pending: PendingInstance): object {
     else assign(pending, instance, bindings[i]!, value, frozen);
   }
   pending.instance = instance;
-  maker.noteDefaults(instance, values);
+
   if (classPlan.hasAfter) session.hooks.push(pending);
   if (pending.locations !== undefined) remember(instance).locations = pending.locations;
   session.extension?.instance?.(pending, instance);

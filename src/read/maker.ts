@@ -1,4 +1,5 @@
-import { Facts, remember, setFacts } from '../model/facts.js';
+import { Facts, remember, shareFacts } from '../model/facts.js';
+import { isGenerated } from '../model/generated.js';
 import type { FieldModel } from '../model/model.js';
 import type { Binding, ClassPlan } from '../plan/plan.js';
 import { Blank } from './blank.js';
@@ -12,8 +13,9 @@ export class Maker {
   readonly plainKeys: readonly (string | undefined)[];
   /** By index: whether there is anything to do for a field that got no value. */
   readonly minded: readonly boolean[];
-  readonly blank: Blank | undefined;
-  readonly type: new () => object;
+  private readonly blank: Blank | undefined;
+  private readonly type: new () => object;
+  private readonly generated: boolean;
   private readonly implicit: readonly Binding[];
   private readonly implicitIndexes: readonly number[];
   /** By the bits of the absent ones. Most instances lack the same few. */
@@ -21,6 +23,7 @@ export class Maker {
 
   constructor({ bindings, model }: ClassPlan, first: object) {
     this.type = model.type as new () => object;
+    this.generated = isGenerated(model.type) && Object.isExtensible(first);
     this.blank = model.create ? undefined : Blank.of(model.type, first);
     this.plainKeys = bindings.map(({ direct, many, key }) =>
       direct && !many && !model.create ? key : undefined,
@@ -33,19 +36,29 @@ export class Maker {
     this.implicitIndexes = this.implicit.map(({ index }) => index);
   }
 
-  /** Remembers which fields have a schema's default because the document gave them nothing. */
-  noteDefaults(instance: object, values: readonly unknown[]): void {
+  /** A new instance for these values, with its initial fields. */
+  instance(values: readonly unknown[]): object {
+    const facts = this.defaultsIn(values);
+    if (this.blank !== undefined) return this.blank.instance(facts);
+    const instance = new this.type();
+    // A constructor may give back an object that is frozen, or that it has given before.
+    if (facts !== undefined && this.generated) shareFacts(instance, facts);
+    else if (facts !== undefined) remember(instance).defaulted = facts.defaulted;
+    return instance;
+  }
+
+  /** Says which fields have a schema's default because the document gave them nothing, if any have. */
+  defaultsIn(values: readonly unknown[]): Readonly<Facts> | undefined {
     const { implicitIndexes: indexes } = this;
-    if (indexes.length > BITS) return void (remember(instance).defaulted = this.absent(values));
     let bits = 0;
     for (let i = 0; i < indexes.length; i++) if (isAbsent(values[indexes[i]!])) bits |= 1 << i;
-    if (bits === 0) return;
+    if (bits === 0) return undefined;
     let facts = this.shared.get(bits);
     if (facts === undefined) {
-      facts = Object.assign(new Facts(), { shared: true, defaulted: this.absent(values) });
-      if (this.shared.size < 64) this.shared.set(bits, facts);
+      facts = Object.assign(new Facts(), { defaulted: this.absent(values) });
+      if (this.shared.size < 64 && indexes.length <= BITS) this.shared.set(bits, facts);
     }
-    setFacts(instance, facts);
+    return facts;
   }
 
   private absent(values: readonly unknown[]): FieldModel[] {

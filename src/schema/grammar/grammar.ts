@@ -1,3 +1,4 @@
+import { NameTable } from '../../machine/name-table.js';
 import { expandedName, showName, XS_NS, type QName } from '../../xml/names.js';
 import { faultAt, type SchemaDocument } from '../load/document.js';
 import { attributeOf } from './attributes.js';
@@ -17,6 +18,8 @@ export class Grammar implements Resolver {
   /** The top-level definitions that each one has referred to so far. */
   readonly uses = new Map<Global, Set<Global>>();
   private readonly resolved = new Map<object, unknown>();
+  /** The global elements that documents have asked for. */
+  private readonly elements = new NameTable<ElementDeclaration>();
   private members: Map<string, Global<syntax.Element>[]> | undefined;
 
   constructor(entries: readonly SchemaDocument[]) {
@@ -24,7 +27,10 @@ export class Grammar implements Resolver {
   }
 
   element(name: QName): ElementDeclaration | undefined {
+    const known = this.elements.get(name);
+    if (known) return known;
     const global = this.table.find<syntax.Element>('element', name);
+    if (global) this.elements.add(name, this.elementOf(global));
     return global && this.elementOf(global);
   }
 

@@ -1,4 +1,5 @@
 import { quote, XmlSyntaxError, type XmlErrorCode } from '../errors.js';
+import { codeAt } from '../strings.js';
 import { canonicalEncoding } from './codecs.js';
 import { diagnoseBytes } from './diagnose.js';
 
@@ -18,6 +19,13 @@ const MARKS: readonly [string, readonly number[]][] = [
   ['utf-16be', [0xfe, 0xff]],
 ];
 const LONGEST_DECLARATION = 4096;
+const USUAL_START = '<?xml version="1.0" encoding="utf-8"';
+const DEFAULT: Detected = { encoding: 'utf-8', skip: 0, evidence: 'the default' };
+const DECLARED_UTF_8: Detected = {
+  encoding: 'utf-8',
+  skip: 0,
+  evidence: 'from the XML declaration',
+};
 
 /**
  * Finds the encoding as XML 1.0 appendix F and RFC 7303 say: from a byte-order mark, then from
@@ -31,6 +39,8 @@ export function detectEncoding(
 ): Detected | undefined {
   if (head.length < 4 && !last) return undefined;
   const usual = head[0] === 0x3c;
+  if (usual && outside === undefined && startsAsUsual(head))
+    return head[1] === 0x3f ? DECLARED_UTF_8 : DEFAULT;
   const other = usual ? undefined : diagnoseBytes(head);
   if (other) refuse('NOT_XML', other);
   const mark = usual
@@ -61,7 +71,21 @@ export function detectEncoding(
   }
   // A declaration that can be read a byte at a time is not in UTF-16, whatever it says.
   if (declared && strict) mislabelled('utf-8', label);
-  return { encoding: 'utf-8', skip: 0, evidence: 'the default' };
+  return DEFAULT;
+}
+
+/** Whether bytes start with an ASCII tag, or with the declaration that nearly all documents have. */
+function startsAsUsual(head: Uint8Array): boolean {
+  if (head[1]! >= 0x41) return head[2] !== 0;
+  if (head.length < USUAL_START.length) return false;
+  // The letters of the encoding's name may be capitals.
+  for (let i = 1; i < USUAL_START.length; i++)
+    if (
+      head[i] !== codeAt(USUAL_START, i) &&
+      (i < 30 || i > 32 || head[i]! + 0x20 !== codeAt(USUAL_START, i))
+    )
+      return false;
+  return true;
 }
 
 /** XML starts with an ASCII character, so the zero bytes around it show width and order. */
