@@ -76,7 +76,7 @@ function indexWrapper(container: Container, wrapper: Wrapper): void {
   if (host && wrapper.content.members.length === 0 && host.binding.nodes.length === 1) {
     host.extra = wrapper.content;
     host.bare = host.binding.direct = false;
-    host.binding.optionalKey = undefined;
+    host.binding.optional = false;
     container.members.splice(container.members.indexOf(wrapper), 1);
     return;
   }

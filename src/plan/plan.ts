@@ -21,6 +21,7 @@ export class ClassPlan {
   /** An `undefined` for each field. */
   blank: undefined[] | undefined = undefined;
   // Copied from the model, as in a binding.
+  readonly type: Class;
   readonly abstract: boolean;
   readonly hasCreate: boolean;
   readonly hasAfter: boolean;
@@ -34,6 +35,7 @@ export class ClassPlan {
   ) {
     const has = (method: string): boolean =>
       typeof (model.type.prototype as Record<string, unknown>)[method] === 'function';
+    this.type = model.type;
     this.abstract = model.abstract;
     this.hasCreate = model.create !== undefined;
     this.hasAfter = has('afterUnmarshal');
@@ -59,8 +61,8 @@ export class Binding {
   readonly min: number;
   readonly max: number;
   readonly key: string | undefined;
-  /** Its key, if there is nothing to write or to refuse where that has no value. */
-  optionalKey: string | undefined;
+  /** Whether there is nothing to write or to refuse where it has no value. */
+  optional: boolean;
   readonly default: unknown;
   readonly implicit: boolean;
   /** Whether a value goes from its one name to the field with nothing to wrap, check or resolve. */
@@ -83,8 +85,7 @@ export class Binding {
     this.min = field.min;
     this.max = field.max;
     this.key = field.ordinary ? field.key : undefined;
-    this.optionalKey =
-      field.min === 0 && (field.fixed === undefined || field.implicit) ? this.key : undefined;
+    this.optional = field.min === 0 && (field.fixed === undefined || field.implicit);
     const startsEmpty =
       this.many || field.kind === 'anyAttribute' || field.nodes[0]?.spaced === true;
     this.fillsAbsence = field.default !== undefined || (startsEmpty && field.set !== undefined);
@@ -171,7 +172,7 @@ export interface Wildcard {
 /** An element that only holds some of its class's fields. */
 export class Wrapper {
   readonly kind = 'wrapper';
-  readonly optionalKey = undefined;
+
   readonly content = new Container();
   /** All the fields inside it, at any depth. */
   readonly bindings: Binding[] = [];

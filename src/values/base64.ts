@@ -115,6 +115,7 @@ export class Base64Decoder {
 
 /** The two characters of each twelve bits. */
 let spellings: Uint16Array | undefined;
+let scratch: DataView | undefined;
 let decoder: InstanceType<typeof TextDecoder> | undefined;
 
 export function encodeBase64(bytes: Uint8Array): string {
@@ -123,8 +124,13 @@ export function encodeBase64(bytes: Uint8Array): string {
     (_, bits) => (ALPHABET.charCodeAt(bits >> 6) << 8) | ALPHABET.charCodeAt(bits & 63),
   ));
   const { length } = bytes;
-  const text = new Uint8Array(Math.ceil(length / 3) * 4);
-  const view = new DataView(text.buffer);
+  const size = Math.ceil(length / 3) * 4;
+  // Making a buffer takes longer than encoding a kilobyte.
+  const view =
+    size > BLOCK
+      ? new DataView(new ArrayBuffer(size))
+      : (scratch ??= new DataView(new ArrayBuffer(BLOCK)));
+  const text = new Uint8Array(view.buffer, 0, size);
   const spell = (bits: number): number => (pairs[bits >> 12]! << 16) | pairs[bits & 0xfff]!;
   let i = 0;
   let at = 0;

@@ -4,7 +4,7 @@ import { invalid, wrongType } from '../values/simple-type.js';
 import { quote } from '../xml/errors.js';
 import { parseName, sameName, XSI_NS, type QName } from '../xml/names.js';
 import { OutName } from '../xml/output/markup.js';
-import { missing, valueOf, type Item } from './items.js';
+import { missing, type Item } from './items.js';
 
 /** An attribute that no field holds: it picks the field, the class or the key when read. */
 export type ExtraAttribute = readonly [OutName, string];
@@ -42,36 +42,49 @@ export function visitAttributes(
   holder: object,
   visitor: AttributeVisitor,
   element = container,
-  members: readonly Binding[] = container.attributeMembers,
 ): void {
+  const members = container.attributeMembers;
   for (let i = 0; i < members.length; i++) {
     const binding = members[i]!;
-    if (!visitor.field(binding, holder)) continue;
-    const value = binding.implicit ? statedValue(binding, holder) : valueOf(binding, holder);
-    if (value === undefined || value === null) {
-      if (binding.min > 0) missing(binding);
-    } else if (binding.kind === 'attribute') {
-      const node = binding.nodes[0]!;
-      if (!isIdle(node, value)) visitor.attribute(node, value, holder);
-    } else if (typeof value !== 'object') {
-      wrongType(value, 'an object');
-    } else if (binding.group) {
-      visitAttributes(binding.group.content, value, visitor, element);
-    } else {
-      visitOthers(binding, value, visitor, element);
-    }
+    if (visitor.field(binding, holder))
+      visitValue(binding, binding.get(holder), holder, visitor, element);
   }
 }
 
-/** A field's value, unless that is just the default which the document left to its schema. */
-function statedValue(binding: Binding, holder: object): unknown {
-  const value = binding.get(holder);
-  if (typeof value !== 'object' && !Object.is(value, binding.default)) return value;
-  if (!factsOf(holder)?.defaulted?.includes(binding.field)) return value;
-  if (typeof value !== 'object') return undefined;
-  const type = binding.nodes[0]!.simple!;
-  const same = type.accepts(value) && type.keyOf(value) === type.keyOf(binding.default);
-  return same ? undefined : value;
+/** Visits the attributes that one field's value gives. */
+export function visitValue(
+  binding: Binding,
+  held: unknown,
+  holder: object,
+  visitor: AttributeVisitor,
+  element: Container,
+): void {
+  const value = held === undefined && !binding.implicit ? binding.field.fixed : held;
+  if (value === undefined || value === null) {
+    if (binding.min > 0) missing(binding);
+  } else if (binding.kind === 'attribute') {
+    const node = binding.nodes[0]!;
+    const idle = binding.implicit
+      ? isUnstated(node, value, holder)
+      : typeof value === 'object' && isIdle(node, value);
+    if (!idle) visitor.attribute(node, value, holder);
+  } else if (typeof value !== 'object') {
+    wrongType(value, 'an object');
+  } else if (binding.group) {
+    visitAttributes(binding.group.content, value, visitor, element);
+  } else {
+    visitOthers(binding, value, visitor, element);
+  }
+}
+
+/** Whether a value is just the default which the document left to its schema. */
+function isUnstated({ binding, simple }: NodePlan, value: unknown, holder: object): boolean {
+  if (typeof value !== 'object' && !Object.is(value, binding.default)) return false;
+  if (!factsOf(holder)?.defaulted?.includes(binding.field)) return false;
+  return (
+    typeof value !== 'object' ||
+    (simple!.accepts(value) && simple!.keyOf(value) === simple!.keyOf(binding.default))
+  );
 }
 
 /** An empty list is what an absent attribute reads as, so it need not be written. */

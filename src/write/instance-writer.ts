@@ -7,23 +7,29 @@ import { sameName } from '../xml/names.js';
 import { OutName, type Markup } from '../xml/output/markup.js';
 import { writeNodes } from '../xml/output/tree-writer.js';
 import type { XmlNode } from '../xml/tree.js';
-import { except, extraAttributesOf, visitAttributes } from './attributes.js';
+import {
+  except,
+  extraAttributesOf,
+  visitAttributes,
+  visitValue,
+  type AttributeVisitor,
+} from './attributes.js';
 import type { WriteExtension } from './extension.js';
 import { writeInnerXml } from './inner-xml.js';
 import {
+  checkCount,
   classPlanOf,
   isAsync,
   isPresent,
   itemsOf,
   missing,
   resolveItem,
-  valueOf,
   type Item,
 } from './items.js';
 import { XSI_NIL } from './names.js';
 import { rememberedLocations } from './schema-location.js';
 import type { WriteSession } from './session.js';
-import { SparseClass, type Filled } from './sparse.js';
+import { FieldStack, SparseClass } from './sparse.js';
 import { asAnyType, asOwnClass } from './stand-ins.js';
 import { TagWriter, type TagExtras } from './tags.js';
 import { ArrayTask, AsyncTask, ContentTask, IteratorTask, type FieldWriter } from './tasks.js';
@@ -39,7 +45,8 @@ export class InstanceWriter implements FieldWriter {
   private nil: object | undefined = undefined;
   /** Whether any instance so far has had `xsi:` details, which are otherwise not looked for. */
   private metDetails = false;
-  private readonly filled: Filled = { attributes: [], members: [] };
+  readonly scanned = new FieldStack();
+  private readonly scannedTag = new FieldStack();
 
   constructor(
     readonly session: WriteSession,
@@ -52,14 +59,15 @@ export class InstanceWriter implements FieldWriter {
     if (member.kind === 'wrapper')
       return this.wrapper(member.content, member.name, holder, member.keep);
     this.session.at(member, 0);
-    const asItIs = member.direct || member.many || holder === this.nil;
-    this.field(member, asItIs ? member.get(holder) : valueOf(member, holder), holder);
+    this.field(member, member.get(holder), holder);
   }
 
-  field(binding: Binding, value: unknown, holder: object): void {
+  field(binding: Binding, held: unknown, holder: object): void {
     this.session.at(binding, 0);
-    if (holder === this.nil) return refuseContent(value);
-    if (binding.many) return this.list(binding, value, holder);
+    if (holder === this.nil) return refuseContent(held);
+    if (binding.many) return this.list(binding, held, holder);
+    const value = held === undefined && !binding.direct ? binding.field.fixed : held;
+
     if (this.item(binding, value, holder)) return;
     if (binding.min > 0) missing(binding);
     // A simple element with no value may still have attributes that other fields fill.
@@ -69,8 +77,10 @@ export class InstanceWriter implements FieldWriter {
 
   list(binding: Binding, value: unknown, holder: object): void {
     const { session } = this;
-    if (Array.isArray(value)) session.push(new ArrayTask(this, binding, holder, value));
-    else if (isAsync(value))
+    if (Array.isArray(value)) {
+      if (value.length > 0) session.push(new ArrayTask(this, binding, holder, value));
+      else checkCount(binding, 0);
+    } else if (isAsync(value))
       session.push(new AsyncTask(this, binding, holder, value[Symbol.asyncIterator]()));
     else
       session.push(
@@ -110,12 +120,14 @@ export class InstanceWriter implements FieldWriter {
       if (this.extension.instance?.(node, value as object, item, extras)) return;
     }
     const { constructor } = value as object;
-    if (constructor !== family.declared.model.type && !family.byClass.has(constructor)) {
+    const { declared } = family;
+    const exact = constructor === declared.type ? declared : family.byClass.get(constructor);
+    if (exact === undefined) {
       const own = asOwnClass(node, value);
       if (own) return this.instance(own, value, item, extras);
       value = asAnyType(family.declared, value);
     }
-    const classPlan = classPlanOf(family, value);
+    const classPlan = exact === undefined || exact.abstract ? classPlanOf(family, value) : exact;
     const instance = value as object & XmlHooks;
     if (classPlan.hasBefore) this.prepare(instance);
     const name = item?.name ?? node.name;
@@ -128,10 +140,9 @@ export class InstanceWriter implements FieldWriter {
     if (classPlan.custom) return this.custom(classPlan, instance);
     if (content.text !== undefined) markup.keepSpace();
     const visitor = extras?.overrides.length ? except(tags, extras.overrides) : tags;
-    const sparse = this.scan(classPlan, instance);
-    if (sparse) task.narrow(this.filled.members);
-    const attributes = sparse ? this.filled.attributes : content.attributeMembers;
-    if (attributes.length > 0) visitAttributes(content, instance, visitor, content, attributes);
+    if (exact === undefined || !this.scan(exact, instance, task, visitor))
+      visitAttributes(content, instance, visitor);
+
     if (classPlan.nil?.get(instance) === true) this.nil = instance;
     if (extras !== undefined || facts?.locations !== undefined)
       tags.addExtras(content, extras, rememberedLocations(instance));
@@ -153,13 +164,27 @@ export class InstanceWriter implements FieldWriter {
     this.session.turn++;
   }
 
-  /** Tells whether `filled` now has the fields that an instance has set. */
-  private scan(classPlan: ClassPlan, instance: object): boolean {
-    if (classPlan.scanner === undefined && instance.constructor === classPlan.model.type)
+  /** Writes the attributes of an instance from one pass over its keys, if its class allows that. */
+  private scan(
+    classPlan: ClassPlan,
+    instance: object,
+    task: ContentTask,
+    visitor: AttributeVisitor,
+  ): boolean {
+    const { scanned, scannedTag } = this;
+    const from = scanned.top;
+    if (classPlan.scanner === undefined)
       classPlan.scanner = SparseClass.of(classPlan, instance) ?? null;
-    return (
-      (classPlan.scanner as SparseClass | null | undefined)?.scan(instance, this.filled) === true
-    );
+    scannedTag.top = 0;
+    if (!(classPlan.scanner as SparseClass | null)?.scan(instance, scannedTag, scanned))
+      return false;
+    task.follow(from);
+    for (let i = 0, { items, top } = scannedTag; i < top; i += 2) {
+      const binding = items[i] as Binding;
+      this.session.at(binding, 0);
+      visitValue(binding, items[i + 1], instance, visitor, classPlan.content);
+    }
+    return true;
   }
 
   private element(node: NodePlan, value: unknown, holder: object, item: Item | undefined): void {

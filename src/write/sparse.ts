@@ -1,20 +1,24 @@
 import type { Binding, ClassPlan, Member } from '../plan/plan.js';
 
 /** With fewer optional fields than this, asking for each is as quick. */
-const MANY = 5;
+const MANY = 3;
 
 // What a key is to the writer.
 const UNBOUND = 0;
 const NEEDED = 1;
 const OPTIONAL = 2;
 const LIST = 3;
+const IN_TAG = 4;
 
-const NONE: readonly never[] = [];
+/** A stack of fields, each followed by its value. It is reused, so it is not cut back. */
+export class FieldStack {
+  readonly items: unknown[] = [];
+  top = 0;
 
-/** The fields of one instance that may have something to write, in order. */
-export interface Filled {
-  attributes: readonly Binding[];
-  members: readonly Member[];
+  push(binding: Binding, value: unknown): void {
+    this.items[this.top++] = binding;
+    this.items[this.top++] = value;
+  }
 }
 
 /**
@@ -31,7 +35,7 @@ export class SparseClass {
 
   /** One for a class whose instances, to judge by one, have a key for each field, in the order of writing. */
   static of({ content, bindings }: ClassPlan, sample: object): SparseClass | undefined {
-    if (bindings.filter(({ optionalKey }) => optionalKey).length < MANY) return undefined;
+    if (bindings.filter(({ optional }) => optional).length < MANY) return undefined;
     const keys = Object.keys(sample);
     const byKey = new Map(bindings.map((binding) => [binding.key, binding]));
     const found = keys.map((key) => byKey.get(key));
@@ -47,41 +51,33 @@ export class SparseClass {
     if (!complete || !inOrder(content.members) || !inOrder(content.attributeMembers))
       return undefined;
     const roleOf = (binding: Binding | undefined): number =>
-      binding === undefined
-        ? UNBOUND
-        : binding.optionalKey === undefined
-          ? NEEDED
-          : binding.many
-            ? LIST
-            : OPTIONAL;
-    return new SparseClass(keys, found, Uint8Array.from(found, roleOf));
+      binding === undefined ? UNBOUND : !binding.optional ? NEEDED : binding.many ? LIST : OPTIONAL;
+    const roles = Uint8Array.from(
+      found,
+      (binding) => roleOf(binding) | (binding?.inTag ? IN_TAG : 0),
+    );
+    return new SparseClass(keys, found, roles);
   }
 
-  /** Fills `into` for an instance, unless that has other keys than the first had. */
-  scan(instance: object, into: Filled): boolean {
-    const { keys, roles } = this;
-    let attributes: Binding[] | undefined;
-    let members: Member[] | undefined;
+  /** Pushes the fields that may have something to write, unless the instance has other keys than the first had. */
+  scan(instance: object, attributes: FieldStack, members: FieldStack): boolean {
+    const { keys, roles, bindings } = this;
+    const tagTop = attributes.top;
+    const memberTop = members.top;
     let i = 0;
     for (const key in instance) {
-      if (i === keys.length || key !== keys[i]) return false;
+      if (i >= keys.length || key !== keys[i]) {
+        i = -1;
+        break;
+      }
       const value = (instance as Record<string, unknown>)[key];
-      const role = roles[i++];
-      if (value === undefined ? role !== NEEDED : role === UNBOUND) continue;
+      const role = roles[i++]!;
+      if (value === undefined ? (role & ~IN_TAG) !== NEEDED : role === UNBOUND) continue;
       if (role === LIST && Array.isArray(value) && value.length === 0) continue;
-      const binding = this.bindings[i - 1]!;
-      if (!binding.inTag) members = added(members, binding);
-      else attributes = added(attributes, binding);
+      ((role & IN_TAG) === 0 ? members : attributes).push(bindings[i - 1]!, value);
     }
-    into.attributes = attributes ?? NONE;
-    into.members = members ?? NONE;
-    return i === keys.length;
+    if (i === keys.length) return true;
+    [attributes.top, members.top] = [tagTop, memberTop];
+    return false;
   }
-}
-
-/** An empty array that is pushed to makes room for 17, and most of these stay at one. */
-function added<T>(list: T[] | undefined, item: T): T[] {
-  if (list === undefined) return [item];
-  list.push(item);
-  return list;
 }

@@ -3,12 +3,14 @@ import { invalid } from '../values/simple-type.js';
 import type { OutName } from '../xml/output/markup.js';
 import { checkCount } from './items.js';
 import type { Task, WriteSession } from './session.js';
+import type { FieldStack } from './sparse.js';
 import type { TagWriter } from './tags.js';
 
 /** Who writes the fields and items that the tasks go through. */
 export interface FieldWriter {
   readonly session: WriteSession;
   readonly tags: TagWriter;
+  readonly scanned: FieldStack;
   /** Writes a field or a wrapper of an instance. */
   member(member: Member, holder: object): void;
   /** Writes a field whose value has been fetched. */
@@ -22,9 +24,11 @@ export class ContentTask implements Task {
   /** False for a wrapper that has had nothing to hold so far. */
   opened = true;
   private position = 0;
-  private members: readonly Member[];
-  /** The session's turn when `members` was narrowed, or -1. */
-  private narrowedAt = -1;
+  // Where the writer's `scanned` has the fields that were seen to be set, and in which turn that was.
+  private from = 0;
+  private next = 0;
+  private to = 0;
+  private scannedAt = -1;
 
   constructor(
     private readonly writer: FieldWriter,
@@ -33,45 +37,57 @@ export class ContentTask implements Task {
     readonly name: OutName | undefined,
     readonly index: number,
     readonly instance: object | undefined,
-  ) {
-    this.members = container.members;
-  }
+  ) {}
 
-  /** Leaves out the members that were just seen to have nothing, for as long as nothing can have set them. */
-  narrow(members: readonly Member[]): void {
-    this.members = members;
-    this.narrowedAt = this.writer.session.turn;
+  /** Goes by a scan, which has pushed its fields from this place on, for as long as nothing can have changed them. */
+  follow(from: number): void {
+    this.from = this.next = from;
+    this.to = this.writer.scanned.top;
+    this.scannedAt = this.writer.session.turn;
   }
 
   step(): void {
-    const { writer, holder } = this;
-    const { stack, markup, turn } = writer.session;
-    if (this.narrowedAt !== turn && this.narrowedAt >= 0) this.widen();
-    const { members } = this;
-    const height = stack.length;
-    for (let i = this.position; i < members.length; i++) {
-      const member = members[i]!;
-      const key = member.optionalKey;
-      if (key === undefined) writer.member(member, holder);
-      else {
-        // In a class from a schema, most fields have nothing to write.
-        const value = (holder as Record<string, unknown>)[key];
-        if (value === undefined || (member.many && Array.isArray(value) && value.length === 0))
-          continue;
-        writer.field(member, value, holder);
-      }
-      if (stack.length !== height) return void (this.position = i + 1);
-    }
-    stack.pop();
+    const { writer } = this;
+    const { session } = writer;
+    if (this.scannedAt >= 0 && this.scannedAt !== session.turn) this.dropScan();
+    if (!(this.scannedAt >= 0 ? this.writeScanned() : this.writeMembers())) return;
+    session.stack.pop();
     if (!this.opened) writer.tags.dropWrapper();
-    else if (this.name !== undefined) markup.close();
+    else if (this.name !== undefined) session.markup.close();
   }
 
-  private widen(): void {
+  /** Tells whether all is written, or a task has been pushed. */
+  private writeMembers(): boolean {
+    const { writer, holder } = this;
     const { members } = this.container;
-    if (this.position > 0) this.position = members.indexOf(this.members[this.position - 1]!) + 1;
-    this.members = members;
-    this.narrowedAt = -1;
+    const { stack } = writer.session;
+    const height = stack.length;
+    while (this.position < members.length) {
+      writer.member(members[this.position++]!, holder);
+      if (stack.length !== height) return false;
+    }
+    return true;
+  }
+
+  private writeScanned(): boolean {
+    const { writer, holder } = this;
+    const { items } = writer.scanned;
+    const { stack } = writer.session;
+    const height = stack.length;
+    while (this.next < this.to) {
+      writer.field(items[this.next++] as Binding, items[this.next++], holder);
+      if (stack.length !== height) return false;
+    }
+    writer.scanned.top = this.from;
+    return true;
+  }
+
+  private dropScan(): void {
+    const { scanned } = this.writer;
+    if (this.next > this.from)
+      this.position = this.container.members.indexOf(scanned.items[this.next - 2] as Binding) + 1;
+    scanned.top = this.from;
+    this.scannedAt = -1;
   }
 }
 
