@@ -26,7 +26,8 @@ export class Blank {
   ) {
     function Made(): void {}
     Made.prototype = type.prototype as object;
-    this.make = Made as never;
+    // V8 sizes an object by the fields of its constructor and of those that this inherits from.
+    this.make = Object.setPrototypeOf(Made, type) as never;
     this.patterns = [new this.make(), new this.make()];
     if (takesFacts) shareFacts(this.patterns[1]!, new Facts());
     const field = { value: undefined, writable: true, enumerable: true, configurable: true };
