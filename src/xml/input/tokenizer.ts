@@ -3,6 +3,7 @@ import type { MiscEvent, XmlDeclarationEvent } from '../events.js';
 import { isName, isNmtoken } from '../names.js';
 import { isSpace } from '../strings.js';
 import { Codes } from './codes.js';
+import { isForbidden } from './forbidden.js';
 import { RecentNames } from './recent-names.js';
 import {
   afterLineEnd,
@@ -249,6 +250,7 @@ export class Tokenizer extends Saxes {
       this.ampersandLine = this.line;
       this.ampersandColumn = this.column;
       if (this.entityReturnState === TEXT) this.listener.referenceInText();
+      if (this.chunk[this.i] === ';') this.bareAmpersand();
     }
     super.sEntity();
   }
@@ -272,21 +274,22 @@ export class Tokenizer extends Saxes {
     return this.listener.entity(name, this.entityReturnState !== TEXT, this);
   }
 
+  /** Every fault is fatal, so the character that saxes read last is the one that it objects to. */
   protected override fail(message: string): never {
     let code: XmlErrorCode = 'MALFORMED';
     let reason = `Malformed XML: ${message.replace(/\.$/, '')}`;
-    const found = this.chunk.charCodeAt(this.prevI);
-    if (message === 'empty entity name.') this.bareAmpersand();
-    if (message === 'disallowed character.' && found === 0x3c) {
-      reason = 'A "<" in an attribute value must be written as &lt;';
-    } else if (message === 'disallowed character.') {
+    const { state } = this;
+    const found = this.chunk.codePointAt(this.prevI);
+    if (found !== undefined && isForbidden(found, this.version)) {
       code = 'ILLEGAL_CHARACTER';
       reason = `XML does not allow the character ${showCharacter(found)}`;
-    } else if (message === 'malformed character entity.') {
+    } else if (state === OPEN_WAKA) {
+      reason = 'A "<" that starts no tag must be written as &lt;';
+    } else if (state === ATTRIBUTE_VALUE && found === 0x3c) {
+      reason = 'A "<" in an attribute value must be written as &lt;';
+    } else if ((state === TEXT || state === ATTRIBUTE_VALUE) && found === 0x3b) {
       code = 'ILLEGAL_CHARACTER';
       reason = 'This character reference does not name a character that XML allows';
-    } else if (message === 'disallowed character in tag name') {
-      reason = 'A "<" that starts no tag must be written as &lt;';
     }
     return this.listener.fault(code, reason, this.line, Math.max(this.column, 1));
   }
