@@ -1,5 +1,7 @@
+import { MAX_COLLECTED } from '../read/faults.js';
 import { isProgramFault, XmlError, type XmlBindingError, type XmlWarning } from '../xml/errors.js';
 import type { InputOptions, XmlProgress } from '../xml/options.js';
+import { joinReason, partsOf } from '../xml/reason-parts.js';
 import { excerpts, printable } from './excerpt.js';
 import type { InputFile } from './io.js';
 
@@ -32,10 +34,11 @@ class Progress {
   }
 }
 
-function headline(name: string, kind: string, { line, column, reason, path }: XmlWarning): string {
+function headline(name: string, kind: string, fault: XmlWarning): string {
+  const { line, column, reason, path } = fault;
   const place = line === undefined ? name : `${name}:${line}:${column}`;
   // The library's messages name its options, which are flags here.
-  const text = reason.replace(/encoding: '([\w-]+)'/, '--encoding $1');
+  const text = joinReason(partsOf(fault, reason), (option, value) => `--${option} ${value}`);
   return printable(`${place}: ${kind}: ${text}${path ? ` (at ${path})` : ''}`);
 }
 
@@ -73,7 +76,7 @@ export async function reading(
     if (!(error instanceof XmlError) || isProgramFault(error)) throw error;
     const problems = (error as XmlBindingError).errors ?? [error];
     await printProblems(file, problems, encoding);
-    if (/not read further/.test(error.message))
+    if (problems.length >= MAX_COLLECTED)
       console.error(`${file.name}: stopped after ${problems.length} problems`);
     return problems.length;
   }

@@ -6,6 +6,7 @@ import {
   type XmlErrorCode,
   type XmlPosition,
 } from '../xml/errors.js';
+import { partsOf } from '../xml/reason-parts.js';
 
 export const PROBLEM_TYPE = 'application/problem+json';
 
@@ -37,20 +38,12 @@ function statusOf(error: XmlError): XmlProblem['status'] | undefined {
   return error.name === 'XmlBindingError' ? 422 : 400;
 }
 
-function factsOf({
-  reason,
-  code,
-  line,
-  column,
-  path,
-}: XmlError): NonNullable<XmlProblem['errors']>[number] {
+function factsOf(error: XmlError): NonNullable<XmlProblem['errors']>[number] {
+  const { reason, code, line, column, path } = error;
+  const { problem, advice } = partsOf(error);
   // The advice to pass an option is for the programmer. A sender can only mend the label.
-  const detail = code.endsWith('_ENCODING')
-    ? reason.replace(
-        /\. (If the name is wrong|Pass the real).*/,
-        '. Send UTF-8, or the right charset',
-      )
-    : reason;
+  const detail =
+    advice && code.endsWith('_ENCODING') ? `${problem}. Send UTF-8, or the right charset` : reason;
   return { detail, code, line, column, path };
 }
 

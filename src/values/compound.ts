@@ -1,4 +1,5 @@
 import { quote, reasonOf, XmlModelError } from '../xml/errors.js';
+import { partsOf } from '../xml/reason-parts.js';
 import { codeAt, isBlank, isSpace, trim } from '../xml/strings.js';
 import { restrict } from './facets.js';
 import { jsNumber } from './numbers.js';
@@ -151,22 +152,31 @@ export function union(members: readonly SimpleType[]): SimpleType {
         (member) => mayRead(member, text),
         (member) => member.parse(text, context),
       );
-      return value === undefined ? invalid(refusal(members, text, context)) : value;
+      return value === undefined ? refuse(members, text, context) : value;
     },
   });
 }
 
-/** Why each member refuses a text. */
-function refusal(members: readonly SimpleType[], text: string, context: ParseContext): string {
-  const reasons: string[] = [];
+/** Says why each member refuses a text. All from the first member's advice on counts as advice. */
+function refuse(members: readonly SimpleType[], text: string, context: ParseContext): never {
+  const problems: string[] = [];
+  const advice: string[] = [];
   for (const member of members) {
     try {
       if (member.acceptsEmpty || !isBlank(text)) member.parse(text, context);
     } catch (error) {
-      reasons.push(reasonOf(error));
+      if (advice.length > 0) advice.push(reasonOf(error));
+      else {
+        const parts = partsOf(error);
+        problems.push(parts.advice ? parts.problem : reasonOf(error));
+        if (parts.advice) advice.push(parts.advice);
+      }
     }
   }
-  return `${quote(text)} fits no member of the union: ${reasons.join('; ')}`;
+  return invalid(
+    `${quote(text)} fits no member of the union: ${problems.join('; ')}`,
+    advice.join('; '),
+  );
 }
 
 /** The values of a literal list or of a TypeScript enum, without the reverse names of a numeric one. */

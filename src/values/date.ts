@@ -9,7 +9,7 @@ const USUAL = /^\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d(?:\.\d{3})?Z$/;
 
 /** Names the converter for a date that is written another way. */
 export function dateHint(text: string): string {
-  const use = (converter: string): string => `. For this form use type: converters.${converter}`;
+  const use = (converter: string): string => `For this form use type: converters.${converter}`;
   if (text.length > 60) return '';
   if (/\d [A-Za-z]{3,9} \d/.test(text)) return use('rfc822Date');
   if (/^\d{9,}$/.test(text)) return use(text.length > 11 ? 'epochMilliseconds' : 'epochSeconds');
@@ -41,7 +41,7 @@ function readUsual(text: string): Date | undefined {
 function readIso(text: string): Date | undefined {
   const [, year, month, day, hour = 0, minute = 0, second = 0, fraction, zone] =
     ISO.exec(text) ??
-    notValid(text, 'Date', `expected 2024-12-31 or 2024-12-31T23:59:00Z${dateHint(text)}`);
+    notValid(text, 'Date', 'expected 2024-12-31 or 2024-12-31T23:59:00Z', dateHint(text));
   return dateOf({
     year: Number(year),
     month: Number(month),

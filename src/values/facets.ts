@@ -1,4 +1,5 @@
 import { quote, reasonOf, shorten, XmlModelError } from '../xml/errors.js';
+import { withParts } from '../xml/reason-parts.js';
 import type { Facets, Pattern } from './facet-types.js';
 import { decimal, decimalParts } from './numbers.js';
 import { invalid, NO_CONTEXT, SimpleType, type WhiteSpace } from './simple-type.js';
@@ -18,8 +19,8 @@ const LENGTHS = {
   maxLength: ['at most ', BOUNDS.maxInclusive[1]],
 } as const;
 
-function misuse(reason: string): never {
-  throw new XmlModelError('INVALID_MODEL', `xs.restrict: ${reason}`);
+function misuse(problem: string): never {
+  throw withParts(new XmlModelError('INVALID_MODEL', `xs.restrict: ${problem}`), { problem });
 }
 
 /** The type without its facets. A facet's own value need not pass those of its base. */

@@ -22,7 +22,7 @@ function notANumber(text: string, name: string, expected: string): never {
   const options = comma ? "{ decimal: ',', group: '.' }" : "{ decimal: '.', group: ',' }";
   const converter = name === 'xs.decimal' ? 'decimal' : 'number';
   const hint = `For other separators use a converter, such as type: converters.${converter}(${options})`;
-  return notValid(text, name, `${expected}. ${hint}`);
+  return notValid(text, name, expected, hint);
 }
 
 /**
@@ -234,7 +234,7 @@ export function boolean(name: string, anyCase: boolean): SimpleType<boolean> {
       if (text === 'false' || text === '0') return false;
       if (anyCase && /^(true|false)$/i.test(text)) return text.length === 4;
       const hint = "For other words use type: converters.boolean({ true: 'yes', false: 'no' })";
-      return notValid(text, name, `expected true, false, 1 or 0. ${hint}`);
+      return notValid(text, name, 'expected true, false, 1 or 0', hint);
     },
   });
 }

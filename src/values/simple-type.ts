@@ -1,4 +1,5 @@
 import { describe, quote, XmlBindingError } from '../xml/errors.js';
+import { joinReason, withParts } from '../xml/reason-parts.js';
 import { collapse, replaceBreaks, trim } from '../xml/strings.js';
 import type { Facets } from './facet-types.js';
 
@@ -88,12 +89,13 @@ export const NO_CONTEXT: ParseContext & FormatContext = {
 /** Spells namespaces out, so that two values can be compared by their text. */
 const EXPANDING: FormatContext = { prefixFor: (uri) => `{${uri}}`, userContext: undefined };
 
-export function invalid(reason: string): never {
-  throw new XmlBindingError('INVALID_VALUE', reason);
+export function invalid(problem: string, advice?: string): never {
+  const parts = advice ? { problem, advice } : undefined;
+  throw withParts(new XmlBindingError('INVALID_VALUE', parts ? joinReason(parts) : problem), parts);
 }
 
-export function notValid(text: string, name: string, expected: string): never {
-  return invalid(`${quote(text)} is not a valid ${name}: ${expected}`);
+export function notValid(text: string, name: string, expected: string, advice?: string): never {
+  return invalid(`${quote(text)} is not a valid ${name}: ${expected}`, advice);
 }
 
 export function wrongType(value: unknown, expected: string): never {

@@ -77,7 +77,7 @@ export function temporal(xsd: keyof typeof FORMS): SimpleType<string> {
   const instantOf = (text: string): Instant => {
     const parts =
       pattern.exec(text)?.groups ??
-      notValid(text, `xs.${xsd}`, `expected a form such as ${example}${dateHint(text)}`);
+      notValid(text, `xs.${xsd}`, `expected a form such as ${example}`, dateHint(text));
     const fraction = withoutTrailingZeros(parts.fraction ?? '');
     const hour = Number(parts.hour ?? 0);
     // The parts that a type lacks come from a January in a leap year, which has room for any.

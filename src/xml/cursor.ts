@@ -2,6 +2,7 @@ import { shorten, type XmlErrorCode, type XmlPosition } from './errors.js';
 import { limitError, resolveLimits, type Limits } from './limits.js';
 import { XML_NS } from './names.js';
 import { checkInputOptions, type InputOptions } from './options.js';
+import type { ReasonParts } from './reason-parts.js';
 import { bindingsOf, Scope, type Name } from './scope.js';
 import type { Attributes } from './sink.js';
 import { Warnings } from './warnings.js';
@@ -108,8 +109,8 @@ export class Cursor {
     return line === 0 ? { path } : { line, column, path };
   }
 
-  warn(code: XmlErrorCode, reason: string, at: XmlPosition): void {
-    this.warnings.warn(code, reason, at);
+  warn(code: XmlErrorCode, reason: string, at: XmlPosition, parts?: ReasonParts): void {
+    this.warnings.warn(code, reason, at, parts);
   }
 
   /** Numbers an element among its siblings of the same name, without a table for each parent. */

@@ -1,4 +1,5 @@
 import { withPlace, type XmlErrorCode, type XmlPosition, type XmlWarning } from './errors.js';
+import { withParts, type ReasonParts } from './reason-parts.js';
 
 const PER_DOCUMENT = 10;
 const PER_SECOND = 100;
@@ -12,9 +13,9 @@ export class Warnings {
 
   constructor(private readonly onWarning: ((warning: XmlWarning) => void) | undefined) {}
 
-  warn(code: XmlErrorCode, reason: string, at: XmlPosition): void {
+  warn(code: XmlErrorCode, reason: string, at: XmlPosition, parts?: ReasonParts): void {
     const message = withPlace(reason, at);
-    if (this.onWarning) this.onWarning({ code, message, reason, ...at });
+    if (this.onWarning) this.onWarning(withParts({ code, message, reason, ...at }, parts));
     else this.print(message);
   }
 

@@ -3,7 +3,8 @@ import type { Facets } from '../../values/facet-types.js';
 import { restrict, unrestricted } from '../../values/facets.js';
 import type { ParseContext, SimpleType } from '../../values/simple-type.js';
 import { xs } from '../../values/xs.js';
-import { reasonOf, XmlError } from '../../xml/errors.js';
+import { XmlError, XmlModelError } from '../../xml/errors.js';
+import { partsOf } from '../../xml/reason-parts.js';
 import { trim } from '../../xml/strings.js';
 import { xsdPattern } from '../pattern.js';
 import { ANY_SIMPLE_TYPE } from './builtins.js';
@@ -81,7 +82,9 @@ export function restricted(
       : { ...common, facets, type: restrict(base.type, facets) };
   } catch (error) {
     if (!(error instanceof XmlError)) throw error;
-    return place.fail(node, `A facet is wrong: ${reasonOf(error).replace(/^xs\.restrict: /, '')}`);
+    // A schema's author has not called `xs.restrict`, whose name its errors start with.
+    const reason = error instanceof XmlModelError ? partsOf(error).problem : error.reason;
+    return place.fail(node, `A facet is wrong: ${reason}`);
   }
 }
 

@@ -1,10 +1,17 @@
 import { positionOf } from '../../api/positions.js';
 import { XmlReader } from '../../api/reader.js';
-import { XmlError, XmlModelError, type XmlPosition, type XmlWarning } from '../../xml/errors.js';
+import {
+  reasonOf,
+  XmlError,
+  XmlModelError,
+  type XmlPosition,
+  type XmlWarning,
+} from '../../xml/errors.js';
 import type { XmlEvent } from '../../xml/events.js';
 import type { XmlInput } from '../../xml/input/input.js';
 import { showName, splitQName, XS_NS, type QName } from '../../xml/names.js';
 import { pipeline, stages } from '../../xml/pipeline/stages.js';
+import { splitOnSpace } from '../../xml/strings.js';
 import { Schema, type Link } from './syntax.js';
 
 export const WSDL_NS = 'http://schemas.xmlsoap.org/wsdl/';
@@ -84,31 +91,45 @@ export function readSchema(location: string, recorded: readonly XmlEvent[]): Sch
       : `${unknown} is not allowed here in XML Schema 1.0`;
     throw schemaError(location, reason, warning);
   };
-  return located(location, () => {
+  const read = (): SchemaDocument => {
     const reader = new XmlReader(events, { onWarning });
     reader.next();
     const schema = reader.readInstance(Schema, { unknown: 'warn', positions: true });
     return { location, schema, events, links: new Map() };
-  });
+  };
+  return located(location, read, (error) =>
+    hasSeveralHeads(events, error)
+      ? notInVersion1('A substitutionGroup of several heads')
+      : error.reason,
+  );
+}
+
+/** Whether a place is a `substitutionGroup` attribute that holds more than one name. */
+function hasSeveralHeads(
+  events: readonly XmlEvent[],
+  { line, column, path }: XmlPosition,
+): boolean {
+  if (!path?.endsWith('/@substitutionGroup')) return false;
+  return events
+    .flatMap((event) =>
+      event.type === 'startElement' && event.line === line && event.column === column
+        ? event.attributes
+        : [],
+    )
+    .some(({ local, value }) => local === 'substitutionGroup' && splitOnSpace(value).length > 1);
 }
 
 /** Gives a fault in a file that file's name. */
-export function located<T>(location: string, read: () => T): T {
+export function located<T>(
+  location: string,
+  read: () => T,
+  explain: (error: XmlError) => string = reasonOf,
+): T {
   try {
     return read();
   } catch (error) {
     if (!(error instanceof XmlError) || error.code === 'INVALID_SCHEMA') throw error;
-    const later =
-      /\/(\w+:)?(key|keyref|unique)(\[\d+\])?$/.test(error.path ?? '') &&
-      /selector/.test(error.reason);
-    const heads =
-      /@substitutionGroup$/.test(error.path ?? '') && /\S \S.*is not a valid/.test(error.reason);
-    const reason = later
-      ? notInVersion1('A constraint with ref')
-      : heads
-        ? notInVersion1('A substitutionGroup of several heads')
-        : error.reason;
-    throw schemaError(location, reason, error, error);
+    throw schemaError(location, explain(error), error, error);
   }
 }
 

@@ -1,7 +1,8 @@
 import type { ParseContext } from '../../values/simple-type.js';
 import type { OpenElement } from '../../xml/cursor.js';
-import { quote, reasonOf } from '../../xml/errors.js';
+import { quote } from '../../xml/errors.js';
 import type { QName } from '../../xml/names.js';
+import { partsOf } from '../../xml/reason-parts.js';
 import type { Name } from '../../xml/scope.js';
 import { detach } from '../../xml/strings.js';
 import type { Preset, SimpleDefinition } from '../grammar/components.js';
@@ -155,5 +156,5 @@ function notFixed(
 
 function problemIn(error: unknown): string {
   // The hints about converters are for those who write classes, not for a schema's documents.
-  return reasonOf(error).replace(/\. For (this form|other separators|other words) use .*/, '');
+  return partsOf(error).problem;
 }

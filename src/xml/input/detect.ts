@@ -1,5 +1,6 @@
 import { quote, XmlSyntaxError, type XmlErrorCode } from '../errors.js';
 import { codeAt } from '../strings.js';
+import { joinReason, withParts } from '../reason-parts.js';
 import { canonicalEncoding } from './codecs.js';
 import { diagnoseBytes } from './diagnose.js';
 
@@ -110,8 +111,12 @@ function asciiStart(head: Uint8Array, from: number): string {
 }
 
 function known(label: string): string {
-  const reason = `The encoding ${quote(label)} is not supported. If the name is wrong, pass the right one as the encoding option; or decode the bytes yourself and pass the string`;
-  return canonicalEncoding(label) ?? refuse('UNKNOWN_ENCODING', reason);
+  const advice =
+    'If the name is wrong, pass the right one as the encoding option; or decode the bytes yourself and pass the string';
+  return (
+    canonicalEncoding(label) ??
+    refuse('UNKNOWN_ENCODING', `The encoding ${quote(label)} is not supported`, advice)
+  );
 }
 
 function mislabelled(actual: string, label: string | undefined): never {
@@ -119,6 +124,7 @@ function mislabelled(actual: string, label: string | undefined): never {
   return refuse('BAD_ENCODING', `The document is in ${actual} but ${says}, which strict refuses`);
 }
 
-function refuse(code: XmlErrorCode, reason: string): never {
-  throw new XmlSyntaxError(code, reason, { line: 1, column: 1 });
+function refuse(code: XmlErrorCode, problem: string, advice?: string): never {
+  const parts = { problem, advice };
+  throw withParts(new XmlSyntaxError(code, joinReason(parts), { line: 1, column: 1 }), parts);
 }

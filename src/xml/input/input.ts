@@ -8,6 +8,7 @@ import {
 } from '../errors.js';
 import { limitError } from '../limits.js';
 import type { InputOptions } from '../options.js';
+import { joinReason, withParts, type ReasonParts } from '../reason-parts.js';
 import type { Sink } from '../sink.js';
 import { codeAt, isBytes } from '../strings.js';
 import { codecFor, concat, isSingleByte, NO_BYTES, type Codec } from './codecs.js';
@@ -136,8 +137,12 @@ export class Input {
       this.fail('TRUNCATED', `The input ends inside a character of ${encoding}: it was cut off`);
     }
     const example = encoding === 'windows-1252' ? 'utf-8' : 'windows-1252';
-    const reason = `The bytes here are not valid ${encoding} (${evidence}). Pass the real encoding as an option, such as encoding: '${example}'`;
-    this.fail('BAD_ENCODING', reason);
+    const parts: ReasonParts = {
+      problem: `The bytes here are not valid ${encoding} (${evidence})`,
+      advice: 'Pass the real encoding as an option, such as',
+      option: ['encoding', example],
+    };
+    this.fail('BAD_ENCODING', joinReason(parts), parts);
   }
 
   /** Any bytes are valid in a one-byte encoding, so a wrong label can only be suspected. */
@@ -151,8 +156,12 @@ export class Input {
     if (!likely) return;
     this.doubted = true;
     const { encoding, evidence } = this.detected!;
-    const reason = `The document is read as ${encoding} (${evidence}), but its bytes look like ${likely}. If they are, pass encoding: '${likely}'`;
-    this.cursor.warn('SUSPECT_ENCODING', reason, this.parser.next());
+    const parts: ReasonParts = {
+      problem: `The document is read as ${encoding} (${evidence}), but its bytes look like ${likely}`,
+      advice: 'If they are, pass',
+      option: ['encoding', likely],
+    };
+    this.cursor.warn('SUSPECT_ENCODING', joinReason(parts), this.parser.next(), parts);
   }
 
   private loneSurrogate(text: string, index: number): never {
@@ -161,8 +170,8 @@ export class Input {
     return this.fail('ILLEGAL_CHARACTER', `${character} is half of a surrogate pair`);
   }
 
-  private fail(code: XmlErrorCode, reason: string): never {
-    throw new XmlSyntaxError(code, reason, this.parser.next());
+  private fail(code: XmlErrorCode, reason: string, parts?: ReasonParts): never {
+    throw withParts(new XmlSyntaxError(code, reason, this.parser.next()), parts);
   }
 }
 
