@@ -3,10 +3,7 @@ import { quote, XmlError, XmlSyntaxError } from '../xml/errors.js';
 
 type Bytes = AsyncIterable<Uint8Array>;
 
-// Asked for at run time, so that this module also loads where there is no Node.js.
-let zlib = (globalThis as { process?: Partial<NodeJS.Process> }).process?.getBuiltinModule?.(
-  'node:zlib',
-);
+let zlib: typeof Zlib | undefined;
 
 /** For versions of Node.js that cannot be asked. */
 export function useZlib(module: typeof Zlib): void {
@@ -51,6 +48,10 @@ export async function* chunksOf(
 
 function inflater(coding: string): (source: Bytes) => Bytes {
   const name = coding === 'x-gzip' ? 'gzip' : coding === 'br' ? 'brotli' : coding;
+  // Asked for at run time, so that this module also loads where there is no Node.js.
+  zlib ??= (globalThis as { process?: Partial<NodeJS.Process> }).process?.getBuiltinModule?.(
+    'node:zlib',
+  );
   const make =
     zlib &&
     new Map([

@@ -3,38 +3,55 @@ import { isSpace, trim } from '../xml/strings.js';
 import { notValid } from './simple-type.js';
 
 const ALPHABET = 'ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/';
-const CODES = Uint8Array.from(ALPHABET, (character) => character.charCodeAt(0));
-const SIXES = new Int8Array(256).fill(-1);
-CODES.forEach((code, value) => (SIXES[code] = value));
 const PADDING = 0x3d;
 
 /** Text is decoded in blocks, from a copy as bytes, so that a group can be read in one step. */
 const BLOCK = 1 << 15;
-let encoder: InstanceType<typeof TextEncoder> | undefined;
-const codes = new Uint8Array(BLOCK + 3);
-const decoded = new Uint8Array(BLOCK);
-const [codesView, decodedView] = [new DataView(codes.buffer), new DataView(decoded.buffer)];
-/** The twelve bits of each pair of characters, or -1. */
-const PAIRS = new Int16Array(1 << 16).fill(-1);
-for (let bits = 0; bits < 1 << 12; bits++)
-  PAIRS[(CODES[bits >> 6]! << 8) | CODES[bits & 63]!] = bits;
 
-/** Decodes whole groups of four from `codes` into `decoded`, and counts them. */
-function decodeGroups(start: number, end: number, at: number): number {
-  let i = start;
-  for (; i + 4 <= end; i += 4, at += 3) {
-    const four = codesView.getInt32(i);
-    const group = (PAIRS[four >>> 16]! << 12) | PAIRS[four & 0xffff]!;
-    if (group < 0) break;
-    decodedView.setInt32(at, group << 8);
+/** The tables and buffers that all decoders share. */
+interface Workspace {
+  readonly encoder: InstanceType<typeof TextEncoder>;
+  readonly codes: Uint8Array;
+  readonly decoded: Uint8Array;
+  /** The six bits of each character, or -1. */
+  readonly sixes: Int8Array;
+  /** Decodes whole groups of four from `codes` into `decoded`, and counts them. */
+  readonly decodeGroups: (start: number, end: number, at: number) => number;
+}
+
+let workspace: Workspace | undefined;
+
+/** The loop is a closure, because V8 then takes its tables for constants. As fields they cost 40% more. */
+function makeWorkspace(): Workspace {
+  const alphabet = Array.from(ALPHABET, (character) => character.charCodeAt(0));
+  const sixes = new Int8Array(256).fill(-1);
+  alphabet.forEach((code, value) => (sixes[code] = value));
+  const codes = new Uint8Array(BLOCK + 3);
+  const decoded = new Uint8Array(BLOCK);
+  const [codesView, decodedView] = [new DataView(codes.buffer), new DataView(decoded.buffer)];
+  /** The twelve bits of each pair of characters, or -1. */
+  const pairs = new Int16Array(1 << 16).fill(-1);
+  for (let bits = 0; bits < 1 << 12; bits++)
+    pairs[(alphabet[bits >> 6]! << 8) | alphabet[bits & 63]!] = bits;
+
+  function decodeGroups(start: number, end: number, at: number): number {
+    let i = start;
+    for (; i + 4 <= end; i += 4, at += 3) {
+      const four = codesView.getInt32(i);
+      const group = (pairs[four >>> 16]! << 12) | pairs[four & 0xffff]!;
+      if (group < 0) break;
+      decodedView.setInt32(at, group << 8);
+    }
+    return (i - start) >> 2;
   }
-  return (i - start) >> 2;
+  return { encoder: new TextEncoder(), codes, decoded, sixes, decodeGroups };
 }
 
 /** Decodes base64 that comes in any number of parts. */
 export class Base64Decoder {
   /** Enough of the start of the text to show in a message. */
   start = '';
+  private readonly space = (workspace ??= makeWorkspace());
   private readonly parts: Uint8Array[] = [];
   private waiting = '';
   private read = 0;
@@ -53,14 +70,14 @@ export class Base64Decoder {
     // Only whole blocks are decoded: a document can cut its text into single characters.
     let text = this.waiting + part.slice(from);
     for (; text.length >= BLOCK && this.fault === undefined; text = text.slice(BLOCK)) {
-      this.parts.push(decoded.slice(0, this.decode(text.slice(0, BLOCK))));
+      this.parts.push(this.space.decoded.slice(0, this.decode(text.slice(0, BLOCK))));
     }
     this.waiting = this.fault === undefined ? text : '';
   }
 
   end(): Uint8Array {
     // The last block is copied only once, into the result.
-    this.parts.push(decoded.subarray(0, this.decode(this.waiting)));
+    this.parts.push(this.space.decoded.subarray(0, this.decode(this.waiting)));
     const { parts, bits, count } = this;
     // The last characters carry bits beyond the last byte, which must be zero.
     const spare = count === 2 ? 4 : 2;
@@ -83,8 +100,9 @@ export class Base64Decoder {
 
   /** Decodes at most a block into `decoded`, and counts the bytes. */
   private decode(text: string): number {
+    const { encoder, codes, decoded, sixes, decodeGroups } = this.space;
     // Any character that takes more than one byte is a fault, so up to there the indexes agree.
-    const { written: end } = (encoder ??= new TextEncoder()).encodeInto(text, codes);
+    const { written: end } = encoder.encodeInto(text, codes);
     let length = 0;
     let { bits, count, padding } = this;
     for (let i = 0; i < end; i++) {
@@ -94,8 +112,8 @@ export class Base64Decoder {
         length += groups * 3;
       }
       const code = codes[i]!;
-      if (SIXES[code]! >= 0 && padding === 0) {
-        bits = (bits << 6) | SIXES[code]!;
+      if (sixes[code]! >= 0 && padding === 0) {
+        bits = (bits << 6) | sixes[code]!;
         if (++count < 4) continue;
         decoded[length++] = bits >> 16;
         decoded[length++] = bits >> 8;

@@ -5,8 +5,11 @@ import { isString } from './strings.js';
 const DOUBLE = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?$/;
 const DECIMAL = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)$/;
 const INTEGER = /^[+-]?\d+$/;
-const POWERS_OF_TEN = Array.from({ length: 16 }, (_, power) => Number(`1e${power}`));
-const HUNDREDTHS = Array.from({ length: 100 }, (_, count) => String(count / 100).slice(1));
+const POWERS_OF_TEN = [
+  1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15,
+];
+/** The point and the digits of each count of hundredths, once it has been written. */
+const HUNDREDTHS: string[] = [];
 /** Turning digits into a bigint takes more than linear time. */
 const MAX_DIGITS = 10_000;
 
@@ -58,7 +61,7 @@ function writeDouble(value: unknown): string {
   // An amount in hundredths has at most 15 digits here, so they are the shortest form of it.
   const cents = Math.round(value * 100);
   if (cents > 0 && cents < 2 ** 31 && cents / 100 === value) {
-    return ((cents / 100) | 0) + HUNDREDTHS[cents % 100]!;
+    return ((cents / 100) | 0) + (HUNDREDTHS[cents % 100] ??= String((cents % 100) / 100).slice(1));
   }
   if (value < 2 ** 53 && value > -(2 ** 53)) return String(value);
   if (!Number.isFinite(value)) return value > 0 ? 'INF' : value < 0 ? '-INF' : 'NaN';

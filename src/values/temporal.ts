@@ -35,9 +35,10 @@ const FORMS = {
   gMonth: ['--month', '--12'],
 } as const;
 
-function patternOf(form: string, parts: typeof ANY): RegExp {
-  const source = form.replace(/[a-z]+/g, (part) => parts[part as keyof typeof ANY]);
-  return new RegExp(`^${source}${parts.zone}$`);
+function patternOf(form: string, parts: typeof ANY): () => RegExp {
+  let pattern: RegExp | undefined;
+  const source = (): string => form.replace(/[a-z]+/g, (part) => parts[part as keyof typeof ANY]);
+  return () => (pattern ??= new RegExp(`^${source()}${parts.zone}$`));
 }
 
 interface Instant {
@@ -49,7 +50,7 @@ interface Instant {
 
 function checkedString(
   xsd: string,
-  form: RegExp,
+  form: () => RegExp,
   check: (text: string) => unknown,
   compare: (a: string, b: string) => number,
   key: (text: string) => string,
@@ -64,7 +65,7 @@ function checkedString(
     verbatim: true,
     compare,
     key,
-    mayRead: (text) => form.test(text),
+    mayRead: (text) => form().test(text),
     read: (text) => detach(checked(text)),
     write: (value) => (isString(value) ? checked(value) : wrongType(value, `an xs.${xsd} string`)),
   });
@@ -76,7 +77,7 @@ export function temporal(xsd: keyof typeof FORMS): SimpleType<string> {
   const [pattern, sure] = [patternOf(form, ANY), patternOf(form, SURE)];
   const instantOf = (text: string): Instant => {
     const parts =
-      pattern.exec(text)?.groups ??
+      pattern().exec(text)?.groups ??
       notValid(text, `xs.${xsd}`, `expected a form such as ${example}`, dateHint(text));
     const fraction = withoutTrailingZeros(parts.fraction ?? '');
     const hour = Number(parts.hour ?? 0);
@@ -97,7 +98,7 @@ export function temporal(xsd: keyof typeof FORMS): SimpleType<string> {
   };
   const compare = (a: string, b: string): number => compareInstants(instantOf(a), instantOf(b));
 
-  const check = (text: string): unknown => sure.test(text) || instantOf(text);
+  const check = (text: string): unknown => sure().test(text) || instantOf(text);
   return checkedString(xsd, pattern, check, compare, (text) =>
     Object.values(instantOf(text)).join(),
   );
@@ -142,7 +143,7 @@ function compareDurations(a: string, b: string): number {
 
 export const duration = checkedString(
   'duration',
-  DURATION,
+  () => DURATION,
   (text) => DURATION.test(text) || spanOf(text),
   compareDurations,
   (text) => spanOf(text).join(),
