@@ -1,9 +1,7 @@
-import 'reflect-metadata/lite';
 import { XmlModelError } from '../xml/errors.js';
+import { METADATA } from './metadata.js';
 import type { Class } from './types.js';
 
-// Compilers give standard decorators a metadata object only if this exists when the class is defined.
-const METADATA = ((Symbol as { metadata?: symbol }).metadata ??= Symbol.for('Symbol.metadata'));
 /** A registered symbol, so that two copies of the package read each other's classes. */
 const KEY = Symbol.for('xmlbind.declarations');
 
