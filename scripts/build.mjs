@@ -1,50 +1,18 @@
-// Builds dist/: CommonJS for Node.js, thin ES modules over it, and real ES modules for bundlers.
-// Node.js gets one copy of the code through `import` and `require`, so classes and errors are shared.
-import { execFileSync } from 'node:child_process';
-import { chmodSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { createRequire } from 'node:module';
-import { basename } from 'node:path';
+// Builds dist/. Bundlers get an ES module for each source file, so that they can leave out what a
+// program does not use. Node.js gets the same code joined into a few files, which load sooner.
+import { readFileSync, rmSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
+import { compile, finishForBundlers } from './build/modules.mjs';
+import { joinForNode } from './build/node.mjs';
+import { writeNotices } from './build/notices.mjs';
+import { includeSaxes } from './build/saxes.mjs';
 
-const require = createRequire(import.meta.url);
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 const manifest = JSON.parse(readFileSync('package.json', 'utf8'));
 
-function tsc(...options) {
-  execFileSync(process.execPath, [require.resolve('typescript/bin/tsc'), ...options], {
-    stdio: 'inherit',
-  });
-}
-
 rmSync('dist', { recursive: true, force: true });
-tsc();
-tsc(
-  ...['--module', 'esnext', '--moduleResolution', 'bundler', '--outDir', 'dist/esm'],
-  ...['--declaration', 'false', '--noCheck'],
-);
-writeFileSync('dist/esm/package.json', '{ "type": "module" }\n');
-
-// Each build of class-transformer has its own metadata store, and a bundler may pick any of them.
-const builds = ['cjs', 'esm5', 'esm2015'];
-writeFileSync(
-  'dist/esm/model/transformer-storage.js',
-  builds
-    .map(
-      (b) =>
-        `import { defaultMetadataStorage as ${b} } from 'class-transformer/${b}/storage.js';\n`,
-    )
-    .join('') + `export const transformerStores = [${builds.join(', ')}];\n`,
-);
-
-for (const entry of Object.values(manifest.exports)) {
-  if (typeof entry === 'string') continue;
-  const file = entry.require.default;
-  const names = Object.keys(require(`../${file}`)).join(', ');
-  const inner = `./${basename(file)}`;
-  writeFileSync(
-    entry.import.default,
-    `import inner from '${inner}';\nexport const { ${names} } = inner;\n`,
-  );
-  writeFileSync(entry.import.types, `export * from '${inner}';\n`);
-}
-for (const file of Object.values(manifest.bin ?? {})) chmodSync(file, 0o755);
+compile();
+await includeSaxes();
+await joinForNode(manifest);
+finishForBundlers(manifest);
+writeNotices();

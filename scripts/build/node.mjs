@@ -1,0 +1,77 @@
+// dist/cjs: CommonJS in a few files, with thin ES modules over it. No module is in two files, so all
+// entry points share their classes and tables, through `import` and `require` alike.
+import { chmodSync, writeFileSync } from 'node:fs';
+import { basename, isAbsolute, relative, resolve } from 'node:path';
+import { build } from 'rolldown';
+import { compiledModules, failOnWarning } from './rolldown.mjs';
+
+/** Finding and opening this package would take longer than running it. Its copies share their metadata. */
+const INCLUDED = 'reflect-metadata/lite';
+
+const GETTER =
+  /^Object\.defineProperty\(exports, ['"]([\w$]+)['"], \{\s+enumerable: true,\s+get: function ?\(\) \{\s+return ([\w$]+);\s+\}\s+\}\);/gm;
+
+/**
+ * rolldown lets one file reach into another through getters, which cost a call on each use. Only a
+ * `let` needs one. They stand at the end of a file, so replacing them moves no mapped line.
+ */
+const plainExports = {
+  name: 'plain-exports',
+  renderChunk(code) {
+    const variables = new Set(Array.from(code.matchAll(/^let ([\w$]+)/gm), ([, name]) => name));
+    const plain = (getter, name, local) =>
+      variables.has(local) ? getter : `exports.${name} = ${local};`;
+    return { code: code.replace(GETTER, plain), map: null };
+  },
+};
+
+/** Gives `import` the very objects that `require` gives. */
+function wrap({ import: wrapper, require: { default: file } }, names) {
+  const inner = `./${basename(file)}`;
+  writeFileSync(
+    wrapper.default,
+    `import inner from '${inner}';\nexport const { ${names.join(', ')} } = inner;\n`,
+  );
+  writeFileSync(wrapper.types, `export * from '${inner}';\n`);
+}
+
+export async function joinForNode(manifest) {
+  const entries = Object.values(manifest.exports).filter((entry) => typeof entry !== 'string');
+  const commands = Object.values(manifest.bin);
+  const nameOf = (file) => relative('dist/cjs', file).replace(/\.js$/, '').replaceAll('\\', '/');
+  const names = [...entries.map((entry) => entry.require.default), ...commands].map(nameOf);
+  const main = resolve('dist/esm/index.js');
+
+  const { output } = await build({
+    input: Object.fromEntries(names.map((name) => [name, resolve(`dist/esm/${name}.js`)])),
+    platform: 'node',
+    external: (id) => !id.startsWith('.') && !isAbsolute(id) && id !== INCLUDED,
+    plugins: [compiledModules, plainExports],
+    // Each module is used by some entry point, so there is nothing to gain.
+    treeshake: false,
+    onLog: failOnWarning,
+    output: {
+      dir: 'dist/cjs',
+      format: 'cjs',
+      strict: true,
+      esModule: true,
+      generatedCode: { symbols: false },
+      sourcemap: true,
+      // Two modules may each have a class or a function of one name.
+      keepNames: true,
+      comments: false,
+      // V8 scans a source of one-byte characters sooner.
+      charset: 'ascii',
+      minifyInternalExports: false,
+      chunkFileNames: 'shared/[name].js',
+      // All that `require('xmlbind')` needs is one file, in which calls go straight to their functions.
+      codeSplitting: { groups: [{ name: 'core', test: (file) => file === main }] },
+    },
+  });
+
+  for (const entry of entries) {
+    const chunk = output.find(({ name }) => name === nameOf(entry.require.default));
+    wrap(entry, chunk.exports);
+  }
+  for (const file of commands) chmodSync(file, 0o755);
+}

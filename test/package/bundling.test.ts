@@ -1,0 +1,83 @@
+// What must survive when a bundler leaves out all that it can. `npm test` has built the package.
+import { join } from 'node:path';
+import { runInNewContext } from 'node:vm';
+import { buildSync } from 'esbuild';
+import ts from 'typescript';
+import { ROOT } from '../support/compile';
+import { folderWith } from '../support/files';
+import { CLI, node } from '../support/run';
+
+function bundle(source, { legacy = false, ...options } = {}) {
+  const compilerOptions = {
+    target: 'es2022',
+    module: 'esnext',
+    experimentalDecorators: legacy,
+    emitDecoratorMetadata: legacy,
+  };
+  const contents = ts.transpileModule(source, { compilerOptions } as never).outputText;
+  // With no export, the `this` in tsc's helpers makes it CommonJS to esbuild, which then keeps more.
+  const stdin = { contents: `${contents}\nexport {};`, resolveDir: ROOT };
+  return buildSync({ stdin, bundle: true, minify: true, write: false, ...options }).outputFiles![0]
+    .text;
+}
+
+/** Runs a bundle where nothing has set up metadata, and gives its `result`. */
+function resultOf(code, globals = { TextDecoder, TextEncoder }) {
+  const context = { ...globals, result: undefined };
+  runInNewContext(code, context);
+  return context.result;
+}
+
+const reading = (imports, field) => `
+  import { unmarshal, XmlElement, XmlRoot } from 'xmlbind';
+  ${imports}
+  @XmlRoot('r') class Root { ${field} }
+  result = JSON.stringify(unmarshal(Root, '<r><n>1</n></r>'));`;
+
+test('standard decorators get their metadata', () => {
+  expect(resultOf(bundle(reading('', '@XmlElement({ type: Number }) n')))).toBe('{"n":1}');
+});
+
+test('legacy decorators infer a type', () => {
+  const code = bundle(reading('', '@XmlElement() n: number'), { legacy: true });
+  expect(resultOf(code)).toBe('{"n":1}');
+});
+
+test.each(['main', 'module', 'es2015'])("@Type counts in class-transformer's %s build", (field) => {
+  const source = reading(
+    "import { Type } from 'class-transformer';",
+    '@XmlElement() @Type(() => Number) n: number[]',
+  );
+  const code = bundle(source, { legacy: true, mainFields: [field, 'main'] } as never);
+  expect(resultOf(code)).toBe('{"n":[1]}');
+});
+
+test.each(['', '/json', '/schema', '/http', '/soap'])(
+  'xmlbind%s, bundled for a browser, loads with no global',
+  (entry) => {
+    const code = bundle(`import * as all from 'xmlbind${entry}'; result = Object.keys(all).length`);
+    expect(resultOf(code, {} as never)).toBeGreaterThan(0);
+  },
+);
+
+test('the adapters keep what they set up as they load', () => {
+  const source = `
+    import { xmlPlugin } from 'xmlbind/fastify';
+    import { XmlBody } from 'xmlbind/nest';
+    class Controller { post() {} }
+    XmlBody(Controller)(Controller.prototype, 'post', 0);
+    const [filter] = Reflect.getMetadata('__exceptionFilters__', Controller.prototype.post);
+    const caught = Reflect.getMetadata('__filterCatchExceptions__', filter.constructor);
+    console.log(xmlPlugin[Symbol.for('skip-override')], caught.length);`;
+  const input = bundle(source, { platform: 'node', external: ['@nestjs/*', 'rxjs'] } as never);
+  expect(node([], { input })).toEqual({ status: 0, stdout: 'true 1\n', stderr: '' });
+});
+
+test('the command line is not shaken out', () => {
+  // It reads its version from the package.json three folders up.
+  const at = folderWith({ 'package.json': '{ "version": "1.2.3" }' });
+  const stdin = { contents: `import ${JSON.stringify(CLI)};`, resolveDir: ROOT };
+  const outfile = join(at(), 'dist/cjs/cli/main.js');
+  buildSync({ stdin, bundle: true, platform: 'node', outfile });
+  expect(node([outfile, '--version']).stdout).toBe('1.2.3\n');
+});
