@@ -149,7 +149,7 @@ test('the command runs, and what it generates bundles for a browser', () => {
   );
   run('npx', ['--no', 'xmlbind', 'generate', 'note.xsd', '--out', 'note']);
   const contents =
-    "import { context } from './note/index.js'; import 'xmlbind/soap'; console.log(context.unmarshal('<note>7</note>').value);";
+    "import { context } from './note/index.js'; export * from 'xmlbind/soap'; console.log(context.unmarshal('<note>7</note>').value);";
   buildSync({
     stdin: { contents, resolveDir: folder },
     outfile: join(folder, 'bundle.js'),
