@@ -80,6 +80,11 @@ export function factsOf(instance: unknown): Readonly<Facts> | undefined {
   return own?.get(instance) ?? (anyShared ? Holder.get(instance) : undefined);
 }
 
+/** The facts about an instance, if they say more than which of its fields have defaults. Quicker than `factsOf`. */
+export function ownFactsOf(instance: unknown): Readonly<Facts> | undefined {
+  return own?.get(instance as object);
+}
+
 /** Gives an object that has just been made some facts that many have alike. */
 export function shareFacts(fresh: object, facts: Readonly<Facts>): void {
   anyShared = true;

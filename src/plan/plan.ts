@@ -125,6 +125,8 @@ export class NodePlan {
   /** Attributes of this simple element that other fields of its class bind. */
   extra: Container | undefined = undefined;
   state: State | undefined = undefined;
+  /** Writing keeps here how it finds the fields of the declared class, if that is all there is to its element. */
+  scanner: unknown = undefined;
   /** How the value of `defaultText` is formatted. It is written as `defaultText` has it. */
   usualText: string | undefined = undefined;
   // Copied from the model, as in a binding.

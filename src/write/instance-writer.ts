@@ -1,4 +1,4 @@
-import { factsOf, type XsiDetails } from '../model/facts.js';
+import { ownFactsOf, type XsiDetails } from '../model/facts.js';
 import { modelError } from '../model/model.js';
 import type { XmlHooks } from '../model/types.js';
 import type { Binding, ClassPlan, Container, Member, NodePlan } from '../plan/plan.js';
@@ -29,7 +29,7 @@ import {
 import { XSI_NIL } from './names.js';
 import { rememberedLocations } from './schema-location.js';
 import type { WriteSession } from './session.js';
-import { FieldStack, SparseClass } from './sparse.js';
+import { FieldScanner, FieldStack } from './sparse.js';
 import { asAnyType, asOwnClass } from './stand-ins.js';
 import { TagWriter, type TagExtras } from './tags.js';
 import { ArrayTask, AsyncTask, ContentTask, IteratorTask, type FieldWriter } from './tasks.js';
@@ -78,8 +78,10 @@ export class InstanceWriter implements FieldWriter {
   list(binding: Binding, value: unknown, holder: object): void {
     const { session } = this;
     if (Array.isArray(value)) {
-      if (value.length > 0) session.push(new ArrayTask(this, binding, holder, value));
-      else checkCount(binding, 0);
+      if (value.length === 0) return checkCount(binding, 0);
+      const task = new ArrayTask(this, binding, holder, value);
+      session.push(task);
+      if (session.hasRoom) task.step();
     } else if (isAsync(value))
       session.push(new AsyncTask(this, binding, holder, value[Symbol.asyncIterator]()));
     else
@@ -114,7 +116,7 @@ export class InstanceWriter implements FieldWriter {
     const { session, tags } = this;
     const { markup } = session;
     const family = node.family!;
-    const facts = factsOf(value);
+    const facts = ownFactsOf(value);
     if (facts !== undefined) {
       this.metDetails ||= facts.details !== undefined;
       if (this.extension.instance?.(node, value as object, item, extras)) return;
@@ -140,8 +142,13 @@ export class InstanceWriter implements FieldWriter {
     if (classPlan.custom) return this.custom(classPlan, instance);
     if (content.text !== undefined) markup.keepSpace();
     const visitor = extras?.overrides.length ? except(tags, extras.overrides) : tags;
-    if (exact === undefined || !this.scan(exact, instance, task, visitor))
-      visitAttributes(content, instance, visitor);
+    const scanner = exact && scannerOf(exact, instance);
+    const from = this.scanned.top;
+    if (scanner?.scan(instance, this.scannedTag, this.scanned)) {
+      task.follow(from);
+      this.visitScanned(content, instance, visitor);
+      if (exact === declared && hasUsualElement(node)) node.scanner = scanner;
+    } else visitAttributes(content, instance, visitor);
 
     if (classPlan.nil?.get(instance) === true) this.nil = instance;
     if (extras !== undefined || facts?.locations !== undefined)
@@ -164,27 +171,31 @@ export class InstanceWriter implements FieldWriter {
     this.session.turn++;
   }
 
-  /** Writes the attributes of an instance from one pass over its keys, if its class allows that. */
-  private scan(
-    classPlan: ClassPlan,
-    instance: object,
-    task: ContentTask,
-    visitor: AttributeVisitor,
-  ): boolean {
-    const { scanned, scannedTag } = this;
+  /** What `instance` does, in fewer steps, for an instance with nothing unusual about it. Tells whether it is one. */
+  private usualInstance(node: NodePlan, instance: object): boolean {
+    const { session, scanned } = this;
+    const scanner = node.scanner as FieldScanner;
     const from = scanned.top;
-    if (classPlan.scanner === undefined)
-      classPlan.scanner = SparseClass.of(classPlan, instance) ?? null;
-    scannedTag.top = 0;
-    if (!(classPlan.scanner as SparseClass | null)?.scan(instance, scannedTag, scanned))
-      return false;
+    if (instance.constructor !== scanner.type || ownFactsOf(instance) !== undefined) return false;
+    if (!scanner.scan(instance, this.scannedTag, scanned)) return false;
+    const { name } = node;
+    const { content } = scanner;
+    this.tags.open(name);
+    const task = new ContentTask(this, content, instance, name, session.index, instance);
+    session.push(task);
     task.follow(from);
-    for (let i = 0, { items, top } = scannedTag; i < top; i += 2) {
+    if (scanner.hasText) session.markup.keepSpace();
+    if (this.scannedTag.top > 0) this.visitScanned(content, instance, this.tags);
+    if (session.hasRoom) task.step();
+    return true;
+  }
+
+  private visitScanned(content: Container, instance: object, visitor: AttributeVisitor): void {
+    for (let i = 0, { items, top } = this.scannedTag; i < top; i += 2) {
       const binding = items[i] as Binding;
       this.session.at(binding, 0);
-      visitValue(binding, items[i + 1], instance, visitor, classPlan.content);
+      visitValue(binding, items[i + 1], instance, visitor, content);
     }
-    return true;
   }
 
   private element(node: NodePlan, value: unknown, holder: object, item: Item | undefined): void {
@@ -192,12 +203,14 @@ export class InstanceWriter implements FieldWriter {
     session.node = node;
     this.tags.openWrappers();
     if (this.metDetails) {
-      const found = factsOf(holder)?.details?.get(node.binding.field)?.get(session.index);
+      const found = ownFactsOf(holder)?.details?.get(node.binding.field)?.get(session.index);
       // They hold for as long as the value is in the place where it was read.
       if (found && Object.is(found[0], value)) return this.withDetails(node, value, item, found[1]);
     }
-    if (node.family !== undefined && value !== null)
-      return this.instance(node, value, item, undefined);
+    if (node.family !== undefined && value !== null) {
+      const usual = node.scanner !== undefined && this.usualInstance(node, value as object);
+      return usual ? undefined : this.instance(node, value, item, undefined);
+    }
     const foreign = typeof value === 'object' && node.simple?.definition.holds(value) === false;
     const own = foreign ? asOwnClass(node, value) : undefined;
     if (own !== undefined) this.instance(own, value, item, undefined);
@@ -258,7 +271,7 @@ export class InstanceWriter implements FieldWriter {
     if (typeof value !== 'object' || Array.isArray(value))
       wrongType(value, `an instance of ${model.name}`);
     if (hasBefore) this.prepare(value as XmlHooks);
-    this.metDetails ||= factsOf(value)?.details !== undefined;
+    this.metDetails ||= ownFactsOf(value)?.details !== undefined;
     this.session.push(new ContentTask(this, content, value as object, undefined, 0, undefined));
   }
 
@@ -281,6 +294,18 @@ export class InstanceWriter implements FieldWriter {
     writeXml.call(instance, writer);
     writer.end();
   }
+}
+
+function scannerOf(classPlan: ClassPlan, sample: object): FieldScanner | null {
+  if (classPlan.scanner === undefined)
+    classPlan.scanner = FieldScanner.of(classPlan, sample) ?? null;
+  return classPlan.scanner as FieldScanner | null;
+}
+
+/** Whether the element of a node's declared class is just its name around its fields. */
+function hasUsualElement({ family, given, binding }: NodePlan): boolean {
+  const { declared, discriminator } = family!;
+  return !(given ?? discriminator ?? declared.nil ?? binding.field.mapKey) && !declared.hasBefore;
 }
 
 function refuseContent(value: unknown): void {

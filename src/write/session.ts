@@ -7,6 +7,8 @@ import { reasonOf, XmlBindingError, XmlError, XmlModelError } from '../xml/error
 import type { Markup, OutName } from '../xml/output/markup.js';
 import { idOf, WrittenIds } from './ids.js';
 
+const MOST_NESTED_STEPS = 64;
+
 /** A level of the writer's stack. It stands in for recursion, so that writing can pause anywhere. */
 export interface Task {
   /** Works until it has pushed a task or the buffer is full. It pops itself when it is done. */
@@ -38,6 +40,7 @@ export class WriteSession implements IdContext {
   private binding: Binding | undefined = undefined;
   private ids: WrittenIds | undefined = undefined;
   private cycleCheckAt = 32;
+  private limit = 0;
 
   constructor(
     readonly markup: Markup,
@@ -53,10 +56,16 @@ export class WriteSession implements IdContext {
     return this.stack.length === 0;
   }
 
+  /** Whether the task on top may step at once, inside the step of the one below. Most never need the loop in `run`. */
+  get hasRoom(): boolean {
+    return this.stack.length < MOST_NESTED_STEPS && this.markup.length < this.limit;
+  }
+
   /** Writes until the buffer has about `limit` characters, an item must be awaited, or all is done. */
   run(limit: number): void {
     const { stack, markup } = this;
     this.turn++;
+    this.limit = limit;
     try {
       while (stack.length > 0 && this.waiting === undefined && markup.length < limit) {
         stack[stack.length - 1]!.step();

@@ -1,14 +1,4 @@
-import type { Binding, ClassPlan, Member } from '../plan/plan.js';
-
-/** With fewer optional fields than this, asking for each is as quick. */
-const MANY = 3;
-
-// What a key is to the writer.
-const UNBOUND = 0;
-const NEEDED = 1;
-const OPTIONAL = 2;
-const LIST = 3;
-const IN_TAG = 4;
+import type { Binding, ClassPlan, Container, Member } from '../plan/plan.js';
 
 /** A stack of fields, each followed by its value. It is reused, so it is not cut back. */
 export class FieldStack {
@@ -22,20 +12,32 @@ export class FieldStack {
 }
 
 /**
- * Finds the few fields that are set, in a class that has many. Asking an instance for a key that is
- * known only at run time costs four times what a step of `for…in` does.
+ * Finds the fields that are set, which in a schema's class are a few among many. Asking an instance
+ * for a key that is known only at run time costs four times what a step of `for…in` does.
  */
-export class SparseClass {
+export class FieldScanner {
+  // Copied from the class plan, so that writing an element touches few objects.
+  readonly type: unknown;
+  readonly content: Container;
+  readonly hasText: boolean;
+  /** How many fields have something to write or to refuse even with no value. */
+  private readonly needed: number;
+
   private constructor(
+    { type, content }: ClassPlan,
     /** The keys of its instances, in their order. */
     private readonly keys: readonly string[],
     private readonly bindings: readonly (Binding | undefined)[],
-    private readonly roles: Uint8Array,
-  ) {}
+  ) {
+    this.type = type;
+    this.content = content;
+    this.hasText = content.text !== undefined;
+    this.needed = bindings.filter((binding) => binding?.optional === false).length;
+  }
 
   /** One for a class whose instances, to judge by one, have a key for each field, in the order of writing. */
-  static of({ content, bindings }: ClassPlan, sample: object): SparseClass | undefined {
-    if (bindings.filter(({ optional }) => optional).length < MANY) return undefined;
+  static of(classPlan: ClassPlan, sample: object): FieldScanner | undefined {
+    const { content, bindings } = classPlan;
     const keys = Object.keys(sample);
     const byKey = new Map(bindings.map((binding) => [binding.key, binding]));
     const found = keys.map((key) => byKey.get(key));
@@ -48,36 +50,33 @@ export class SparseClass {
       );
     };
     const complete = content.members.length + content.attributeMembers.length === bindings.length;
-    if (!complete || !inOrder(content.members) || !inOrder(content.attributeMembers))
-      return undefined;
-    const roleOf = (binding: Binding | undefined): number =>
-      binding === undefined ? UNBOUND : !binding.optional ? NEEDED : binding.many ? LIST : OPTIONAL;
-    const roles = Uint8Array.from(
-      found,
-      (binding) => roleOf(binding) | (binding?.inTag ? IN_TAG : 0),
-    );
-    return new SparseClass(keys, found, roles);
+    const usable = complete && inOrder(content.members) && inOrder(content.attributeMembers);
+    return usable ? new FieldScanner(classPlan, keys, found) : undefined;
   }
 
-  /** Pushes the fields that may have something to write, unless the instance has other keys than the first had. */
+  /** Pushes the fields that are set, unless the instance has other keys than the first had, or lacks a needed value. */
   scan(instance: object, attributes: FieldStack, members: FieldStack): boolean {
-    const { keys, roles, bindings } = this;
-    const tagTop = attributes.top;
+    const { keys, bindings } = this;
     const memberTop = members.top;
-    let i = 0;
+    let { needed } = this;
+    let i = -1;
+    attributes.top = 0;
     for (const key in instance) {
+      const value = (instance as Record<string, unknown>)[key];
+      i++;
+      if (value === undefined) continue;
       if (i >= keys.length || key !== keys[i]) {
-        i = -1;
+        needed = -1;
         break;
       }
-      const value = (instance as Record<string, unknown>)[key];
-      const role = roles[i++]!;
-      if (value === undefined ? (role & ~IN_TAG) !== NEEDED : role === UNBOUND) continue;
-      if (role === LIST && Array.isArray(value) && value.length === 0) continue;
-      ((role & IN_TAG) === 0 ? members : attributes).push(bindings[i - 1]!, value);
+      const binding = bindings[i];
+      if (binding === undefined) continue;
+      if (!binding.optional) needed--;
+      else if (binding.many && Array.isArray(value) && value.length === 0) continue;
+      (binding.inTag ? attributes : members).push(binding, value);
     }
-    if (i === keys.length) return true;
-    [attributes.top, members.top] = [tagTop, memberTop];
+    if (needed === 0 && i === keys.length - 1) return true;
+    members.top = memberTop;
     return false;
   }
 }

@@ -49,7 +49,6 @@ export class ContentTask implements Task {
   step(): void {
     const { writer } = this;
     const { session } = writer;
-    if (this.scannedAt >= 0 && this.scannedAt !== session.turn) this.dropScan();
     if (!(this.scannedAt >= 0 ? this.writeScanned() : this.writeMembers())) return;
     session.stack.pop();
     if (!this.opened) writer.tags.dropWrapper();
@@ -71,10 +70,13 @@ export class ContentTask implements Task {
 
   private writeScanned(): boolean {
     const { writer, holder } = this;
+    const { session } = writer;
     const { items } = writer.scanned;
-    const { stack } = writer.session;
+    const { stack } = session;
     const height = stack.length;
-    while (this.next < this.to) {
+    for (;;) {
+      if (this.scannedAt !== session.turn) return this.dropScan();
+      if (this.next === this.to) break;
       writer.field(items[this.next++] as Binding, items[this.next++], holder);
       if (stack.length !== height) return false;
     }
@@ -82,12 +84,13 @@ export class ContentTask implements Task {
     return true;
   }
 
-  private dropScan(): void {
+  private dropScan(): false {
     const { scanned } = this.writer;
     if (this.next > this.from)
       this.position = this.container.members.indexOf(scanned.items[this.next - 2] as Binding) + 1;
     scanned.top = this.from;
     this.scannedAt = -1;
+    return false;
   }
 }
 
@@ -135,8 +138,13 @@ export class ArrayTask extends ListTask {
   }
 
   step(): void {
-    if (this.position < this.items.length) this.write(this.items[this.position++]);
-    else this.finish();
+    const { session } = this.writer;
+    const height = session.stack.length;
+    while (this.position < this.items.length) {
+      this.write(this.items[this.position++]);
+      if (session.stack.length !== height || !session.hasRoom) return;
+    }
+    this.finish();
   }
 }
 
