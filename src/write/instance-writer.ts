@@ -29,7 +29,7 @@ import {
 import { XSI_NIL } from './names.js';
 import { rememberedLocations } from './schema-location.js';
 import type { WriteSession } from './session.js';
-import { FieldScanner, FieldStack } from './sparse.js';
+import { FieldScanner, FieldStack } from './scanner.js';
 import { asAnyType, asOwnClass } from './stand-ins.js';
 import { TagWriter, type TagExtras } from './tags.js';
 import { ArrayTask, AsyncTask, ContentTask, IteratorTask, type FieldWriter } from './tasks.js';

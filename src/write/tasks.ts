@@ -3,7 +3,7 @@ import { invalid } from '../values/simple-type.js';
 import type { OutName } from '../xml/output/markup.js';
 import { checkCount } from './items.js';
 import type { Task, WriteSession } from './session.js';
-import type { FieldStack } from './sparse.js';
+import type { FieldStack } from './scanner.js';
 import type { TagWriter } from './tags.js';
 
 /** Who writes the fields and items that the tasks go through. */
