@@ -175,8 +175,12 @@ export class PendingInstance implements Receiver, OpenInstance {
   }
 }
 
-export function emptyList({ field }: Binding): unknown {
-  return field.collection === 'set' ? new Set() : field.collection === 'map' ? new Map() : [];
+const NO_ITEMS: readonly unknown[] = [];
+
+export function emptyList({ field: { collection } }: Binding): unknown {
+  // Once the arrays of one literal have lived long, as a schema's do, V8 puts all later ones among its
+  // old objects. There they would keep each later document alive until a full collection.
+  return collection === 'set' ? new Set() : collection === 'map' ? new Map() : NO_ITEMS.slice();
 }
 
 /** How many elements a list holds. The text of mixed content is none. */
