@@ -1,6 +1,6 @@
 import type { QName } from '../xml/names.js';
 import type { Name } from '../xml/scope.js';
-import { intern } from '../xml/strings.js';
+import { hashOf, intern } from '../xml/strings.js';
 
 /** Options that let names match which are not quite the same. */
 export interface MatchOptions {
@@ -22,68 +22,60 @@ export function aliasOf(namespace: string, { namespaceAliases: aliases }: MatchO
 
 interface Entry<T> extends QName {
   readonly value: T;
-  readonly index: number;
-  readonly next: Entry<T> | undefined;
 }
 
 type Found = QName & { readonly folded?: string };
 
 const NONE: readonly never[] = [];
-/** Up to so many names, going through them is quicker than a map. */
-const FEW = 8;
-let lastId = 0;
+/** A slot has a hash, a local name, a namespace and a value. */
+const SLOT = 4;
+const NO_SLOTS: unknown[] = [undefined];
 
 /** A transition table: what each expanded name leads to. */
 export class NameTable<T> {
   readonly entries: Entry<T>[] = [];
-  private readonly values: T[] = [];
-  /** The local name and the namespace of each of the first entries, in turn. */
-  private readonly few: string[] = [];
-  private readonly id = ++lastId;
-  private readonly byLocal = new Map<string, Entry<T>>();
-  private readonly byFolded = new Map<string, Entry<T>[]>();
+  /**
+   * A hash table in one array, at most half full. A large model has more tables than fit in the
+   * processor's cache, and a lookup in a `Map` touches twice as many places.
+   */
+  private slots = NO_SLOTS;
+  private mask = 0;
+  private byFolded: Map<string, Entry<T>[]> | undefined = undefined;
 
   add({ namespace, local }: QName, value: T): void {
-    const entry = {
-      namespace: intern(namespace),
-      local,
-      value,
-      index: this.entries.length,
-      next: this.byLocal.get(local),
-    };
-    this.entries.push(entry);
-    this.values.push(value);
-    this.byLocal.set(intern(local), entry);
-    if (this.few.length <= FEW * 2) this.few.push(intern(local), entry.namespace);
-    const folded = local.toLowerCase();
-    this.byFolded.set(folded, [...(this.byFolded.get(folded) ?? []), entry]);
+    const { entries } = this;
+    const entry = { namespace: intern(namespace), local: intern(local), value };
+    this.byFolded = undefined;
+    if (entries.push(entry) * 2 * SLOT <= this.slots.length) return this.place(entry);
+    this.slots = new Array(Math.max(this.slots.length, SLOT) * 2).fill(undefined);
+    this.mask = this.slots.length - SLOT;
+    for (const each of entries) this.place(each);
   }
 
   get(name: QName): T | undefined {
-    const index = this.indexOf(name);
-    return index < 0 ? undefined : this.values[index];
+    return this.find(hashOf(name.local), name);
   }
 
-  /** As `get`, for a name of a document, which mostly meets the same table each time. */
+  /** As `get`, for a name of a document, which brings its hash. */
   follow(name: Name): T | undefined {
-    if (name.table !== this.id) {
-      name.answer = this.indexOf(name);
-      name.table = this.id;
-    }
-    return name.answer < 0 ? undefined : this.values[name.answer];
+    return this.find(name.hash, name);
   }
 
-  private indexOf({ namespace, local }: QName): number {
-    const { few } = this;
-    if (few.length <= FEW * 2) {
-      for (let i = 0; i < few.length; i += 2)
-        if (few[i] === local && few[i + 1] === namespace) return i >> 1;
-      return -1;
+  private find(hash: number, { local, namespace }: QName): T | undefined {
+    const { slots, mask } = this;
+    for (let at = hash & mask; slots[at] !== undefined; at = (at + SLOT) & mask) {
+      if (slots[at] === hash && slots[at + 1] === local && slots[at + 2] === namespace)
+        return slots[at + 3] as T;
     }
-    for (let entry = this.byLocal.get(local); entry !== undefined; entry = entry.next) {
-      if (entry.namespace === namespace) return entry.index;
-    }
-    return -1;
+    return undefined;
+  }
+
+  private place({ local, namespace, value }: Entry<T>): void {
+    const { slots, mask } = this;
+    const hash = hashOf(local);
+    let at = hash & mask;
+    while (slots[at] !== undefined) at = (at + SLOT) & mask;
+    [slots[at], slots[at + 1], slots[at + 2], slots[at + 3]] = [hash, local, namespace, value];
   }
 
   /** The closest entry that the options let a name match. It is asked only after `get` has failed. */
@@ -116,6 +108,13 @@ export class NameTable<T> {
   }
 
   private alike(name: Found): readonly Entry<T>[] {
+    if (this.byFolded === undefined) {
+      this.byFolded = new Map();
+      for (const entry of this.entries) {
+        const folded = entry.local.toLowerCase();
+        this.byFolded.set(folded, [...(this.byFolded.get(folded) ?? []), entry]);
+      }
+    }
     return this.byFolded.get(name.folded ?? name.local.toLowerCase()) ?? NONE;
   }
 }

@@ -1,5 +1,5 @@
 import { joinQName, splitQName, XML_NS } from './names.js';
-import { detach, emptyRecord, intern, remembering } from './strings.js';
+import { detach, emptyRecord, hashOf, intern, remembering } from './strings.js';
 
 /** What a prefix means now. Names point at it, so one comparison shows whether they still hold. */
 interface Binding {
@@ -17,9 +17,8 @@ export interface Tally {
 /** A name as the document writes it, resolved. The same object serves each of its occurrences. */
 export class Name {
   tally: Tally | undefined = undefined;
-  /** The transition table that was last asked for this name, and its answer: numbers, which keep nothing alive. */
-  table = 0;
-  answer = -1;
+  /** That of its local name, by which tables find it. */
+  readonly hash: number;
   private lowerCase: string | undefined = undefined;
 
   constructor(
@@ -28,7 +27,9 @@ export class Name {
     readonly local: string,
     readonly namespace: string,
     private readonly binding: Binding,
-  ) {}
+  ) {
+    this.hash = hashOf(local);
+  }
 
   /** Whether its prefix still means its namespace. */
   get holds(): boolean {

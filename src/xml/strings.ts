@@ -82,6 +82,13 @@ export function flatten(text: string): string {
   return text;
 }
 
+/** A small integer that few other texts have. */
+export function hashOf(text: string): number {
+  let hash = 0;
+  for (let i = 0; i < text.length; i++) hash = Math.imul(hash ^ codeAt(text, i), 0x9e3779b1);
+  return hash >>> 8;
+}
+
 /** The engine's one copy of a string, which compares by pointer. */
 export function intern(text: string): string {
   // An object literal would leave a new layout behind for each name, at several times the cost.

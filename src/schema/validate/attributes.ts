@@ -22,7 +22,7 @@ export class AttributeCheck {
     let required = 0;
     for (let i = 0; i < attributes.count; i++) {
       const name = attributes.names[i]!;
-      const declared = rules.attributes.get(name);
+      const declared = rules.attributes.follow(name);
       if (declared === undefined) {
         this.checkUndeclared(rules.anyAttribute, name, attributes.values[i]!);
         continue;

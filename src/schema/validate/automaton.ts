@@ -1,5 +1,6 @@
 import { NameTable } from '../../machine/name-table.js';
 import { showName, type QName } from '../../xml/names.js';
+import type { Name } from '../../xml/scope.js';
 import {
   admits,
   standInsOf,
@@ -180,8 +181,8 @@ export class ContentState {
     readonly kept: boolean,
   ) {}
 
-  next(name: QName): Transition | undefined {
-    return this.transitions.get(name) ?? this.find(name);
+  next(name: Name): Transition | undefined {
+    return this.transitions.follow(name) ?? this.find(name);
   }
 
   private find(name: QName): Transition | undefined {
