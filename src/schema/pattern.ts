@@ -2,6 +2,7 @@ import type { Pattern } from '../values/facet-types.js';
 import { detach } from '../xml/strings.js';
 import { Matcher } from './patterns/matcher.js';
 import { parsePattern } from './patterns/parse.js';
+import { withRuns } from './patterns/runs.js';
 
 /** Schemas repeat a few short patterns in many types, which can then share their tables. */
 const shared = new Map<string, Pattern['test']>();
@@ -27,6 +28,10 @@ export function xsdPattern(source: string): Pattern {
 
 function testOf(source: string): Pattern['test'] {
   const expression = parsePattern(source);
-  let matcher: Matcher | undefined;
-  return (text) => (matcher ??= new Matcher(expression)).test(text);
+  let test: Pattern['test'] | undefined;
+  const prepare = (): Pattern['test'] => {
+    const matcher = new Matcher(expression);
+    return withRuns(expression, (text) => matcher.test(text));
+  };
+  return (text) => (test ??= prepare())(text);
 }

@@ -64,3 +64,19 @@ test.each([
   );
   expect(outcomes.size).toBe(2);
 });
+
+test.each([
+  '[a-c]{10,12}',
+  '(\\p{IsBasicLatin}{1,11})',
+  '[^b]{11}',
+  '\\w{9,}',
+  '[\\]^\\\\-]+',
+  '[é😀]*',
+])('a long text is judged as in xspattern by one repeated class: %s', (source) => {
+  const texts = [9, 10, 11, 12, 13].flatMap((length) =>
+    [...'ab]\\é😀'].flatMap((first) =>
+      [...'ab ^é😀'].map((last) => first.repeat(length - 1) + last),
+    ),
+  );
+  expect(new Set(expectSameVerdicts(source, texts)).size).toBe(2);
+});
