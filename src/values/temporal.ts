@@ -1,4 +1,4 @@
-import { detach } from '../xml/strings.js';
+import { detach, remembering } from '../xml/strings.js';
 import { DAY, epochDay, offsetOf, timeOf } from './calendar.js';
 import { dateHint } from './date.js';
 import { builtin, notValid, wrongType, type SimpleType } from './simple-type.js';
@@ -96,7 +96,9 @@ export function temporal(xsd: keyof typeof FORMS): SimpleType<string> {
     const wraps = xsd === 'time' && hour === 24;
     return { time: wraps ? time - DAY : time, fraction, zoned: parts.zone !== undefined };
   };
-  const compare = (a: string, b: string): number => compareInstants(instantOf(a), instantOf(b));
+  // The second is a facet's bound, and the same each time.
+  const boundOf = remembering(instantOf);
+  const compare = (a: string, b: string): number => compareInstants(instantOf(a), boundOf(b));
 
   const check = (text: string): unknown => sure().test(text) || instantOf(text);
   return checkedString(xsd, pattern, check, compare, (text) =>
