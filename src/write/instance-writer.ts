@@ -1,4 +1,4 @@
-import { ownFactsOf, type XsiDetails } from '../model/facts.js';
+import { factsOf, ownFactsOf, type Facts, type XsiDetails } from '../model/facts.js';
 import { modelError } from '../model/model.js';
 import type { XmlHooks } from '../model/types.js';
 import type { Binding, ClassPlan, Container, Member, NodePlan } from '../plan/plan.js';
@@ -162,7 +162,11 @@ export class InstanceWriter implements FieldWriter {
     if (node.simple === undefined) return writeInnerXml(markup, value);
     if (this.extension.content?.(node, value)) return;
     const text = session.format(node, value);
-    if (node.cdata && text !== '') markup.cdata(text);
+    if (text === '') return;
+    if (node.cdata) markup.cdata(text);
+    // Base64 and hex have nothing to escape, and are long.
+    else if (typeof value === 'object' && node.simple.definition.js === 'Uint8Array')
+      markup.verbatim(text, text);
     else markup.text(text);
   }
 
@@ -191,8 +195,14 @@ export class InstanceWriter implements FieldWriter {
   }
 
   private visitScanned(content: Container, instance: object, visitor: AttributeVisitor): void {
+    let defaulted: Facts['defaulted'];
     for (let i = 0, { items, top } = this.scannedTag; i < top; i += 2) {
       const binding = items[i] as Binding;
+      // Most attributes of a schema's instances are just defaults.
+      if (binding.implicit && items[i + 1] === binding.default) {
+        defaulted ??= factsOf(instance)?.defaulted;
+        if (defaulted?.includes(binding.field)) continue;
+      }
       this.session.at(binding, 0);
       visitValue(binding, items[i + 1], instance, visitor, content);
     }
