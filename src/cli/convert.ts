@@ -1,7 +1,9 @@
 import { registryOf, type XmlContext } from '../api/context.js';
 import { topNode } from '../api/writer.js';
 import { fromPlain } from '../json/index.js';
+import { stringify } from '../json/stringify.js';
 import { PlainWriter } from '../json/to-plain.js';
+import { run as walk } from '../json/walk.js';
 import { reasonOf, XmlBindingError, XmlSyntaxError } from '../xml/errors.js';
 import { expandedName, parseName, showName } from '../xml/names.js';
 import type { InputOptions } from '../xml/options.js';
@@ -18,8 +20,10 @@ export interface ConvertFlags extends ModelFlags, ReadFlags {
 
 /** An instance as JSON data, with the name of its element, which the way back needs. */
 function plainOf(context: XmlContext, value: object): object {
-  const { name, family } = topNode(registryOf(context), value, {});
-  return { $name: expandedName(name), ...new PlainWriter({ context }).variant(family!, value) };
+  const registry = registryOf(context);
+  const node = topNode(registry, value, {});
+  const plain = walk(new PlainWriter(registry, { context }).write(node, value));
+  return { $name: expandedName(node.name), ...plain };
 }
 
 function instanceOf(context: XmlContext, plain: unknown, root: string | undefined): object {
@@ -70,10 +74,8 @@ async function* spell(
   let count = 0;
   for await (const value of values) {
     if (to === 'xml') yield `${context.marshal(value, { indent: 2, fragment: many })}\n`;
-    else if (asArray)
-      yield `${count++ === 0 ? '[' : ','}\n${JSON.stringify(plainOf(context, value))}`;
-    else
-      yield `${JSON.stringify(plainOf(context, value), undefined, to === 'json' ? 2 : undefined)}\n`;
+    else if (asArray) yield `${count++ === 0 ? '[' : ','}\n${stringify(plainOf(context, value))}`;
+    else yield `${stringify(plainOf(context, value), to === 'json' ? 2 : undefined)}\n`;
   }
   if (asArray) yield count === 0 ? '[]\n' : '\n]\n';
 }

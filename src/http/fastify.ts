@@ -1,9 +1,11 @@
 import type { FastifyPluginCallback, FastifyRequest } from 'fastify';
 import type { Class } from '../model/types.js';
 import type { FetchHandler, RouteOptions } from './fetch.js';
+import { isInstance, jsonAnswer, withAnswers } from './json-answer.js';
+import { negotiate } from './negotiate.js';
 import { callHandler, isHangUp, payloadOf, readRequest } from './node-http.js';
 import { PROBLEM_TYPE, problemOf } from './problem.js';
-import { forWriting, isInstance, replyOf, type Reply } from './reply.js';
+import { forWriting, replyOf, type Reply } from './reply.js';
 
 declare module 'fastify' {
   interface FastifyContextConfig {
@@ -29,7 +31,8 @@ const plugin: FastifyPluginCallback<Omit<RouteOptions, 'status'>> = (app, defaul
   // A content type parser cannot answer, so the reading is done just before it.
   app.addHook('preParsing', (request, reply, payload, next) => {
     const route = routeOf(request, defaults);
-    if (!route) return next(null, payload);
+    // A route with no class and no context has options only for its answer.
+    if (!route?.type && !route?.context) return next(null, payload);
     readRequest<object>(route.type, request.raw, route, payload).then(
       (body) => {
         bodies.set(request, body);
@@ -52,20 +55,35 @@ const plugin: FastifyPluginCallback<Omit<RouteOptions, 'status'>> = (app, defaul
     else next(Object.assign(new Error('This route takes no XML'), { statusCode: 415 }));
   });
 
-  // A serializer cannot stream, so it writes nothing and the body takes its place afterwards.
   app.addHook('preSerialization', (request, reply, payload, next) => {
-    if (!isInstance(payload)) return next(null, payload);
     const route = routeOf(request, defaults);
-    const { contentType, body } = replyOf(payload, request.headers.accept, {
-      ...forWriting(route ?? defaults),
-      type: undefined,
-    });
+    const options = { ...forWriting(route ?? defaults), type: undefined };
+    if (!isInstance(payload)) return next(null, withAnswers(payload, options));
+    const { accept } = request.headers;
+    const start = (contentType: string): void => {
+      if (route?.status !== undefined && reply.statusCode === 200) void reply.code(route.status);
+      void reply
+        .type(contentType)
+        .header('vary', [reply.getHeader('vary') ?? [], 'Accept'].flat().join(', '));
+    };
+    if (negotiate(accept, options.json) === 'application/json') {
+      const unwanted = new AbortController();
+      const data = jsonAnswer(payload, options, unwanted.signal);
+      // Fastify serializes the data, so that the route's response schema applies.
+      const send = (plain: object): void => {
+        start('application/json');
+        next(null, plain);
+      };
+      if (!(data instanceof Promise)) return send(data);
+      if (reply.raw.destroyed) unwanted.abort();
+      reply.raw.once('close', () => unwanted.abort());
+      return void data.then(send, next);
+    }
+    // A serializer cannot stream, so it writes nothing and the body takes its place afterwards.
+    const { contentType, body } = replyOf(payload, accept, options);
     replies.set(request, body);
-    if (route?.status !== undefined && reply.statusCode === 200) void reply.code(route.status);
-    void reply
-      .type(contentType)
-      .header('vary', [reply.getHeader('vary') ?? [], 'Accept'].flat().join(', '))
-      .serializer(() => '');
+    start(contentType);
+    void reply.serializer(() => '');
     next(null, payload);
   });
   app.addHook('onSend', (request, reply, payload, next) => {

@@ -22,6 +22,8 @@ export interface RouteOptions
     Pick<MarshalOptions, 'validate' | 'schemaLocation'> {
   /** The status of a response with a body. Default 200. */
   status?: number;
+  /** `false` answers with XML even if the request prefers JSON. */
+  json?: boolean;
 }
 
 /** Streams the body of a request or response into a class. */

@@ -16,12 +16,16 @@ import { map, type Observable } from 'rxjs';
 import { isAnnotated } from '../model/declarations.js';
 import { modelError } from '../model/model.js';
 import type { Class } from '../model/types.js';
+import { isInstance, withAnswers } from './json-answer.js';
 import type { ReadBodyOptions } from './message.js';
 import { addVary, isHangUp, payloadOf, readRequest } from './node-http.js';
 import { PROBLEM_TYPE, problemOf } from './problem.js';
-import { isInstance, replyOf, type WriteBodyOptions } from './reply.js';
+import { replyOf, type WriteBodyOptions } from './reply.js';
 
 export { serve } from './node-http.js';
+
+/** The key under which `@Render()` notes its template. */
+const RENDER_METADATA = '__renderTemplate__';
 
 class ProblemException extends HttpException {}
 
@@ -76,6 +80,11 @@ export function XmlBody(type?: Class, options?: ReadBodyOptions): ParameterDecor
   };
 }
 
+/** What a `@Render()` handler returns goes to its template, and is no answer. */
+function isRendered(context: ExecutionContext): boolean {
+  return Reflect.hasMetadata(RENDER_METADATA, context.getHandler());
+}
+
 /** Sends each instance of an annotated class that a handler returns as XML, or as JSON if the request prefers that. */
 export class XmlInterceptor implements NestInterceptor {
   readonly #options: WriteBodyOptions;
@@ -86,7 +95,9 @@ export class XmlInterceptor implements NestInterceptor {
 
   intercept(context: ExecutionContext, next: CallHandler): Observable<unknown> {
     const toFile = (value: unknown): unknown => {
-      if (!isInstance(value) || context.getType() !== 'http') return value;
+      if (context.getType() !== 'http') return value;
+      if (!isInstance(value))
+        return isRendered(context) ? value : withAnswers(value, this.#options);
       const response = context.switchToHttp().getResponse<ServerResponse>();
       const { contentType: type, body } = replyOf(
         value,

@@ -1,18 +1,17 @@
 import { registryOf, withDefaults, type XmlContext } from '../api/context.js';
 import type { MarshalStreamOptions } from '../api/options.js';
-import { topNode } from '../api/writer.js';
 import { writeBody } from '../api/writing.js';
-import { PlainWriter } from '../json/to-plain.js';
-import { isAnnotated } from '../model/declarations.js';
-import { isAsync } from '../write/items.js';
+import { stringify } from '../json/stringify.js';
 import { outputEncoding } from '../xml/output/encode.js';
-import { streamOf } from './inflate.js';
+import { jsonAnswer } from './json-answer.js';
 import { negotiate } from './negotiate.js';
 
 /** How an instance is sent. */
 export interface WriteBodyOptions extends MarshalStreamOptions {
   /** The context to write in. */
   context?: XmlContext;
+  /** `false` answers with XML even if the request prefers JSON. */
+  json?: boolean;
 }
 
 /** A body for any framework to send. */
@@ -21,32 +20,19 @@ export interface Reply {
   readonly body: Uint8Array | ReadableStream<Uint8Array>;
 }
 
-export function isInstance(value: unknown): value is object {
-  return typeof value === 'object' && value !== null && isAnnotated(value.constructor);
-}
-
-/** JSON is written whole, so the instance's lazy lists are gathered first. */
+/** JSON is written whole, so a body that has to wait for lazy lists is a stream of one piece. */
 function jsonBody(value: object, options: WriteBodyOptions): Reply['body'] {
-  const { family } = topNode(registryOf(options.context), value, options);
-  const encode = (data: object): Uint8Array =>
-    new TextEncoder().encode(JSON.stringify(new PlainWriter(options).variant(family!, data)));
-  const lazy = Object.entries(value).filter(([, list]) => isAsync(list)) as [
-    string,
-    AsyncIterable<unknown>,
-  ][];
-  if (lazy.length === 0) return encode(value);
-  async function* gather(): AsyncGenerator<Uint8Array, void> {
-    const copy = Object.assign(
-      Object.create(Object.getPrototypeOf(value) as object) as Record<string, unknown>,
-      value,
-    );
-    for (const [key, list] of lazy) {
-      const items: unknown[] = (copy[key] = []);
-      for await (const item of list) items.push(item);
-    }
-    yield encode(copy);
-  }
-  return streamOf(gather());
+  const encode = (data: object): Uint8Array => new TextEncoder().encode(stringify(data));
+  const unwanted = new AbortController();
+  const data = jsonAnswer(value, options, unwanted.signal);
+  if (!(data instanceof Promise)) return encode(data);
+  return new ReadableStream({
+    async start(controller) {
+      controller.enqueue(encode(await data));
+      controller.close();
+    },
+    cancel: () => unwanted.abort(),
+  });
 }
 
 /** An instance as XML, or as JSON if the Accept header prefers that. */
@@ -56,7 +42,7 @@ export function replyOf(
   given: WriteBodyOptions,
 ): Reply {
   const options = withDefaults(given.context, given);
-  const type = negotiate(accept);
+  const type = negotiate(accept, options.json);
   if (type === 'application/json') return { contentType: type, body: jsonBody(value, options) };
   // The header must name the encoding, so a preserved document does not get to keep its own.
   const encoding = options.encoding ?? 'utf-8';

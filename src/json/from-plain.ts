@@ -6,20 +6,31 @@ import { Reference } from '../plan/reference.js';
 import type { Registry } from '../plan/registry.js';
 import { build } from '../read/build.js';
 import { noteElement } from '../read/element-fact.js';
-import { PendingInstance } from '../read/pending-instance.js';
+import { countOf, PendingInstance } from '../read/pending-instance.js';
 import { ReadSession } from '../read/session.js';
 import { invalid, wrongType } from '../values/simple-type.js';
 import { asString } from '../values/strings.js';
+import { checkCount } from '../write/items.js';
 import { Cursor } from '../xml/cursor.js';
-import { describe, XmlError } from '../xml/errors.js';
-import { expandedName, parseName } from '../xml/names.js';
+import { describe, quote, XmlBindingError } from '../xml/errors.js';
+import { limitError } from '../xml/limits.js';
+import { expandedName, parseName, showName } from '../xml/names.js';
+import { policy, type XmlPolicy } from '../xml/policy.js';
 import { emptyRecord } from '../xml/strings.js';
 import { isTree } from '../xml/tree.js';
+import {
+  checkAttributeNames,
+  checkFixedValue,
+  checkNamespace,
+  hasContent,
+} from './field-checks.js';
+import type { JsonOptions } from './options.js';
 import { simpleFromJson } from './simple.js';
 import { TransformerRules } from './transformer.js';
-import { define, within, type JsonOptions } from './walk.js';
+import { checkTree } from './tree.js';
+import { define, Trail, type Plain, type Walk } from './walk.js';
 
-type Plain = Record<string, unknown>;
+type Transform = (value: unknown) => unknown;
 
 function asPlain(value: unknown): Plain {
   return typeof value === 'object' && value !== null && !Array.isArray(value)
@@ -27,26 +38,54 @@ function asPlain(value: unknown): Plain {
     : wrongType(value, 'an object');
 }
 
+/** How many levels of objects some data has. It stops counting beyond `most`. */
+function heightOf(json: unknown, most: number): number {
+  let height = 0;
+  for (let level = [json]; height <= most; height++) {
+    const objects = new Set(
+      level.flat().filter((each) => typeof each === 'object' && each !== null),
+    );
+    if (objects.size === 0) break;
+    level = [...objects].flatMap((each): unknown[] => Object.values(each));
+  }
+  return height;
+}
+
 /** Fills pending instances from JSON data, so that instances are made as they are from XML. */
 export class PlainReader {
-  readonly session: ReadSession;
+  private readonly session: ReadSession;
   private readonly rules: TransformerRules;
+  private readonly trail = new Trail();
+  private readonly onUnknown: XmlPolicy;
+  /** The instances that are open. A group is no level, as it is none in XML. */
   private depth = 0;
 
   constructor(
     registry: Registry,
     private readonly options: JsonOptions,
   ) {
+    const { limits, onWarning, userContext } = options;
     this.rules = new TransformerRules(options, false);
+    this.onUnknown = policy('unknown', options.unknown, 'ignore');
     this.session = new ReadSession(
-      new Cursor({}),
+      new Cursor({ limits, onWarning }),
       readSetup(registry),
-      { userContext: options.userContext },
+      { userContext },
       'data',
     );
   }
 
-  element(node: NodePlan, json: unknown, parent: PendingInstance | undefined): object {
+  *read(node: NodePlan, json: unknown): Walk<object> {
+    const instance = yield* this.trail.placing(this.element(node, json, undefined));
+    this.session.settle();
+    return instance;
+  }
+
+  private *element(
+    node: NodePlan,
+    json: unknown,
+    parent: PendingInstance | undefined,
+  ): Walk<object> {
     const family = node.family!;
     const plain = asPlain(json);
     const { $type } = plain;
@@ -57,7 +96,11 @@ export class PlainReader {
         : (classPlans.find(({ typeName }) => expandedName(typeName) === $type) ??
           classPlans.find(({ typeName }) => typeName.local === $type));
     if (classPlan && !classPlan.model.abstract) {
-      const instance = this.fill(classPlan, plain, parent, node).instance!;
+      this.checkDepth(1);
+      this.depth++;
+      const instance = ((yield this.fill(classPlan, plain, parent, node)) as PendingInstance)
+        .instance!;
+      this.depth--;
       if (!node.binding.direct) noteElement(node, classPlan, instance);
       return instance;
     }
@@ -67,107 +110,189 @@ export class PlainReader {
     return invalid(`$type must be one of ${names.join(', ')}, not ${describe($type)}`);
   }
 
-  private fill(
+  private checkDepth(more: number): void {
+    const { limits } = this.session.cursor;
+    if (this.depth + more > limits.maxDepth || more === Infinity)
+      throw limitError('The data is nested too deeply', 'maxDepth', limits, {});
+  }
+
+  private *fill(
     classPlan: ClassPlan,
     plain: Plain,
     parent: PendingInstance | undefined,
     node?: NodePlan,
-  ): PendingInstance {
-    // JSON.parse takes any depth, and this walk must not overflow the stack for it.
-    if (++this.depth > 500) invalid('the data is nested too deeply');
+  ): Walk<PendingInstance> {
+    const { rules, trail } = this;
     const pending = new PendingInstance(classPlan, this.session, parent, node);
     const { type, name: className } = classPlan.model;
+    const exposed = rules.exposed(type);
     const taken = new Set(['$type', '$name', '__proto__', 'constructor']);
     for (const binding of classPlan.bindings) {
       const { key } = binding.field;
-      const name = this.rules.nameOf(type, key, true);
+      const name = rules.nameOf(type, key, true);
       taken.add(key).add(name ?? key);
-      if (name === undefined || !Object.hasOwn(plain, name) || plain[name] === undefined) continue;
-      within(name, binding.label, () =>
-        this.field(pending, binding, plain[name], this.rules.transform(type, key, plain)),
-      );
+      if (name === undefined) continue;
+      const json = Object.hasOwn(plain, name) ? plain[name] : undefined;
+      if (json === undefined && !exposed.includes(key)) continue;
+      const transform = rules.transform(type, key, plain);
+      trail.enter(name, binding.label);
+      if (transform) yield* this.transformed(pending, binding, json, transform);
+      else if (json !== undefined) yield* this.field(pending, binding, json);
+      trail.leave();
     }
+    if (pending.isNil) refuseContent(pending);
     const instance = build(pending);
-    const exposed = this.rules.exposed(type);
-    const renamed = exposed.map((key) => this.rules.nameOf(type, key, false));
+    const renamed = exposed.map((key) => rules.nameOf(type, key, false));
     for (const key of new Set([
       ...exposed,
       ...Object.keys(plain).filter((each) => !renamed.includes(each)),
     ])) {
-      if (!taken.has(key))
-        within(key, `${className}.${key}`, () => this.unbound(type, instance, key, plain));
+      if (taken.has(key)) continue;
+      trail.enter(key, `${className}.${key}`);
+      this.unbound(classPlan, instance, key, plain);
+      trail.leave();
     }
-    this.depth--;
     return pending;
   }
 
-  private unbound(type: Class, instance: object, key: string, plain: Plain): void {
-    const name = this.rules.nameOf(type, key, false);
+  private unbound({ type, model }: ClassPlan, instance: object, key: string, plain: Plain): void {
+    const { rules, onUnknown } = this;
+    const name = rules.nameOf(type, key, false);
     if (name === undefined || typeof (instance as Plain)[key] === 'function') return;
     const json = Object.hasOwn(plain, name) ? plain[name] : undefined;
-    const declared = this.rules.typeOf(type, key) as ClassConstructor<unknown> | undefined;
+    const declared = rules.typeOf(type, key) as ClassConstructor<unknown> | undefined;
+    if (
+      onUnknown !== 'ignore' &&
+      !declared &&
+      !(key in instance) &&
+      !rules.exposed(type).includes(key)
+    ) {
+      const reason = `${model.name} has no field for the property ${quote(key)}`;
+      if (onUnknown === 'error') throw new XmlBindingError('UNKNOWN_ELEMENT', reason, { path: '' });
+      this.session.cursor.warn('UNKNOWN_ELEMENT', reason, { path: this.trail.path });
+    }
+    if (declared) this.checkDepth(heightOf(json, this.session.cursor.limits.maxDepth));
     const typed: unknown =
       declared && json !== undefined ? plainToInstance(declared, json, this.options) : json;
-    const value = this.rules.transform(type, key, plain)?.(typed) ?? typed;
+    const value = rules.transform(type, key, plain)?.(typed) ?? typed;
     // A getter with no setter is left alone, as Reflect.set does.
     if (value !== undefined) Reflect.set(instance, key, value);
   }
 
-  private field(
+  /**
+   * A field with a `@Transform`. As in class-transformer, that gets the JSON value, unless the field
+   * holds instances or has a `@Type`. What it gives is checked if it is of the field's type.
+   */
+  private *transformed(
     pending: PendingInstance,
     binding: Binding,
     json: unknown,
-    transform?: (value: unknown) => unknown,
-  ): void {
-    const { values } = pending;
-    try {
-      this.convert(pending, binding, json);
-    } catch (error) {
-      // A @Transform may be there just because the JSON has another form.
-      if (!transform || !(error instanceof XmlError)) throw error;
-      values[binding.index] = json;
+    transform: Transform,
+  ): Walk<void> {
+    const { values, classPlan } = pending;
+    const { index, field, nodes } = binding;
+    if (binding.group || field.reference) {
+      if (json !== undefined) yield* this.field(pending, binding, json);
+      return;
     }
-    if (transform && !binding.group && !binding.field.reference)
-      values[binding.index] = transform(values[binding.index]);
+    const simple = nodes.length === 1 && !binding.wildcard ? nodes[0]!.simple : undefined;
+    const raw = json === undefined || (simple && !this.rules.typeOf(classPlan.type, field.key));
+    let outcome = raw ? attempt(transform, json) : undefined;
+    if (!outcome) {
+      if (json === undefined) return;
+      // A @Transform may be there just because the JSON has another form.
+      const fault = yield* this.faultOf(pending, binding, json);
+      outcome = { value: transform(fault ? json : values[index]) };
+      if (fault && outcome.value === json) return yield* this.field(pending, binding, json);
+    }
+    const { value } = outcome;
+    if (simple && value !== undefined) {
+      if (!(yield* this.faultOf(pending, binding, value))) return;
+      const items = binding.many && Array.isArray(value) ? value : [value];
+      if (
+        value === json ||
+        value === null ||
+        items.every((item) => simple.definition.holds(item))
+      ) {
+        // What a @Transform makes of nothing, such as an invalid Date, leaves the field absent.
+        if (json !== undefined) yield* this.field(pending, binding, value);
+        return;
+      }
+    }
+    values[index] = value;
   }
 
-  private convert(pending: PendingInstance, binding: Binding, json: unknown): void {
+  /** Fills a field anew, or else leaves it empty and gives the error. */
+  private *faultOf(pending: PendingInstance, binding: Binding, json: unknown): Walk<unknown> {
+    const { depth, trail } = this;
+    const { length } = trail.steps;
+    pending.values[binding.index] = undefined;
+    try {
+      yield* this.field(pending, binding, json);
+      return undefined;
+    } catch (error) {
+      if (!(error instanceof XmlBindingError)) throw error;
+      [this.depth, trail.steps.length] = [depth, length];
+      pending.values[binding.index] = undefined;
+      return error;
+    }
+  }
+
+  private *field(pending: PendingInstance, binding: Binding, json: unknown): Walk<void> {
     const { values } = pending;
     const { index, group, field } = binding;
     if (json === null) {
-      if (binding.min > 0 && !binding.nodes[0]?.model.nillable)
-        wrongType(json, 'a value, as it is required');
-      if (!binding.many && !group) values[index] = null;
+      if (binding.inTag || !pending.classPlan.nil) checkNull(binding, binding.nodes[0]);
+      if (!binding.many && !group && (binding.min === 0 || binding.nodes[0]?.model.nillable))
+        values[index] = null;
     } else if (binding.kind === 'anyAttribute') {
       const record = (values[index] = emptyRecord<string>());
       for (const [key, value] of Object.entries(asPlain(json)))
         define(record, key, asString(value));
+      checkAttributeNames(binding, Object.keys(record));
     } else if (!binding.many) {
-      if (group) values[index] = [this.fill(group, asPlain(json), pending)];
-      else this.item(pending, binding, json);
+      if (group) values[index] = [yield this.fill(group, asPlain(json), pending)];
+      else yield* this.item(pending, binding, json);
     } else {
       const keyed = /^[@*]/.test(field.mapKey ?? '');
       const items = keyed && !Array.isArray(json) ? Object.entries(asPlain(json)) : json;
       if (!Array.isArray(items)) return wrongType(json, 'an array');
       const list = pending.startList(binding);
       for (const [i, item] of (items as unknown[]).entries()) {
-        within(i, binding.label, () => {
-          if (group) (list as PendingInstance[]).push(this.fill(group, asPlain(item), pending));
-          else if (!keyed) this.item(pending, binding, item);
-          else if (Array.isArray(item)) this.item(pending, binding, item[1], asString(item[0]));
-          else wrongType(item, 'a [key, value] pair');
-        });
+        this.trail.enter(i, binding.label);
+        if (group) (list as unknown[]).push(yield this.fill(group, asPlain(item), pending));
+        else if (!keyed) yield* this.item(pending, binding, item);
+        else if (Array.isArray(item))
+          yield* this.item(pending, binding, item[1], asString(item[0]));
+        else wrongType(item, 'a [key, value] pair');
+        this.trail.leave();
       }
+      const count = countOf(binding, list);
+      if (count > binding.max) checkCount(binding, count);
     }
   }
 
-  private item(pending: PendingInstance, binding: Binding, json: unknown, key?: string): void {
+  private *item(
+    pending: PendingInstance,
+    binding: Binding,
+    json: unknown,
+    key?: string,
+  ): Walk<void> {
     const { field, wildcard } = binding;
+    if (json === null)
+      checkNull(
+        binding,
+        binding.nodes.find(({ model }) => model.nillable),
+      );
     if (json === null || (field.mixed && typeof json === 'string'))
       return pending.put(binding, json, undefined, key);
     const tag = field.tagged ? asString(asPlain(json).name) : undefined;
     const inner = field.tagged ? asPlain(json).value : json;
-    if (wildcard && (tag ?? '*') === '*' && isTree(inner)) return pending.put(binding, inner, tag);
+    if (wildcard && (tag ?? '*') === '*' && isTree(inner)) {
+      checkNamespace(binding, `the element ${showName(inner)}`, inner.namespace);
+      this.checkDepth(checkTree(inner));
+      return pending.put(binding, inner, tag);
+    }
     const nodes = binding.nodes.filter(({ model }) => tag === undefined || model.tag === tag);
     const { $name, $value = inner } = (typeof inner === 'object' ? (inner ?? {}) : {}) as Plain;
     const node =
@@ -186,14 +311,20 @@ export class PlainReader {
         `${tag === undefined ? '$name' : 'name'} must be one of ${names.join(', ')}${wildcard ? ', or a root of the context' : ''}`,
       );
     }
-    pending.put(binding, this.value(pending, node, $value), tag, key);
+    if (wildcard && !nodes.includes(node))
+      checkNamespace(binding, `the element ${showName(node.name)}`, node.name.namespace);
+    if ($value === null) checkNull(binding, node);
+    const value =
+      node.family && $value !== null && $value !== undefined
+        ? yield* this.element(node, $value, pending)
+        : this.simple(node, $value);
+    pending.put(binding, value, tag, key);
   }
 
-  private value(pending: PendingInstance, node: NodePlan, json: unknown): unknown {
-    const { family, simple, binding, model } = node;
+  private simple(node: NodePlan, json: unknown): unknown {
+    const { simple, binding, model } = node;
     if (json === null) return null;
     if (json === undefined) return wrongType(json, 'a value');
-    if (family) return this.element(node, json, pending);
     if (binding.field.reference) {
       const refer = (id: unknown): Reference => new Reference(asString(id), model.type as Class);
       return model.spaced
@@ -202,6 +333,35 @@ export class PlainReader {
           : wrongType(json, 'an array')
         : refer(json);
     }
-    return simple ? simpleFromJson(simple, json, this.options.userContext) : asString(json);
+    if (!simple) return asString(json);
+    const { userContext } = this.options;
+    const value = simpleFromJson(simple, json, userContext);
+    checkFixedValue(node, value, userContext);
+    return value;
+  }
+}
+
+/** `required` promises a value, and only `nillable` says that null is one. */
+function checkNull(binding: Binding, node: NodePlan | undefined): void {
+  if (binding.min === 0 || node?.model.nillable) return;
+  throw new XmlBindingError('MISSING_REQUIRED', 'expected a value, as it is required, found null');
+}
+
+function refuseContent({ classPlan, values }: PendingInstance): void {
+  const filled = classPlan.bindings.find(
+    ({ inTag, index, field }) => !inTag && hasContent(values[index]) && field.default === undefined,
+  );
+  if (!filled) return;
+  const reason = `${filled.label}: the element is nil, and yet has content`;
+  throw new XmlBindingError('UNEXPECTED_CONTENT', reason, { path: '' });
+}
+
+/** Gives nothing for a `@Transform` that was written for the converted value, and trips over this one. */
+function attempt(transform: Transform, json: unknown): { value: unknown } | undefined {
+  try {
+    return { value: transform(json) };
+  } catch (error) {
+    if ((error as Error | undefined)?.name === 'TypeError') return undefined;
+    throw error;
   }
 }

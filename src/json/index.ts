@@ -1,18 +1,19 @@
-import { registryOf } from '../api/context.js';
-import type { NodePlan } from '../plan/plan.js';
-import type { Registry } from '../plan/registry.js';
-import { rootName } from '../plan/root.js';
-import { isAnnotated, lineage } from '../model/declarations.js';
+import { registryOf, withDefaults } from '../api/context.js';
+import { isAnnotated } from '../model/declarations.js';
 import type { Class } from '../model/types.js';
 import { argumentError, describe } from '../xml/errors.js';
+import { policy } from '../xml/policy.js';
 import { PlainReader } from './from-plain.js';
-import { PlainWriter } from './to-plain.js';
-import type { JsonOptions } from './walk.js';
+import type { JsonOptions } from './options.js';
+import { checkSchema } from './schema-check.js';
+import { baseNodeOf, nodeOf, PlainWriter } from './to-plain.js';
+import { run } from './walk.js';
 
-export type { JsonOptions } from './walk.js';
+export type { JsonOptions } from './options.js';
 
-function nodeOf(registry: Registry, type: Class): NodePlan {
-  return registry.compiler.top(type, rootName(type, undefined) ?? { namespace: '', local: '_' });
+/** A context's `unknown` is about XML. Stored JSON has the fields that XML does not bind. */
+function settled(options: JsonOptions): JsonOptions {
+  return { ...withDefaults(options.context, options), unknown: options.unknown };
 }
 
 /** Turns instances into data that `JSON.stringify` writes whole. */
@@ -28,9 +29,10 @@ export function toPlain(value: object, options: JsonOptions = {}): unknown {
   if (!isAnnotated(type))
     throw argumentError(`Expected an instance of an annotated class, not ${describe(value)}`);
   const registry = registryOf(options.context);
-  // A declared subtype says what it is, so that it can be read back through its base.
-  const base = lineage(type).find((at) => isAnnotated(at) && registry.familyOf(at).includes(type))!;
-  return new PlainWriter(options).variant(nodeOf(registry, base).family!, value);
+  const all = settled(options);
+  const checked = policy('validate', all.validate, 'ignore') !== 'ignore';
+  const writer = new PlainWriter(registry, all, { checked });
+  return run(writer.write(baseNodeOf(registry, value), value, nodeOf(registry, type)));
 }
 
 /** Makes an instance from JSON data, with the checks, defaults and hooks of reading XML. */
@@ -40,8 +42,9 @@ export function fromPlain<T extends object>(
   options: JsonOptions = {},
 ): T {
   const registry = registryOf(options.context);
-  const reader = new PlainReader(registry, options);
-  const instance = reader.element(nodeOf(registry, type), plain, undefined);
-  reader.session.settle();
+  const all = settled(options);
+  const instance = run(new PlainReader(registry, all).read(nodeOf(registry, type), plain));
+  const own = isAnnotated(instance.constructor) ? instance.constructor : type;
+  checkSchema(registry, nodeOf(registry, own), instance, all);
   return instance as T;
 }

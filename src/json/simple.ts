@@ -1,4 +1,5 @@
 import { isPlain } from '../write/items.js';
+import { quote, reasonOf, XmlBindingError, XmlError } from '../xml/errors.js';
 import { simpleTypeOf } from '../values/js-types.js';
 import {
   wrongType,
@@ -38,13 +39,51 @@ function itemOf({ definition: { derivation, js } }: SimpleType): SimpleType | un
   return js === 'Array' ? simpleTypeOf(String) : undefined;
 }
 
-/** A simple value as JSON can hold it. */
-export function simpleToJson(type: SimpleType, value: unknown, userContext: unknown): unknown {
-  const context = contextFor(userContext);
-  const text = type.format(value, context);
+/** Runs a type's method. What a user's converter throws becomes the cause of our error, as in XML. */
+function converting<T>({ definition }: SimpleType, problem: string, work: () => T): T {
+  try {
+    return work();
+  } catch (error) {
+    if (!definition.foreign || error instanceof XmlError) throw error;
+    throw new XmlBindingError('INVALID_VALUE', `${problem}: ${reasonOf(error)}`, {}, error);
+  }
+}
+
+/** The text of a value, and the context in which its prefixes can be read back. */
+function textOf(type: SimpleType, value: unknown, userContext: unknown): [string, ParseContext] {
+  const namespaces: string[] = [];
+  const context: ParseContext & FormatContext = {
+    userContext,
+    prefixFor: (namespace) => namespace && `n${namespaces.push(namespace) - 1}`,
+    resolveNamespace: (prefix) => prefix && namespaces[Number(prefix.slice(1))],
+  };
+  return [converting(type, 'its converter failed', () => type.format(value, context)), context];
+}
+
+/** What a value reads back as once it is written. */
+function reread(type: SimpleType, value: unknown, userContext: unknown): unknown {
+  const [text, context] = textOf(type, value, userContext);
+  if (text === '' && !type.acceptsEmpty) return value;
+  return converting(type, `${quote(text)} was refused`, () => type.parse(text, context));
+}
+
+/** A simple value as JSON can hold it. With `exact`, it shows no more than its text does. */
+export function simpleToJson(
+  type: SimpleType,
+  value: unknown,
+  userContext: unknown,
+  exact: boolean,
+): unknown {
+  const text = type.format(value, contextFor(userContext));
   const item = itemOf(type);
-  if (item) return Array.from(value as unknown[], (each) => simpleToJson(item, each, userContext));
-  if (isJson(value)) return typeof value === 'object' ? JSON.parse(JSON.stringify(value)) : value;
+  if (item)
+    return Array.from(value as unknown[], (each) => simpleToJson(item, each, userContext, exact));
+  if (isJson(value)) {
+    if (typeof value !== 'object') return value;
+    // A converter may write only some of an object's properties.
+    const shown = exact && type.definition.foreign ? reread(type, value, userContext) : value;
+    if (isJson(shown)) return JSON.parse(JSON.stringify(shown));
+  }
   const usual = AS_TEXT[type.definition.js ?? ''];
   // For a union or a converter, a bare string could be a value of its own.
   return usual ? simpleTypeOf(usual).format(value) : { $text: text };
@@ -55,13 +94,14 @@ export function simpleFromJson(type: SimpleType, json: unknown, userContext: unk
   const context = contextFor(userContext);
   const { js = '' } = type.definition;
   const item = itemOf(type);
-  const spelled = (json as { $text?: unknown }).$text;
+  const spelled = (json as { $text?: unknown } | null | undefined)?.$text;
   let value = json;
   if (item) {
     if (!Array.isArray(json)) return wrongType(json, 'an array');
     value = json.map((each) => simpleFromJson(item, each, userContext));
     if (js !== 'Array') return type.parse(type.format(value, context), context);
-  } else if (typeof spelled === 'string') value = type.parse(spelled, context);
+  } else if (typeof spelled === 'string')
+    value = converting(type, `${quote(spelled)} was refused`, () => type.parse(spelled, context));
   else if (js === 'bigint' && Number.isSafeInteger(json)) value = BigInt(json as number);
   else if (
     typeof json === 'string' &&
@@ -70,6 +110,8 @@ export function simpleFromJson(type: SimpleType, json: unknown, userContext: unk
   ) {
     value = simpleTypeOf(AS_TEXT[js]).parse(json);
   }
-  type.format(value, context);
+  // A converter may leave its checks to `parse`.
+  if (type.definition.foreign && value === json) reread(type, value, userContext);
+  else converting(type, 'its converter failed', () => type.format(value, context));
   return value;
 }

@@ -1,98 +1,182 @@
-import { instanceToPlain } from 'class-transformer';
+import { isAnnotated, lineage } from '../model/declarations.js';
+import type { Class, XmlHooks } from '../model/types.js';
 import type { Binding, NodePlan, ClassPlan, ClassFamily } from '../plan/plan.js';
+import type { Registry } from '../plan/registry.js';
+import { rootName } from '../plan/root.js';
 import { idOf } from '../write/ids.js';
-import { itemsOf, resolveItem, classPlanOf } from '../write/items.js';
+import { itemsOf, resolveItem, classPlanOf, isAsync } from '../write/items.js';
 import { asAnyType, asOwnClass } from '../write/stand-ins.js';
-import type { Class } from '../model/types.js';
 import { XmlBindingError } from '../xml/errors.js';
 import { expandedName } from '../xml/names.js';
+import type { XmlNode } from '../xml/tree.js';
+import type { JsonOptions } from './options.js';
+import { checkSchema } from './schema-check.js';
 import { simpleToJson } from './simple.js';
 import { TransformerRules } from './transformer.js';
-import { define, typeLabel, within, type JsonOptions } from './walk.js';
+import { copyTree } from './tree.js';
+import { propertyOf, UnboundWriter } from './unbound.js';
+import { define, Trail, typeLabel, type Plain, type Walk } from './walk.js';
+import { WriteChecks } from './write-checks.js';
 
-type Plain = Record<string, unknown>;
+/** What sets one use of JSON apart from `toPlain`'s default. */
+export interface PlainStyle {
+  /** Writes only what is bound or exposed, for data that leaves the program. */
+  readonly exposedOnly?: boolean;
+  /** Calls `beforeMarshal`, and refuses what `marshal` does. */
+  readonly checked?: boolean;
+  /** Reads an async list to its end. Without it, one is refused. */
+  readonly gather?: (list: AsyncIterable<unknown>) => Promise<unknown[]>;
+}
 
-/** Turns instances into JSON data: bound fields by the model, the rest by class-transformer. */
+/** A class as the top of some JSON data. */
+export function nodeOf(registry: Registry, type: Class): NodePlan {
+  return registry.compiler.top(type, rootName(type, undefined) ?? { namespace: '', local: '_' });
+}
+
+/** A declared subtype says what it is, so that it can be read back through its base. */
+export function baseNodeOf(registry: Registry, instance: object): NodePlan {
+  const type = instance.constructor as Class;
+  const base = lineage(type).find((at) => isAnnotated(at) && registry.familyOf(at).includes(type))!;
+  return nodeOf(registry, base);
+}
+
+/** Turns one instance into JSON data: bound fields by the model, the rest by class-transformer's rules. */
 export class PlainWriter {
   private readonly rules: TransformerRules;
-  private readonly open = new Set<object>();
+  private readonly unbound: UnboundWriter;
+  private readonly open = new Set<unknown>();
+  private readonly trail = new Trail();
+  private readonly properties = new Map<ClassPlan, Map<string, Binding | undefined>>();
+  /** Is unset inside a field that XML does not have. */
+  private checks: WriteChecks | undefined;
+  /** Whether a list has been read that cannot be read again. */
+  private usedUp = false;
 
-  constructor(private readonly options: JsonOptions) {
+  constructor(
+    private readonly registry: Registry,
+    private readonly options: JsonOptions,
+    private readonly style: PlainStyle = {},
+  ) {
     this.rules = new TransformerRules(options, true);
+    const annotated = (instance: object): Walk<Plain> =>
+      this.variant(baseNodeOf(registry, instance).family!, instance);
+    this.unbound = new UnboundWriter(options, this.open, style.exposedOnly ? annotated : undefined);
+    if (style.checked) this.checks = new WriteChecks(this.trail, options.userContext);
   }
 
-  variant(family: ClassFamily, value: unknown): Plain {
+  /** `element` is what XML would write the value as, if that is not `node`. */
+  *write(node: NodePlan, value: object, element = node): Walk<Plain> {
+    const plain = yield* this.trail.placing(this.variant(node.family!, value));
+    this.checks?.finish();
+    if (this.checks && !this.usedUp) checkSchema(this.registry, element, value, this.options);
+    return plain;
+  }
+
+  private *variant(family: ClassFamily, value: unknown): Walk<Plain> {
     const classPlan = classPlanOf(family, value);
-    const plain = this.object(classPlan, value as object);
+    const plain = (yield this.object(classPlan, value as object)) as Plain;
     return classPlan === family.declared
       ? plain
       : { $type: typeLabel(family, classPlan), ...plain };
   }
 
-  private object({ bindings, model }: ClassPlan, instance: object): Plain {
-    if (this.open.has(instance)) {
+  private *object(classPlan: ClassPlan, instance: object): Walk<Plain> {
+    const { open, rules, trail, checks } = this;
+    const { type, name: className } = classPlan.model;
+    if (open.has(instance)) {
       throw new XmlBindingError(
         'CYCLE',
         'the data holds itself. Use @XmlId and @XmlIdRef for links back',
       );
     }
-    this.open.add(instance);
-    const bound = new Map(bindings.map((binding) => [binding.field.key, binding]));
+    open.add(instance);
+    if (checks && classPlan.hasBefore)
+      (instance as XmlHooks).beforeMarshal?.(this.options.userContext);
+    const nil = classPlan.nil?.get(instance) === true;
     const plain: Plain = {};
-    for (const key of new Set([
-      ...bound.keys(),
-      ...Object.keys(instance),
-      ...this.rules.exposed(model.type),
-    ])) {
-      const binding = bound.get(key);
-      const name = this.rules.nameOf(model.type, key, binding !== undefined);
-      if (name === undefined) continue;
-      const held = binding ? binding.get(instance) : (instance as Plain)[key];
-      const own: unknown =
-        typeof held === 'function' && !Object.hasOwn(instance, key) ? held.call(instance) : held;
-      const transform = this.rules.transform(model.type, key, instance);
-      const value = transform ? transform(own) : own;
-      if (value === undefined || typeof value === 'function') continue;
-      const convert = (): unknown =>
-        binding && value === own ? this.field(binding, value) : this.loose(value);
-      define(plain, name, within(name, `${model.name}.${key}`, convert));
+    for (const [key, binding] of this.propertiesOf(classPlan, instance)) {
+      const name = rules.nameOf(type, key, binding !== undefined);
+      trail.enter(name ?? key, `${className}.${key}`);
+      let own = binding
+        ? binding.get(instance)
+        : name === undefined
+          ? undefined
+          : propertyOf(instance, key);
+      if (name === undefined) checks?.leftOut(binding, own);
+      else {
+        if (binding?.many && isLazy(own)) own = yield* this.gather(own);
+        if (binding && !classPlan.custom) checks?.field(binding, own, nil);
+        const transform = rules.transform(type, key, instance);
+        const value = transform ? transform(own) : own;
+        if (value !== own) checks?.leftOut(binding, own);
+        if (value !== undefined && typeof value !== 'function') {
+          const json = yield* binding && value === own
+            ? this.field(binding, value)
+            : this.loose(value);
+          if (json !== undefined) define(plain, name, json);
+        }
+      }
+      trail.leave();
     }
-    this.open.delete(instance);
+    open.delete(instance);
     return plain;
   }
 
-  private loose(value: unknown): unknown {
-    if (typeof value === 'bigint') return String(value);
-    return instanceToPlain(
-      { value },
-      {
-        ...this.options,
-        strategy: undefined,
-        excludeExtraneousValues: false,
-        enableCircularCheck: true,
-      },
-    ).value;
+  /** The keys to write, in order, each with its binding if it has one. */
+  private propertiesOf(classPlan: ClassPlan, instance: object): Map<string, Binding | undefined> {
+    let bound = this.properties.get(classPlan);
+    if (!bound) {
+      bound = new Map(classPlan.bindings.map((binding) => [binding.field.key, binding]));
+      this.properties.set(classPlan, bound);
+    }
+    const own = this.style.exposedOnly ? [] : Object.keys(instance);
+    const others = [...own, ...this.rules.exposed(classPlan.type)].filter((key) => !bound.has(key));
+    return others.length === 0
+      ? bound
+      : new Map([...bound, ...others.map((key) => [key, undefined] as const)]);
   }
 
-  private field(binding: Binding, value: unknown): unknown {
+  private *gather(list: object): Walk<unknown> {
+    this.usedUp = true;
+    if (!isAsync(list)) return [...(list as Iterable<unknown>)];
+    return this.style.gather ? yield this.style.gather(list) : list;
+  }
+
+  private *loose(value: unknown): Walk<unknown> {
+    const { checks } = this;
+    this.checks = undefined;
+    const json = yield* this.unbound.value(value);
+    this.checks = checks;
+    return json;
+  }
+
+  private *field(binding: Binding, value: unknown): Walk<unknown> {
     if (value === null) return null;
-    if (binding.kind === 'anyAttribute') return { ...(value as object) };
-    if (!binding.many) return this.item(binding, value);
+    if (binding.kind === 'anyAttribute')
+      return value instanceof Map
+        ? Object.fromEntries(value as Map<string, unknown>)
+        : { ...(value as object) };
+    if (!binding.many) return yield* this.item(binding, value);
     const items = [...itemsOf(binding, value)];
-    const converted = items.map((item, i) =>
-      within(i, binding.label, () => this.item(binding, item)),
-    );
+    const converted: unknown[] = [];
+    for (const item of items) {
+      this.trail.enter(converted.length, binding.label);
+      converted.push(yield* this.item(binding, item));
+      this.trail.leave();
+    }
     if (!/^[@*]/.test(binding.field.mapKey ?? '')) return converted;
     const pairs = converted.map((item, i) => [(items[i] as [string])[0], item] as const);
     // An object would put keys such as "2" first, and lose the order.
     return pairs.some(([key]) => /^\d+$/.test(key)) ? pairs : Object.fromEntries(pairs);
   }
 
-  private item(binding: Binding, item: unknown): unknown {
+  private *item(binding: Binding, item: unknown): Walk<unknown> {
     if (item === null || item === undefined) return null;
-    if (binding.group) return this.object(binding.group, item);
+    if (binding.group) return yield this.object(binding.group, item);
     const { node, value } = resolveItem(binding, item);
-    const converted: unknown = node ? this.value(node, value) : JSON.parse(JSON.stringify(value));
+    const converted = yield* node
+      ? this.value(node, value)
+      : copyTree(value as XmlNode, this.style.exposedOnly === true);
     const known = node && !binding.nodes.includes(node);
     const several =
       binding.nodes.length > 1 || binding.wildcard !== undefined || binding.field.mixed;
@@ -107,22 +191,34 @@ export class PlainWriter {
     return node.family ? { $name, ...(converted as object) } : { $name, $value: converted };
   }
 
-  private value(node: NodePlan, value: unknown): unknown {
+  private *value(node: NodePlan, value: unknown): Walk<unknown> {
     const { family, simple, binding, model } = node;
     if (value === null) return null;
     const own = simple?.definition.holds(value)
       ? undefined
       : asOwnClass(node, value)?.family!.declared;
     if (model.nillable && own?.nil?.get(value as object) === true) return null;
-    if (own && family) return this.object(family.declared, value as object);
-    if (own?.content.text) return this.value(node, own.content.text.binding.get(value as object));
-    if (family) return this.variant(family, asAnyType(family.declared, value));
+    if (own && family) return yield this.object(family.declared, value as object);
+    if (own?.content.text)
+      return yield* this.value(node, own.content.text.binding.get(value as object));
+    if (family) return yield* this.variant(family, asAnyType(family.declared, value));
     if (binding.field.reference) {
       const id = (target: unknown): string => idOf(target, model.type as Class);
-      return model.spaced ? (value as unknown[]).map(id) : id(value);
+      const ids = (model.spaced ? (value as unknown[]) : [value]).map(id);
+      this.checks?.references(ids);
+      return model.spaced ? ids : ids[0];
     }
-    return simple ? simpleToJson(simple, value, this.options.userContext) : value;
+    if (!simple) return typeof value === 'string' ? value : yield* this.loose(value);
+    const { userContext } = this.options;
+    const json = simpleToJson(simple, value, userContext, this.style.exposedOnly === true);
+    this.checks?.simple(node, value);
+    return json;
   }
+}
+
+/** Whether a list can be read only once. */
+function isLazy(list: unknown): list is object {
+  return isAsync(list) || typeof (list as Partial<Iterator<unknown>> | null)?.next === 'function';
 }
 
 /** Whether a node shares its tag with others, as the members of a substitution group do. */

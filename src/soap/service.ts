@@ -1,5 +1,5 @@
 import type { XmlContext } from '../api/context.js';
-import { isInstance } from '../http/reply.js';
+import { isInstance } from '../http/json-answer.js';
 import type { Class } from '../model/types.js';
 import type { SoapHeader, SoapVersion } from './envelope.js';
 
