@@ -18,6 +18,7 @@ import { modelError } from '../model/model.js';
 import type { Class } from '../model/types.js';
 import { isInstance, withAnswers } from './json-answer.js';
 import type { ReadBodyOptions } from './message.js';
+import { validateInPlace } from './nest-validation.js';
 import { addVary, isHangUp, payloadOf, readRequest } from './node-http.js';
 import { PROBLEM_TYPE, problemOf } from './problem.js';
 import { replyOf, type WriteBodyOptions } from './reply.js';
@@ -48,7 +49,7 @@ function reader(type: Class | undefined, options: ReadBodyOptions | undefined): 
       const request = context.switchToHttp().getRequest<IncomingMessage & { body?: object }>();
       const response = context.switchToHttp().getResponse<ServerResponse>();
       try {
-        request.body = await readRequest<object>(type, request, options);
+        request.body = validateInPlace(await readRequest<object>(type, request, options));
       } catch (error) {
         const problem = problemOf(error);
         if (!problem)
