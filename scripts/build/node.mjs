@@ -5,9 +5,6 @@ import { basename, isAbsolute, relative, resolve } from 'node:path';
 import { build } from 'rolldown';
 import { compiledModules, failOnWarning } from './rolldown.mjs';
 
-/** Finding and opening this package would take longer than running it. Its copies share their metadata. */
-const INCLUDED = 'reflect-metadata/lite';
-
 const GETTER =
   /^Object\.defineProperty\(exports, ['"]([\w$]+)['"], \{\s+enumerable: true,\s+get: function ?\(\) \{\s+return ([\w$]+);\s+\}\s+\}\);/gm;
 
@@ -45,7 +42,7 @@ export async function joinForNode(manifest) {
   const { output } = await build({
     input: Object.fromEntries(names.map((name) => [name, resolve(`dist/esm/${name}.js`)])),
     platform: 'node',
-    external: (id) => !id.startsWith('.') && !isAbsolute(id) && id !== INCLUDED,
+    external: (id) => !id.startsWith('.') && !isAbsolute(id),
     plugins: [compiledModules, plainExports],
     // Each module is used by some entry point, so there is nothing to gain.
     treeshake: false,

@@ -4,8 +4,6 @@ import { readFileSync, writeFileSync } from 'node:fs';
 const LICENCES = {
   saxes: 'scripts/build/saxes-licence.txt',
   xmlchars: 'node_modules/xmlchars/LICENSE',
-  'reflect-metadata': 'node_modules/reflect-metadata/CopyrightNotice.txt',
-  'reflect-metadata, in full': 'node_modules/reflect-metadata/LICENSE',
 };
 
 export function writeNotices() {
