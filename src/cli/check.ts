@@ -1,7 +1,7 @@
 import type { XmlContext } from '../api/context.js';
 import type { InputOptions } from '../xml/options.js';
 import { parseSaxStream } from '../xml/pipeline/sax.js';
-import { InputFile } from './io.js';
+import { InputFile, note } from './io.js';
 import { contextOf, type ModelFlags } from './model.js';
 import { reading, type ReadFlags } from './report.js';
 
@@ -46,7 +46,7 @@ export async function check(paths: readonly string[], flags: CheckFlags): Promis
     } catch (error) {
       // One file that cannot be opened should not hide the verdicts on the others.
       if (!(error as NodeJS.ErrnoException).syscall) throw error;
-      console.error(`${file.name}: ${(error as Error).message}`);
+      note(`${file.name}: ${(error as Error).message}`);
       code = 2;
     }
   }

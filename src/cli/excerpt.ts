@@ -1,4 +1,4 @@
-import type { XmlPosition } from '../xml/errors.js';
+import { CONTROLS, type XmlPosition } from '../xml/errors.js';
 import { detectEncoding } from '../xml/input/detect.js';
 
 const BEFORE = 60;
@@ -64,15 +64,9 @@ export async function excerpts(
     .map(([place, characters]) => {
       const gutter = ` ${place.line} | `;
       const caret = `${'| '.padStart(gutter.length)}${' '.repeat(Math.min(place.column! - 1, BEFORE))}^`;
-      return [
-        place,
-        `${gutter}${printable(characters.join('').replaceAll('\t', ' '))}\n${caret}`,
-      ] as const;
+      // One character for another, so that the caret stays in its column.
+      const text = characters.join('').replaceAll('\t', ' ').replace(CONTROLS, '\uFFFD');
+      return [place, `${gutter}${text}\n${caret}`] as const;
     });
   return new Map(shown);
-}
-
-/** A document must not be able to steer the terminal. */
-export function printable(text: string): string {
-  return text.replace(/(?!\n)[\p{Cc}\u202A-\u202E\u2066-\u2069]/gu, '\uFFFD');
 }

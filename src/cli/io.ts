@@ -3,8 +3,8 @@ import { mkdir } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { fileSource, inflated } from '../node/file-source.js';
 import { replaceFile } from '../node/replace-file.js';
+import { printable } from '../xml/errors.js';
 import { FACTS } from '../xml/input/source.js';
-import { printable } from './excerpt.js';
 
 /** Standard input cannot be read again, so this much of its start is kept for excerpts. */
 const KEPT_BYTES = 16 * 2 ** 20;
@@ -14,11 +14,12 @@ export class UsageError extends Error {}
 
 /** A file, or standard input for `-`. */
 export class InputFile {
+  /** As it is shown. */
   readonly name: string;
   private readonly kept: Uint8Array[] = [];
 
   constructor(private readonly path: string) {
-    this.name = path === '-' ? '<stdin>' : path;
+    this.name = path === '-' ? '<stdin>' : printable(path);
   }
 
   open(): AsyncIterable<Uint8Array> {
@@ -98,5 +99,5 @@ export async function writeFolder(
   files: ReadonlyMap<string, string>,
 ): Promise<void> {
   for (const [name, content] of files) await output(join(folder, name), [content]);
-  console.error(`Wrote ${[...files.keys()].join(', ')} to ${folder}`);
+  note(`Wrote ${[...files.keys()].join(', ')} to ${folder}`);
 }

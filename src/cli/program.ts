@@ -1,11 +1,11 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { inspect } from 'node:util';
 import { Command, CommanderError, Option } from 'commander';
-import { XmlError, XmlModelError } from '../xml/errors.js';
+import { printable, XmlError, XmlModelError } from '../xml/errors.js';
 import { check } from './check.js';
 import { convert } from './convert.js';
-import { printable } from './excerpt.js';
-import { InputFile, UsageError } from './io.js';
+import { InputFile, note, UsageError } from './io.js';
 import { printProblems } from './report.js';
 import { generate, infer, schema } from './write-code.js';
 
@@ -43,7 +43,7 @@ function examples(...lines: string[]): string {
   return `\nExamples:\n${lines.map((line) => `  ${line}\n`).join('')}${EXIT_CODES}`;
 }
 
-function build(done: (code: number) => void): Command {
+function build(argv: readonly string[], done: (code: number) => void): Command {
   const { version } = JSON.parse(
     readFileSync(join(__dirname, '../../../package.json'), 'utf8'),
   ) as { version: string };
@@ -55,6 +55,13 @@ function build(done: (code: number) => void): Command {
     .description('XML data binding for TypeScript')
     .version(version)
     .exitOverride()
+    .configureOutput({
+      // Commander repeats a wrong argument, which may be a file name from a wildcard.
+      outputError: (text, write) =>
+        write(
+          argv.every((each) => printable(each) === each) ? text : `${printable(text.trimEnd())}\n`,
+        ),
+    })
     .showHelpAfterError('Add --help to see the options and examples.')
     .addHelpText(
       'after',
@@ -165,17 +172,17 @@ function build(done: (code: number) => void): Command {
 export async function run(argv: readonly string[]): Promise<number> {
   let code = 0;
   try {
-    await build((result) => (code = result)).parseAsync(argv);
+    await build(argv, (result) => (code = result)).parseAsync(argv);
     return code;
   } catch (error) {
     if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
-    const expected =
-      error instanceof XmlError ||
-      error instanceof UsageError ||
-      (error as NodeJS.ErrnoException).syscall;
     if (error instanceof XmlModelError && error.file)
       await printProblems(new InputFile(error.file), [error]);
-    else console.error(expected ? printable(`xmlbind: ${(error as Error).message}`) : error);
+    // The only line breaks left in such a message are its own.
+    else if (error instanceof XmlError) console.error(`xmlbind: ${error.message}`);
+    else if (error instanceof UsageError || (error as NodeJS.ErrnoException).syscall)
+      note(`xmlbind: ${(error as Error).message}`);
+    else inspect(error).split('\n').forEach(note);
     return 2;
   }
 }

@@ -1,8 +1,14 @@
 import { MAX_COLLECTED } from '../read/faults.js';
-import { isProgramFault, XmlError, type XmlBindingError, type XmlWarning } from '../xml/errors.js';
+import {
+  isProgramFault,
+  printable,
+  XmlError,
+  type XmlBindingError,
+  type XmlWarning,
+} from '../xml/errors.js';
 import type { InputOptions, XmlProgress } from '../xml/options.js';
 import { joinReason, partsOf } from '../xml/reason-parts.js';
-import { excerpts, printable } from './excerpt.js';
+import { excerpts } from './excerpt.js';
 import type { InputFile } from './io.js';
 
 /** A run shorter than this shows no progress. */
@@ -39,7 +45,7 @@ function headline(name: string, kind: string, fault: XmlWarning): string {
   const place = line === undefined ? name : `${name}:${line}:${column}`;
   // The library's messages name its options, which are flags here.
   const text = joinReason(partsOf(fault, reason), (option, value) => `--${option} ${value}`);
-  return printable(`${place}: ${kind}: ${text}${path ? ` (at ${path})` : ''}`);
+  return `${place}: ${kind}: ${text}${path ? ` (at ${printable(path)})` : ''}`;
 }
 
 /** Prints problems as `file:line:column`, each with the text at that place. */

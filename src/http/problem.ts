@@ -1,5 +1,6 @@
 import {
   isProgramFault,
+  printable,
   XmlError,
   XmlLimitError,
   type XmlBindingError,
@@ -44,7 +45,7 @@ function factsOf(error: XmlError): NonNullable<XmlProblem['errors']>[number] {
   // The advice to pass an option is for the programmer. A sender can only mend the label.
   const detail =
     advice && code.endsWith('_ENCODING') ? `${problem}. Send UTF-8, or the right charset` : reason;
-  return { detail, code, line, column, path };
+  return { detail, code, line, column, path: path && printable(path) };
 }
 
 /** The problem for an error from reading a body, or `undefined` if the fault is not the sender's. */

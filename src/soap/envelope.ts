@@ -1,3 +1,4 @@
+import { printable } from '../xml/errors.js';
 import type { QName } from '../xml/names.js';
 
 /** A version of SOAP. */
@@ -51,6 +52,8 @@ export type SoapFaultCode =
 /** A SOAP fault. An operation throws one to send it, and a client throws the one it receives. */
 export class SoapFault<D extends object = object> extends Error {
   override name = 'SoapFault';
+  /** The text as it is sent. In `message`, its line breaks and control characters are spelled out. */
+  readonly reason: string;
   /** Closer codes, outermost first. */
   readonly subcodes: readonly QName[];
   /** An instance, or a tree where no class is known for it. */
@@ -73,7 +76,12 @@ export class SoapFault<D extends object = object> extends Error {
       cause?: unknown;
     } = {},
   ) {
-    super(reason, more.cause === undefined ? undefined : { cause: more.cause });
+    // JavaScript may give no reason at all.
+    super(
+      printable(String(reason ?? '')),
+      more.cause === undefined ? undefined : { cause: more.cause },
+    );
+    this.reason = String(reason ?? '');
     this.subcodes = more.subcodes ?? [];
     this.detail = more.detail;
     this.details = more.details ?? (more.detail ? [more.detail] : []);

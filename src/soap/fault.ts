@@ -1,3 +1,4 @@
+import { printable } from '../xml/errors.js';
 import { splitQName, type QName } from '../xml/names.js';
 import { isTree, type XmlTree } from '../xml/tree.js';
 import type { XmlWriter } from '../api/writer.js';
@@ -70,8 +71,9 @@ export function writeFault(
   writeEntry: (entry: object) => void,
 ): void {
   const { code, subcodes, role, details } = fault;
+  const reworded = fault.message !== printable(fault.reason);
   // A reason may quote the very character that made a request malformed.
-  const reason = replaceIllegal(fault.message);
+  const reason = replaceIllegal(reworded ? fault.message : fault.reason);
   writer.startElement('soap:Fault');
   if (version === '1.1') {
     const old =

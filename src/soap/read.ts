@@ -8,7 +8,7 @@ import { rootTable } from '../plan/wildcard.js';
 import { ReadSession } from '../read/session.js';
 import { Top } from '../read/top.js';
 import { Cursor } from '../xml/cursor.js';
-import { quote, XmlBindingError } from '../xml/errors.js';
+import { printable, quote, XmlBindingError } from '../xml/errors.js';
 import type { MiscEvent } from '../xml/events.js';
 import { HTML_HINT } from '../xml/input/diagnose.js';
 import { readSource, type Reading } from '../xml/input/pump.js';
@@ -131,7 +131,10 @@ export class EnvelopeReading<B> implements Reading<SoapEnvelope<B>>, Sink {
       );
     }
     if (!this.version)
-      throw new SoapFault('VersionMismatch', `${showName(name)} is no envelope of SOAP 1.1 or 1.2`);
+      throw new SoapFault(
+        'VersionMismatch',
+        `${printable(showName(name))} is no envelope of SOAP 1.1 or 1.2`,
+      );
   }
 
   private startSection(name: Name): void {
@@ -148,7 +151,7 @@ export class EnvelopeReading<B> implements Reading<SoapEnvelope<B>>, Sink {
     if (this.section === 'Header' || notUnderstood.length === 0) return;
     throw new SoapFault(
       'MustUnderstand',
-      `The header ${notUnderstood.slice(0, 5).map(showName).join(', ')} is not understood`,
+      `The header ${printable(notUnderstood.slice(0, 5).map(showName).join(', '))} is not understood`,
       { notUnderstood },
     );
   }

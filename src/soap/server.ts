@@ -3,7 +3,7 @@ import type { FetchHandler } from '../http/fetch.js';
 import { consuming, serviceOptions, type ReadBodyOptions } from '../http/message.js';
 import { problemOf, problemResponse } from '../http/problem.js';
 import type { Class } from '../model/types.js';
-import { argumentError, quote, type XmlError } from '../xml/errors.js';
+import { argumentError, printable, quote, type XmlError } from '../xml/errors.js';
 import { parseMediaType } from '../xml/input/media-type.js';
 import { SoapFault, type SoapEnvelope, type SoapHeader, type SoapVersion } from './envelope.js';
 import {
@@ -71,7 +71,7 @@ function operationFor(
   if (found) return found;
   throw new SoapFault(
     'Sender',
-    `No operation takes ${body ? 'this body' : 'an empty body'} with the action ${quote(action)}`,
+    `No operation takes ${body ? 'this body' : 'an empty body'} with the action ${printable(quote(action))}`,
   );
 }
 

@@ -69,7 +69,7 @@ export class XmlError extends Error implements XmlWarning {
   constructor(code: XmlErrorCode, reason: string, at: XmlPosition = {}, cause?: unknown) {
     super(withPlace(reason, at), cause === undefined ? undefined : { cause });
     this.code = code;
-    this.reason = reason;
+    this.reason = printable(reason);
     this.line = at.line;
     this.column = at.column;
     this.path = at.path;
@@ -104,7 +104,19 @@ export function withPlace(reason: string, { line, column, path }: XmlPosition): 
   const parts: string[] = [];
   if (line !== undefined) parts.push(`line ${line}, column ${column ?? 1}`);
   if (path) parts.push(`at ${path.length > 400 ? `…${path.slice(-400)}` : path}`);
-  return parts.length === 0 ? reason : `${reason} (${parts.join(', ')})`;
+  return printable(parts.length === 0 ? reason : `${reason} (${parts.join(', ')})`);
+}
+
+/** What can end a line, steer a terminal or reorder the text around it. */
+export const CONTROLS = /[\p{Cc}\u061C\u200E\u200F\u2028-\u202E\u2066-\u2069]/gu;
+
+/** Spells out control characters, so that a document or a file name cannot forge any part of a message. */
+export function printable(text: string): string {
+  return text.replace(CONTROLS, (character) =>
+    character < ' '
+      ? JSON.stringify(character).slice(1, -1)
+      : `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`,
+  );
 }
 
 /** Whether the fault lies in the program's classes, schema or call, and not in a document. */

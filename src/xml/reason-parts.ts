@@ -1,7 +1,7 @@
 // Some layers word an error for other readers: the sender of a request, or someone at a shell.
 // They take the parts of its reason from here, and never cut up the sentence.
 
-import { reasonOf } from './errors.js';
+import { printable, reasonOf } from './errors.js';
 
 export interface ReasonParts {
   /** What is wrong, in words that hold for any reader. */
@@ -25,7 +25,7 @@ export function joinReason(
 
 /** Notes what the reason of an error or a warning was made of. */
 export function withParts<T extends object>(fault: T, parts: ReasonParts | undefined): T {
-  if (parts) known.set(fault, parts);
+  if (parts) known.set(fault, { ...parts, problem: printable(parts.problem) });
   return fault;
 }
 

@@ -1,4 +1,10 @@
-import { withPlace, type XmlErrorCode, type XmlPosition, type XmlWarning } from './errors.js';
+import {
+  printable,
+  withPlace,
+  type XmlErrorCode,
+  type XmlPosition,
+  type XmlWarning,
+} from './errors.js';
 import { withParts, type ReasonParts } from './reason-parts.js';
 
 const PER_DOCUMENT = 10;
@@ -15,7 +21,8 @@ export class Warnings {
 
   warn(code: XmlErrorCode, reason: string, at: XmlPosition, parts?: ReasonParts): void {
     const message = withPlace(reason, at);
-    if (this.onWarning) this.onWarning(withParts({ code, message, reason, ...at }, parts));
+    if (this.onWarning)
+      this.onWarning(withParts({ ...at, code, message, reason: printable(reason) }, parts));
     else this.print(message);
   }
 

@@ -1,4 +1,4 @@
-import { XmlError, type XmlModelError } from '../../xml/errors.js';
+import { printable, XmlError, type XmlModelError } from '../../xml/errors.js';
 import { schemaError } from '../load/document.js';
 import { NOT_DOWNLOADED, type MissingLink } from '../load/gather.js';
 import { shown } from '../load/locations.js';
@@ -42,16 +42,28 @@ export function missingError(
   );
   const items = [...lines].map(
     ([line, gap]) =>
-      `\n  - ${line} (asked for by ${shown(gap.link.from)}${isNeeded(gap) ? '' : '; nothing refers to it'})`,
+      `  - ${line} (asked for by ${shown(gap.link.from)}${isNeeded(gap) ? '' : '; nothing refers to it'})`,
   );
   const report =
     lines.size > 1
-      ? `${lines.size} schemas are missing:${items.join('')}\n${fix}`
-      : `${[...lines.keys()][0]}. ${fix}`;
+      ? [`${lines.size} schemas are missing:`, ...items, fix]
+      : [`${[...lines.keys()][0]}. ${fix}`];
+  if (fault) report[0] = `${fault.reason}. ${report[0]}`;
 
   const { from, at } = sorted[0]!.link;
-  const reason = fault ? `${fault.reason}. ${report}` : report;
-  if (fault?.code === 'INVALID_ARGUMENT') return new XmlError(fault.code, reason);
-  const file = fault?.file;
-  return file ? schemaError(file, reason, fault) : schemaError(shown(from), reason, at);
+  return inLines(report, (reason) => {
+    if (fault?.code === 'INVALID_ARGUMENT') return new XmlError(fault.code, reason);
+    const file = fault?.file;
+    return file ? schemaError(file, reason, fault) : schemaError(shown(from), reason, at);
+  });
+}
+
+/** An error spells out every line break in its reason, so ours are put in afterwards. */
+function inLines(lines: readonly string[], make: (reason: string) => XmlError): XmlError {
+  const error = make(lines.join(' '));
+  const reason = lines.map(printable).join('\n');
+  return Object.assign(error, {
+    reason,
+    message: error.message.replace(error.reason, () => reason),
+  });
 }

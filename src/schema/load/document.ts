@@ -1,6 +1,7 @@
 import { positionOf } from '../../api/positions.js';
 import { XmlReader } from '../../api/reader.js';
 import {
+  printable,
   reasonOf,
   XmlError,
   XmlModelError,
@@ -42,7 +43,7 @@ export function schemaError(
   cause?: unknown,
 ): XmlModelError {
   const error = new XmlModelError('INVALID_SCHEMA', reason, at, cause);
-  error.message = `${location}: ${error.message}`;
+  error.message = `${printable(location)}: ${error.message}`;
   return Object.assign(error, { file: location });
 }
 

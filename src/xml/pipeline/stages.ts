@@ -1,4 +1,4 @@
-import { quote } from '../errors.js';
+import { printable, quote } from '../errors.js';
 import type { XmlEndElementEvent, XmlEvent, XmlStartElementEvent } from '../events.js';
 import { showName, type XmlName } from '../names.js';
 import { emptyRecord } from '../strings.js';
@@ -75,7 +75,7 @@ function lineFor(event: XmlEvent): string {
         : 'target' in event
           ? event.target
           : '';
-  return `${place}${event.type} ${detail}`.trimEnd();
+  return printable(`${place}${event.type} ${detail}`).trimEnd();
 }
 
 /** Ready-made stages. */
