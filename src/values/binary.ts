@@ -1,3 +1,4 @@
+import { valueText } from '../xml/output/too-long.js';
 import { isBytes } from '../xml/strings.js';
 import { Base64Decoder, encodeBase64 } from './base64.js';
 import { builtin, notValid, wrongType, type SimpleType } from './simple-type.js';
@@ -18,7 +19,10 @@ export function base64(name: string): SimpleType<Uint8Array> {
       decoder.add(text);
       return decoder.end();
     },
-    write: (value) => encodeBase64(asBytes(value)),
+    write(value) {
+      const bytes = asBytes(value);
+      return valueText(() => encodeBase64(bytes));
+    },
   });
 }
 
@@ -38,6 +42,6 @@ export const hexBinary = builtin<Uint8Array>('xs.hexBinary', 'hexBinary', {
     const codes = new Uint8Array(bytes.length * 2).map((_, i) =>
       HEX.charCodeAt((bytes[i >> 1]! >> (i & 1 ? 0 : 4)) & 15),
     );
-    return new TextDecoder().decode(codes);
+    return valueText(() => new TextDecoder().decode(codes));
   },
 });

@@ -3,6 +3,7 @@ import { outputEncoding } from '../xml/output/encode.js';
 import { Markup } from '../xml/output/markup.js';
 import { declarationMarkup } from '../xml/output/misc.js';
 import type { OutputOptions } from '../xml/output/options.js';
+import { appended } from '../xml/output/too-long.js';
 import { flatten } from '../xml/strings.js';
 import type { WriteOptions } from './options.js';
 import type { WriteSession } from './session.js';
@@ -60,7 +61,8 @@ export class DocumentWriting {
       this.run();
       session.refuseToWait();
       // Joining each piece frees its many small parts while they are young and cheap to collect.
-      text += session.done ? session.markup.take() : flatten(session.markup.take());
+      const piece = session.markup.take();
+      text = appended(text, session.done ? piece : flatten(piece));
     } while (!session.done);
     return text;
   }

@@ -14,6 +14,7 @@ import {
   writeInstruction,
   writeNodes,
 } from './output/tree-writer.js';
+import { tooLong } from './output/too-long.js';
 import { emptyRecord, isBlank } from './strings.js';
 import type { XmlTree } from './tree.js';
 
@@ -271,7 +272,13 @@ export class MarkupWriter {
     } catch (error) {
       const path = this.#floor === 0 ? `/${this.#open.join('/')}` : undefined;
       const placeless = error instanceof XmlSyntaxError && error.path === undefined;
-      const placed = placeless ? new XmlSyntaxError(error.code, error.reason, { path }) : error;
+      // Asking before each addition whether it fits would slow them all.
+      const full = error instanceof RangeError && this.#markup.length > 2 ** 27;
+      const placed = placeless
+        ? new XmlSyntaxError(error.code, error.reason, { path })
+        : full
+          ? tooLong('document', error)
+          : error;
       this.#failure = { error: placed };
       throw placed;
     }

@@ -1,6 +1,7 @@
 import { quote, showCharacter, XmlSyntaxError } from '../errors.js';
-import { codeAt } from '../strings.js';
+import { codeAt, flatten } from '../strings.js';
 import type { OutputEncoding } from './encode.js';
+import { valueText } from './too-long.js';
 
 const ILLEGAL = /[^\t\n\r\x20-\uD7FF\uE000-\uFFFD\u{10000}-\u{10FFFF}]/u;
 const PLAIN = "\\x20!#-%'-;=?-~";
@@ -25,6 +26,9 @@ const NAMED: Readonly<Record<string, string>> = {
   '>': '&gt;',
   '"': '&quot;',
 };
+
+/** A replacement takes up to 64 bytes for each match until it is done, so long texts go in slices. */
+const SLICE = 1 << 16;
 
 function reference(character: string): string {
   return NAMED[character] ?? `&#${character.codePointAt(0)};`;
@@ -86,7 +90,22 @@ export class Escaper {
     return this.beyond === undefined || text.search(this.beyond) < 0;
   }
 
+  private escapeLong(text: string, special: RegExp): string {
+    checkCharacters(text);
+    return valueText(() => {
+      let escaped = '';
+      for (let start = 0, end; start < text.length; start = end) {
+        end = start + SLICE - 1;
+        // A surrogate pair stays whole.
+        if ((text.charCodeAt(end) & 0xfc00) === 0xdc00) end++;
+        escaped += flatten(this.escape(text.slice(start, end), special));
+      }
+      return escaped;
+    });
+  }
+
   private escape(text: string, special: RegExp): string {
+    if (text.length > SLICE) return this.escapeLong(text, special);
     if (!MORE_THAN_AMPERSANDS.test(text)) return text.replaceAll('&', '&amp;');
     checkCharacters(text);
     const escaped = text.replace(special, reference);
