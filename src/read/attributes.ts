@@ -92,6 +92,7 @@ function bindOther(
     const { binding } = destination;
     if (!binding.wildcard!.admits(name.namespace)) continue;
     const target = pending.enter(destination);
+    session.cursor.repeat(name.namespace.length);
     const record = (target.values[binding.index] ??= emptyRecord()) as Record<string, string>;
     const value = (record[attributeKey(name)] = detach(attributes.values[index]!));
     return session.extension?.attribute?.(target, binding, value, attributes, index);

@@ -1,7 +1,6 @@
 import { modelError } from '../model/model.js';
 import { EventSink } from '../xml/event-sink.js';
 import type { XmlStartElementEvent } from '../xml/events.js';
-import { bindingsOf } from '../xml/scope.js';
 import type { Attributes } from '../xml/sink.js';
 import { build } from './build.js';
 import type { PendingInstance } from './pending-instance.js';
@@ -15,7 +14,7 @@ export class CustomElement extends EventSink {
     const { cursor } = pending.session;
     super(cursor, {});
     this.startElement(cursor.element!.name, attributes);
-    (this.events[0] as XmlStartElementEvent).namespaces = bindingsOf(cursor.scope.declarations);
+    (this.events[0] as XmlStartElementEvent).namespaces = cursor.inScope();
   }
 
   finish(): object {

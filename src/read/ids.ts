@@ -25,7 +25,8 @@ export class Ids {
   ) {}
 
   define(id: string, instance: object, { label }: Binding): void {
-    if (!(this.targets ??= new Map()).has(id)) this.targets.set(id, instance);
+    this.cursor.checkKey(id, (this.targets ??= new Map()));
+    if (!this.targets.has(id)) this.targets.set(id, instance);
     else this.faults.invalid('DUPLICATE_KEY', `${label}: the id ${quote(id)} is used twice`);
   }
 

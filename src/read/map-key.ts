@@ -21,5 +21,7 @@ export function keyOf(
   const usual =
     options.ignoreNamespaces ||
     [namespace, aliasOf(namespace, options)].includes(node.name.namespace);
-  return usual ? local : `{${namespace}}${local}`;
+  if (usual) return local;
+  session.cursor.repeat(namespace.length);
+  return `{${namespace}}${local}`;
 }

@@ -159,6 +159,7 @@ export class PendingInstance implements Receiver, OpenInstance {
         : byField
           ? (item as Record<string, unknown> | null)?.[mapKey]
           : key;
+    this.session.cursor.checkKey(id, items as Set<unknown>);
     const known = (items as Set<unknown>).has(id);
     if (id === undefined || known) {
       const shown = typeof id === 'string' ? quote(id) : describe(id);
@@ -183,11 +184,15 @@ export function emptyList({ field: { collection } }: Binding): unknown {
   return collection === 'set' ? new Set() : collection === 'map' ? new Map() : NO_ITEMS.slice();
 }
 
+/** How far each long list of mixed content has been counted, and the result. They only grow. */
+const counted = new WeakMap<unknown[], [seen: number, count: number]>();
+
 /** How many elements a list holds. The text of mixed content is none. */
 export function countOf(binding: Binding, list: unknown): number {
   if (!Array.isArray(list)) return (list as Set<unknown>).size;
   if (!binding.field.mixed) return list.length;
-  let count = 0;
-  for (const item of list) if (typeof item !== 'string') count++;
+  let [seen, count] = counted.get(list) ?? [0, 0];
+  for (; seen < list.length; seen++) if (typeof list[seen] !== 'string') count++;
+  if (seen > 32) counted.set(list, [seen, count]);
   return count;
 }

@@ -24,15 +24,44 @@ export class OpenElement {
 
   /** The place of this element, or of one of its attributes. */
   position(attribute?: string): XmlPosition {
-    let path = attribute === undefined ? '' : `/@${shorten(attribute)}`;
-    // eslint-disable-next-line @typescript-eslint/no-this-alias
-    for (let open: OpenElement | undefined = this; open; open = open.parent) {
-      const index = open.index > 1 || open.repeats ? `[${open.index}]` : '';
-      path = `/${shorten(open.name.qname)}${index}${path}`;
-    }
+    const last = attribute === undefined ? '' : `/@${shorten(attribute)}`;
+    const path = pathOfParent(this.parent) + stepTo(this) + last;
     return this.line === 0 ? { path } : { line: this.line, column: this.column, path };
   }
 }
+
+/** Each error and warning has a path, so a longer one loses its middle. */
+const LONGEST_PATH = 2000;
+/** Only of elements that have had a child. Until then, whether one repeats may still change. */
+const paths = new WeakMap<OpenElement, string>();
+
+function stepTo({ name, index, repeats }: OpenElement): string {
+  return `/${shorten(name.qname)}${index > 1 || repeats ? `[${index}]` : ''}`;
+}
+
+/** Builds on the nearest path that is known, so that a fault costs the same at any depth. */
+function pathOfParent(parent: OpenElement | undefined): string {
+  const unknown: OpenElement[] = [];
+  let open = parent;
+  for (; open && !paths.has(open); open = open.parent) unknown.push(open);
+  let path = open ? paths.get(open)! : '';
+  for (const each of unknown.reverse()) {
+    path += stepTo(each);
+    if (path.length > LONGEST_PATH) {
+      const end = path.slice(path.indexOf('/', path.length - 500));
+      path = `${path.slice(0, path.indexOf('/', 400))}/…${end}`;
+    }
+    paths.set(each, path);
+  }
+  return path;
+}
+
+/** A namespace of this length, which is more than real ones have, may be copied any number of times. */
+export const USUAL_NAMESPACE = 256;
+/** The same for all that is around an element. */
+export const USUAL_SURROUNDINGS = 1 << 16;
+/** A declaration or an attribute costs as much to copy as so many characters more. */
+export const COPY_COST = 32;
 
 let closed: Scope | undefined;
 
@@ -51,6 +80,7 @@ export class Cursor {
   /** Stands for the parent of the top elements. */
   private readonly top = ++this.scope.serial;
   private readonly warnings: Warnings;
+  private repeated = 0;
 
   constructor(options: InputOptions) {
     checkInputOptions(options);
@@ -98,6 +128,31 @@ export class Cursor {
     return outer === declarations ? undefined : bindingsOf(declarations, outer);
   }
 
+  /** All the namespaces in scope, for an element that is taken out of its document. */
+  inScope(free = USUAL_SURROUNDINGS): Record<string, string> {
+    const { declarations } = this.scope;
+    let length = 0;
+    for (let link = declarations; link; link = link.outer)
+      length += link.prefix.length + link.namespace.length + COPY_COST;
+    this.repeat(length, free);
+    return bindingsOf(declarations);
+  }
+
+  /** Pays for one more copy of what the document wrote only once, as far as that is longer than is `free`. */
+  repeat(length: number, free = USUAL_NAMESPACE): void {
+    if (length <= free || (this.repeated += length - free) <= this.limits.maxRepetition) return;
+    const what = 'Long namespaces or enclosing tags are copied for too many elements';
+    throw limitError(what, 'maxRepetition', this.limits, this.here());
+  }
+
+  /** Refuses a long key for a large table. V8 would compare it with every other key of its length. */
+  checkKey(key: unknown, table: { readonly size: number }): void {
+    if (table.size < 256 || typeof key !== 'string') return;
+    if (key.length <= 2 * this.limits.maxNameLength + 2) return;
+    const what = 'A key in a large map or set is more than twice as long as a name may be';
+    throw limitError(what, 'maxNameLength', this.limits, this.here());
+  }
+
   /** The place of the current element, or of one of its attributes. */
   position(attribute?: string): XmlPosition {
     return this.element?.position(attribute) ?? this.here();
@@ -117,8 +172,13 @@ export class Cursor {
   private count(name: Name, depth: number, parent: number): number {
     let { tally } = name;
     if (tally?.depth !== depth) {
-      while (tally !== undefined && tally.depth > depth) tally = tally.outer;
-      if (tally?.depth !== depth) tally = { depth, parent, count: 0, outer: tally };
+      let added = 0;
+      for (; tally !== undefined && tally.depth > depth; added--) tally = tally.outer;
+      if (tally?.depth !== depth) {
+        tally = { depth, parent, count: 0, outer: tally };
+        added++;
+      }
+      this.scope.makeRoom(added);
       name.tally = tally;
     }
     if (tally.parent === parent) return ++tally.count;

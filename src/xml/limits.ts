@@ -8,8 +8,14 @@ export interface XmlLimits {
   maxAttributes?: number;
   /** Characters in one text, value, name, comment or DTD. Default 64 Mi. */
   maxTokenLength?: number;
+  /** Characters in one name, namespace or part of the XML declaration. Default 8,000. */
+  maxNameLength?: number;
   /** Characters that the DTD may add. Default 10 Mi, or ten times the input so far if that is more. */
   maxEntityExpansion?: number;
+  /** Characters of unusually long namespaces and surroundings that are copied again and again. Default 16 Mi. */
+  maxRepetition?: number;
+  /** Bytes kept at once to check a schema's keys and IDs. Default 1 GiB. */
+  maxKeyMemory?: number;
   /** Bytes of input, counted after inflating. No default. */
   maxBytes?: number;
 }
@@ -20,7 +26,11 @@ const DEFAULTS: Limits = {
   maxDepth: 1000,
   maxAttributes: 10_000,
   maxTokenLength: 64 * 2 ** 20,
+  // A namespace and a name together stay below the 16,384 characters from which V8 hashes only a string's length.
+  maxNameLength: 8000,
   maxEntityExpansion: 10 * 2 ** 20,
+  maxRepetition: 16 * 2 ** 20,
+  maxKeyMemory: 2 ** 30,
   maxBytes: Infinity,
 };
 

@@ -61,6 +61,18 @@ export function expandedName({ namespace, local }: QName): string {
   return namespace === '' ? local : `{${namespace}}${local}`;
 }
 
+/** A set of names that does not join them to their namespaces, which may be long. */
+export class NameSet {
+  private readonly locals = new Map<string, Set<string>>();
+
+  /** Tells whether the name is new. */
+  add({ namespace, local }: QName): boolean {
+    let locals = this.locals.get(namespace);
+    if (!locals) this.locals.set(namespace, (locals = new Set()));
+    return locals.size < locals.add(local).size;
+  }
+}
+
 /** An expanded name for a message. */
 export function showName({ namespace, local }: QName): string {
   return expandedName({ namespace: shorten(namespace), local: shorten(local) });

@@ -1,4 +1,5 @@
 import type { Cursor } from './cursor.js';
+import { shorten } from './errors.js';
 import { HTML_HINT } from './input/diagnose.js';
 import { showName, type QName } from './names.js';
 import type { Path, PathState } from './path.js';
@@ -24,7 +25,7 @@ export class PathTracker {
     if (this.path.isMatch(state)) return (this.matched = true);
     if (!this.matched && outer.length > 0 && this.seen.size < NAMES_SHOWN) {
       this.trail.length = this.states.length - 2;
-      this.trail.push(name.local);
+      this.trail.push(shorten(name.local));
       this.seen.add([...this.trail.slice(0, -1), showName(name)].join('/'));
     }
     return false;

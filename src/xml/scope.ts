@@ -75,8 +75,8 @@ const spellingOf = remembering((qname): Spelling | undefined => {
 });
 const interned = remembering((uri) => uri);
 
-/** An endless stream of new names must not fill the memory. */
-const MAX_REMEMBERED = 50_000;
+/** An endless stream of new names must not fill the memory. A name, a tally and 128 characters count one each. */
+const MAX_REMEMBERED = 100_000;
 const NO_NAMESPACE: Binding = { namespace: '' };
 const XML: Binding = { namespace: XML_NS };
 
@@ -103,7 +103,8 @@ export class Scope {
 
   /** Offers it to the next document, unless that would keep much alive. */
   giveBack(): void {
-    const small = this.weight < 200_000 && this.serial < 2 ** 28;
+    const small =
+      this.weight < 200_000 && this.remembered < MAX_REMEMBERED / 2 && this.serial < 2 ** 28;
     if (small && this.declarations === undefined) spare = this;
   }
 
@@ -114,7 +115,7 @@ export class Scope {
   declare(prefix: string, uri: string, depth: number): void {
     let binding = this.bindings.get(prefix);
     if (!binding) {
-      this.makeRoom();
+      this.makeRoom(2 + (prefix.length >> 7));
       this.weight += prefix.length + 100;
       this.bindings.set(detach(prefix), (binding = { namespace: undefined }));
     }
@@ -167,15 +168,17 @@ export class Scope {
 
   private remember(names: Map<string, Name>, name: Name, stale: Name | undefined): Name {
     if (stale) name.tally = stale.tally;
-    else this.makeRoom();
+    const length = name.qname.length + name.namespace.length;
+    const before = stale ? stale.qname.length + stale.namespace.length : 0;
+    this.makeRoom((stale ? 0 : 1) + (length >> 7) - (before >> 7));
     names.set(name.qname, name);
-    if (!stale) this.weight += name.qname.length + name.namespace.length;
-    else this.weight += name.namespace.length - stale.namespace.length;
+    this.weight += length - before;
     return name;
   }
 
-  private makeRoom(): void {
-    if (++this.remembered < MAX_REMEMBERED) return;
+  /** Counts what is about to be remembered, and forgets all names if that is too much. */
+  makeRoom(count: number): void {
+    if ((this.remembered += count) < MAX_REMEMBERED) return;
     this.elements.clear();
     this.attributes.clear();
     const declared = bindingsOf(this.declarations);

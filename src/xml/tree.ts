@@ -85,7 +85,10 @@ export class TreeBuilder implements Sink {
     if (this.open.length > 0) return;
     for (const prefix of this.mentioned ?? []) {
       const namespace = this.cursor.scope.resolve(prefix);
-      if (namespace && prefix !== 'xml') (tree.namespaces ??= emptyRecord())[prefix] = namespace;
+      if (!namespace || prefix === 'xml') continue;
+      // Writing the tree, as an innerXml field does at once, spells out each of these.
+      this.cursor.repeat(namespace.length);
+      (tree.namespaces ??= emptyRecord())[prefix] = namespace;
     }
   }
 

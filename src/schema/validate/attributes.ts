@@ -1,3 +1,4 @@
+import { shorten } from '../../xml/errors.js';
 import { showName, XSI_NS, type QName } from '../../xml/names.js';
 import type { Name } from '../../xml/scope.js';
 import type { Attributes } from '../../xml/sink.js';
@@ -53,7 +54,7 @@ export class AttributeCheck {
     const element = this.validation.cursor.element!;
     const why = process
       ? 'is declared in no schema, as it must be here'
-      : `is not allowed on <${element.name.qname}>`;
+      : `is not allowed on <${shorten(element.name.qname)}>`;
     this.validation.report(
       'UNEXPECTED_CONTENT',
       `The attribute ${showName(name)} ${why}`,
@@ -66,7 +67,7 @@ export class AttributeCheck {
     const element = this.validation.cursor.element!;
     for (const { name } of required) {
       if (attributes.get(name.namespace, name.local) !== undefined) continue;
-      const reason = `<${element.name.qname}> needs the attribute ${showName(name)}`;
+      const reason = `<${shorten(element.name.qname)}> needs the attribute ${showName(name)}`;
       this.validation.report('MISSING_REQUIRED', reason, element);
     }
   }

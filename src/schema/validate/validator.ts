@@ -1,5 +1,5 @@
 import type { XsiDetails } from '../../model/facts.js';
-import { quote, type XmlErrorCode } from '../../xml/errors.js';
+import { quote, shorten, type XmlErrorCode } from '../../xml/errors.js';
 import {
   isSchemaLocation,
   showName,
@@ -340,7 +340,11 @@ export class SchemaValidator implements Sink {
     if (namespace) details.namespaces = { [prefix]: namespace };
   }
 
-  private fail(code: XmlErrorCode, problem: string, name = this.cursor.element!.name.qname): void {
+  private fail(
+    code: XmlErrorCode,
+    problem: string,
+    name = shorten(this.cursor.element!.name.qname),
+  ): void {
     this.validation.report(code, `<${name}> ${problem}`, this.cursor.element!);
   }
 }

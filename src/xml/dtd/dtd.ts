@@ -122,6 +122,7 @@ export class Dtd {
     const parameter = scanner.skip('%');
     if (parameter) scanner.expectSpace();
     const name = scanner.plainName();
+    this.host.checkName(name.length);
     scanner.expectSpace();
     let text: string | undefined;
     if (scanner.atQuote) {
@@ -158,10 +159,12 @@ export class Dtd {
   private attributeList(): void {
     const { scanner } = this;
     const element = scanner.qualifiedName();
+    this.host.checkName(element.length);
     const rules = this.attributes.get(element) ?? { tokenized: new Map(), defaults: new Map() };
     this.attributes.set(element, rules);
     while (scanner.skipSpace() && !scanner.sees('>')) {
       const name = scanner.qualifiedName();
+      this.host.checkName(name.length);
       scanner.expectSpace();
       const tokenized = this.attributeType();
       scanner.expectSpace();

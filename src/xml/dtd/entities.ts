@@ -7,6 +7,8 @@ export interface EntityHost {
   readonly fail: Fail;
   /** Counts characters against `maxEntityExpansion`, before they are made. */
   charge(characters: number): void;
+  /** Refuses a name or a namespace of this length, if it is too long. */
+  checkName(length: number): void;
   /** Refuses entities that are nested too deeply. */
   tooDeep(): never;
 }

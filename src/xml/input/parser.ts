@@ -20,6 +20,8 @@ import { StartTag } from './start-tag.js';
 import { Tokenizer, type TokenListener } from './tokenizer.js';
 
 const HEAD_LENGTH = 100;
+/** A name is judged when it ends, unless it has gone this far past its limit without ending. */
+const NAME_OVERRUN = 1 << 16;
 
 /** Makes a well-formed document of the tokenizer's tokens: nesting, entities, the DTD and limits. */
 export class Parser implements TokenListener, EntityHost {
@@ -27,6 +29,8 @@ export class Parser implements TokenListener, EntityHost {
   private readonly tag: StartTag;
   private readonly entities: Entities;
   private readonly maxTokenLength: number;
+  /** The lower of the two limits that a name must keep to. */
+  private readonly longestName: number;
   private dtd: Dtd | undefined = undefined;
   private readingDtd = false;
   /** The start of the input, from which a failure tells what it was instead. */
@@ -45,6 +49,7 @@ export class Parser implements TokenListener, EntityHost {
   ) {
     const { fragment, strict } = options;
     this.maxTokenLength = cursor.limits.maxTokenLength;
+    this.longestName = Math.min(this.maxTokenLength, cursor.limits.maxNameLength);
     this.tokenizer = new Tokenizer(this, { fragment, strict, keepSource });
     this.tag = new StartTag(cursor, this);
     this.entities = new Entities(this, options.entities);
@@ -61,6 +66,7 @@ export class Parser implements TokenListener, EntityHost {
     }
     this.tokenizer.feed(text);
     this.checkLength(this.tokenizer.pendingLength);
+    this.checkName(this.tokenizer.pendingNameLength - NAME_OVERRUN);
   }
 
   end(): void {
@@ -83,7 +89,8 @@ export class Parser implements TokenListener, EntityHost {
   }
 
   attribute(qname: string, value: string): void {
-    this.checkLength(Math.max(qname.length, value.length));
+    this.checkName(qname.length);
+    this.checkLength(value.length);
     this.locate();
     this.tag.add(qname, value);
   }
@@ -91,7 +98,7 @@ export class Parser implements TokenListener, EntityHost {
   startTag(qname: string, from: Tokenizer): void {
     const { cursor, tag } = this;
     this.begin(from);
-    this.checkLength(qname.length);
+    this.checkName(qname.length);
     if (cursor.depth === 0) this.startRoot(qname);
     const rules = this.dtd?.attributes.get(qname);
     if (rules !== undefined) tag.apply(rules);
@@ -141,10 +148,14 @@ export class Parser implements TokenListener, EntityHost {
 
   misc(event: MiscEvent, from: Tokenizer): void {
     this.begin(from);
-    if (event.type === 'declaration') this.tag.mayUndeclare = from.version === '1.1';
+    if (event.type === 'declaration') {
+      this.checkName(Math.max(event.version.length, event.encoding?.length ?? 0));
+      this.tag.mayUndeclare = from.version === '1.1';
+    }
     if (event.type === 'comment') this.checkLength(event.text.length);
     if (event.type === 'processingInstruction') {
-      this.checkLength(Math.max(event.target.length, event.data.length));
+      this.checkName(event.target.length);
+      this.checkLength(event.data.length);
       if (event.target.includes(':')) {
         this.fail('ILLEGAL_NAME', `The target ${quote(event.target)} cannot hold a colon`);
       }
@@ -201,6 +212,10 @@ export class Parser implements TokenListener, EntityHost {
     throw limitError(what, 'maxEntityExpansion', limits, this.cursor.here());
   }
 
+  checkName(length: number): void {
+    if (length > this.longestName) this.refuseName(length);
+  }
+
   tooDeep(): never {
     const reason = `Entities are nested more than ${MAX_ENTITY_NESTING} deep, which no limits.maxEntityExpansion allows`;
     throw new XmlLimitError('LIMIT_EXCEEDED', reason, this.cursor.here());
@@ -245,6 +260,13 @@ export class Parser implements TokenListener, EntityHost {
 
   private outsideRoot(text: string): never {
     return this.fail('MALFORMED', `The text ${quote(trim(text))} is outside the root element`);
+  }
+
+  private refuseName(length: number): never {
+    this.checkLength(length);
+    this.locate();
+    const what = 'A name, a namespace or a part of the XML declaration is too long';
+    throw limitError(what, 'maxNameLength', this.cursor.limits, this.cursor.here());
   }
 
   private checkLength(length: number): void {

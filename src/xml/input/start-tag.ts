@@ -3,7 +3,7 @@ import type { AttributeRules } from '../dtd/dtd.js';
 import { NODE_COST, type EntityHost } from '../dtd/entities.js';
 import { quote, shorten } from '../errors.js';
 import { limitError } from '../limits.js';
-import { bindingFault, expandedName, showName, splitQName } from '../names.js';
+import { bindingFault, NameSet, showName, splitQName } from '../names.js';
 import type { Name } from '../scope.js';
 import { Attributes } from '../sink.js';
 
@@ -41,7 +41,7 @@ export class StartTag {
     const given = new Set(this.qnames.slice(0, this.count));
     for (const [qname, value] of defaults) {
       if (given.has(qname)) continue;
-      this.host.charge(value.length + NODE_COST);
+      this.host.charge(value.length + Math.max(qname.length, NODE_COST));
       this.add(qname, value);
     }
     for (let i = 0; i < this.count; i++) {
@@ -86,6 +86,7 @@ export class StartTag {
 
   private declare(qname: string, namespace: string): void {
     if (qname === 'xmlns:') this.unresolved(qname);
+    this.host.checkName(namespace.length);
     const prefix = qname.slice(6);
     const undeclares = this.mayUndeclare && namespace === '' && !/^xml(ns)?$/.test(prefix);
     const fault = undeclares ? undefined : bindingFault(prefix, namespace);
@@ -95,11 +96,11 @@ export class StartTag {
 
   private checkUnique(): void {
     const { names, count } = this.attributes;
-    const seen = count > FEW ? new Set<string>() : undefined;
+    const seen = count > FEW ? new NameSet() : undefined;
     for (let i = 0; i < count; i++) {
       const name = names[i]!;
       if (seen) {
-        if (seen.add(expandedName(name)).size <= i) this.duplicate(showName(name));
+        if (!seen.add(name)) this.duplicate(showName(name));
         continue;
       }
       for (let j = 0; j < i; j++) {

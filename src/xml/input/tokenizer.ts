@@ -142,6 +142,12 @@ export class Tokenizer extends Saxes {
     return Math.max(text, this.name.length, this.piTarget.length);
   }
 
+  /** The same for a name or a part of the XML declaration, which saxes keeps in costly pieces. */
+  get pendingNameLength(): number {
+    const declared = this.piTarget === 'xml' ? this.text.length : 0;
+    return Math.max(declared, this.name.length, this.piTarget.length);
+  }
+
   /** Reports the text so far, which must come before the markup of an entity. */
   flushText(referenceLength: number): void {
     const text = this.whole(this.text);

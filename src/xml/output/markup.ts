@@ -4,6 +4,7 @@ import {
   expandedName,
   isNCName,
   joinQName,
+  NameSet,
   XML_NS,
   XMLNS_NS,
   XSI_NS,
@@ -14,6 +15,7 @@ import type { OutputEncoding } from './encode.js';
 import { Escaper } from './escape.js';
 import { refuse } from './misc.js';
 import { Prefixes } from './prefixes.js';
+import { appended } from './too-long.js';
 
 /** A legal name to write. It remembers its tags for as long as the prefixes in scope stay the same. */
 export class OutName implements QName {
@@ -128,7 +130,7 @@ export class Markup {
 
   /** Hands over what has been written, but for a start tag that is still open. */
   take(): string {
-    const text = (this.head ?? '') + this.joined + this.out;
+    const text = appended(this.head ?? '', appended(this.joined, this.out));
     if (this.head !== undefined) this.hoisting = false;
     this.head = undefined;
     this.joined = this.out = '';
@@ -210,7 +212,7 @@ export class Markup {
     if (this.depth < this.verbatimFrom) this.verbatimFrom = Infinity;
     this.prefixes.leave(this.depth + 1);
     if (this.out.length < JOIN_AT) return;
-    this.joined += flatten(this.out);
+    this.joined = appended(this.joined, flatten(this.out));
     this.out = '';
   }
 
@@ -433,10 +435,9 @@ export class Markup {
 /** Refuses two attributes of one name, for callers whose names come from data. */
 export function checkDistinct(attributes: readonly QName[]): void {
   if (attributes.length < 2) return;
-  const seen = new Set<string>();
+  const seen = new NameSet();
   for (const attribute of attributes) {
-    const name = expandedName(attribute);
-    if (seen.has(name)) refuse(`The attribute ${quote(name)} is given twice`);
-    seen.add(name);
+    if (!seen.add(attribute))
+      refuse(`The attribute ${quote(expandedName(attribute))} is given twice`);
   }
 }

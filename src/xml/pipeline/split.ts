@@ -1,4 +1,4 @@
-import { Cursor } from '../cursor.js';
+import { COPY_COST, Cursor, USUAL_SURROUNDINGS } from '../cursor.js';
 import type { MiscEvent, XmlAttributeNode } from '../events.js';
 import { drain, prepare, type Reading } from '../input/pump.js';
 import type { XmlSource } from '../input/source.js';
@@ -8,7 +8,7 @@ import { Markup, type Declarations } from '../output/markup.js';
 import { openTag, writeComment, writeInstruction } from '../output/tree-writer.js';
 import { PathTracker } from '../path-tracker.js';
 import { Path } from '../path.js';
-import { bindingsOf, type Name } from '../scope.js';
+import type { Name } from '../scope.js';
 import type { Attributes, Sink } from '../sink.js';
 import { detach, isBlank } from '../strings.js';
 
@@ -29,6 +29,16 @@ export interface SplitOptions extends InputOptions {
 
 type Tag = readonly [Name, XmlAttributeNode[], Declarations | undefined];
 
+/** The parts of one piece of input wait together. Past so many characters, no copy in them is free. */
+const MOST_WAITING = 1 << 25;
+
+function lengthOf([name, attributes, declared = {}]: Tag): number {
+  let length = name.qname.length + COPY_COST;
+  for (const { local, value } of attributes) length += local.length + value.length + COPY_COST;
+  for (const prefix in declared) length += prefix.length + declared[prefix]!.length + COPY_COST;
+  return length;
+}
+
 class Splitter implements Reading<void>, Sink {
   readonly cursor: Cursor;
   readonly sink = this;
@@ -39,6 +49,8 @@ class Splitter implements Reading<void>, Sink {
   private part: { markup: Markup; line: number; record: boolean } | undefined;
   private root: Tag | undefined;
   private sawRecord = false;
+  /** The characters in `parts`. */
+  private waiting = 0;
 
   constructor(readonly options: SplitOptions) {
     this.cursor = new Cursor(options);
@@ -60,7 +72,7 @@ class Splitter implements Reading<void>, Sink {
     this.root ??= tag;
     this.sawRecord = true;
     this.part = { markup: prolog ?? new Markup(UTF_8), line: cursor.line, record: true };
-    openTag(this.part.markup, name, tag[1], bindingsOf(cursor.scope.declarations));
+    openTag(this.part.markup, name, tag[1], cursor.inScope(this.free));
   }
 
   endElement(): void {
@@ -90,9 +102,16 @@ class Splitter implements Reading<void>, Sink {
     this.path.finish(this.cursor);
   }
 
+  private get free(): number {
+    return this.parts.length > 0 && this.waiting > MOST_WAITING ? 0 : USUAL_SURROUNDINGS;
+  }
+
   private markup(): Markup {
     if (this.part) return this.part.markup;
     const markup = new Markup(UTF_8);
+    const copied = this.around.length === 0 && this.root ? [this.root] : this.around;
+    const length = copied.reduce((sum, tag) => sum + lengthOf(tag), 0);
+    this.cursor.repeat(length, this.free);
     for (const tag of this.around) openTag(markup, ...tag);
     // A comment after the root still needs a root before it to be a document.
     if (this.around.length === 0 && this.root && !this.options.fragment) {
@@ -107,7 +126,9 @@ class Splitter implements Reading<void>, Sink {
     if (!this.part) return;
     const { markup, line } = this.part;
     while (markup.depth > 0) markup.close();
-    this.parts.push({ type, xml: detach(markup.take()), line });
+    const xml = detach(markup.take());
+    this.waiting = (this.parts.length > 0 ? this.waiting : 0) + xml.length;
+    this.parts.push({ type, xml, line });
     this.part = undefined;
   }
 }

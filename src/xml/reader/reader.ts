@@ -203,7 +203,7 @@ export abstract class EventReader<Async extends boolean> {
   /** Reads the current element's events, to be replayed. The first declares all inherited namespaces. */
   record(): ReaderResult<Async, XmlEvent[]> {
     return perform(this, (core) => {
-      const namespaces = bindingsOf(core.cursor.scope.declarations);
+      const namespaces = core.cursor.inScope();
       const events: XmlEvent[] = [{ ...startOf(core), namespaces }];
       return core.through(
         (event) => events.push(event),
@@ -220,7 +220,7 @@ export abstract class EventReader<Async extends boolean> {
   /** Reads the current element as standalone XML, with the namespaces it inherits. */
   readXml(): ReaderResult<Async, string> {
     return perform(this, (core) => {
-      const namespaces = bindingsOf(core.cursor.scope.declarations);
+      const namespaces = core.cursor.inScope();
       return treeStep(core, (tree) => nodesToXml([{ ...tree, namespaces }]));
     });
   }
