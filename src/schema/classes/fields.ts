@@ -206,10 +206,9 @@ export class Fields {
     const uses = elements.map((element) => this.elementUse(element));
     const kinds = [...uses.map(({ kind }) => kind), ...(mixed ? ['string'] : [])];
     const tagged = kinds.includes(undefined) || new Set(kinds).size < kinds.length;
-    const keys = elements.map(({ name }, i) =>
-      elements.findIndex((other) => other.name.local === name.local) === i
-        ? name.local
-        : expandedName(name),
+    const locals = new Set<string>();
+    const keys = elements.map(({ name }) =>
+      locals.size < locals.add(name.local).size ? name.local : expandedName(name),
     );
     const alternatives = new Props(
       elements.map(({ name }, i) => {

@@ -32,6 +32,22 @@ function keysOf({ term }: Particle): string[] {
  */
 export function slotsOf(particle: Particle | undefined): Slot[] {
   if (!particle) return [];
+  const { term, max } = particle;
+  if (max !== 1 || !('particles' in term) || term.kind === 'choice' || !areApart(term.particles))
+    return slotsByOrder(particle);
+  // Comparing each part with all the others would take quadratic time to find the same.
+  return term.particles.flatMap((part) =>
+    slotsByOrder({ ...particle, term: { kind: term.kind, particles: [part] } }),
+  );
+}
+
+/** Whether no name is in two of the particles. */
+function areApart(particles: readonly Particle[]): boolean {
+  const keys = particles.flatMap((part) => [...new Set(leavesOf(part).flatMap(keysOf))]);
+  return new Set(keys).size === keys.length;
+}
+
+function slotsByOrder(particle: Particle): Slot[] {
   const earlier = new Map<string, Set<string>>();
   const order = (before: readonly string[], after: readonly string[]): void => {
     for (const key of after) for (const other of before) earlier.get(key)!.add(other);
@@ -103,7 +119,7 @@ function count(particle: Particle, leaves: ReadonlySet<Particle>, bound: 'min' |
   const counts = term.particles.map((each) => count(each, leaves, bound));
   const once =
     term.kind === 'choice' && counts.length > 0
-      ? Math[bound](...counts)
+      ? counts.reduce((a, b) => Math[bound](a, b))
       : counts.reduce((a, b) => a + b, 0);
   return once === 0 || particle[bound] === 0 ? 0 : once * particle[bound];
 }

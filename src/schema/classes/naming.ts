@@ -42,6 +42,8 @@ export function camelCase(text: string): string {
 /** Hands out names, each once. */
 export class Names {
   private readonly taken: Set<string>;
+  /** For each wish that has needed a number, the last one that was tried. */
+  private readonly numbers = new Map<string, number>();
 
   constructor(taken: Iterable<string> = []) {
     this.taken = new Set(taken);
@@ -58,8 +60,12 @@ export class Names {
   /** The first wish that is free, or else the first with a number. */
   take(...wishes: string[]): string {
     let name = wishes.find((wish) => !this.taken.has(wish));
-    for (let n = 2; name === undefined; n++)
-      if (!this.taken.has(wishes[0]! + n)) name = wishes[0]! + n;
+    const first = wishes[0]!;
+    while (name === undefined) {
+      const number = (this.numbers.get(first) ?? 1) + 1;
+      this.numbers.set(first, number);
+      if (!this.taken.has(first + number)) name = first + number;
+    }
     this.taken.add(name);
     return name;
   }

@@ -33,15 +33,17 @@ class Inferrer implements Selection {
   private readonly complex = new Map<Seen, ComplexDefinition>();
 
   constructor({ top }: Samples) {
-    for (const root of top.children)
-      this.roots.add(this.declare(Object.assign(root, { complex: true })));
+    for (const root of top.children()) {
+      root.markComplex();
+      this.roots.add(this.declare(root));
+    }
     // Asking for each type describes it, and adds the elements in it to those still to ask.
     for (const { type } of this.elements) this.types.add(type);
   }
 
   private declare(use: Child): ElementDeclaration {
     // An element that was only ever empty here is taken for what it is elsewhere.
-    use.complex ||= !use.text.filled && use.element.uses.some(({ complex }) => complex);
+    use.complex ||= !use.text.filled && use.element.complex;
     const typeOf = (): TypeDefinition =>
       use.complex ? this.complexType(use.element) : builtinSimple(Guess.typeOf([use.text]))!;
     const declaration: ElementDeclaration = {
@@ -68,15 +70,16 @@ class Inferrer implements Selection {
     if (known) return known;
     const texts = seen.uses.filter(({ complex }) => complex).map(({ text }) => text);
     const hasText = texts.some(({ filled }) => filled);
+    const children = seen.children();
     const type: ComplexDefinition = {
       ...ANY_TYPE,
       name: undefined,
       namespace: seen.name.namespace,
       hint: seen.name.local,
       anyAttribute: undefined,
-      mixed: hasText && seen.children.length > 0,
-      text: hasText && seen.children.length === 0 ? builtinSimple(Guess.typeOf(texts)) : undefined,
-      particle: this.contentOf(seen.children),
+      mixed: hasText && children.length > 0,
+      text: hasText && children.length === 0 ? builtinSimple(Guess.typeOf(texts)) : undefined,
+      particle: this.contentOf(children),
       attributes: [...seen.attributes.values()].map(({ name, values }) => {
         const builtin = name.namespace === XSI_NS ? 'QName' : Guess.typeOf([values]);
         return {
@@ -94,8 +97,9 @@ class Inferrer implements Selection {
 
   /** Everything is optional, as no sample shows that a thing must be there. Names that interleave share a list. */
   private contentOf(children: readonly Child[]): Particle {
-    const related = (child: Child): Child[] =>
-      children.filter((other) => child.interleaved.has(other) || other.interleaved.has(child));
+    const places = new Map(children.map((child, i) => [child, i]));
+    const related = ({ interleaved }: Child): Child[] =>
+      [...(interleaved ?? [])].sort((a, b) => places.get(a)! - places.get(b)!);
     const one = (child: Child): Particle => ({
       min: 0,
       max: child.repeats ? Infinity : 1,
@@ -115,7 +119,7 @@ export async function inferClasses(
   sources: Iterable<XmlSource>,
   options: InputOptions = {},
 ): Promise<string> {
-  const samples = new Samples();
+  const samples = new Samples(options.limits);
   for (const source of sources) await parseSaxStream(source, samples, options);
   return classesOf(samples);
 }
@@ -132,10 +136,11 @@ export function classesOf(samples: Samples): string {
   nameSpecs([...new Set([...planRoots(planner, selection).values(), ...planner.specs])], prefixes);
 
   const specs = inOrder(planner.specs);
+  const places = new Map(specs.map((spec, i) => [spec, i]));
   const constants = new NamespaceConstants(prefixes);
   const printer = new Printer(
     constants.nameOf,
-    (spec, from) => specs.indexOf(spec) < specs.indexOf(from),
+    (spec, from) => (places.get(spec) ?? -1) < (places.get(from) ?? -1),
   );
   const body = specs.map((spec) => printer.declaration(spec));
   return [

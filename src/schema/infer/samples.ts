@@ -1,5 +1,8 @@
+import { USUAL_NAMESPACE } from '../../xml/cursor.js';
+import type { XmlPosition } from '../../xml/errors.js';
 import type { XmlAttributeNode } from '../../xml/events.js';
-import { expandedName, XSI_NS, type QName } from '../../xml/names.js';
+import { limitError, resolveLimits, type Limits, type XmlLimits } from '../../xml/limits.js';
+import { XSI_NS, type QName } from '../../xml/names.js';
 import { parseNil } from '../../xml/nil.js';
 import type { SaxHandler } from '../../xml/pipeline/sax.js';
 import { isBlank, TextBuffer } from '../../xml/strings.js';
@@ -12,29 +15,49 @@ export class Child {
   /** Whether it ever had attributes or children, and so needs a class. */
   complex = false;
   readonly text = new Guess();
-  /** The siblings that have stood between two of it. */
-  readonly interleaved = new Set<Child>();
+  /** Siblings that have stood between two of it, or it between two of them. */
+  interleaved: Set<Child> | undefined = undefined;
+  /** The sibling after it, in an order that agrees with the samples as far as they agree with each other. */
+  next: Child | undefined = undefined;
 
   constructor(readonly element: Seen) {}
+
+  markComplex(): void {
+    this.complex = this.element.complex = true;
+  }
+
+  interleave(other: Child): void {
+    (this.interleaved ??= new Set()).add(other);
+    (other.interleaved ??= new Set()).add(this);
+  }
 }
 
 /** What the samples show of all the elements of one name. */
 export class Seen {
   readonly attributes = new Map<string, { name: QName; values: Guess }>();
-  /** In an order that agrees with the samples as far as they agree with each other. */
-  readonly children: Child[] = [];
+  /** Whether it needs a class in any place. */
+  complex = false;
+  firstChild: Child | undefined = undefined;
   readonly childrenByName = new Map<Seen, Child>();
   /** The places where it stands. */
   readonly uses: Child[] = [];
 
   constructor(readonly name: QName) {}
+
+  children(): Child[] {
+    const children: Child[] = [];
+    for (let child = this.firstChild; child; child = child.next) children.push(child);
+    return children;
+  }
 }
 
 interface Open {
   readonly use: Child;
   readonly text: TextBuffer;
-  /** The distinct children so far, the latest last. */
-  readonly recent: Set<Child>;
+  /** The distinct children so far, the latest last, each with the number of its first coming. */
+  readonly recent: Map<Child, number>;
+  /** The first child of each run of children that are known to interleave. */
+  readonly runs: Child[];
   last: Child | undefined;
   readonly nil: boolean;
 }
@@ -45,7 +68,19 @@ export class Samples implements SaxHandler {
   readonly top = new Seen({ namespace: '', local: '' });
   readonly prefixes = new Map<string, string>();
   private readonly elements = new Map<string, Seen>();
+  private readonly namespaces = new Map<string, number>();
   private readonly open: Open[] = [];
+  private readonly limits: Limits;
+  private locator: XmlPosition = {};
+  private repeated = 0;
+
+  constructor(limits?: XmlLimits) {
+    this.limits = resolveLimits(limits);
+  }
+
+  setDocumentLocator(locator: XmlPosition): void {
+    this.locator = locator;
+  }
 
   startPrefixMapping(prefix: string, namespace: string): void {
     if (prefix && !this.prefixes.has(namespace)) this.prefixes.set(namespace, prefix);
@@ -57,7 +92,7 @@ export class Samples implements SaxHandler {
     _qname: string,
     attributes: XmlAttributeNode[],
   ): void {
-    const key = expandedName({ namespace, local });
+    const key = this.keyOf(namespace, local);
     if (!this.elements.has(key)) this.elements.set(key, new Seen({ namespace, local }));
     const element = this.elements.get(key)!;
     const parent = this.open.at(-1);
@@ -68,13 +103,22 @@ export class Samples implements SaxHandler {
       if (namespace === XSI_NS && local === 'nil')
         use.nillable = (nil = parseNil(value, true) === true) || use.nillable;
       if (namespace === XSI_NS && local !== 'type') continue;
-      const name = { namespace, local };
-      if (!element.attributes.has(expandedName(name)))
-        element.attributes.set(expandedName(name), { name, values: new Guess() });
-      element.attributes.get(expandedName(name))!.values.see(value);
-      use.complex = true;
+      const key = this.keyOf(namespace, local);
+      if (!element.attributes.has(key)) {
+        this.charge(namespace);
+        element.attributes.set(key, { name: { namespace, local }, values: new Guess() });
+      }
+      element.attributes.get(key)!.values.see(value);
+      use.markComplex();
     }
-    this.open.push({ use, text: new TextBuffer(), recent: new Set(), last: undefined, nil });
+    this.open.push({
+      use,
+      text: new TextBuffer(),
+      recent: new Map(),
+      runs: [],
+      last: undefined,
+      nil,
+    });
   }
 
   characters(text: string): void {
@@ -87,28 +131,56 @@ export class Samples implements SaxHandler {
     if (!nil) use.text.see(text.take());
   }
 
+  /** A number stands for the namespace, which may be long. */
+  private keyOf(namespace: string, local: string): string {
+    const { namespaces } = this;
+    if (!namespaces.has(namespace)) namespaces.set(namespace, namespaces.size);
+    return `${namespaces.get(namespace)} ${local}`;
+  }
+
+  /** Pays for a new field, as planning it joins its name to its namespace a few times. */
+  private charge(namespace: string): void {
+    this.repeated += 4 * Math.max(namespace.length - USUAL_NAMESPACE, 0);
+    if (this.repeated <= this.limits.maxRepetition) return;
+    const what = 'Long namespaces are copied for too many names';
+    throw limitError(what, 'maxRepetition', this.limits, this.locator);
+  }
+
   private useOf(parent: Seen, element: Seen, after: Child | undefined): Child {
     let use = parent.childrenByName.get(element);
     if (!use) {
       parent.childrenByName.set(element, (use = new Child(element)));
-      parent.children.splice(after ? parent.children.indexOf(after) + 1 : 0, 0, use);
+      this.charge(element.name.namespace);
+      use.next = after ? after.next : parent.firstChild;
+      if (after) after.next = use;
+      else parent.firstChild = use;
       element.uses.push(use);
     }
     return use;
   }
 }
 
+/** Among up to so many siblings every interleaved pair is noted, which decides the order of a choice. */
+const FEW_SIBLINGS = 64;
+
 function noteOrder(parent: Open, use: Child): void {
-  const { recent, text } = parent;
-  parent.use.complex = true;
+  const { recent, runs, text, last } = parent;
+  parent.use.markComplex();
   // From here on only one thing about the text matters: whether there is any.
-  if (!parent.last) parent.use.text.see(text.take());
-  if (recent.has(use)) {
-    use.repeats = true;
-    if (parent.last !== use)
-      for (const other of [...recent].slice([...recent].indexOf(use) + 1))
-        use.interleaved.add(other);
+  if (!last) parent.use.text.see(text.take());
+  parent.last = use;
+  const first = recent.get(use);
+  if (first === undefined) {
+    recent.set(use, recent.size);
+    return void runs.push(use);
   }
+  use.repeats = true;
+  if (last === use) return;
+  // Each later run lies between two of this child, and one pair is enough to join it to this one's.
+  while (recent.get(runs.at(-1)!)! > first) use.interleave(runs.pop()!);
+  if (recent.size > FEW_SIBLINGS) return;
+  const order = [...recent.keys()];
+  for (const other of order.slice(order.indexOf(use) + 1)) use.interleave(other);
   recent.delete(use);
-  recent.add((parent.last = use));
+  recent.set(use, first);
 }
