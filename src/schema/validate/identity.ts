@@ -1,12 +1,13 @@
 import type { ParseContext } from '../../values/simple-type.js';
-import type { OpenElement } from '../../xml/cursor.js';
 import { quote, type XmlErrorCode } from '../../xml/errors.js';
 import { sameName, type QName } from '../../xml/names.js';
 import { detach, flatten } from '../../xml/strings.js';
-import { KeyScope, type Keys, type Reference } from './keys.js';
+import { KeyMemory } from './key-table.js';
+import { KeyScope, type Keys } from './keys.js';
+import { showOrigin } from './places.js';
 import type { ChildRules, ValueRules } from './rules.js';
 import { leadsTo, type Selector } from './selectors.js';
-import type { Validation } from './validation.js';
+import type { Place, Validation } from './validation.js';
 import { identityOf } from './values.js';
 
 /** A valid value that a field may ask for. */
@@ -46,6 +47,7 @@ const BETWEEN_FIELDS = '\0\0\0';
 
 /** Checks `key`, `unique` and `keyref` as a document streams by. */
 export class IdentityCheck {
+  readonly memory: KeyMemory;
   private readonly scopes: KeyScope[] = [];
   private readonly selections: Selection[] = [];
   /** How many selections have fields below their own element. */
@@ -61,6 +63,7 @@ export class IdentityCheck {
 
   constructor(private readonly validation: Validation) {
     this.cursor = validation.cursor;
+    this.memory = new KeyMemory(this.cursor);
   }
 
   get active(): boolean {
@@ -83,9 +86,11 @@ export class IdentityCheck {
   start(child: ChildRules): void {
     const { depth, element } = this.cursor;
     const { scopes } = this;
-    if (child.constraints !== undefined) scopes.push(new KeyScope(child.constraints, depth));
-    for (let i = 0; i < scopes.length; i++) {
-      const scope = scopes[i]!;
+    if (child.constraints !== undefined)
+      scopes.push(new KeyScope(child.constraints, depth, scopes.at(-1), this.memory));
+    const { watching } = scopes[scopes.length - 1]!;
+    for (let i = 0; i < watching.length; i++) {
+      const scope = watching[i]!;
       const selectors =
         i === 0
           ? child.selectorsIn(scope.selectors, element!.name)
@@ -146,9 +151,9 @@ export class IdentityCheck {
     const below = depth < risen.length ? risen[depth] : undefined;
     if (below !== undefined) risen[depth] = undefined;
     const scope = scopes[scopes.length - 1]!.depth === depth ? scopes.pop() : undefined;
-    if (scope !== undefined) this.reportDangling(scope.dangling(below));
+    if (scope !== undefined) this.reportDangling(scope, below);
     if (below !== undefined) this.raise(below, depth - 1);
-    if (scope !== undefined && scopes.length > 0) this.raise(scope.named(), depth - 1);
+    if (scope !== undefined) this.raise(scope.named(), depth - 1);
   }
 
   private offeredAs(name: QName): Offer | undefined {
@@ -185,33 +190,42 @@ export class IdentityCheck {
       this.fail(selector, 'MISSING_REQUIRED', `its field ${absent.text} has no value`);
     } else if (selector.refers) {
       if (!scope.has(selector, key))
-        scope.await({ selector, key, element, texts: textsOf(values).map(detach) });
+        scope.await(selector, key, {
+          place: element,
+          attribute: undefined,
+          texts: textsOf(values).map(detach),
+        });
     } else {
-      const first = scope.add(selector, key, element);
+      const first = scope.add(selector, key, element.line || element);
       if (first !== undefined)
         this.fail(
           selector,
           'DUPLICATE_KEY',
-          `${shown(textsOf(values))} is used twice, first ${placeOf(first)}`,
+          `${shown(textsOf(values))} is used twice, first ${showOrigin(first)}`,
         );
     }
   }
 
-  private reportDangling(references: readonly Reference[]): void {
-    for (const { selector, texts, element } of references) {
+  private reportDangling(scope: KeyScope, below: Map<string, Keys> | undefined): void {
+    scope.settle(below, (selector, { texts, place }) => {
       const problem = `${shown(texts)} matches no key of ${localOf(selector.constraint.refer!)}`;
-      this.fail(selector, 'DANGLING_REFERENCE', problem, element);
-    }
+      this.fail(selector, 'DANGLING_REFERENCE', problem, place);
+    });
   }
 
   /** Keys go up only as far as some reference wants them. The smaller table joins the larger. */
   private raise(tables: Iterable<[string, Keys]>, depth: number): void {
+    const watching = this.scopes.at(-1)?.watching;
     for (const [name, keys] of tables) {
-      if (!this.scopes.some(({ selectors }) => selectors.referred.has(name))) continue;
+      if (!watching?.some(({ selectors }) => selectors.referred.has(name))) {
+        keys.release();
+        continue;
+      }
       const above = (this.risen[depth] ??= new Map<string, Keys>());
-      const other = above.get(name) ?? new Map<string, OpenElement>();
-      const [small, large] = other.size < keys.size ? [other, keys] : [keys, other];
-      for (const [key, element] of small) large.set(key, element);
+      const other = above.get(name);
+      const [small, large] = !other || other.size < keys.size ? [other, keys] : [keys, other];
+      small?.release();
+      for (const [key, origin] of small?.entries() ?? []) large.add(key, origin);
       above.set(name, large);
     }
   }
@@ -220,7 +234,7 @@ export class IdentityCheck {
     { constraint: { kind, name } }: Selector,
     code: XmlErrorCode,
     problem: string,
-    at = this.cursor.element!,
+    at: Place = this.cursor.element!,
   ): void {
     this.validation.report(code, `The ${kind} ${localOf(name)}: ${problem}`, at);
   }
@@ -247,8 +261,4 @@ function shown(texts: readonly string[]): string {
 
 function localOf(name: string): string {
   return name.slice(name.lastIndexOf('}') + 1);
-}
-
-function placeOf(element: OpenElement): string {
-  return element.line === 0 ? `at ${element.position().path}` : `on line ${element.line}`;
 }

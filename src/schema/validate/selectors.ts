@@ -54,6 +54,8 @@ export class Selectors {
   readonly referred = new Set<string>();
   /** The name of the constraint that each table is for. */
   readonly tables: string[] = [];
+  /** The most steps in a selector. It has no end if a key's selector has branches with and without `.//`. */
+  readonly reach: number = 0;
   private readonly numbers = new Map<string, number>();
   private readonly lists = new Map<string, readonly QName[]>();
   /** The constraints by the local names at which their selectors end. `undefined` is any name. */
@@ -63,6 +65,10 @@ export class Selectors {
   constructor(private readonly constraints: readonly IdentityConstraint[]) {
     for (const [i, { selector, refer }] of constraints.entries()) {
       if (refer) this.referred.add(refer);
+      for (const { deep, steps } of selector.branches) {
+        const uneven = !refer && deep !== selector.branches[0]!.deep;
+        this.reach = Math.max(this.reach, uneven ? Infinity : steps.length);
+      }
       for (const local of new Set(selector.branches.map(endOf)))
         if (!this.ending.get(local)?.push(i)) this.ending.set(local, [i]);
     }

@@ -1,6 +1,5 @@
 import type { ParseContext } from '../../values/simple-type.js';
-import type { OpenElement } from '../../xml/cursor.js';
-import { quote } from '../../xml/errors.js';
+import { quote, shorten } from '../../xml/errors.js';
 import type { QName } from '../../xml/names.js';
 import { partsOf } from '../../xml/reason-parts.js';
 import type { Name } from '../../xml/scope.js';
@@ -8,15 +7,21 @@ import { detach } from '../../xml/strings.js';
 import type { Preset, SimpleDefinition } from '../grammar/components.js';
 import { contextOf } from '../grammar/simple.js';
 import { FieldValue, type IdentityCheck } from './identity.js';
+import { KeyTable, type Packing } from './key-table.js';
+import { REFERENCES, type Reference } from './places.js';
 import type { ValueRules } from './rules.js';
 import type { Validation } from './validation.js';
 import { atomsOf, identityOf, roleOf } from './values.js';
 
+const NO_VALUES: Packing<true> = { weigh: () => 0, pack: () => '', unpack: () => true };
+const NO_TEXTS: readonly string[] = [];
+
 /** Checks the texts of one document against their types, and its IDs against their references. */
 export class SimpleCheck {
   private readonly context: ParseContext;
-  private readonly ids = new Set<string>();
-  private readonly references = new Map<string, readonly [OpenElement, string | undefined]>();
+  private ids: KeyTable<true> | undefined = undefined;
+  /** Those that came before their IDs. */
+  private references: KeyTable<Reference> | undefined = undefined;
 
   private readonly cursor: Validation['cursor'];
   private readonly report: Validation['report'];
@@ -68,11 +73,15 @@ export class SimpleCheck {
 
   /** Reports the references to IDs that never came. */
   finish(): void {
-    for (const [id, [element, attribute]] of this.validation.partial ? [] : this.references) {
-      this.report('DANGLING_REFERENCE', `Nothing has the ID ${quote(id)}`, element, attribute);
+    const { ids, references } = this;
+    if (ids === undefined) return;
+    this.ids = this.references = undefined;
+    for (const [id, { place, attribute }] of references?.entries() ?? []) {
+      if (!ids.has(id))
+        this.report('DANGLING_REFERENCE', `Nothing has the ID ${quote(id)}`, place, attribute);
     }
-    this.references.clear();
-    this.ids.clear();
+    ids.release();
+    references?.release();
   }
 
   /** Says what is wrong with a text, if anything. */
@@ -91,7 +100,9 @@ export class SimpleCheck {
 
   private refuse(problem: string, attribute: Name | undefined): void {
     const element = this.cursor.element!;
-    const what = attribute ? `The attribute ${attribute.qname}` : `<${element.name.qname}>`;
+    const what = attribute
+      ? `The attribute ${shorten(attribute.qname)}`
+      : `<${shorten(element.name.qname)}>`;
     this.report('INVALID_VALUE', `${what}: ${problem}`, element, attribute?.qname);
     this.identity.offer(attribute, 'invalid');
   }
@@ -114,21 +125,17 @@ export class SimpleCheck {
     context: ParseContext,
     attribute: string | undefined,
   ): void {
+    const { memory } = this.identity;
+    const ids = (this.ids ??= new KeyTable(memory, NO_VALUES));
+    const place = this.cursor.element!;
     for (const atom of atomsOf(type, text, context)) {
       const role = roleOf(atom.type);
       const id = detach(atom.text);
-      if (role === 'IDREF' && !this.ids.has(id) && !this.references.has(id)) {
-        this.references.set(id, [this.cursor.element!, attribute]);
-      } else if (role === 'ID') {
-        if (this.ids.has(id))
-          this.report(
-            'DUPLICATE_KEY',
-            `The ID ${quote(id)} is used twice`,
-            this.cursor.element!,
-            attribute,
-          );
-        this.ids.add(id);
-        this.references.delete(id);
+      if (role === 'IDREF' && !this.validation.partial && !ids.has(id)) {
+        this.references ??= new KeyTable(memory, REFERENCES);
+        this.references.add(id, { place, attribute, texts: NO_TEXTS });
+      } else if (role === 'ID' && ids.add(id, true)) {
+        this.report('DUPLICATE_KEY', `The ID ${quote(id)} is used twice`, place, attribute);
       }
     }
   }

@@ -1,22 +1,29 @@
 import type { XsiDetails } from '../../model/facts.js';
 import type { SimpleType } from '../../values/simple-type.js';
 import type { OpenElement } from '../../xml/cursor.js';
-import type { XmlErrorCode } from '../../xml/errors.js';
+import type { XmlErrorCode, XmlPosition } from '../../xml/errors.js';
+import type { Limits } from '../../xml/limits.js';
 import type { QName } from '../../xml/names.js';
 import type { ValueRules } from './rules.js';
+
+/** An element that a fault can be reported at, also after it has ended. */
+export interface Place {
+  /** In writing, the field that it comes from. */
+  readonly label?: string;
+  position(attribute?: string): XmlPosition;
+}
 
 /** A document that is being read or written, as its validator sees it. */
 export interface Validation {
   /** The element of the current event. */
-  readonly cursor: { readonly element: OpenElement | undefined; readonly depth: number };
+  readonly cursor: {
+    readonly element: OpenElement | undefined;
+    readonly depth: number;
+    readonly limits: Limits;
+  };
   readonly resolveNamespace: (prefix: string) => string | undefined;
   /** Reports a fault of an element, or of one of its attributes. */
-  readonly report: (
-    code: XmlErrorCode,
-    reason: string,
-    at: OpenElement,
-    attribute?: string,
-  ) => void;
+  readonly report: (code: XmlErrorCode, reason: string, at: Place, attribute?: string) => void;
   /** Whether to report a top element that no schema declares. The binding usually judges that. */
   readonly reportsRoot?: boolean;
   /** The type to check such an element against. */

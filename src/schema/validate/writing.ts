@@ -5,13 +5,14 @@ import type { WriteExtension } from '../../write/extension.js';
 import type { WriteSession } from '../../write/session.js';
 import { OpenElement } from '../../xml/cursor.js';
 import { XmlBindingError, type XmlErrorCode } from '../../xml/errors.js';
+import { resolveLimits, type Limits, type XmlLimits } from '../../xml/limits.js';
 import type { QName } from '../../xml/names.js';
 import { OutName, type MarkupObserver } from '../../xml/output/markup.js';
 import { policy } from '../../xml/policy.js';
 import { Name } from '../../xml/scope.js';
 import { Attributes, type Sink } from '../../xml/sink.js';
 import { Warnings } from '../../xml/warnings.js';
-import type { Validation } from './validation.js';
+import type { Place, Validation } from './validation.js';
 import { SchemaValidator, type Grammars } from './validator.js';
 
 /** An element that is being written, with the field that it comes from. */
@@ -43,6 +44,7 @@ class WriteValidation implements MarkupObserver, Validation {
   readonly includes: boolean;
   element: WrittenElement | undefined = undefined;
   depth = 0;
+  readonly limits: Limits;
   private readonly sink: Sink;
   private readonly attributes = new Attributes();
   /** For each attribute, the type that formatted it. */
@@ -62,6 +64,8 @@ class WriteValidation implements MarkupObserver, Validation {
   ) {
     const { model, typeName } = top.family!.declared;
     this.session = writer.session;
+    // They come with the defaults of the context.
+    this.limits = resolveLimits((options as { limits?: XmlLimits }).limits);
     this.rootType = model.named ? typeName : undefined;
     this.partial = options.fragment === true || this.session.markup.depth > 0;
     this.includes = others.content !== undefined;
@@ -72,13 +76,8 @@ class WriteValidation implements MarkupObserver, Validation {
   readonly resolveNamespace = (prefix: string): string | undefined =>
     this.session.markup.prefixes.resolve(prefix);
 
-  readonly report = (
-    code: XmlErrorCode,
-    problem: string,
-    at: OpenElement,
-    attribute?: string,
-  ): void => {
-    const reason = `${(at as WrittenElement).label}: ${problem}`;
+  readonly report = (code: XmlErrorCode, problem: string, at: Place, attribute?: string): void => {
+    const reason = `${at.label}: ${problem}`;
     if (!this.warnings) throw new XmlBindingError(code, reason, at.position(attribute));
     this.warnings.warn(code, reason, at.position(attribute));
   };
