@@ -183,7 +183,14 @@ export class InstanceWriter implements FieldWriter {
     if (instance.constructor !== scanner.type || ownFactsOf(instance) !== undefined) return false;
     if (!scanner.scan(instance, this.scannedTag, scanned)) return false;
     const { name } = node;
-    const { content } = scanner;
+    const { content, bareText } = scanner;
+    if (bareText !== undefined && this.scannedTag.top === 0 && scanned.top > from) {
+      scanned.top = from;
+      const value = scanned.items[from + 1];
+      if (value === null) return false;
+      session.markup.leaf(name, session.formatInside(bareText, value));
+      return true;
+    }
     this.tags.open(name);
     const task = new ContentTask(this, content, instance, name, session.index, instance);
     session.push(task);

@@ -1,4 +1,4 @@
-import type { Binding, ClassPlan, Container, Member } from '../plan/plan.js';
+import type { Binding, ClassPlan, Container, Member, NodePlan } from '../plan/plan.js';
 
 /** A stack of fields, each followed by its value. It is reused, so it is not cut back. */
 export class FieldStack {
@@ -20,6 +20,8 @@ export class FieldScanner {
   readonly type: unknown;
   readonly content: Container;
   readonly hasText: boolean;
+  /** Its text, if it has no other content and that needs nothing but formatting. */
+  readonly bareText: NodePlan | undefined;
   /** How many fields have something to write or to refuse even with no value. */
   private readonly needed: number;
 
@@ -32,6 +34,8 @@ export class FieldScanner {
     this.type = type;
     this.content = content;
     this.hasText = content.text !== undefined;
+    const text = content.members.length === 1 ? content.text?.node : undefined;
+    this.bareText = text?.bare && text.binding.direct && !text.binding.many ? text : undefined;
     this.needed = bindings.filter((binding) => binding?.optional === false).length;
   }
 

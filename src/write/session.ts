@@ -126,6 +126,15 @@ export class WriteSession implements IdContext {
     return text === node.usualText ? node.model.defaultText! : text;
   }
 
+  /** The text of the element that is about to be opened. A fault names the text's own field. */
+  formatInside(text: NodePlan, value: unknown): string {
+    const { binding } = this;
+    this.binding = text.binding;
+    const formatted = this.format(text, value);
+    this.binding = binding;
+    return formatted;
+  }
+
   /** Checks a value against `fixed`, and notes it if it is an id. */
   private account(node: NodePlan, value: unknown, text: string): void {
     checkFixed(node, value, text, this.userContext);
