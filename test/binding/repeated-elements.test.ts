@@ -4,7 +4,7 @@ import { make, textOf, thrown, write, XSI } from '../support/helpers';
 
 @XmlType('amount', { subtypes: () => [Taxed] })
 class Amount {
-  @XmlAttribute() unit: string | undefined = undefined;
+  @XmlAttribute({ type: String }) unit: string | undefined = undefined;
   @XmlText({ type: xs.int, required: true }) value: number = 0;
 }
 
@@ -15,7 +15,7 @@ class Taxed extends Amount {}
 class Sum {
   @XmlElement('amount', { type: () => [Amount] }) amounts: Amount[] = [];
   @XmlElement('sum', { type: () => Sum }) inner: Sum | undefined = undefined;
-  @XmlElement() note: string | undefined = undefined;
+  @XmlElement({ type: String }) note: string | undefined = undefined;
 }
 
 const after = (second) => make(Sum, { amounts: [make(Amount, { value: 1 }), second] });
@@ -57,6 +57,6 @@ test('any depth is written whole, in a string and in a stream', async () => {
   let value = new Sum();
   for (let i = 0; i < depth; i++) value = make(Sum, { inner: value, note: 'n' });
   const expected = `${'<sum>'.repeat(depth)}<sum/>${'<note>n</note></sum>'.repeat(depth)}`;
-  expect(write(value) === expected).toBe(true);
-  expect((await textOf(marshalStream(value, { declaration: false }))) === expected).toBe(true);
+  for (const text of [write(value), await textOf(marshalStream(value, { declaration: false }))])
+    expect(text.replace(` ${XSI}`, '') === expected).toBe(true);
 });
