@@ -4,6 +4,7 @@ import { fromPlain } from '../json/index.js';
 import { stringify } from '../json/stringify.js';
 import { PlainWriter } from '../json/to-plain.js';
 import { run as walk } from '../json/walk.js';
+import type { Class } from '../model/types.js';
 import { reasonOf, XmlBindingError, XmlSyntaxError } from '../xml/errors.js';
 import { expandedName, parseName, showName } from '../xml/names.js';
 import type { InputOptions } from '../xml/options.js';
@@ -26,7 +27,7 @@ function plainOf(context: XmlContext, value: object): object {
   return { $name: expandedName(node.name), ...plain };
 }
 
-function instanceOf(context: XmlContext, plain: unknown, root: string | undefined): object {
+function classOf(context: XmlContext, plain: unknown, root: string | undefined): Class {
   const { entries } = registryOf(context).roots;
   const given = root ?? (plain as { $name?: unknown } | null)?.$name;
   const name = typeof given === 'string' ? parseName(given) : undefined;
@@ -36,7 +37,7 @@ function instanceOf(context: XmlContext, plain: unknown, root: string | undefine
   );
   const chosen =
     found.length === 1 ? found[0] : found.find(({ namespace }) => name && namespace === '');
-  if (chosen) return fromPlain(chosen.value, plain, { context });
+  if (chosen) return chosen.value;
   const names = (found.length > 1 ? found : entries).slice(0, 6).map(showName);
   throw new XmlBindingError(
     'WRONG_ROOT',
@@ -44,24 +45,32 @@ function instanceOf(context: XmlContext, plain: unknown, root: string | undefine
   );
 }
 
-/** One JSON value, an array of them, or one on each line. */
+function malformed<T>(read: () => T, line?: number): T {
+  try {
+    return read();
+  } catch (error) {
+    const at = line === undefined ? {} : { line, column: 1 };
+    throw new XmlSyntaxError('MALFORMED', `The JSON cannot be read: ${reasonOf(error)}`, at, error);
+  }
+}
+
+/** One JSON value, an array of them, or one on each line. The lines before a broken one are given. */
 async function parseJson(
   source: AsyncIterable<Uint8Array>,
-): Promise<{ values: unknown[]; many: boolean }> {
+): Promise<{ values: Iterable<unknown>; many: boolean }> {
   const chunks: Uint8Array[] = [];
   for await (const chunk of source) chunks.push(chunk);
-  try {
-    const bytes = Buffer.concat(chunks);
-    const text = new TextDecoder(bytes[0] === 0xff ? 'utf-16le' : 'utf-8', { fatal: true }).decode(
-      bytes,
-    );
-    const lines = text.split('\n').filter((line) => line.trim() !== '');
-    const many = lines.length > 1 && lines.every((line) => /^\{.*\}\s*$/.test(line));
-    const values = (many ? lines : [text]).map((each): unknown => JSON.parse(each));
-    return { values: values.flat(), many: many || Array.isArray(values[0]) };
-  } catch (error) {
-    throw new XmlSyntaxError('MALFORMED', `The JSON cannot be read: ${reasonOf(error)}`, {}, error);
+  const bytes = Buffer.concat(chunks);
+  const decoder = new TextDecoder(bytes[0] === 0xff ? 'utf-16le' : 'utf-8', { fatal: true });
+  const text = malformed(() => decoder.decode(bytes));
+  function* lines(): Generator<unknown, void> {
+    for (const [i, line] of text.split('\n').entries())
+      if (line.trim() !== '') yield malformed((): unknown => JSON.parse(line), i + 1);
   }
+  // A comma or a brace after the first line shows one value that is spread over several.
+  if (/^\s*\{[^\n]*\}[ \t\r]*\n\s*\{/.test(text)) return { values: lines(), many: true };
+  const value = malformed((): unknown => JSON.parse(text));
+  return { values: [value].flat(), many: Array.isArray(value) };
 }
 
 async function* spell(
@@ -73,7 +82,9 @@ async function* spell(
   const asArray = to === 'json' && many;
   let count = 0;
   for await (const value of values) {
-    if (to === 'xml') yield `${context.marshal(value, { indent: 2, fragment: many })}\n`;
+    // Each value was checked against the schema when it was read.
+    if (to === 'xml')
+      yield `${context.marshal(value, { indent: 2, fragment: many, validate: 'ignore' })}\n`;
     else if (asArray) yield `${count++ === 0 ? '[' : ','}\n${stringify(plainOf(context, value))}`;
     else yield `${stringify(plainOf(context, value), to === 'json' ? 2 : undefined)}\n`;
   }
@@ -95,15 +106,16 @@ async function run(
   if (isJson) {
     if (path !== undefined) throw new UsageError('--path picks elements, and this input is JSON');
     const { values, many } = await parseJson(source);
-    return output(
-      out,
-      spell(
-        context,
-        values.map((plain) => instanceOf(context, plain, root)),
-        to,
-        many,
-      ),
-    );
+    const checks = {
+      context,
+      validate: 'error',
+      unknown: 'warn',
+      onWarning: options.onWarning,
+    } as const;
+    const instances = (function* () {
+      for (const plain of values) yield fromPlain(classOf(context, plain, root), plain, checks);
+    })();
+    return output(out, spell(context, instances, to, many));
   }
   const values =
     path === undefined

@@ -1,13 +1,16 @@
+import { createReadStream } from 'node:fs';
 import { open } from 'node:fs/promises';
-import { pipeline, Readable } from 'node:stream';
-import { createGunzip } from 'node:zlib';
-import { XmlSyntaxError } from '../xml/errors.js';
 import { FACTS } from '../xml/input/source.js';
+import { gunzip } from './gzip.js';
 
-/** The bytes of a stream, inflated if they start as gzip does. `plain` is called if they do not. */
+/**
+ * The bytes of a stream, inflated if they start as gzip does. `plain` is called if they do not, and
+ * `again` gives the stream once more, where that is possible.
+ */
 export async function* inflated(
   stream: AsyncIterable<Uint8Array>,
   plain?: () => void,
+  again?: () => AsyncIterable<Uint8Array>,
 ): AsyncGenerator<Uint8Array, void> {
   const chunks = stream[Symbol.asyncIterator]();
   try {
@@ -22,27 +25,11 @@ export async function* inflated(
       yield head;
       yield* { [Symbol.asyncIterator]: () => chunks };
     })();
-    if (head[0] === 0x1f && head[1] === 0x8b) return yield* gunzip(all);
+    if (head[0] === 0x1f && head[1] === 0x8b) return yield* gunzip(all, again);
     plain?.();
     yield* all;
   } finally {
     await chunks.return?.();
-  }
-}
-
-async function* gunzip(compressed: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array, void> {
-  const source = Readable.from(compressed, { objectMode: false });
-  try {
-    // An error of either stream comes out of the last one, so the callback has nothing to do.
-    yield* pipeline(source, createGunzip({ chunkSize: 1 << 16 }), () => undefined);
-  } catch (error) {
-    const { code } = error as { code?: string };
-    if (!code?.startsWith('Z_')) throw error;
-    const cut = code === 'Z_BUF_ERROR';
-    const reason = cut
-      ? 'The gzip data ends early: the file was cut off'
-      : 'The gzip data is damaged';
-    throw new XmlSyntaxError(cut ? 'TRUNCATED' : 'NOT_XML', reason, {}, error);
   }
 }
 
@@ -52,10 +39,11 @@ export function fileSource(path: string | URL): AsyncIterable<Uint8Array> {
   async function* read(): AsyncGenerator<Uint8Array, void> {
     const file = await open(path);
     try {
-      const { size } = await file.stat();
+      const stats = await file.stat();
       yield* inflated(
         file.createReadStream({ autoClose: false }),
-        () => (facts.totalBytes = size || undefined),
+        () => (facts.totalBytes = stats.size || undefined),
+        stats.isFile() ? () => createReadStream(path) : undefined,
       );
     } finally {
       await file.close();

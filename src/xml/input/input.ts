@@ -74,14 +74,12 @@ export class Input {
   write(piece: XmlInput): void {
     const { options, cursor } = this;
     options.signal?.throwIfAborted();
-    if (cursor.limits.maxBytes !== Infinity) {
-      this.bytes += typeof piece === 'string' ? utf8Length(piece) : piece.length;
-      if (this.bytes > cursor.limits.maxBytes) {
-        throw limitError('The input is too large', 'maxBytes', cursor.limits, this.parser.next());
-      }
-    }
-    if (typeof piece === 'string') this.writeText(piece);
-    else this.writeBytes(piece, false);
+    // What lies within the limit is read, so that the records there do not depend on the chunking.
+    const length = cursor.limits.maxBytes === Infinity ? piece.length : this.charge(piece);
+    if (typeof piece === 'string') this.writeText(piece.slice(0, length));
+    else this.writeBytes(length < piece.length ? piece.subarray(0, length) : piece, false);
+    if (length < piece.length)
+      throw limitError('The input is too large', 'maxBytes', cursor.limits, this.parser.next());
     this.read += piece.length;
     options.onProgress?.({ bytesRead: this.read, totalBytes: this.facts.totalBytes });
   }
@@ -90,6 +88,22 @@ export class Input {
     this.flushBytes();
     if (this.carried !== '') this.loneSurrogate(this.carried, 0);
     this.parser.end();
+  }
+
+  /** Counts a piece against `maxBytes`, a string as UTF-8, and gives the length of what fits. */
+  private charge(piece: XmlInput): number {
+    const { maxBytes } = this.cursor.limits;
+    if (typeof piece !== 'string') {
+      const length = Math.min(piece.length, Math.floor(maxBytes - this.bytes));
+      this.bytes += length;
+      return length;
+    }
+    for (let i = 0; i < piece.length; i++) {
+      const code = piece.charCodeAt(i);
+      this.bytes += code < 0x80 ? 1 : code < 0x800 || (code & 0xf800) === 0xd800 ? 2 : 3;
+      if (this.bytes > maxBytes) return i;
+    }
+    return piece.length;
   }
 
   private flushBytes(): void {
@@ -173,13 +187,4 @@ export class Input {
   private fail(code: XmlErrorCode, reason: string, parts?: ReasonParts): never {
     throw withParts(new XmlSyntaxError(code, reason, this.parser.next()), parts);
   }
-}
-
-function utf8Length(text: string): number {
-  let length = text.length;
-  for (let i = 0; i < text.length; i++) {
-    const code = text.charCodeAt(i);
-    if (code > 0x7f) length += code < 0x800 || (code & 0xf800) === 0xd800 ? 1 : 2;
-  }
-  return length;
 }

@@ -149,14 +149,21 @@ function iterate(source: object): Chunks {
       : (source as Iterable<unknown>)[Symbol.iterator]();
   let active = false;
   let started = false;
+  let fault: { error: unknown } | undefined;
   return {
     async next() {
       active = started = true;
       try {
-        return await iterator.next();
+        if (!fault) return await iterator.next();
+      } catch (error) {
+        fault = { error };
       } finally {
         active = false;
       }
+      // The iterator of a Node.js stream that has failed passes over what is still in its buffer.
+      const value = 'readableLength' in source && (source as { read?(): unknown }).read?.();
+      if (value) return { value };
+      throw fault.error;
     },
     release() {
       // The iterator of a Node.js stream closes it only while it rests between two chunks.
