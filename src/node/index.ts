@@ -5,6 +5,7 @@ import type { MarshalStreamOptions, UnmarshalOptions, XmlData } from '../api/opt
 import { writeStream } from '../api/writing.js';
 import type { Class } from '../model/types.js';
 import { fileSource } from './file-source.js';
+import { gzip as compress } from './gzip.js';
 import { replaceFile } from './replace-file.js';
 
 export { fileSource } from './file-source.js';
@@ -57,9 +58,7 @@ export async function marshalFile(
   const { context, gzip = /\.gz$/i.test(name) } = options;
   async function* content(): AsyncGenerator<Uint8Array> {
     const bytes = writeStream(registryOf(context), value, withDefaults(context, options));
-    const compressor =
-      gzip && (new CompressionStream('gzip') as TransformStream<Uint8Array, Uint8Array>);
-    yield* compressor ? bytes.pipeThrough(compressor) : bytes;
+    yield* gzip ? compress(bytes) : bytes;
   }
   await replaceFile(name, content());
 }
