@@ -65,6 +65,7 @@ class RecordReading implements Reading<void>, Sink, Surroundings {
   /** The open elements of the record, and of the header. */
   private recordDepth = 0;
   private headerDepth = 0;
+  /** The faults that are not the current record's. A schema reports those of a start tag before we see it. */
   private faultsBefore = 0;
 
   constructor(
@@ -100,29 +101,22 @@ class RecordReading implements Reading<void>, Sink, Surroundings {
       return this.records.startElement(name, attributes);
     }
     if (this.path.enter(name)) return this.startRecord(name, attributes);
-    if (this.path.alive) {
-      const { namespace, local } = name;
-      this.ancestors = [...this.ancestors, { namespace, local, attributes: attributes.toRecord() }];
-    }
-    const { headers } = this;
-    if (!headers) return;
-    if (headers.path.enter(name) && this.headerDepth === 0) {
-      this.session.ids = this.headerIds = new Ids(this.cursor, this.session.faults);
-    } else if (this.headerDepth === 0) return;
-    this.headerDepth++;
-    headers.runner.startElement(name, attributes);
+    this.startOutside(name, attributes);
+    this.acquit();
   }
 
   endElement(name: Name): void {
     if (this.recordDepth > 0) {
       this.records.endElement(name);
-      if (--this.recordDepth === 0) this.path.leave();
-      return;
+      if (--this.recordDepth > 0) return;
+      this.path.leave();
+    } else {
+      if (this.path.alive) this.ancestors = this.ancestors.slice(0, -1);
+      this.path.leave();
+      this.headers?.path.leave();
+      if (this.headerDepth > 0) this.endInHeader(name);
     }
-    if (this.path.alive) this.ancestors = this.ancestors.slice(0, -1);
-    this.path.leave();
-    this.headers?.path.leave();
-    if (this.headerDepth > 0) this.endInHeader(name);
+    this.acquit();
   }
 
   get ignoresSpace(): boolean {
@@ -135,6 +129,7 @@ class RecordReading implements Reading<void>, Sink, Surroundings {
 
   text(text: string, cdata: boolean): void {
     this.active()?.text(text, cdata);
+    if (this.recordDepth === 0) this.acquit();
   }
 
   misc(event: MiscEvent): void {
@@ -151,6 +146,11 @@ class RecordReading implements Reading<void>, Sink, Surroundings {
     return this.session.faults.abort(error);
   }
 
+  /** Notes that no fault so far is one of the next record. */
+  private acquit(): void {
+    this.faultsBefore = this.session.faults.count;
+  }
+
   private active(): Runner | undefined {
     return this.recordDepth > 0
       ? this.records
@@ -159,9 +159,24 @@ class RecordReading implements Reading<void>, Sink, Surroundings {
         : undefined;
   }
 
+  private startOutside(name: Name, attributes: Attributes): void {
+    if (this.path.alive) {
+      const { namespace, local } = name;
+      this.ancestors = [...this.ancestors, { namespace, local, attributes: attributes.toRecord() }];
+    }
+    const { headers } = this;
+    if (!headers) return;
+    if (headers.path.enter(name) && this.headerDepth === 0) {
+      this.session.ids = this.headerIds = new Ids(this.cursor, this.session.faults);
+    } else if (this.headerDepth === 0) return;
+    this.headerDepth++;
+    headers.runner.startElement(name, attributes);
+  }
+
   private startRecord(name: Name, attributes: Attributes): void {
     const { cursor, session } = this;
     const element = cursor.element!;
+    const known = session.faults.count;
     // A header that encloses the records is what has been read of it when the first one starts.
     for (let open = element.parent; this.headerDepth > 0; open = open!.parent) {
       cursor.element = open;
@@ -170,7 +185,7 @@ class RecordReading implements Reading<void>, Sink, Surroundings {
     cursor.element = element;
     element.repeats = true;
     session.ids = new Ids(cursor, session.faults, this.headerIds);
-    this.faultsBefore = session.faults.count;
+    this.faultsBefore += session.faults.count - known;
     this.recordDepth = 1;
     this.records.startElement(name, attributes);
   }
