@@ -1,14 +1,14 @@
 import type { ParseContext } from '../../values/simple-type.js';
 import { quote, type XmlErrorCode } from '../../xml/errors.js';
 import { sameName, type QName } from '../../xml/names.js';
-import { detach, flatten } from '../../xml/strings.js';
+import { detach } from '../../xml/strings.js';
+import type { Key } from './first-keys.js';
 import { KeyMemory } from './key-table.js';
 import { KeyScope, type Keys } from './keys.js';
 import { showOrigin } from './places.js';
 import type { ChildRules, ValueRules } from './rules.js';
 import { leadsTo, type Selector } from './selectors.js';
 import type { Place, Validation } from './validation.js';
-import { identityOf } from './values.js';
 
 /** A valid value that a field may ask for. */
 export class FieldValue {
@@ -22,10 +22,7 @@ export class FieldValue {
 
   /** What it is compared by. It must first be asked while the value's prefixes are in scope. */
   identity(): string {
-    const { rules, text } = this;
-    return (this.known ??= rules.isText
-      ? rules.type.normalize(text)
-      : identityOf(rules.definition, text, this.context));
+    return (this.known ??= this.rules.identityOf(this.text, this.context));
   }
 }
 
@@ -57,6 +54,8 @@ export class IdentityCheck {
   // While a start tag is checked: its attributes, and in turn each scope and selector that needs only those.
   private readonly offered: (QName | Offer)[] = [];
   private readonly ofTag: (KeyScope | Selector)[] = [];
+  /** The values of the selector at hand, followed by those of earlier ones. */
+  private readonly tagValues: Values = [];
   private offeredCount = 0;
   private ofTagCount = 0;
   private readonly cursor: Validation['cursor'];
@@ -126,13 +125,13 @@ export class IdentityCheck {
   endTag(): void {
     const { ofTag, ofTagCount } = this;
     let names: readonly QName[] | undefined;
-    let values: Values = [];
-    let key: string | undefined;
+    const values = this.tagValues;
+    let key: Key | undefined;
     for (let i = 0; i < ofTagCount; i += 2) {
       const selector = ofTag[i + 1] as Selector;
       if (selector.attributes !== names) {
         names = selector.attributes!;
-        values = names.map(this.offeredAs, this);
+        for (let j = 0; j < names.length; j++) values[j] = this.offeredAs(names[j]!);
         key = keyOf(values, names.length);
       }
       this.enter(ofTag[i] as KeyScope, selector, values, key);
@@ -153,7 +152,9 @@ export class IdentityCheck {
     const scope = scopes[scopes.length - 1]!.depth === depth ? scopes.pop() : undefined;
     if (scope !== undefined) this.reportDangling(scope, below);
     if (below !== undefined) this.raise(below, depth - 1);
-    if (scope !== undefined) this.raise(scope.named(), depth - 1);
+    if (scope === undefined) return;
+    const wanted = scopes.at(-1)?.watching.some(({ selectors }) => selectors.referred.size > 0);
+    this.raise(scope.handUp(wanted === true), depth - 1);
   }
 
   private offeredAs(name: QName): Offer | undefined {
@@ -177,15 +178,10 @@ export class IdentityCheck {
     if (value instanceof FieldValue) value.identity();
   }
 
-  private enter(
-    scope: KeyScope,
-    selector: Selector,
-    values: Values,
-    key: string | undefined,
-  ): void {
+  private enter(scope: KeyScope, selector: Selector, values: Values, key: Key | undefined): void {
     const element = this.cursor.element!;
     if (key === undefined) {
-      if (!selector.isKey || values.includes('invalid')) return;
+      if (!selector.isKey || valuesOf(selector, values).includes('invalid')) return;
       const absent = selector.constraint.fields.find((_, i) => !(values[i] instanceof FieldValue))!;
       this.fail(selector, 'MISSING_REQUIRED', `its field ${absent.text} has no value`);
     } else if (selector.refers) {
@@ -193,7 +189,7 @@ export class IdentityCheck {
         scope.await(selector, key, {
           place: element,
           attribute: undefined,
-          texts: textsOf(values).map(detach),
+          texts: textsOf(selector, values).map(detach),
         });
     } else {
       const first = scope.add(selector, key, element.line || element);
@@ -201,7 +197,7 @@ export class IdentityCheck {
         this.fail(
           selector,
           'DUPLICATE_KEY',
-          `${shown(textsOf(values))} is used twice, first ${showOrigin(first)}`,
+          `${shown(textsOf(selector, values))} is used twice, first ${showOrigin(first)}`,
         );
     }
   }
@@ -240,19 +236,21 @@ export class IdentityCheck {
   }
 }
 
-/** One string for the values of so many fields, if each has one. It is a copy, and keeps no input alive. */
-function keyOf(values: Values, count: number): string | undefined {
-  let key = '';
-  for (let i = 0; i < count; i++) {
-    const value = values[i];
-    if (!(value instanceof FieldValue)) return undefined;
-    key += value.identity() + BETWEEN_FIELDS;
-  }
-  return flatten(key);
+/** The key of so many fields, if each has a value. */
+function keyOf(values: Values, count: number): Key | undefined {
+  for (let i = 0; i < count; i++) if (!(values[i] instanceof FieldValue)) return undefined;
+  const fields = values as FieldValue[];
+  let rest = count > 1 ? fields[1]!.identity() : '';
+  for (let i = 2; i < count; i++) rest += BETWEEN_FIELDS + fields[i]!.identity();
+  return [fields[0]!.identity(), rest];
 }
 
-function textsOf(values: Values): string[] {
-  return values.map((value) => (value as FieldValue).text);
+function valuesOf({ constraint }: Selector, values: Values): Values {
+  return values.slice(0, constraint.fields.length);
+}
+
+function textsOf(selector: Selector, values: Values): string[] {
+  return valuesOf(selector, values).map((value) => (value as FieldValue).text);
 }
 
 function shown(texts: readonly string[]): string {

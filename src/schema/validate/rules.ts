@@ -16,18 +16,20 @@ import { contextOf } from '../grammar/simple.js';
 import { Automaton, type ContentState } from './automaton.js';
 import { isSameType } from './same-type.js';
 import { selectorsOf, type Selector, type Selectors } from './selectors.js';
-import { hasRole, primitiveOf } from './values.js';
+import { hasRole, identityOf, primitiveOf } from './values.js';
 
 const ANY_TEXT = ['anySimpleType', 'string', 'normalizedString', 'token', 'anyURI'];
+
+const PLAIN_NUMBER = /^[1-9]\d*$/;
 
 export class ValueRules {
   /** Whether every text is valid, so that there is nothing to check. */
   readonly takesAnyText: boolean;
   /** Whether it can hold an ID or a reference to one. */
   readonly hasIds: boolean;
-  /** Whether two values are equal just if their normalized texts are. */
-  readonly isText: boolean;
   readonly type: SimpleType;
+  /** The built-in type that it comes from, unless it is a list or a union. */
+  private readonly primitive: string | undefined;
   private compared: SimpleType | undefined = undefined;
   private same = false;
 
@@ -35,7 +37,14 @@ export class ValueRules {
     const { derivation } = (this.type = definition.type).definition;
     this.takesAnyText = derivation.kind === 'builtin' && ANY_TEXT.includes(derivation.xsd);
     this.hasIds = hasRole(definition);
-    this.isText = !definition.item && !definition.members && primitiveOf(definition) === 'string';
+    this.primitive = definition.item || definition.members ? undefined : primitiveOf(definition);
+  }
+
+  /** What `identityOf` gives for a valid text, sooner for the types that keys mostly have. */
+  identityOf(text: string, context: ParseContext): string {
+    if (this.primitive === 'string') return this.type.normalize(text);
+    if (this.primitive === 'decimal' && PLAIN_NUMBER.test(text)) return `decimal\0${text}`;
+    return identityOf(this.definition, text, context);
   }
 
   /** Whether a field's type checks just what this does, so that one of the two checks can be left out. */
