@@ -30,8 +30,23 @@ export interface XmlRecords<T, H = never> extends AsyncGenerator<T, void, undefi
   readonly header: H | undefined;
 }
 
+/** An open element around the records. A chain of them is shared, where a list would be copied for each. */
+interface Around {
+  readonly ancestor: XmlAncestor;
+  readonly outer: Around | undefined;
+  /** The chain down to here, once it has been asked for. */
+  list?: readonly XmlAncestor[];
+}
+
+function listOf(around: Around | undefined): readonly XmlAncestor[] {
+  if (around?.list) return around.list;
+  const list: XmlAncestor[] = [];
+  for (let link = around; link; link = link.outer) list.push(link.ancestor);
+  return around ? (around.list = list.reverse()) : list;
+}
+
 interface Surroundings {
-  ancestors: readonly XmlAncestor[];
+  around: Around | undefined;
   header: object | undefined;
 }
 
@@ -55,7 +70,7 @@ class RecordReading implements Reading<void>, Sink, Surroundings {
   readonly cursor: Cursor;
   readonly sink: Sink;
   readonly queue: Found[] = [];
-  ancestors: readonly XmlAncestor[] = [];
+  around: Around | undefined = undefined;
   header: object | undefined;
   private readonly session: ReadSession;
   private readonly path: PathTracker;
@@ -111,7 +126,7 @@ class RecordReading implements Reading<void>, Sink, Surroundings {
       if (--this.recordDepth > 0) return;
       this.path.leave();
     } else {
-      if (this.path.alive) this.ancestors = this.ancestors.slice(0, -1);
+      if (this.path.alive) this.around = this.around!.outer;
       this.path.leave();
       this.headers?.path.leave();
       if (this.headerDepth > 0) this.endInHeader(name);
@@ -162,7 +177,10 @@ class RecordReading implements Reading<void>, Sink, Surroundings {
   private startOutside(name: Name, attributes: Attributes): void {
     if (this.path.alive) {
       const { namespace, local } = name;
-      this.ancestors = [...this.ancestors, { namespace, local, attributes: attributes.toRecord() }];
+      for (let i = 0; i < attributes.count; i++)
+        this.cursor.repeat(attributes.names[i]!.namespace.length);
+      const ancestor = { namespace, local, attributes: attributes.toRecord() };
+      this.around = { ancestor, outer: this.around };
     }
     const { headers } = this;
     if (!headers) return;
@@ -196,12 +214,12 @@ class RecordReading implements Reading<void>, Sink, Surroundings {
   }
 
   private deliver(record: object | null | undefined): void {
-    const { session, ancestors, header } = this;
+    const { session, around, header } = this;
     if (record === null)
       session.faults.invalid('INVALID_VALUE', 'This record is nil, and so has no instance');
     // With collectErrors, a record that had any is held back: its values are not to be trusted.
     if (record && session.faults.count === this.faultsBefore)
-      this.queue.push({ record, ancestors, header });
+      this.queue.push({ record, around, header });
   }
 }
 
@@ -216,7 +234,7 @@ export function readRecords<T, H>(
   let current: Surroundings = reading;
   const generator = drain(source, reading, reading.queue, (found) => (current = found).record as T);
   return Object.defineProperties(generator, {
-    ancestors: { get: () => current.ancestors },
+    ancestors: { get: () => listOf(current.around) },
     header: { get: () => current.header },
   }) as XmlRecords<T, H>;
 }

@@ -58,10 +58,11 @@ export function chooser(
   let last: Name | undefined;
   let lastParent: OpenElement | undefined;
   let node: NodePlan | undefined;
+  let known: WeakMap<OpenElement, Standing> | undefined;
   return (name) => {
     const parent = type ? undefined : session.cursor.element!.parent;
     if (name === last && parent === lastParent && node) return node;
-    const chosen = type ?? classAt(session, session.cursor.element!);
+    const chosen = type ?? classAt(session, session.cursor.element!, (known ??= new WeakMap()));
     if (!chosen) {
       session.faults.invalid(
         'UNKNOWN_ELEMENT',
@@ -74,25 +75,42 @@ export function chooser(
   };
 }
 
-/** The class that the fields of the enclosing elements give an element, or else that has it as its root. */
-function classAt(session: ReadSession, element: OpenElement): Class | undefined {
+/** What the model says of an element: its class, and the tables in which its children are found. */
+interface Standing {
+  readonly type: Class | undefined;
+  readonly contents: readonly Container[];
+}
+
+/**
+ * The class that the fields of the enclosing elements give an element, or else that has it as its
+ * root. `known` keeps the answers for those elements, so that a record costs the same at any depth.
+ */
+function classAt(
+  session: ReadSession,
+  element: OpenElement,
+  known: WeakMap<OpenElement, Standing>,
+): Class | undefined {
+  const chain: OpenElement[] = [];
+  let outer = element.parent;
+  for (; outer && !known.has(outer); outer = outer.parent) chain.push(outer);
+  let standing = outer && known.get(outer);
+  for (const open of chain.reverse())
+    known.set(open, (standing = standingOf(session, open.name, standing)));
+  return standingOf(session, element.name, standing).type;
+}
+
+function standingOf(session: ReadSession, name: Name, parent: Standing | undefined): Standing {
   const { registry } = session;
-  const chain: Name[] = [];
-  for (let open: OpenElement | undefined = element; open; open = open.parent) chain.push(open.name);
-  let contents: Container[] = [];
-  let type: Class | undefined;
-  for (const name of chain.reverse()) {
-    const destination = contents.map(({ elements }) => session.find(elements, name)).find(Boolean);
-    const root = destination ? undefined : session.find(registry.roots, name);
-    const family = (
-      root ? registry.compiler.top(root, modelName(session, name)) : destination?.node
-    )?.family;
-    type = family?.declared.model.type;
-    contents = destination?.wrapper
-      ? [destination.wrapper.content]
-      : [...(family?.byClass.values() ?? [])].map(({ content }) => content);
-  }
-  return type;
+  const destination = parent?.contents
+    .map(({ elements }) => session.find(elements, name))
+    .find(Boolean);
+  const root = destination ? undefined : session.find(registry.roots, name);
+  const family = (root ? registry.compiler.top(root, modelName(session, name)) : destination?.node)
+    ?.family;
+  const contents = destination?.wrapper
+    ? [destination.wrapper.content]
+    : [...(family?.byClass.values() ?? [])].map(({ content }) => content);
+  return { type: family?.declared.model.type, contents };
 }
 
 function modelName(session: ReadSession, { namespace, local }: QName): QName {

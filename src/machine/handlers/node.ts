@@ -40,6 +40,7 @@ export class ActiveNode implements HandlerNode {
     this.local = this.element.name.local;
     const wanted = rule.attributes;
     for (let i = 0; wanted && i < attributes.count; i++) {
+      run.cursor.repeat(attributes.names[i]!.namespace.length);
       const key = attributeKey(attributes.names[i]!);
       if (wanted === 'all' || wanted.has(key)) this.add(`@${key}`, detach(attributes.values[i]!));
     }
