@@ -5,6 +5,7 @@ import type { ReadExtension } from '../read/extension.js';
 import type { ReadSession } from '../read/session.js';
 import { REFUSED } from '../read/pending-instance.js';
 import { unrestricted } from '../values/facets.js';
+import type { SimpleType } from '../values/simple-type.js';
 import type { WriteExtension } from '../write/extension.js';
 import { quote, reasonOf } from '../xml/errors.js';
 import { sameName, XOP_NS } from '../xml/names.js';
@@ -13,8 +14,20 @@ import { OutName } from '../xml/output/markup.js';
 const INCLUDE = /* @__PURE__ */ new OutName(XOP_NS, 'Include', 'xop');
 const HREF = /* @__PURE__ */ new OutName('', 'href');
 
+/** What the facets of a type have against a part, if anything. */
+function problemWith(part: Uint8Array, type: SimpleType): string | undefined {
+  try {
+    if (type.definition.derivation.kind === 'restriction') type.format(part);
+    return undefined;
+  } catch (error) {
+    return reasonOf(error);
+  }
+}
+
 /** Reads each `xop:Include` as the bytes that `find` gives for its reference. */
 export function readingIncludes(find: (href: string) => Uint8Array | undefined): Feature {
+  // A message can include one large part any number of times, so each verdict is kept.
+  const verdicts = new Map<Uint8Array, Map<SimpleType, string | undefined>>();
   const read = ({ faults }: ReadSession): ReadExtension => ({
     embedded({ simple, binding: { label } }, name, attributes) {
       if (!sameName(name, INCLUDE) || simple?.definition.js !== 'Uint8Array') return undefined;
@@ -27,13 +40,12 @@ export function readingIncludes(find: (href: string) => Uint8Array | undefined):
         );
         return REFUSED;
       }
-      try {
-        if (simple.definition.derivation.kind === 'restriction') simple.format(part);
-        return part;
-      } catch (error) {
-        faults.invalid('INVALID_VALUE', `${label}: ${reasonOf(error)}`);
-        return REFUSED;
-      }
+      const known = verdicts.get(part) ?? new Map<SimpleType, string | undefined>();
+      if (!known.has(simple)) verdicts.set(part, known.set(simple, problemWith(part, simple)));
+      const problem = known.get(simple);
+      if (problem === undefined) return part;
+      faults.invalid('INVALID_VALUE', `${label}: ${problem}`);
+      return REFUSED;
     },
   });
   return { read };
