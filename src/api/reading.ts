@@ -35,6 +35,8 @@ export function recordsOf<T, H>(
 function halfRead(): unknown {
   const reading = new DocumentReading(readSetup(NO_CONTEXT), nestingClass(), {});
   const input = new Input(reading.cursor, reading.sink, {});
-  input.write(Uint8Array.from('<s xmlns="s" k=""><s>', (character) => character.charCodeAt(0)));
+  const text = '<s xmlns="s" k=""><s>';
+  const canDecode = typeof TextDecoder !== 'undefined';
+  input.write(canDecode ? Uint8Array.from(text, (character) => character.charCodeAt(0)) : text);
   return [reading, input];
 }

@@ -1,3 +1,4 @@
+import { asciiText, copyCodes } from '../xml/ascii.js';
 import { quote } from '../xml/errors.js';
 import { isSpace, trim } from '../xml/strings.js';
 import { notValid } from './simple-type.js';
@@ -10,7 +11,6 @@ const BLOCK = 1 << 15;
 
 /** The tables and buffers that all decoders share. */
 interface Workspace {
-  readonly encoder: InstanceType<typeof TextEncoder>;
   readonly codes: Uint8Array;
   readonly decoded: Uint8Array;
   /** The six bits of each character, or -1. */
@@ -44,7 +44,7 @@ function makeWorkspace(): Workspace {
     }
     return (i - start) >> 2;
   }
-  return { encoder: new TextEncoder(), codes, decoded, sixes, decodeGroups };
+  return { codes, decoded, sixes, decodeGroups };
 }
 
 /** Decodes base64 that comes in any number of parts. */
@@ -100,9 +100,9 @@ export class Base64Decoder {
 
   /** Decodes at most a block into `decoded`, and counts the bytes. */
   private decode(text: string): number {
-    const { encoder, codes, decoded, sixes, decodeGroups } = this.space;
+    const { codes, decoded, sixes, decodeGroups } = this.space;
     // Any character that takes more than one byte is a fault, so up to there the indexes agree.
-    const { written: end } = encoder.encodeInto(text, codes);
+    const end = copyCodes(text, codes);
     let length = 0;
     let { bits, count, padding } = this;
     for (let i = 0; i < end; i++) {
@@ -134,7 +134,6 @@ export class Base64Decoder {
 /** The two characters of each twelve bits. */
 let spellings: Uint16Array | undefined;
 let scratch: DataView | undefined;
-let decoder: InstanceType<typeof TextDecoder> | undefined;
 
 export function encodeBase64(bytes: Uint8Array): string {
   const pairs = (spellings ??= Uint16Array.from(
@@ -158,5 +157,5 @@ export function encodeBase64(bytes: Uint8Array): string {
     view.setInt32(at, spell((bytes[i]! << 16) | ((i + 1 < length ? bytes[i + 1]! : 0) << 8)));
     text.fill(PADDING, at + 1 + length - i);
   }
-  return (decoder ??= new TextDecoder()).decode(text);
+  return asciiText(text);
 }

@@ -1,3 +1,4 @@
+import { asciiText } from '../xml/ascii.js';
 import { valueText } from '../xml/output/too-long.js';
 import { isBytes } from '../xml/strings.js';
 import { Base64Decoder, encodeBase64 } from './base64.js';
@@ -42,6 +43,6 @@ export const hexBinary = builtin<Uint8Array>('xs.hexBinary', 'hexBinary', {
     const codes = new Uint8Array(bytes.length * 2).map((_, i) =>
       HEX.charCodeAt((bytes[i >> 1]! >> (i & 1 ? 0 : 4)) & 15),
     );
-    return valueText(() => new TextDecoder().decode(codes));
+    return valueText(() => asciiText(codes));
   },
 });

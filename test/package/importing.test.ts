@@ -6,6 +6,8 @@ import { folderWith } from '../support/files';
 import { node } from '../support/run';
 import { ENTRIES } from './entries';
 
+type Package = typeof import('xmlbind');
+
 /** Notes the length of each typed array that is made, as any large table is one. */
 const WATCH_TABLES = `
   globalThis.lengths = [];
@@ -43,6 +45,19 @@ test.each(ENTRIES)('%s loads with no global of its host, and makes no table', (_
   expect(Object.keys(exports)).not.toEqual([]);
   expect(run('Math.max(...lengths)')).toBeLessThanOrEqual(1);
   expect(run('typeof Symbol.metadata + " " + typeof Reflect.metadata')).toBe('symbol function');
+});
+
+test('a document in a string needs no global either', () => {
+  const { exports } = loadBare(ENTRIES[0][1]);
+  const { marshal, unmarshal, XmlAttribute, XmlElement, XmlRoot, xs } = exports as never as Package;
+  class Note {}
+  XmlAttribute('hëx', { type: xs.hexBinary })(Note.prototype as never, 'hex' as never);
+  XmlElement({ type: xs.base64Binary })(Note.prototype as never, 'data' as never);
+  XmlElement({ type: xs.string })(Note.prototype as never, 'text' as never);
+  XmlRoot('note')(Note);
+  const xml = `<note hëx="0AFF"><data>AAEC/w==</data><text>${'é €😀'.repeat(20)}</text></note>`;
+  expect(marshal(unmarshal(Note, xml), { declaration: false })).toBe(xml);
+  expect(() => unmarshal(Note, '<note><data>AAéA</data></note>')).toThrow('"é" at index 2');
 });
 
 test('no entry point parses or writes as it loads', () => {

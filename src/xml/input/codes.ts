@@ -1,3 +1,5 @@
+import { copyCodes } from '../ascii.js';
+
 /** Stands for a character beyond ASCII that needs no decision in text. It is in no name. */
 const WIDE = 0x7e;
 /** Stands for one that XML 1.1 forbids or takes for a line end, and for a surrogate. */
@@ -6,7 +8,6 @@ const ODD = 0x7f;
 const PADDING = 8;
 const LARGEST_KEPT = 1 << 18;
 
-let encoder: InstanceType<typeof TextEncoder> | undefined;
 /** A stack, since a converter or an entity can start a second tokenizer inside the first. */
 const spare: Codes[] = [];
 
@@ -28,7 +29,7 @@ export class Codes {
     let codes = spare.pop();
     if (codes === undefined || codes.bytes.length < size)
       codes = new Codes(Math.max(size, 1 << 12));
-    const { written } = (encoder ??= new TextEncoder()).encodeInto(text, codes.bytes);
+    const written = copyCodes(text, codes.bytes);
     codes.view.setInt32(written, 0);
     if (written > text.length) codes.narrow(written);
     codes.view.setInt32(text.length, 0);
