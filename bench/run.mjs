@@ -18,6 +18,7 @@ import ts from 'typescript';
 import { chart } from './chart.mjs';
 import { contest, jaxbCommand, median } from './contest.mjs';
 import { formats } from './formats/part.mjs';
+import { importTime } from './import-time.mjs';
 import { kilobyteXml, ordersXml } from './orders.mjs';
 import { generatedClasses, node } from './processes.mjs';
 import { fixed, table } from './report.mjs';
@@ -203,6 +204,7 @@ const PARTS = {
       ],
     );
   },
+  import: importTime,
   size() {
     const rows = [
       ['`xmlbind`, all of it', '*'],
