@@ -1,4 +1,4 @@
-// What the two uses of rolldown share.
+// What the uses of rolldown share.
 import { readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 
@@ -12,5 +12,7 @@ export const compiledModules = {
 };
 
 export function failOnWarning(level, log, handle) {
+  // This one says only that the machine is busy.
+  if (log.code === 'PLUGIN_TIMINGS') return;
   handle(level === 'warn' ? 'error' : level, log);
 }
