@@ -12,12 +12,18 @@ import {
 import { declarationMarkup } from '../xml/output/misc.js';
 import type { OutputOptions } from '../xml/output/options.js';
 import { PreservedMarkup } from './markup.js';
-import { originOf, type SourceDocument, type SourceMisc, type SourceNode } from './source.js';
+import {
+  originOf,
+  SourceElement,
+  type SourceDocument,
+  type SourceMisc,
+  type SourceNode,
+} from './source.js';
 import { writeSource } from './spelling.js';
 
 /** The encoding that a document came in, if it can be written. */
 function encodingOf(document: SourceDocument): OutputEncoding {
-  const found = findOutputEncoding(document.encoding ?? 'utf-8') ?? UTF_8;
+  const found = findOutputEncoding(document.encoding) ?? UTF_8;
   return found === UTF_8 && document.byteOrderMark ? { ...found, mark: '\uFEFF' } : found;
 }
 
@@ -28,12 +34,13 @@ function wholeDocument(value: object, { fragment }: OutputOptions): SourceDocume
 
 /** For the root of a preserved document: the element that it was read as. */
 export function preservedRoot(
-  _registry: Registry,
+  registry: Registry,
   value: object,
   { rootName }: WriteOptions,
 ): NodePlan | undefined {
   const origin = originOf(value);
-  return origin && !origin.parent && rootName === undefined ? origin.node : undefined;
+  if (!origin || origin.parent || rootName !== undefined) return undefined;
+  return registry.compiler.top(origin.declaredType!, origin.modelName);
 }
 
 /** For the root of a preserved document: all that stood around it. */
@@ -49,13 +56,14 @@ export function preservedFrame(
     markup: new PreservedMarkup(
       kept ? encodingOf(document) : outputEncoding(options.encoding),
       document,
+      !document.isXml11 || options.declaration !== false,
     ),
     start: (session) => writeAround(session, document, options.declaration),
   };
 }
 
 function declarationOf({ nodes: [first] }: SourceDocument): SourceMisc | undefined {
-  return first?.kind === 'misc' && first.event.type === 'declaration' ? first : undefined;
+  return (first as SourceMisc).event?.type === 'declaration' ? (first as SourceMisc) : undefined;
 }
 
 function labelOf(declaration: SourceMisc | undefined): string | undefined {
@@ -63,7 +71,7 @@ function labelOf(declaration: SourceMisc | undefined): string | undefined {
 }
 
 /** The declaration as it was written, but truthful about the encoding. */
-function respell(declaration: SourceMisc, label: string): string {
+function relabelled(declaration: SourceMisc, label: string): string {
   const had = labelOf(declaration);
   if (findOutputEncoding(had ?? 'utf-8')?.label === label) return declaration.source;
   if (had) return declaration.source.replace(had, label);
@@ -80,16 +88,17 @@ function writeAround(
   const { label, limit } = markup.encoding;
   const declaration = declarationOf(document);
   const nodes = document.nodes.slice(declaration ? 1 : 0);
-  const root = nodes.findIndex(({ kind }) => kind === 'element');
+  const root = nodes.findIndex((node) => node instanceof SourceElement);
   const write = (some: SourceNode[]): void => {
-    for (const part of some) if (part.kind !== 'element') writeSource(session, part, document);
+    for (const part of some)
+      if (!(part instanceof SourceElement)) writeSource(markup, part, document);
   };
   // The root keeps the declarations that it had.
   session.namespaces = [];
   // Without a declaration, bytes of ISO-8859-1 would be taken for UTF-8.
   if (wanted ?? (declaration !== undefined || limit === 0x100)) {
     markup.verbatim(
-      declaration ? respell(declaration, label) : declarationMarkup(label, undefined),
+      declaration ? relabelled(declaration, label) : declarationMarkup(label, undefined),
     );
   }
   write(nodes.slice(0, root));
@@ -103,14 +112,16 @@ function writeAround(
 
 /**
  * A string is nearly always saved as UTF-8, so it says so. But while it is all ASCII, the encoding
- * that the document named is true too, and the first line need not change.
+ * that the document named is true too, and the first line need not change. The byte-order mark of
+ * UTF-8 stays.
  */
 export function relabel(text: string, value: object, options: OutputOptions): string {
   const document = wholeDocument(value, options);
   if (!document || options.encoding !== undefined) return text;
   const declaration = declarationOf(document);
   const label = labelOf(declaration);
+  if (document.byteOrderMark && document.encoding === 'utf-8') return `\uFEFF${text}`;
   if (!label || /^(utf|ucs|unicode)/i.test(label) || /[^\0-\x7F]/.test(text)) return text;
-  const written = respell(declaration!, UTF_8.label);
+  const written = relabelled(declaration!, UTF_8.label);
   return text.startsWith(written) ? declaration!.source + text.slice(written.length) : text;
 }

@@ -1,171 +1,213 @@
 import type { XmlHooks } from '../model/types.js';
+import type { Binding, Container, Member } from '../plan/plan.js';
+import type { IdContext } from '../plan/reference.js';
 import { wrongType } from '../values/simple-type.js';
-import type { Binding, Container, Member, Destination, Wrapper } from '../plan/plan.js';
-import { visitAttributes } from '../write/attributes.js';
-import {
-  checkCount,
-  isAsync,
-  isPresent,
-  itemsOf,
-  resolveItem,
-  valueOf,
-  type Item,
-} from '../write/items.js';
+import { checkCount, isAsync, isPresent, itemsOf, resolveItem, type Item } from '../write/items.js';
 import type { WriteSession } from '../write/session.js';
-import { ABSENT, printOf, stillImplied } from './print.js';
+import { checkApart } from '../write/tasks.js';
+import { asRead, printField, printOf } from './print.js';
+import {
+  NOTHING,
+  pathTo,
+  sourceOf,
+  type FieldPath,
+  type Identity,
+  type Slot,
+  type SourceDocument,
+} from './source.js';
 
 /** One child that an instance would write now. */
-export interface Entry {
+export interface Entry extends Identity {
+  readonly kind: 'entry';
   readonly member: Member;
   readonly holder: object;
-  /** The value as the field holds it. It is `ABSENT` for an element that was read as none. */
+  /** The value as the field holds it. */
   readonly raw: unknown;
   readonly item: Item;
-  readonly print: unknown;
   /** Its place in its list, for paths. */
-  readonly index: number;
-  /** It stands for a whole list that can be read only asynchronously. */
-  readonly lazy?: boolean;
+  readonly position: number;
+  /** What it was read from, or else the value whose spelling and comments it takes over. */
+  slot: Slot | undefined;
+  /** The white space before it, if it has been given another place. */
+  lead: string | undefined;
+  /** For a wrapper that the document repeats: what all the repeats share. */
+  repeats: { readonly slots: Slot[]; revisions?: Map<object, object> } | undefined;
 }
 
-/** The children of an element, in lanes: the order between lanes is the document's to keep. */
+/** What the fields of an instance have for one element, in the order of the class. */
 export class Entries {
-  readonly lanes = new Map<Member, Entry[]>();
-  text: Entry | undefined;
+  readonly all: Entry[] = [];
+  /** The lanes in order, with those that are empty. */
+  readonly lanes: FieldPath[] = [];
+  /** The value of the `@XmlText` field. */
+  text: unknown;
 
   constructor(
     private readonly session: WriteSession,
+    private readonly context: IdContext,
+    private readonly document: SourceDocument,
     container: Container,
     holder: object,
   ) {
-    this.gather(container, holder, undefined);
+    this.gather(container, holder, '', undefined, false);
   }
 
-  /** Whether there is nothing to write. */
-  get empty(): boolean {
-    const blank =
-      this.text === undefined || this.text.raw === ABSENT || this.text.raw === undefined;
-    return (
-      blank &&
-      [...this.lanes.values()].every((lane) => lane.every((entry) => isIdle(this.session, entry)))
-    );
-  }
-
-  private gather(container: Container, holder: object, outer: Member | undefined): void {
-    for (const member of container.members) {
-      if (member.kind !== 'wrapper') this.session.at(member, 0);
-      if (member.kind !== 'wrapper' && member.group) this.group(member, holder, outer);
-      else if (member.kind === 'text')
-        this.text = this.single(member, holder) ?? entry(member, holder, undefined);
-      else {
-        const found =
-          member.kind === 'wrapper' ? [entry(member, holder, member)] : this.field(member, holder);
-        const lane = this.lane(outer ?? member);
-        // In a repeated group nothing marks which item an empty wrapper belonged to.
-        for (const each of found)
-          if (!outer || !isIdle(this.session, each) || each.raw === ABSENT) lane.push(each);
+  /** `repeated` is the lane of the repeated group around, if any. With `whole`, defaults are written too. */
+  private gather(
+    { members }: Container,
+    holder: object,
+    outer: FieldPath,
+    repeated: FieldPath | undefined,
+    whole: boolean,
+  ): void {
+    const { session, context, all } = this;
+    const source = sourceOf(holder);
+    const serial = source?.document === this.document ? source.serial : undefined;
+    for (const member of members) {
+      const isWrapper = member.kind === 'wrapper';
+      const path = pathTo(outer, isWrapper ? member.bindings[0]! : member);
+      const lane = repeated ?? path;
+      const owner = repeated === undefined ? path : `${serial}:${path}`;
+      if (repeated === undefined) this.lanes.push(lane);
+      if (isWrapper) {
+        all.push(entryOf(member, holder, lane, owner, undefined, { node: undefined } as Item, 0));
+        continue;
       }
+      session.at(member, 0);
+      const held = member.get(holder);
+      const read = whole ? undefined : asRead(source, member, held, context);
+      const value = read ? read.given : held === undefined ? member.field.fixed : held;
+      let count = 0;
+      if (member.group) count = this.group(member, value, path, repeated, whole);
+      else if (member.kind === 'text') count = +((this.text = value ?? undefined) !== undefined);
+      else if (!member.many) {
+        const absent = value === undefined || (value === null && member.field.tagged);
+        const node = member.nodes[0];
+        const item = absent ? { node, value: undefined } : resolve(member, value);
+        count = +isPresent(member, value);
+        // With no value, it may still have attributes, or be an empty element that goes with its group.
+        if (!absent || node?.extra || outer !== '')
+          this.add(member, holder, lane, owner, value, item);
+      } else if (isAsync(value)) {
+        all.push(entryOf(member, holder, lane, owner, value, { node: undefined, value }, -1));
+        continue;
+      } else {
+        let position = 0;
+        for (const raw of itemsOf(member, value)) {
+          if (raw === undefined || (raw === null && member.field.tagged)) continue;
+          session.at(member, ++position);
+          const item = resolve(member, raw);
+          if (item.node ?? typeof item.value !== 'string') count++;
+          this.add(member, holder, lane, owner, raw, item, position);
+        }
+        session.at(member, 0);
+      }
+      if (!read) checkCount(member, count);
     }
   }
 
-  private lane(member: Member): Entry[] {
-    if (!this.lanes.has(member)) this.lanes.set(member, []);
-    return this.lanes.get(member)!;
+  private add(
+    member: Binding,
+    holder: object,
+    lane: FieldPath,
+    owner: FieldPath,
+    raw: unknown,
+    item: Item,
+    position = 0,
+  ): void {
+    const entry = entryOf(member, holder, lane, owner, raw, item, position);
+    if (member.field.tagged) entry.tag = item.node?.tag;
+    if (member.field.reference && item.value)
+      entry.value = printOf(item.node, item.value, this.context);
+    this.all.push(entry);
   }
 
-  private group(binding: Binding, holder: object, outer: Member | undefined): void {
-    const lane = outer ?? (binding.many ? binding : undefined);
-    if (lane) this.lane(lane);
-    if (stillImplied(holder, binding)) return;
-    const value = binding.get(holder);
-    const items = [...(binding.many ? itemsOf(binding, value) : [value])].filter(
-      (item) => item != null,
-    );
-    checkCount(binding, items.length);
-    for (const item of items) {
-      if (typeof item !== 'object') wrongType(item, `an instance of ${binding.group!.model.name}`);
-      (item as XmlHooks).beforeMarshal?.(this.session.userContext);
-      this.gather(binding.group!.content, item, lane);
+  /** Tells how many items the group has. */
+  private group(
+    binding: Binding,
+    value: unknown,
+    path: FieldPath,
+    repeated: FieldPath | undefined,
+    whole: boolean,
+  ): number {
+    const { session, all } = this;
+    const { content, model } = binding.group!;
+    const lane = repeated ?? (binding.many ? path : undefined);
+    let count = 0;
+    let previous: object | undefined;
+    let ended = Infinity;
+    for (const item of binding.many ? itemsOf(binding, value) : [value]) {
+      if (item === undefined || item === null) continue;
+      if (typeof item !== 'object') wrongType(item, `an instance of ${model.name}`);
+      (item as XmlHooks).beforeMarshal?.(session.userContext);
+      const from = all.length;
+      /** The indexes of the item's fields that have something to write. */
+      const gather = (withDefaults: boolean): number[] => {
+        all.length = from;
+        this.gather(content, item, path, lane, withDefaults);
+        return all
+          .slice(from)
+          .filter((entry) => binding.many && !isIdle(entry, this.context))
+          .map(({ owner }) => parseInt(`${owner}`.split(':')[1]!.slice(`${path}.`.length)));
+      };
+      let filled = gather(whole);
+      count++;
+      // Only the order of the elements shows where an item ends, so a default may be needed to show it.
+      if (binding.many && !sourceOf(item)?.hasGaps && !(filled[0]! < ended)) {
+        if (filled[0] !== ended) filled = gather(true);
+        session.at(binding, count);
+        checkApart(binding, previous, item);
+      }
+      [previous, ended] = sourceOf(item)?.hasGaps ? [undefined, Infinity] : [item, filled.at(-1)!];
     }
-  }
-
-  private field(binding: Binding, holder: object): Entry[] {
-    if (!binding.many) {
-      const found = this.single(binding, holder);
-      return found ? [found] : binding.nodes[0]?.extra ? [entry(binding, holder, undefined)] : [];
-    }
-    if (stillImplied(holder, binding)) return [];
-    const value = binding.get(holder);
-    if (isAsync(value)) return [{ ...entry(binding, holder, value), print: Symbol(), lazy: true }];
-    // A null is kept even without `nillable`, in case it was read from an xsi:nil that is still there.
-    const entries = [...itemsOf(binding, value)]
-      .filter((raw) => raw !== undefined && (raw !== null || !binding.field.tagged))
-      .map((raw, i) => this.resolve(binding, holder, raw, i + 1));
-    if (binding.min > 0 || binding.max < Infinity) {
-      const count = entries.filter(
-        ({ item }) => item.node ?? typeof item.value !== 'string',
-      ).length;
-      checkCount(binding, count);
-    }
-    return entries;
-  }
-
-  private single(binding: Binding, holder: object): Entry | undefined {
-    const implied = stillImplied(holder, binding);
-    if (implied) return implied.present ? entry(binding, holder, ABSENT) : undefined;
-    const value = valueOf(binding, holder);
-    checkCount(binding, isPresent(binding, value) ? 1 : 0);
-    if (
-      value === undefined ||
-      (value === null && (binding.field.tagged || binding.kind === 'text'))
-    )
-      return undefined;
-    return this.resolve(binding, holder, value, 0);
-  }
-
-  private resolve(member: Binding, holder: object, raw: unknown, index: number): Entry {
-    const item = resolveItem(member, raw);
-    return {
-      member,
-      holder,
-      raw,
-      item,
-      index,
-      print: printOf(item.node, item.value, this.session.userContext),
-    };
+    session.at(binding, 0);
+    return count;
   }
 }
 
-function entry(member: Member, holder: object, raw: unknown): Entry {
-  const node = member.kind === 'wrapper' ? undefined : member.nodes[0];
-  return { member, holder, raw, item: { node, value: raw }, print: raw, index: 0 };
+function entryOf(
+  member: Member,
+  holder: object,
+  lane: FieldPath,
+  owner: FieldPath,
+  raw: unknown,
+  item: Item,
+  position: number,
+): Entry {
+  return {
+    kind: 'entry',
+    member,
+    holder,
+    raw,
+    item,
+    position,
+    lane,
+    owner,
+    key: position === 0 ? '' : item.key,
+    tag: undefined,
+    value: item.value === undefined ? NOTHING : item.value,
+    slot: undefined,
+    lead: undefined,
+    repeats: undefined,
+  };
 }
 
-/** Whether writing an entry afresh would make nothing. */
-export function isIdle(session: WriteSession, { member, holder, raw, item }: Entry): boolean {
-  if (member.kind === 'wrapper') return isEmptyWrapper(session, member, holder);
-  if (item.value === null) return !item.node?.model.nillable;
-  if (raw !== ABSENT && raw !== undefined) return false;
-  const extra = item.node?.extra;
-  return !extra || !hasAttributes(extra, holder);
+/** A nil element is read as `null` even where `null` cannot be written anew. */
+function resolve(binding: Binding, raw: unknown): Item {
+  const { name, value } = (binding.field.tagged ? raw : {}) as { name?: string; value?: unknown };
+  const node = value === null ? binding.nodes.find(({ tag }) => tag === name) : undefined;
+  return node ? { node, value } : resolveItem(binding, raw);
 }
 
-function isEmptyWrapper(session: WriteSession, { content }: Wrapper, holder: object): boolean {
-  return !hasAttributes(content, holder) && new Entries(session, content, holder).empty;
-}
-
-function hasAttributes(container: Container, holder: object): boolean {
-  let found = false;
-  const note = (): void => void (found = true);
-  visitAttributes(container, holder, {
-    field: (binding, at) => !stillImplied(at, binding),
-    attribute: note,
-    other: note,
+/** Whether writing an entry anew would make nothing that reading does not supply by itself. */
+export function isIdle({ member, holder, item, tag }: Entry, context: IdContext): boolean {
+  const { node, value } = item;
+  if (value !== undefined && (value !== null || node?.model.nillable || tag)) return false;
+  const fields = member.kind === 'wrapper' ? member.bindings : node?.extra?.attributeMembers;
+  return !fields?.some((binding) => {
+    const held = binding.get(holder);
+    const read = asRead(sourceOf(holder), binding, held, context);
+    if (read) return read.given !== undefined;
+    return binding.min > 0 || printField(binding, held, context).length > 0;
   });
-  return found;
-}
-
-/** The lane that a destination's values are in. */
-export function laneOf({ groups, wrapper, binding }: Destination): Member {
-  return groups.find(({ many }) => many) ?? wrapper ?? binding;
 }

@@ -1,18 +1,34 @@
-import type { WriteSession } from '../write/session.js';
 import type { QName } from '../xml/names.js';
 import type { OutputEncoding } from '../xml/output/encode.js';
+import { Escaper } from '../xml/output/escape.js';
 import { Markup, OutName, type Declarations } from '../xml/output/markup.js';
 import type { SourceDocument } from './source.js';
 
-/** The markup of a preserved document. The model's names go into the namespaces that the document has for them. */
+const withCrLf = (text: string): string => text.replace(/\r?\n/g, '\r\n');
+
+class CrLfEscaper extends Escaper {
+  override text(text: string): string {
+    return withCrLf(super.text(text));
+  }
+
+  override cdata(text: string): string {
+    return withCrLf(super.cdata(text));
+  }
+}
+
+/** The markup of a preserved document. What is new in it gets the namespaces and the habits of the old. */
 export class PreservedMarkup extends Markup {
+  declare escape: Escaper;
   private readonly moved = new Map<OutName, OutName>();
 
   constructor(
     encoding: OutputEncoding,
     readonly document: SourceDocument,
+    /** False for XML 1.1 that is written with no declaration, and so will be read as 1.0. */
+    readonly keepsVersion: boolean,
   ) {
     super(encoding);
+    if (document.newline === '\r\n') this.escape = new CrLfEscaper(encoding);
   }
 
   override open(name: OutName, declarations?: Declarations, spelled?: boolean): void {
@@ -23,12 +39,17 @@ export class PreservedMarkup extends Markup {
     super.leaf(this.named(name), text);
   }
 
-  override xsiType({ namespace, local }: QName): void {
-    super.xsiType({ namespace: this.document.drift.get(namespace) ?? namespace, local });
+  override close(spelling?: string): void {
+    if (spelling === undefined && this.inTag) this.verbatimInTag(this.document.emptySpace ?? '');
+    super.close(spelling);
   }
 
-  override valuePrefix(namespace: string): string {
-    return super.valuePrefix(this.document.drift.get(namespace) ?? namespace);
+  override node(markup: string, what?: string): void {
+    super.node(this.escape instanceof CrLfEscaper ? withCrLf(markup) : markup, what);
+  }
+
+  override xsiType({ namespace, local }: QName): void {
+    super.xsiType({ namespace: this.document.drift.get(namespace) ?? namespace, local });
   }
 
   private named(name: OutName): OutName {
@@ -40,6 +61,11 @@ export class PreservedMarkup extends Markup {
 }
 
 /** The preserved document that is being written whole, if any. */
-export function documentOf({ markup }: WriteSession): SourceDocument | undefined {
-  return markup instanceof PreservedMarkup ? markup.document : undefined;
+export function documentOf(markup: Markup): SourceDocument | undefined {
+  return (markup as Partial<PreservedMarkup>).document;
+}
+
+/** Whether what is being written will be read with the declaration and the DOCTYPE that a document had. */
+export function isAtHome(markup: Markup, document: SourceDocument): boolean {
+  return documentOf(markup) === document && (markup as PreservedMarkup).keepsVersion;
 }

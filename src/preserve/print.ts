@@ -1,50 +1,107 @@
-import { isTree } from '../xml/tree.js';
+// A print of a value is the same for as long as the value would be written the same.
+
+import type { XmlHooks } from '../model/types.js';
 import type { Binding, NodePlan } from '../plan/plan.js';
 import type { IdContext } from '../plan/reference.js';
 import { idOf } from '../write/ids.js';
-import { impliedValues, type Implied } from './source.js';
+import { classPlanOf, isAsync, isPresent, itemsOf, resolveItem } from '../write/items.js';
+import { sourceOf, type SourceDocument, type SourceInstance } from './source.js';
 
-/** The print of an element or attribute that gave no value. */
-export const ABSENT = Symbol('absent');
+/** Formats with no effect on any document: it declares no prefix and notes no reference. */
+export function printContext(userContext: unknown): IdContext {
+  return { prefixFor: (uri) => `{${uri}}`, idOf, userContext };
+}
 
-/** Something that is the same for a value as long as it would be written the same. */
-export function printOf(node: NodePlan | undefined, value: unknown, userContext: unknown): unknown {
-  if (typeof value === 'symbol') return ABSENT;
-  if (typeof value !== 'object' || value === null) return Object.is(value, -0) ? '\0-0' : value;
-  if (!node?.simple) return !node && isTree(value) ? `\0${JSON.stringify(value)}` : value;
+/** The print of a simple value, a tree or an instance that writes itself, if it can be written. */
+export function printOf(
+  node: NodePlan | undefined,
+  value: unknown,
+  context: IdContext,
+): string | undefined {
   try {
-    const context: IdContext = { prefixFor: (uri) => `{${uri}}`, idOf, userContext };
-    // No text from XML holds NUL, so this cannot be taken for a string value.
-    return `\0${node.simple.write(value, context)}`;
+    if (node?.simple) return node.simple.write(value, context);
+    if (!node?.family) return JSON.stringify(value);
+    // Only running its hook would show what it writes.
+    if ((value as XmlHooks).beforeMarshal) return undefined;
+    // The calls that it makes stand for its markup, unless they pass instances, which have more to them.
+    const calls: unknown[] = [];
+    const note =
+      (name: unknown) =>
+      (...args: unknown[]) => (calls.push(name, ...args), writer);
+    const writer: object = new Proxy({}, { get: (_, name) => note(name) });
+    (value as { writeXml(writer: unknown): void }).writeXml(writer);
+    return calls.includes('instance') ? undefined : JSON.stringify(calls);
   } catch {
-    // What cannot be formatted is unchanged only if it is the same object.
-    return value;
+    return undefined;
   }
 }
 
-/** A print of any data, deep enough to show a change made inside an initializer's object. */
-export function deepPrint(value: unknown, seen = new Set<unknown>()): string {
-  if (typeof value !== 'object' || value === null) return `${typeof value} ${String(value)}`;
-  if (seen.has(value)) return 'seen';
-  seen.add(value);
-  const parts =
-    Symbol.iterator in value ? [...(value as Iterable<unknown>)] : Object.entries(value);
-  const own = (value as { toJSON?: () => unknown }).toJSON?.();
-  return JSON.stringify([
-    typeof own === 'string' ? own : 0,
-    parts.map((part) => deepPrint(part, seen)),
-  ]);
+/**
+ * The print of all that a field holds, which is empty if it has nothing to write. It goes by the
+ * model, and so sees into accessors and private fields. Instances of `document` look after themselves.
+ */
+export function printField(
+  binding: Binding,
+  held: unknown,
+  context: IdContext,
+  document?: SourceDocument,
+): unknown[] {
+  const print: unknown[] = [];
+  const seen = new Set<unknown>();
+  const add = (binding: Binding, held: unknown): unknown => {
+    if (typeof held !== 'object' || !held) return isPresent(binding, held) && print.push(held);
+    // Looking into a generator would use it up.
+    if (isAsync(held) || (binding.many && 'next' in held)) return print.push(Symbol());
+    if (binding.kind === 'anyAttribute') {
+      const entries = Symbol.iterator in held ? (held as Map<string, 0>) : Object.entries(held);
+      for (const entry of entries) print.push(...entry);
+      return;
+    }
+    for (const raw of binding.many ? itemsOf(binding, held) : [held]) {
+      const { node, value, key } = binding.group ? { value: raw } : resolveItem(binding, raw);
+      const plan = !value
+        ? undefined
+        : (binding.group ?? (node?.family && classPlanOf(node.family, value)));
+      print.push(key, node?.model.tag);
+      if (!plan) print.push(printOf(node, value, context) ?? value);
+      else if (plan.custom) print.push(printOf(node, value, context) ?? Symbol());
+      else if (seen.has(value) || (node && document && sourceOf(value)?.document === document))
+        print.push(value);
+      else {
+        seen.add(value);
+        for (const inner of plan.bindings) {
+          print.push(inner.field);
+          add(inner, inner.get(value as object));
+        }
+        print.push(plan.type);
+      }
+    }
+  };
+  try {
+    add(binding, held);
+  } catch {
+    // Writing the value will say what is wrong with it.
+    print.push(held);
+  }
+  return print;
 }
 
-/** How a field that the document left unset stood then, if it still stands so. */
-export function stillImplied(holder: object, binding: Binding): Implied | undefined {
-  const implied = impliedValues.get(holder)?.get(binding);
-  if (!implied) return undefined;
-  const value = binding.get(holder);
-  // Printing a generator would use it up.
-  const lazy =
-    typeof value === 'object' &&
-    value !== null &&
-    ('next' in value || Symbol.asyncIterator in value);
-  return !lazy && implied.print === deepPrint(value) ? implied : undefined;
+/**
+ * Gives what the document had for a field that still is as reading left it, though that was not the
+ * same: the field had a default or an initializer, its setter changed the value, or an id was unknown.
+ */
+export function asRead(
+  source: SourceInstance | undefined,
+  binding: Binding,
+  held: unknown,
+  context: IdContext,
+): { given: unknown } | undefined {
+  const snapshot = source?.snapshots?.[binding.index];
+  if (snapshot?.field !== binding.field) return undefined;
+  const now = printField(binding, held, context, source!.document);
+  return haveSameItems(now, snapshot.print) ? snapshot : undefined;
+}
+
+export function haveSameItems(a: readonly unknown[], b: readonly unknown[]): boolean {
+  return a.length === b.length && a.every((item, i) => Object.is(item, b[i]));
 }

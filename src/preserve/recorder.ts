@@ -1,46 +1,58 @@
 import { remember } from '../model/facts.js';
 import type { Binding, Destination, NodePlan } from '../plan/plan.js';
+import type { IdContext } from '../plan/reference.js';
 import type { OpenInstance, ReadExtension } from '../read/extension.js';
 import type { DocumentOptions } from '../read/options.js';
 import type { Cursor } from '../xml/cursor.js';
 import { argumentError } from '../xml/errors.js';
 import type { MiscEvent } from '../xml/events.js';
 import type { Input } from '../xml/input/input.js';
-import type { QName } from '../xml/names.js';
+import { attributeKey, sameName, type QName } from '../xml/names.js';
 import type { Name } from '../xml/scope.js';
 import type { Attributes, Sink } from '../xml/sink.js';
-import { ABSENT, deepPrint, printOf } from './print.js';
+import { isBlank } from '../xml/strings.js';
+import { indentOf } from './lines.js';
+import { haveSameItems, printContext, printField, printOf } from './print.js';
 import {
-  impliedValues,
+  isText,
+  NOTHING,
+  pathTo,
+  SourceDocument,
+  SourceElement,
+  type FieldPath,
   type Slot,
-  type SourceDocument,
-  type SourceElement,
+  type SourceAttribute,
+  type SourceInstance,
   type SourceNode,
 } from './source.js';
 
-const NO_SLOTS: Slot[] = [];
+const NO_ATTRIBUTES: SourceAttribute[] = [];
 
 /** Stands before the machine and keeps the document as written. The states tell it what they bind. */
 export class Recorder implements Sink, ReadExtension {
   readonly needsSource = true;
   private next!: Sink;
-  private readonly document: SourceDocument = {
-    nodes: [],
-    drift: new Map(),
-    encoding: undefined,
-    byteOrderMark: false,
-    hasDoctype: false,
-    declaresEntities: false,
-  };
+  private readonly document = new SourceDocument();
+  private readonly context: IdContext;
   private current: SourceElement | undefined;
   private closing = false;
+  /** The namespaces of the model that the document has as they are, and the last of them. */
   private readonly exact = new Set<string>();
+  private lastExact: string | undefined;
+  /** Set while the element of a class that reads itself is ending. */
+  private custom: NodePlan | undefined;
+  private readonly ids = new Set<unknown>();
+  private readonly groupItems = new Map<OpenInstance, SourceInstance>();
+  private serial = 0;
+  /** The fields that may need a snapshot, with what the document gave them. */
+  private readonly watched: [SourceInstance, object, Binding, unknown][] = [];
 
   constructor(
     private readonly cursor: Cursor,
     private readonly options: DocumentOptions,
   ) {
     if (options.fragment) throw argumentError('preserve needs a whole document, not a fragment');
+    this.context = printContext(options.userContext);
   }
 
   before(states: Sink): Sink {
@@ -49,25 +61,24 @@ export class Recorder implements Sink, ReadExtension {
   }
 
   startElement(name: Name, attributes: Attributes): void {
-    const { cursor, document } = this;
-    const element: SourceElement = {
-      kind: 'element',
+    const { cursor, document, current } = this;
+    const { count, names, values } = attributes;
+    const kept = count > 0 ? new Array<SourceAttribute>(count) : NO_ATTRIBUTES;
+    for (let i = 0; i < count; i++)
+      kept[i] = { name: names[i]!, text: values[i]!, key: undefined, value: NOTHING, bound: false };
+    const startTag = this.markup();
+    const element = new SourceElement(
       document,
-      parent: this.current,
+      current,
+      current?.children.length ?? 0,
       name,
-      attributes: attributes.toNodes(),
-      declared: cursor.declared(),
-      scope: cursor.scope.declarations,
-      startTag: this.markup(),
-      endTag: '',
-      children: [],
-      slots: [],
-      // Fields that were added later would need an array of their own.
-      textPrint: undefined,
-      classPlan: undefined,
-      node: undefined,
-    };
-    this.add(element);
+      startTag,
+      kept,
+      cursor.declared(),
+      cursor.scope.declarations,
+      cursor.element!.preserveSpace,
+    );
+    this.add(element, startTag);
     this.current = element;
     this.closing = false;
     this.next.startElement(name, attributes);
@@ -76,116 +87,210 @@ export class Recorder implements Sink, ReadExtension {
   endElement(name: Name): void {
     const element = this.current!;
     element.endTag = this.markup();
+    if (!element.endTag) this.document.emptySpace ??= element.startTag.endsWith(' />') ? ' ' : '';
     this.closing = true;
     this.next.endElement(name);
     // An array that has grown has room for 16 more, which a copy gives back.
     element.children = element.children.slice();
-    element.slots = element.slots.length === 0 ? NO_SLOTS : element.slots.slice();
+    element.slots = element.slots?.slice();
     this.current = element.parent;
   }
 
   text(text: string, cdata: boolean): void {
     const { source } = this.cursor;
-    // The two are nearly always equal, and then one string is kept.
-    this.add({ kind: 'text', source, text: text === source ? source : text });
+    const plain = source === text || (source !== '' && isBlank(source));
+    this.add(plain ? source : { kind: 'text', source, text }, source);
     this.next.text(text, cdata);
   }
 
   misc(event: MiscEvent): void {
+    const { document } = this;
+    const source = this.markup();
+    if (event.type === 'declaration') document.isXml11 = event.version === '1.1';
     if (event.type === 'doctype') {
-      this.document.hasDoctype = true;
-      this.document.declaresEntities = !this.options.entities || event.systemId !== undefined;
+      document.hasDoctype = true;
+      document.declaresEntities = !this.options.entities || event.systemId !== undefined;
     }
-    this.add({ kind: 'misc', source: this.markup(), event });
+    this.add({ kind: 'misc', source, event }, source);
     this.next.misc(event);
   }
 
-  finish({ detected }: Input): void {
-    this.document.encoding = detected?.encoding;
-    this.document.byteOrderMark = Boolean(detected?.skip);
-    for (const namespace of this.exact) this.document.drift.delete(namespace);
-  }
-
-  child(destination: Destination, node: NodePlan | undefined, text?: string): void {
-    if (text !== undefined) return this.bindText(destination, text);
+  child(
+    owner: OpenInstance,
+    { groups, binding, wrapper }: Destination,
+    node: NodePlan | undefined,
+    text?: string,
+  ): void {
     const element = this.current!;
-    element.parent!.slots.push({
-      destination,
-      node,
-      nodes: [element],
-      print: destination.wrapper ?? ABSENT,
-      key: undefined,
-    });
-    const named = destination.wrapper ?? node;
-    if (named && destination.binding.field.mapKey !== '*') this.noteDrift(named.name);
-  }
-
-  private noteDrift({ namespace }: QName): void {
-    const found = this.current!.name.namespace;
-    if (found === namespace) this.exact.add(namespace);
-    else this.document.drift.set(namespace, found);
+    const parent = this.closing ? element : element.parent!;
+    const slots = (parent.slots ??= []);
+    const slot = text === undefined ? element : runOfText(parent, slots.at(-1), text);
+    let path: FieldPath = '';
+    let lane: FieldPath | undefined;
+    for (const group of groups) {
+      path = pathTo(path, group);
+      if (group.many) lane ??= path;
+    }
+    path = pathTo(path, binding);
+    slot.lane = lane ?? path;
+    slot.owner = lane === undefined ? path : `${this.groupItem(owner).serial}:${path}`;
+    slot.key = wrapper || !binding.many ? '' : undefined;
+    slots.push(slot);
+    if (slot !== element) return;
+    if (wrapper) element.textual = wrapper.content.text !== undefined;
+    element.field = binding.field;
+    element.tag = binding.field.tagged && !wrapper ? node?.tag : undefined;
+    if (wrapper ?? node) this.readAs(element, wrapper?.name ?? node!.name, node);
   }
 
   attribute(
     _owner: OpenInstance,
-    binding: Binding,
+    { nodes: [node] }: Binding,
     value: unknown,
     _all: Attributes,
     index: number,
   ): void {
     const attribute = this.current!.attributes[index]!;
-    attribute.binding = binding;
-    attribute.print = printOf(binding.nodes[0], value, this.options.userContext);
+    attribute.key = attributeKey(node?.name ?? attribute.name);
+    attribute.value = value;
+    // An empty list is what an absent attribute reads as too.
+    attribute.bound = typeof value !== 'symbol' && !(node?.model.spaced && isBlank(attribute.text));
   }
 
-  /** The text since the last bound element is an item of mixed content. */
-  private bindText(destination: Destination, text: string): void {
-    const { children, slots } = this.closing ? this.current! : this.current!.parent!;
-    const last = slots.at(-1)?.nodes.at(-1);
-    const nodes = children
-      .slice(last ? children.lastIndexOf(last) + 1 : 0)
-      .filter(({ kind }) => kind === 'text');
-    slots.push({ destination, node: undefined, nodes, print: text });
-  }
-
-  value(_owner: OpenInstance, binding: Binding, value: unknown, key: string | undefined): void {
-    const { userContext } = this.options;
+  value(owner: OpenInstance, binding: Binding, given: unknown, key: string | undefined): void {
+    const element = this.current!;
+    const { field, nodes } = binding;
+    const refused = typeof given === 'symbol';
+    const value = refused ? NOTHING : given;
+    if (refused && !owner.node) this.groupItem(owner).hasGaps = true;
     if (binding.kind === 'text') {
-      this.current!.textPrint = printOf(binding.nodes[0], value, userContext);
+      element.embedded ||= !this.closing;
+      const holder = this.closing ? element : element.parent!;
+      holder.content = value;
+      // A wrapper stands for its text, and goes with it.
+      if (field.wrapper.length > 0) holder.value = value;
       return;
     }
-    const slot = this.slot();
+    const slots = element.parent?.slots;
+    if (slots?.at(-1) !== element) return;
     // An element that gave no item after all is kept like any that nothing binds.
-    if (slot && binding.many && typeof value === 'symbol') this.current!.parent!.slots.pop();
-    else if (slot) [slot.print, slot.key] = [printOf(slot.node, value, userContext), key];
+    if (refused && binding.many) return void slots.pop();
+    element.value =
+      field.reference && value ? (printOf(nodes[0], value, this.context) ?? value) : value;
+    element.key ??= key;
+    if (!element.model || this.custom) element.content = printOf(this.custom, value, this.context);
+    else if (!element.type) element.content = value;
+    this.custom = undefined;
   }
 
-  instance({ classPlan, node, values }: OpenInstance, instance: object): void {
+  instance(owner: OpenInstance, instance: object): void {
+    const { classPlan, node, values } = owner;
+    const element = this.current!;
+    if (classPlan.custom) return void (this.custom = node);
+    const source = node ? element : this.groupItem(owner);
+    remember(instance).source = source;
+    this.groupItems.delete(owner);
+    if (node) {
+      element.type = classPlan.type;
+      element.declaredType = node.family!.declared.type;
+      element.textual = classPlan.content.text !== undefined;
+      if (!element.parent) this.readAs(element, node.name, node);
+    }
     for (const binding of classPlan.bindings) {
       const value = values[binding.index];
-      if (value !== undefined && typeof value !== 'symbol') continue;
-      if (!impliedValues.has(instance)) impliedValues.set(instance, new Map());
-      impliedValues
-        .get(instance)!
-        .set(binding, { print: deepPrint(binding.get(instance)), present: value !== undefined });
+      const given = typeof value === 'symbol' ? undefined : value;
+      if (binding.field.id && this.ids.size === this.ids.add(given).size)
+        this.document.repeatedIds.add(given);
+      if (!holdsJust(instance, binding, given))
+        this.watched.push([source, instance, binding, given]);
     }
-    if (!node || classPlan.custom) return;
-    if (!this.current!.parent) this.noteDrift(node.name);
-    remember(instance).source = Object.assign(this.current!, { classPlan, node });
   }
 
-  private slot(): Slot | undefined {
-    const slot = this.current!.parent?.slots.at(-1);
-    return slot?.nodes[0] === this.current ? slot : undefined;
+  resolved(): void {
+    for (const [source, instance, binding, given] of this.watched.splice(0)) {
+      const held = peek(instance, binding);
+      // A reference that has found its targets is followed to them, in case they change.
+      const found = Array.isArray(given) ? (held as unknown[])?.length === given.length : held;
+      if (binding.field.reference && given && found) continue;
+      const print = printField(binding, held, this.context, this.document);
+      (source.snapshots ??= [])[binding.index] = { field: binding.field, print, given };
+    }
   }
 
-  private add(part: SourceNode): void {
-    (this.current?.children ?? this.document.nodes).push(part);
+  finish({ detected, marked }: Input): void {
+    const { document } = this;
+    document.encoding = detected?.encoding ?? 'utf-8';
+    document.byteOrderMark = marked || Boolean(detected?.skip);
+    document.indent = indentOf(document);
+    for (const namespace of this.exact) document.drift.delete(namespace);
   }
 
-  /** The current token, without leading space or references that expanded to nothing. */
+  /** Notes the model's name for an element, and the attributes that made it choose this node. */
+  private readAs(element: SourceElement, usual: QName, node?: NodePlan): void {
+    const { name } = element;
+    let { namespace, local } = usual;
+    if (node?.binding.field.mapKey === '*') ({ namespace, local } = name);
+    else if (name.namespace !== namespace) this.document.drift.set(namespace, name.namespace);
+    else if (namespace !== this.lastExact) this.exact.add((this.lastExact = namespace));
+    if (name.local !== local || name.namespace !== namespace)
+      element.modelName = { namespace, local };
+    element.model = node?.model;
+    const { given, family, binding } = node ?? {};
+    if (!(given ?? family?.discriminator ?? binding?.keyAttribute)) return;
+    const names = [family?.discriminator, binding!.keyAttribute, ...(given ?? []).map(([n]) => n)];
+    element.claimed = element.attributes
+      .filter((attribute) => names.some((each) => each && sameName(each, attribute.name)))
+      .map((attribute) => ((attribute.bound = true), [attribute.name, attribute.text]));
+  }
+
+  private groupItem(owner: OpenInstance): SourceInstance {
+    let item = this.groupItems.get(owner);
+    if (!item)
+      this.groupItems.set(owner, (item = { document: this.document, serial: this.serial++ }));
+    return item;
+  }
+
+  private add(node: SourceNode, source: string): void {
+    const { document } = this;
+    if (!document.newline && source.includes('\n')) document.newline = /\r?\n/.exec(source)![0];
+    (this.current?.children ?? document.nodes).push(node);
+  }
+
+  /** The current token. Space at the very start, and references that stand for nothing, come with it. */
   private markup(): string {
     const { source } = this.cursor;
-    return source.slice(Math.max(source.indexOf('<'), 0));
+    const start = source.indexOf('<');
+    if (start <= 0) return source;
+    const skipped = source.slice(0, start);
+    this.add({ kind: 'text', source: skipped, text: '' }, skipped);
+    return source.slice(start);
   }
+}
+
+/** The texts since the last bound element, which are one item of mixed content. */
+function runOfText(parent: SourceElement, previous: Slot | undefined, value: string): Slot {
+  const { children } = parent;
+  let index = (previous?.last ?? -1) + 1;
+  while (index < children.length - 1 && !isText(children[index])) index++;
+  const last = children.findLastIndex(isText);
+  return { kind: 'run', parent, index, last, lane: '', owner: '', key: '', tag: undefined, value };
+}
+
+/** A getter may not be ready to answer before `afterUnmarshal` has run. */
+function peek(instance: object, binding: Binding): unknown {
+  try {
+    return binding.get(instance);
+  } catch {
+    return NOTHING;
+  }
+}
+
+/** Whether writing a field as it is would give what the document had. */
+function holdsJust(instance: object, binding: Binding, given: unknown): boolean {
+  const held = peek(instance, binding);
+  const list = binding.many && Array.isArray(held) ? held : undefined;
+  if (given === undefined) return binding.optional && (held === undefined || list?.length === 0);
+  if (binding.group) return true;
+  if (binding.field.reference || (list && list.length < binding.min)) return false;
+  return list && Array.isArray(given) ? haveSameItems(list, given) : Object.is(held, given);
 }

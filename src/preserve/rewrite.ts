@@ -1,277 +1,420 @@
 import type { XmlHooks } from '../model/types.js';
-import type { Binding, NodePlan } from '../plan/plan.js';
-import { extraAttributesOf, type Override } from '../write/attributes.js';
+import type { Binding, ClassPlan, Container, NodePlan } from '../plan/plan.js';
+import type { IdContext } from '../plan/reference.js';
+import { extraAttributesOf } from '../write/attributes.js';
 import type { WriteExtension } from '../write/extension.js';
 import type { InstanceWriter } from '../write/instance-writer.js';
 import type { Item } from '../write/items.js';
+import { XSI_NIL } from '../write/names.js';
 import type { Task, WriteSession } from '../write/session.js';
-import { XSI_NS } from '../xml/names.js';
+import { asOwnClass } from '../write/stand-ins.js';
+import type { TagExtras } from '../write/tags.js';
+import { sameName, XSI_NS, type QName, type XmlName } from '../xml/names.js';
 import type { OutName } from '../xml/output/markup.js';
-import { Edits, type Placed } from './edits.js';
-import type { Entry } from './entries.js';
-import { ABSENT } from './print.js';
-import { originOf, type SourceElement, type SourceNode } from './source.js';
-import { isSpace, leadBefore, styleOf, writeLeaf, writeSource } from './spelling.js';
-import { reopen, type TagChanges } from './start-tag.js';
-
-type Steps = Generator<void, void, void>;
-
-/** The element that is about to be written in its own parent, and so has its namespaces around it. */
-let inPlace: SourceElement | undefined;
-
-/** Steps that are written as a generator, which yields whenever it may have pushed a task. */
-class GeneratorTask implements Task {
-  constructor(
-    private readonly session: WriteSession,
-    private readonly steps: Iterator<void, void>,
-    readonly name?: OutName,
-    readonly index?: number,
-    readonly instance?: object,
-  ) {}
-
-  step(): void {
-    if (this.steps.next().done) this.session.stack.pop();
-  }
-}
+import { writeComment } from '../xml/output/tree-writer.js';
+import { arrange, unedited, type Part } from './arrange.js';
+import { account, isUnqualified, WantedAttributes } from './attributes.js';
+import { Entries, type Entry } from './entries.js';
+import { endsLine, extentOf, isComment, leadBefore } from './lines.js';
+import { documentOf } from './markup.js';
+import { printContext, printOf } from './print.js';
+import {
+  isText,
+  NOTHING,
+  originOf,
+  textOf,
+  type SourceDocument,
+  type SourceElement,
+  type SourceNode,
+  type SourceText,
+} from './source.js';
+import { respell, spells, writeSource } from './spelling.js';
+import { openTag, startTagOf } from './start-tag.js';
 
 /** Writes each instance that was read with `preserve` into the element that it was read from. */
 export function preserving(writer: InstanceWriter): WriteExtension {
+  let rewriter: Rewriter | undefined;
   return {
-    instance(node, instance, item, extras) {
-      const origin = originOf(instance);
-      if (!origin || !(instance instanceof node.family!.declared.model.type)) return false;
-      if (origin.classPlan!.hasBefore)
-        (instance as XmlHooks).beforeMarshal?.(writer.session.userContext);
-      rewriteObject(writer, origin, node, instance, item, extras?.overrides);
-      return true;
-    },
+    instance: (node, instance, item, extras) =>
+      originOf(instance) !== undefined &&
+      (rewriter ??= new Rewriter(writer)).instance(node, instance, item, extras),
   };
 }
 
-function rewriteObject(
-  writer: InstanceWriter,
-  element: SourceElement,
-  node: NodePlan,
-  instance: object,
-  item: Item | undefined,
-  overrides?: readonly Override[],
-): void {
-  const { session } = writer;
-  const classPlan = element.classPlan!;
-  const name = item?.name ?? node.name;
-  const was = item?.name ? element.name : element.node!.name;
-  const { declared, discriminator } = node.family!;
-  const typed = element.attributes.some(
-    ({ namespace, local }) => namespace === XSI_NS && local === 'type',
-  );
-  const changes: TagChanges = {
-    name: name.local === was.local && name.namespace === was.namespace ? undefined : name,
-    inPlace: inPlace === element,
-    overrides,
-    fields: { container: classPlan.content, holder: instance },
-    given:
-      node === element.node && !item?.key ? undefined : extraAttributesOf(node, classPlan, item),
-  };
-  inPlace = undefined;
-  const needsType = classPlan.model !== declared.model && !discriminator && !typed;
-  const steps = objectSteps(writer, element, node, instance, changes, needsType);
-  session.push(new GeneratorTask(session, steps, name, session.index, instance));
+/** What an element that was read is to be now. Whatever is left out stays as it was. */
+interface Revision {
+  readonly name?: OutName | undefined;
+  readonly parts?: Part[] | undefined;
+  readonly attributes?: WantedAttributes | undefined;
+  /** Whether a later repeat of this wrapper will take the attributes that are new. */
+  readonly repeated?: boolean;
+  /** The field that takes its text, and that field's value. */
+  readonly textNode?: NodePlan | undefined;
+  readonly text?: unknown;
+  readonly xsiType?: QName | undefined;
+  /** For paths and for finding cycles. */
+  readonly step?: OutName;
+  readonly instance?: object;
 }
 
-// As a closure, this generator would get a new prototype and layout for each instance.
-function* objectSteps(
-  writer: InstanceWriter,
-  element: SourceElement,
-  node: NodePlan,
-  instance: object,
-  changes: TagChanges,
-  needsType: boolean,
-): Steps {
-  const classPlan = element.classPlan!;
-  const { session } = writer;
-  const edits = new Edits(session);
-  const { index } = session;
-  edits.compare(classPlan.content, instance, [element]);
-  const spelled = reopen(session, element, changes, () => {
-    session.at(node.binding, index);
-    session.node = node;
-  });
-  if (needsType) session.markup.xsiType(classPlan.typeName);
-  yield* new Rewriting(writer, element, edits, classPlan.content.text !== undefined).content(
-    spelled,
-  );
-}
-
-/** Writes the children of one element that was read, with the edits that fall in it. */
-class Rewriting {
-  /** Whether the last thing written was not what the next text followed in the source. */
-  private edited = false;
-
-  private readonly session: WriteSession;
+/** The children of one element that was read. */
+class ElementTask implements Task {
+  private next = 0;
+  /** Ends the indenting of a new child. */
+  restore: (() => void) | undefined;
 
   constructor(
-    private readonly writer: InstanceWriter,
-    private readonly element: SourceElement,
-    private readonly edits: Edits,
-    /** Whether white space in it is a value, and so not ours to add or remove. */
-    private readonly textual: boolean,
-    private readonly text = edits.text.get(element),
-  ) {
-    this.session = writer.session;
-  }
+    private readonly rewriter: Rewriter,
+    readonly element: SourceElement,
+    private readonly parts: readonly Part[],
+    /** The default namespace inside it, if all its prefixes mean what they did. */
+    readonly defaultNamespace: string | undefined,
+    private readonly close: (() => void) | undefined,
+    readonly name: OutName | undefined,
+    readonly index: number,
+    readonly instance: object | undefined,
+  ) {}
 
-  *content(spelled: boolean): Steps {
-    const { element, edits, text } = this;
-    const { children } = element;
-    const replaced = (part: SourceNode): boolean =>
-      text !== undefined && (part.kind === 'text' || text.item.node?.model.innerXml === true);
-    const textAt = Math.max(children.findIndex(replaced), 0);
-    const trailing =
-      !this.textual && isSpace(children.at(-1)) ? children.length - 1 : children.length;
-    let pending: { index: number; items: Placed[] } | undefined;
-    for (let i = 0; i <= children.length; i++) {
-      if (pending && !this.continuesLine(i)) {
-        yield* this.insertAfter(pending.items, this.leadOf(pending.index));
-        pending = undefined;
+  step(): void {
+    const { rewriter, parts, element } = this;
+    const { session } = rewriter;
+    const { stack, markup } = session;
+    for (;;) {
+      this.restore?.();
+      this.restore = undefined;
+      if (this.next === parts.length) break;
+      const part = parts[this.next++]!;
+      if (typeof part === 'function') part();
+      else if (typeof part === 'string' || part.kind === 'text' || part.kind === 'misc')
+        writeSource(markup, part, element.document);
+      else if (part.kind === 'entry') rewriter.entry(part, this);
+      else {
+        session.node = undefined;
+        rewriter.element(part, {});
       }
-      if (text && i === textAt) this.writeText(text);
-      if (i === trailing && edits.appended.has(element))
-        yield* this.append(trailing < children.length);
-      const part = children[i];
-      if (!part || replaced(part) || this.leadsToNothing(i)) continue;
-      if (part.kind === 'element' || edits.at.has(part) || edits.before.has(part))
-        yield* this.child(part, i);
-      else writeSource(this.session, part, element.document, this.edited);
-      const items = edits.after.get(part);
-      if (items) pending = { index: i, items };
+      if (stack[stack.length - 1] !== this || !session.hasRoom) return;
     }
-    const emptied = text?.item.value === null;
-    this.session.markup.close(spelled && !emptied ? element.endTag : undefined);
+    stack.pop();
+    if (this.close) this.close();
+    else markup.verbatim(element.endTag);
+  }
+}
+
+class Rewriter {
+  readonly session: WriteSession;
+  private readonly context: IdContext;
+  /** The document whose root is being written. Only there do names that were matched loosely stay. */
+  private home: SourceDocument | undefined;
+
+  constructor(private readonly writer: InstanceWriter) {
+    this.session = writer.session;
+    this.context = printContext(this.session.userContext);
   }
 
-  private *child(part: SourceNode, index: number): Steps {
-    const { session, edits } = this;
-    const placed = edits.at.get(part);
-    const before = edits.before.get(part) ?? [];
-    const lead = before.length > 0 || placed ? this.leadOf(index) : undefined;
-    for (const [i, each] of before.entries()) {
-      yield* this.write(each, lead, false);
-      if (lead && (placed !== null || i < before.length - 1)) session.markup.verbatim(lead);
+  /** Tells whether the instance has an element that can be written here. */
+  instance(node: NodePlan, instance: object, item: Item | undefined, extras?: TagExtras): boolean {
+    const { session, writer } = this;
+    const element = originOf(instance);
+    const plan = element && planOf(node, element, instance);
+    if (!plan) return false;
+    const { index, stack } = session;
+    const { document, parent } = element;
+    const { declared, discriminator } = node.family!;
+    const { content } = plan;
+    const isTop = !stack.some((task) => task.name);
+    if (isTop && !parent) this.home = document;
+    if (plan.hasBefore) {
+      (instance as XmlHooks).beforeMarshal!(session.userContext);
+      session.turn++;
     }
-    if (placed) yield* this.write(placed, lead, true);
-    else if (placed === null) this.edited = true;
-    else if (part.kind === 'element') yield this.push(part, { inPlace: true });
-    else writeSource(session, part, this.element.document, this.edited);
-  }
-
-  /** Whether a node is the indentation of an element that is removed. */
-  private leadsToNothing(index: number): boolean {
-    const { children } = this.element;
-    const next = children[index + 1];
-    if (this.textual || !next || !isSpace(children[index])) return false;
-    return this.edits.at.get(next) === null && !this.edits.before.has(next);
-  }
-
-  /** Whether a comment follows on the same line, and so belongs to the element before it. */
-  private continuesLine(index: number): boolean {
-    const { children } = this.element;
-    const gap = isSpace(children[index]) && leadBefore(children, index + 1) === undefined;
-    return !this.textual && children[gap ? index + 1 : index]?.kind === 'misc';
-  }
-
-  private leadOf(index: number): string | undefined {
-    return this.textual ? undefined : leadBefore(this.element.children, index);
-  }
-
-  private *insertAfter(items: readonly Placed[], lead: string | undefined): Steps {
-    for (const placed of items) {
-      if (lead) this.session.markup.verbatim(lead);
-      yield* this.write(placed, lead, false);
+    const entries = new Entries(session, this.context, document, content, instance);
+    // The plain writer says what is wrong with a nil element that has text.
+    if (entries.text && plan.nil?.get(instance) === true) return false;
+    const name = item?.name ?? node.name;
+    const retyped =
+      element.declaredType !== declared.type ||
+      name.namespace !== element.modelName.namespace ||
+      (document !== this.home && document.drift.size > 0);
+    const moved =
+      retyped ||
+      (parent &&
+        (element.field !== node.binding.field || (element.key || '') !== (item?.key ?? '')));
+    const given = moved ? extraAttributesOf(node, plan, item) : element.claimed;
+    const type: XmlName = { namespace: XSI_NS, local: 'type' };
+    const typed =
+      retyped && plan !== declared && !discriminator && plan.model.aliasOf !== declared.type;
+    const attributes = this.attributesOf(element, content, instance, given, retyped || isTop);
+    if (typed || (retyped && !content.attributes.get(type))) attributes!.other(type, undefined);
+    if (isTop) {
+      for (const [added, text] of writer.extension.attributes ?? [])
+        if (!content.attributes.get(added)) attributes!.other(added, text);
+      for (const [added, text] of extras?.overrides ?? []) attributes!.other(added, text);
+    } else if (parent && !(stack.at(-1) instanceof ElementTask)) {
+      // A new parent has no lines of its own, so all the comments go before the element.
+      const [from, to] = extentOf(element);
+      for (const node of parent.children.slice(from, to + 1))
+        if (isComment(node)) writeComment(session.markup, (node.event as { text: string }).text);
     }
+    session.at(node.binding, index);
+    session.node = node;
+    this.element(element, {
+      name,
+      parts: this.partsOf(entries, [element])[0],
+      attributes,
+      textNode: content.text?.node,
+      text: entries.text,
+      xsiType: typed ? plan.typeName : undefined,
+      step: name,
+      instance,
+    });
+    return true;
   }
 
-  private *append(hasTrailingSpace: boolean): Steps {
-    const { element } = this;
-    const items = this.edits.appended.get(element)!;
-    const { parent, children, document } = element;
-    const style = this.textual ? undefined : styleOf(document);
-    const own = parent
-      ? leadBefore(parent.children, parent.children.indexOf(element))
-      : style?.newline;
-    const last = children.findLastIndex(({ kind }) => kind !== 'text');
-    const lead = last >= 0 ? this.leadOf(last) : style && own && own + style.unit;
-    yield* this.insertAfter(items, lead);
-    if (lead && own && !hasTrailingSpace) this.session.markup.verbatim(own);
+  /** Writes one value of a field, in the element that it was read from if that still suits it. */
+  entry(entry: Entry, task: ElementTask): void {
+    const { session, writer } = this;
+    const { member, holder, raw, item, position, slot } = entry;
+    const element = slot?.kind === 'element' ? (slot as SourceElement) : undefined;
+    session.node = undefined;
+    if (member.kind === 'wrapper') {
+      if (element) return this.wrapper(entry, member.name, member.content, element);
+    } else {
+      session.at(member, Math.max(position, 0));
+      const isInstance = item.node?.family && item.value;
+      if (isInstance && this.instance(item.node, item.value, item)) return;
+      if (element && position >= 0 && this.value(entry, member, element)) return;
+    }
+    const { indent = '', newline = '\n' } = task.element.document;
+    const lead = entry.lead ?? leadBefore(task.element, slot!.index);
+    const margin = endsLine(lead) ? lead.replace(/^[\r\n]+/, '') : undefined;
+    task.restore = session.markup.indentFrom(margin, indent, newline);
+    if (member.kind === 'wrapper' || (!member.many && item.value == null))
+      writer.member(member, holder);
+    else if (position < 0) writer.list(member, raw, holder);
+    else writer.item(member, raw, holder);
   }
 
-  private writeText({ member, item, raw }: Entry): void {
-    this.session.at(member as Binding, 0);
-    this.edited = true;
-    if (raw !== ABSENT && item.value != null) this.writer.content(item.node!, item.value);
-  }
-
-  private *write({ entry, slot, same }: Placed, lead: string | undefined, home: boolean): Steps {
+  element(element: SourceElement, revision: Revision): void {
     const { session } = this;
-    const { member, holder, item, raw } = entry;
-    const part = slot?.nodes[0];
-    const source = part?.kind === 'element' ? part : undefined;
-    const here = source?.parent === this.element;
-    if (member.kind !== 'wrapper') session.at(member, entry.index);
-    this.edited ||= !home || !source;
-    if (member.kind === 'wrapper' && source && same) {
-      const { content } = member;
-      const first =
-        this.element.slots.find((other) => other.destination.wrapper === member) === slot;
-      const fields =
-        first || slot!.destination.groups.some(({ many }) => many)
-          ? { container: content, holder }
-          : undefined;
-      return yield this.push(source, { inPlace: here, fields }, content.text !== undefined);
-    }
-    const { node } = item;
-    const isInstance = node?.family !== undefined && raw !== ABSENT && item.value !== null;
+    const { markup, stack, index } = session;
+    const { attributes, textNode, text, xsiType, step, instance } = revision;
+    const { document, endTag } = element;
+    let parts: readonly Part[] = revision.parts ?? element.children;
+    const name = this.nameOf(element, revision.name);
+    const around = stack[stack.length - 1];
+    const inScope =
+      around instanceof ElementTask &&
+      around.element.scope === element.parent?.scope &&
+      !!element.parent &&
+      around.defaultNamespace === (markup.verbatim(''), markup.prefixes.resolve(''));
+
+    // Most of a document is unchanged, and its tags need not be taken apart.
+    const usual = inScope && name === element.name && !element.declarations && !xsiType;
+    const startTag =
+      usual && !markup.observer && (endTag || parts.length === 0) && startTagOf(markup, element);
     if (
-      source &&
-      !isInstance &&
-      (same || (node && node === slot!.node && item.key === slot!.key && !entry.lazy))
+      startTag &&
+      (!attributes || attributes.allStay(element)) &&
+      (!textNode || this.keepsText(element, textNode, text))
     ) {
-      const fields = node?.extra && { container: node.extra, holder };
-      const { id, reference } = (member as Binding).field;
-      if (same && (id || reference) && raw !== ABSENT && item.value !== null)
-        session.format(node!, item.value);
-      const nil = same ? undefined : item.value === null;
-      return yield this.push(
-        source,
-        { inPlace: here, fields, nil },
-        true,
-        same ? undefined : entry,
-      );
+      attributes?.takeAll(element);
+      if (textNode && text != null) account(session, textNode, text, element);
+      const [only = ''] = parts;
+      const content = parts.length < 2 && typeof only === 'string';
+      const spelling = content && respell(markup, startTag + only + endTag, document);
+      markup.verbatim(spelling || startTag);
+      const { defaultNamespace } = around;
+      if (!spelling)
+        session.push(
+          new ElementTask(this, element, parts, defaultNamespace, undefined, step, index, instance),
+        );
+      return;
     }
-    inPlace = here && same ? source : undefined;
-    const style = lead === undefined ? undefined : styleOf(this.element.document);
-    const restore = session.markup.indentFrom(
-      lead?.replace(/^[\r\n]+/, ''),
-      style?.unit ?? '',
-      style?.newline ?? '\n',
+
+    const { node } = session;
+    const wanted = attributes ?? this.attributesOf(element, undefined, {}, undefined, true)!;
+    const unqualified =
+      wanted.unqualified ||
+      xsiType?.namespace === '' ||
+      (!!textNode && isUnqualified(textNode, text, this.context));
+    const sameSpace = name.namespace === element.name.namespace;
+    const defaultNamespace = element.defaultNamespace;
+    const tail = openTag(
+      markup,
+      element,
+      name,
+      inScope,
+      unqualified && !!defaultNamespace,
+      wanted,
+      !revision.repeated,
     );
-    if (member.kind === 'wrapper' || raw === ABSENT || raw === undefined)
-      this.writer.member(member, holder);
-    else if (entry.lazy) this.writer.list(member, raw, holder);
-    else this.writer.item(member, raw, holder);
-    yield;
-    inPlace = undefined;
-    restore();
+    if (xsiType) markup.xsiType(xsiType);
+    if (textNode) session.at(textNode.binding, step ? 0 : index);
+    if (!step) session.node = node;
+    if (textNode && !this.keepsText(element, textNode, text))
+      parts = this.withText(element, parts, textNode, text);
+    else if (textNode && text != null) account(session, textNode, text, element);
+    if (endTag) markup.verbatimInTag(tail);
+    const close = (): void => {
+      // The space before "/>" has no place in a tag that has been given content.
+      if (!endTag && markup.inTag) markup.verbatimInTag(tail);
+      markup.close(
+        name === element.name && !(text === null && markup.inTag && endTag) ? endTag : undefined,
+      );
+    };
+    session.push(
+      new ElementTask(
+        this,
+        element,
+        parts,
+        sameSpace ? defaultNamespace : undefined,
+        close,
+        step,
+        index,
+        instance,
+      ),
+    );
   }
 
-  private push(element: SourceElement, changes: TagChanges, textual = true, text?: Entry): void {
-    const { session, edits } = this;
-    const untouched = changes.inPlace && !changes.fields && !text && !edits.touches(element);
-    if (untouched && writeLeaf(session, element)) return;
-    const inner = new Rewriting(this.writer, element, edits, textual, text);
-    session.push(new GeneratorTask(session, inner.whole(changes)));
+  /** The name to write: the element's own, if that is read as the one which is wanted. */
+  private nameOf({ name, modelName, document }: SourceElement, wanted?: OutName): XmlName {
+    if (!wanted || sameName(wanted, document === this.home ? modelName : name)) return name;
+    const drifted = documentOf(this.session.markup)?.drift.get(wanted.namespace);
+    const alike = { namespace: name.namespace, local: wanted.local };
+    return drifted !== name.namespace ? wanted : wanted.local === name.local ? name : alike;
   }
 
-  private *whole(changes: TagChanges): Steps {
-    yield* this.content(reopen(this.session, this.element, changes));
+  private partsOf(entries: Entries, elements: readonly SourceElement[]): Part[][] {
+    const parts = elements.length === 1 && unedited(entries, elements[0]!, this.context);
+    return parts ? [parts] : arrange(entries, elements, this.context);
   }
+
+  /** Most elements have no attributes to look at, and get no table unless `always` says so. */
+  private attributesOf(
+    { document, attributes }: SourceElement,
+    container: Container | undefined,
+    holder: object,
+    given: readonly (readonly [XmlName, string])[] | undefined,
+    always: boolean,
+  ): WantedAttributes | undefined {
+    if (!always && !given && attributes.length === 0 && !container?.attributeMembers.length)
+      return undefined;
+    const { session, context, home } = this;
+    const wanted = new WantedAttributes(session, context, document === home, container, holder);
+    for (const [name, text] of given ?? []) wanted.need(name, text);
+    return wanted;
+  }
+
+  private wrapper(entry: Entry, name: OutName, content: Container, element: SourceElement): void {
+    const { holder, repeats = { slots: [element] } } = entry;
+    const elements = repeats.slots as SourceElement[];
+    if (!repeats.revisions) {
+      const entries = new Entries(this.session, this.context, element.document, content, holder);
+      const attributes = this.attributesOf(element, content, holder, undefined, true);
+      const revisions = this.partsOf(entries, elements).map((parts, i): [object, Revision] => {
+        const textNode = i === 0 ? content.text?.node : undefined;
+        const repeated = i < elements.length - 1;
+        return [
+          elements[i]!,
+          { name, parts, attributes, repeated, textNode, text: entries.text, step: name },
+        ];
+      });
+      repeats.revisions = new Map(revisions);
+    }
+    this.session.index = 0;
+    this.session.node = undefined;
+    this.element(element, repeats.revisions.get(element)!);
+  }
+
+  /** Writes a simple value, a nil element, a tree or a class that writes itself. Tells whether it could. */
+  private value(entry: Entry, binding: Binding, element: SourceElement): boolean {
+    const { session, context } = this;
+    const { item, holder } = entry;
+    const { value } = item;
+    const same =
+      Object.is(entry.value, element.value) && (value === undefined || entry.tag === element.tag);
+    // A value alone may not show which element of a choice it came from.
+    const node =
+      (same && !binding.direct && binding.nodes.find(({ model }) => model === element.model)) ||
+      item.node;
+    const name = item.name ?? node?.name;
+    const moved = entry.key !== element.key;
+    session.node = node;
+    if (!node || node.family) {
+      const unchanged =
+        typeof value !== 'object' ||
+        !value ||
+        printOf(node, value, context) === (element.content ?? 0);
+      // A class that writes itself may put its children in its own namespace.
+      if (!same || !unchanged || moved || (value && this.nameOf(element, name) !== element.name))
+        return false;
+      const attributes = this.attributesOf(element, undefined, holder, element.claimed, false);
+      this.element(element, { name, attributes });
+      return true;
+    }
+    const nil = value === null;
+    if (node.model !== element.model || (nil && !same && !node.model.nillable)) return false;
+    // What its type cannot format may be something else that the plain writer knows.
+    if (!same && typeof value === 'object' && !nil && printOf(node, value, context) === undefined)
+      return false;
+    const given = moved ? extraAttributesOf(node, undefined, item) : element.claimed;
+    const toggles = nil !== (element.value === null);
+    const attributes = this.attributesOf(element, node.extra, holder, given, toggles);
+    if (toggles) attributes!.other(XSI_NIL, nil ? 'true' : undefined);
+    session.at(binding, entry.position);
+    session.node = node;
+    this.element(element, { name, attributes, textNode: node, text: value });
+    return true;
+  }
+
+  private keepsText(element: SourceElement, node: NodePlan, value: unknown): boolean {
+    const { content, children, preserveSpace } = element;
+    if (value === undefined || value === null || content === null || !node.simple)
+      return value === content || (value === undefined && content === NOTHING);
+    const raw = children.length === 1 ? textOf(children[0]!) : children.map(textOf).join('');
+    return spells(this.session.markup, this.context, node, raw, value, content, preserveSpace);
+  }
+
+  /** The children of an element, with a value in place of the texts. Comments stay, and so does CDATA. */
+  private withText(
+    element: SourceElement,
+    parts: readonly Part[],
+    node: NodePlan,
+    value: unknown,
+  ): Part[] {
+    const { session, writer } = this;
+    const { index, node: outer } = session;
+    const goes = (part: Part): boolean => {
+      const { kind, embedded } = part as SourceElement;
+      return (
+        !node.simple ||
+        isText(part as SourceNode) ||
+        (kind === 'element' && (embedded || node.binding.kind !== 'text'))
+      );
+    };
+    const cdata = element.children.some(
+      (child) => (child as SourceText).source?.includes('<![CDATA[') && isText(child),
+    );
+    const kept = parts.filter((part) => !goes(part));
+    // A QName may need to declare its prefix, so it must follow the start tag at once.
+    const at = node.simple?.definition.scoped ? 0 : Math.max(parts.findIndex(goes), 0);
+    kept.splice(at, 0, () => {
+      if (value === undefined || value === null) return;
+      session.at(node.binding, index);
+      session.node = outer;
+      if (!cdata || !node.simple) writer.content(node, value);
+      else if (!writer.extension.content?.(node, value))
+        session.markup.cdata(session.format(node, value));
+    });
+    return kept;
+  }
+}
+
+/** The class that an instance was read as, in the context that writes it, if it can stand here. */
+function planOf(node: NodePlan, { type }: SourceElement, instance: object): ClassPlan | undefined {
+  const { declared, byClass } = node.family!;
+  const known = type === declared.type ? declared : byClass.get(type);
+  if (known || !(instance instanceof declared.type) || asOwnClass(node, instance)) return known;
+  // A subtype that only the context which read it knew.
+  return node.binding.otherClass(type!, node.name).family!.declared;
 }

@@ -48,7 +48,7 @@ export abstract class ContentState implements State {
     const node =
       destination.node ??
       (wrapper || wild === 'tree' ? undefined : knownNode(pending, destination, name, attributes));
-    session.extension?.child?.(destination, node);
+    session.extension?.child?.(target, destination, node);
     next.owner = target;
     return (wrapper ?? node)?.state ?? this.stateFor(destination, node);
   }
@@ -97,8 +97,9 @@ export abstract class ContentState implements State {
 function flushMixed(frame: Frame, pending: PendingInstance, destination: Destination): void {
   if (frame.text.empty) return;
   const text = detach(frame.text.take());
-  pending.session.extension?.child?.(destination, undefined, text);
-  pending.enter(destination).putText(destination.binding, text);
+  const target = pending.enter(destination);
+  pending.session.extension?.child?.(target, destination, undefined, text);
+  target.putText(destination.binding, text);
 }
 
 /** The first wildcard that admits a name and has room, or else the first that admits it. */

@@ -25,7 +25,12 @@ export interface ReadExtension {
   /** Whether a wildcard takes this element though a field has its name, and whether as a tree. */
   wildcard?(): 'instance' | 'tree' | undefined;
   /** A child goes to a field or a wrapper: this element, or else a text of mixed content. */
-  child?(destination: Destination, node: NodePlan | undefined, text?: string): void;
+  child?(
+    owner: OpenInstance,
+    destination: Destination,
+    node: NodePlan | undefined,
+    text?: string,
+  ): void;
   /** The value that a type gives a text, if that is known already. `index` is that of an attribute, or -1. */
   parsed?(type: SimpleType, text: string, index: number): unknown;
   /** The attribute at an index of the start tag has given a field a value. */
@@ -42,6 +47,8 @@ export interface ReadExtension {
   embedded?(node: NodePlan, name: Name, attributes: Attributes): unknown;
   /** An instance has been made and filled. */
   instance?(owner: OpenInstance, instance: object): void;
+  /** References have been resolved, and no `afterUnmarshal` has run yet. */
+  resolved?(): void;
   /** The input has ended well. */
   finish?(input: Input): void;
 }
@@ -64,6 +71,7 @@ export function combine(extensions: readonly ReadExtension[]): ReadExtension | u
     'value',
     'embedded',
     'instance',
+    'resolved',
     'finish',
   ] as const) {
     const hooks = extensions.flatMap((each) => (each[name] as Hook | undefined)?.bind(each) ?? []);

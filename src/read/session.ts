@@ -77,6 +77,7 @@ export class ReadSession implements ParseContext {
   /** Resolves references and runs hooks, when a document or a record is complete. */
   settle(): void {
     this.ids.resolve();
+    this.extension?.resolved?.();
     if (this.hooks.length === 0) return;
     for (const { instance, parent } of this.hooks.splice(0)) {
       (instance as XmlHooks).afterUnmarshal!(parent?.instance, this.userContext);

@@ -200,7 +200,7 @@ export class AsyncTask extends ListTask {
 }
 
 /** A group's items have no element around them, so only their order shows where one ends. */
-function checkApart({ group }: Binding, previous: object | undefined, item: object): void {
+export function checkApart({ group }: Binding, previous: object | undefined, item: object): void {
   const filled = (holder: object): Binding[] =>
     group!.bindings.filter((binding) => {
       const value = binding.get(holder) ?? binding.field.fixed;

@@ -42,6 +42,8 @@ export function* piecesOf(chunk: XmlInput, size = PIECE): Generator<XmlInput, vo
 /** The one way into the parser: takes strings or bytes in pieces, and decodes and counts them. */
 export class Input {
   detected: Detected | undefined = undefined;
+  /** Whether it is a string that starts with a byte-order mark. */
+  marked = false;
   private readonly parser: Parser;
   private codec: Codec | undefined = undefined;
   private head = NO_BYTES;
@@ -118,6 +120,7 @@ export class Input {
         this.fail('BAD_ENCODING', 'The string starts with a byte-order mark, which strict refuses');
       }
       text = text.slice(1);
+      this.marked = true;
     }
     const cut = text !== '' && (codeAt(text, text.length - 1) & 0xfc00) === 0xd800;
     this.carried = cut ? text.slice(-1) : '';

@@ -157,6 +157,11 @@ export class Markup {
     this.observer?.attribute(name, value);
   }
 
+  /** Whether a start tag is still open, so that its element is empty so far. */
+  get inTag(): boolean {
+    return this.tag !== undefined;
+  }
+
   get hasXsiType(): boolean {
     return this.type !== undefined;
   }
