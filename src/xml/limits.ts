@@ -16,6 +16,8 @@ export interface XmlLimits {
   maxRepetition?: number;
   /** Bytes kept at once to check a schema's keys and IDs. Default 1 GiB. */
   maxKeyMemory?: number;
+  /** Fields in all the classes that `inferClasses` writes. Default 30,000. */
+  maxInferredFields?: number;
   /** Bytes of input, counted after inflating. No default. */
   maxBytes?: number;
 }
@@ -31,6 +33,7 @@ const DEFAULTS: Limits = {
   maxEntityExpansion: 10 * 2 ** 20,
   maxRepetition: 16 * 2 ** 20,
   maxKeyMemory: 2 ** 30,
+  maxInferredFields: 30_000,
   maxBytes: Infinity,
 };
 

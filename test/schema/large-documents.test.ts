@@ -161,6 +161,13 @@ test('caches that together grow too large are emptied, and small ones are left a
   expect(forgotten.has(0)).toBe(false);
 });
 
+test('infer counts fields, and not how often they come', async () => {
+  const infer = (content) =>
+    inferClasses([`<r>${content}</r>`], { limits: { maxInferredFields: 3 } });
+  expect(await infer('<a b="1"/>'.repeat(100))).toContain('class R');
+  expect((await rejected(infer('<a b="1" c="1"/>'))).message).toContain('limits.maxInferredFields');
+});
+
 test('infer finds the names that interleave among very many', async () => {
   const many = times(200, (i) => `<k${i}>1</k${i}>`);
   const code = await inferClasses([`<r>${many}<a>x</a><b>true</b><a>y</a><z>1</z></r>`]);

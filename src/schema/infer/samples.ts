@@ -72,6 +72,7 @@ export class Samples implements SaxHandler {
   private readonly open: Open[] = [];
   private readonly limits: Limits;
   private locator: XmlPosition = {};
+  private fields = 0;
   private repeated = 0;
 
   constructor(limits?: XmlLimits) {
@@ -138,8 +139,12 @@ export class Samples implements SaxHandler {
     return `${namespaces.get(namespace)} ${local}`;
   }
 
-  /** Pays for a new field, as planning it joins its name to its namespace a few times. */
+  /** Pays for a new field. Planning one takes kilobytes, and joins its name to its namespace a few times. */
   private charge(namespace: string): void {
+    if (++this.fields > this.limits.maxInferredFields) {
+      const what = 'The samples have too many different names';
+      throw limitError(what, 'maxInferredFields', this.limits, this.locator);
+    }
     this.repeated += 4 * Math.max(namespace.length - USUAL_NAMESPACE, 0);
     if (this.repeated <= this.limits.maxRepetition) return;
     const what = 'Long namespaces are copied for too many names';
