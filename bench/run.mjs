@@ -19,6 +19,7 @@ import { chart } from './chart.mjs';
 import { contest, jaxbCommand, median } from './contest.mjs';
 import { formats } from './formats/part.mjs';
 import { importTime } from './import-time.mjs';
+import { growth } from './growth.mjs';
 import { kilobyteXml, ordersXml } from './orders.mjs';
 import { generatedClasses, node } from './processes.mjs';
 import { fixed, table } from './report.mjs';
@@ -140,6 +141,7 @@ const PARTS = {
     );
     table('Ten times the input', ['job', 'ms', 'ms at 10×', '×'], rows);
   },
+  growth,
   memory() {
     const { read, readSeconds, written, writeSeconds, kept, keptMegabytes, peak } = scenario(
       'memory',

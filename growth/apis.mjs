@@ -159,6 +159,7 @@ export const APIS = {
   marshalFile: throughFile('out.xml'),
   'marshalFile, gzipped': throughFile('out.xml.gz'),
   wildcards: readAndWrite('Wild'),
+  lists: readAndWrite('Lists'),
   maps: readAndWrite('Maps'),
   'mixed content': readAndWrite('Mixed'),
   innerXml: readAndWrite('Inner'),

@@ -90,6 +90,7 @@ export async function modelsIn(namespace) {
       any: XmlAnyElement(),
     }),
     Maps: root({ i: XmlElement({ type: [String], key: '@k' }), entries: XmlEntries() }),
+    Lists: root({ t: XmlElement({ type: [xs.list(xs.NMTOKEN)], nillable: true }) }),
     Customs: root({ i: XmlElement({ type: () => [Custom] }) }),
     Mixed: annotated('r', namespace, (Mixed) => ({
       content: XmlMixed(
