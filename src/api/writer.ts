@@ -25,6 +25,7 @@ export class XmlWriter extends MarkupWriter {
     const registry = registries.get(this) ?? NO_CONTEXT;
     const node = topNode(registry, value, options);
     core.element(() => {
+      const whole = core.markup.depth === 0 && !this.#options.fragment;
       const session = startWriting(
         core.markup,
         writeSetup(registry),
@@ -35,6 +36,7 @@ export class XmlWriter extends MarkupWriter {
 
       session.run(Infinity);
       session.refuseToWait();
+      if (whole) session.checkReferences();
     });
     return this;
   }

@@ -1,8 +1,9 @@
 import type { XmlContext } from '../api/context.js';
-import { FEATURES, type FeatureOptions } from '../api/extensions.js';
+import { FEATURES, type Feature, type FeatureOptions } from '../api/extensions.js';
 import type { InstanceOptions, ValidationOptions } from '../api/options.js';
 import { XmlWriter } from '../api/writer.js';
 import type { Class } from '../model/types.js';
+import { WrittenIds } from '../write/ids.js';
 import { OutName } from '../xml/output/markup.js';
 import { isTree } from '../xml/tree.js';
 import {
@@ -46,13 +47,21 @@ export function marshalEnvelope(
   const { namespace } = DIALECTS[version];
   const output = { indent: options.indent, prefixes: { soap: namespace } };
   const writer = options.context?.writer(output) ?? new XmlWriter(output);
+  // As in reading, a block may refer to the ids in it and in the blocks before it.
+  const ids = new WrittenIds();
   const write = (value: object, type?: Class, attributes: [OutName, string][] = []): void => {
-    const features = [
-      ...((options as FeatureOptions)[FEATURES] ?? []),
-      { write: () => ({ attributes }) },
-    ];
+    const block: Feature = {
+      write(start) {
+        start.writer.session.ids = ids;
+        return { attributes, whole: true };
+      },
+    };
+    const features = [...((options as FeatureOptions)[FEATURES] ?? []), block];
     const how: InstanceOptions & FeatureOptions = { ...options, type, [FEATURES]: features };
-    if (!isTree(value)) return void writer.instance(value, how);
+    if (!isTree(value)) {
+      writer.instance(value, how);
+      return ids.finish();
+    }
     const added = attributes.map(([{ local }, text]) => ({ namespace, local, value: text }));
     writer.tree({
       ...value,

@@ -11,6 +11,8 @@ import type { TagExtras } from './tags.js';
 export interface WriteExtension {
   /** Attributes to add to the top element. */
   readonly attributes?: readonly ExtraAttribute[];
+  /** Whether the top element is read as a whole document, though other elements are around it. */
+  readonly whole?: boolean;
   /** Is told of all the markup of the top element. */
   readonly observer?: MarkupObserver;
   /** Writes the element of an instance about which something is remembered, and tells whether it did. */

@@ -37,8 +37,9 @@ export class WriteSession implements IdContext {
   /** The value that was formatted last: its type, which has checked it, and its text. */
   formattedBy: SimpleType | undefined = undefined;
   formatted = '';
+  /** A message format sets this, so that its parts can refer to each other. */
+  ids: WrittenIds | undefined = undefined;
   private binding: Binding | undefined = undefined;
-  private ids: WrittenIds | undefined = undefined;
   private cycleCheckAt = 32;
   private limit = 0;
 

@@ -67,7 +67,7 @@ class WriteValidation implements MarkupObserver, Validation {
     // They come with the defaults of the context.
     this.limits = resolveLimits((options as { limits?: XmlLimits }).limits);
     this.rootType = model.named ? typeName : undefined;
-    this.partial = options.fragment === true || this.session.markup.depth > 0;
+    this.partial = !others.whole && (options.fragment === true || this.session.markup.depth > 0);
     this.includes = others.content !== undefined;
     this.added = others.attributes ?? [];
     this.sink = new SchemaValidator(grammars, this);
