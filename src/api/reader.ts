@@ -91,6 +91,7 @@ export abstract class TypedReader<Async extends boolean> extends EventReader<Asy
         { ...core.options, ...options },
         'element',
       );
+      session.topClass = type;
 
       let result: object | null | undefined;
       const top = new Top(session, chooser(session, type), (instance) => (result = instance));

@@ -6,7 +6,7 @@ import { policy } from '../xml/policy.js';
 import { PlainReader } from './from-plain.js';
 import type { JsonOptions } from './options.js';
 import { checkSchema } from './schema-check.js';
-import { baseNodeOf, nodeOf, PlainWriter } from './to-plain.js';
+import { baseNodeOf, elementOf, nodeOf, PlainWriter } from './to-plain.js';
 import { run } from './walk.js';
 
 export type { JsonOptions } from './options.js';
@@ -32,7 +32,13 @@ export function toPlain(value: object, options: JsonOptions = {}): unknown {
   const all = settled(options);
   const checked = policy('validate', all.validate, 'ignore') !== 'ignore';
   const writer = new PlainWriter(registry, all, { checked });
-  return run(writer.write(baseNodeOf(registry, value), value, nodeOf(registry, type)));
+  return run(
+    writer.write(
+      baseNodeOf(registry, value),
+      value,
+      checked ? elementOf(registry, value) : undefined,
+    ),
+  );
 }
 
 /** Makes an instance from JSON data, with the checks, defaults and hooks of reading XML. */
@@ -43,8 +49,10 @@ export function fromPlain<T extends object>(
 ): T {
   const registry = registryOf(options.context);
   const all = settled(options);
-  const instance = run(new PlainReader(registry, all).read(nodeOf(registry, type), plain));
-  const own = isAnnotated(instance.constructor) ? instance.constructor : type;
-  checkSchema(registry, nodeOf(registry, own), instance, all);
+  const node = nodeOf(registry, type);
+  const instance = run(new PlainReader(registry, all).read(node, plain));
+  // `create` may have made something else than an instance.
+  const element = isAnnotated(instance.constructor) ? elementOf(registry, instance) : node;
+  checkSchema(registry, element, instance, all);
   return instance as T;
 }

@@ -1,4 +1,6 @@
+import { topNode } from '../api/writer.js';
 import { isAnnotated, lineage } from '../model/declarations.js';
+import { factsOf } from '../model/facts.js';
 import type { Class, XmlHooks } from '../model/types.js';
 import type { Binding, NodePlan, ClassPlan, ClassFamily } from '../plan/plan.js';
 import type { Registry } from '../plan/registry.js';
@@ -38,6 +40,13 @@ export function baseNodeOf(registry: Registry, instance: object): NodePlan {
   const type = instance.constructor as Class;
   const base = lineage(type).find((at) => isAnnotated(at) && registry.familyOf(at).includes(type))!;
   return nodeOf(registry, base);
+}
+
+/** The element that XML would write an instance as. One that is no root has only its type to go by. */
+export function elementOf(registry: Registry, instance: object): NodePlan {
+  const type = instance.constructor as Class;
+  const isRoot = rootName(type, undefined) ?? factsOf(instance)?.element?.global;
+  return isRoot ? topNode(registry, instance, {}) : nodeOf(registry, type);
 }
 
 /** Turns one instance into JSON data: bound fields by the model, the rest by class-transformer's rules. */

@@ -39,6 +39,7 @@ export class DocumentReading<T> implements Reading<T> {
       options.rootName ??
       (type && options.fragment && !rootName(type, undefined) ? '_' : undefined);
     this.expected = type && rootNode(registry, type, given);
+    if (options.rootName && !options.fragment) session.topClass = type;
     const top = new Top(
       session,
       (name) => this.choose(name),

@@ -1,5 +1,5 @@
 import { isLoose, type NameTable } from '../machine/name-table.js';
-import type { XmlHooks } from '../model/types.js';
+import type { Class, XmlHooks } from '../model/types.js';
 import type { Registry } from '../plan/registry.js';
 import type { ParseContext } from '../values/simple-type.js';
 import type { Cursor } from '../xml/cursor.js';
@@ -36,6 +36,8 @@ export class ReadSession implements ParseContext {
   readonly loose: boolean;
   readonly extension: ReadExtension | undefined;
   ids: Ids;
+  /** The class that the caller has named for the top element, whatever its name is. */
+  topClass: Class | undefined = undefined;
   /** The instances whose `afterUnmarshal` is due, children first. */
   readonly hooks: DueHook[] = [];
 

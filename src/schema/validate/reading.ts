@@ -1,3 +1,4 @@
+import { modelOf } from '../../model/describe-class.js';
 import { remember, type DetailsByField, type XsiDetails } from '../../model/facts.js';
 import type { Binding } from '../../plan/plan.js';
 import type { OpenInstance, ReadExtension } from '../../read/extension.js';
@@ -5,6 +6,7 @@ import { countOf } from '../../read/pending-instance.js';
 import type { ReadSession } from '../../read/session.js';
 import type { SimpleType } from '../../values/simple-type.js';
 import type { Cursor, OpenElement } from '../../xml/cursor.js';
+import type { QName } from '../../xml/names.js';
 import { tee, type Sink } from '../../xml/sink.js';
 import type { ValueRules } from './rules.js';
 import type { Validation } from './validation.js';
@@ -30,6 +32,19 @@ export class ReadValidation implements ReadExtension, Validation {
     this.cursor = session.cursor;
     this.resolveNamespace = session.resolveNamespace;
     this.reportsRoot = session.purpose === 'records';
+  }
+
+  get rootType(): QName | undefined {
+    const { topClass } = this.session;
+    const model = topClass && modelOf(topClass);
+    if (!model?.named) return undefined;
+    return { namespace: model.typeName.namespace ?? '', local: model.typeName.local };
+  }
+
+  /** What has no root element of its own is a part of some document. */
+  get partial(): boolean {
+    const { topClass } = this.session;
+    return topClass !== undefined && !modelOf(topClass).root;
   }
 
   get includes(): boolean {
