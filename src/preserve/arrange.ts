@@ -25,7 +25,7 @@ type Placed = Entry | SourceElement;
 type Places = Map<Slot, Placed[]>;
 
 /** The children of an element whose values are all still in their places, if they are. */
-export function unedited(
+function unedited(
   { all }: Entries,
   { children, slots = [] }: SourceElement,
   context: IdContext,
@@ -45,10 +45,13 @@ export function unedited(
 
 /** The children of an element, or of each repeat of a wrapper, after any edits. */
 export function arrange(
-  { all, lanes }: Entries,
+  entries: Entries,
   elements: readonly SourceElement[],
   context: IdContext,
 ): Part[][] {
+  const parts = elements.length === 1 && unedited(entries, elements[0]!, context);
+  if (parts) return [parts];
+  const { all, lanes } = entries;
   const slotsOf = new Map<FieldPath, Slot[]>();
   const entriesOf = new Map<FieldPath, Entry[]>(lanes.map((lane) => [lane, []]));
   for (const { slots = [] } of elements)
@@ -64,13 +67,13 @@ export function arrange(
   let homeless: Placed[] = [];
   for (const [lane, found] of entriesOf) {
     const slots = slotsOf.get(lane) ?? [];
-    const entries = matched(found, slots).filter((entry) => {
+    const wanted = matched(found, slots).filter((entry) => {
       const { slot, value } = entry;
       return (slot && (slot.value === NOTHING || slot.value === value)) || !isIdle(entry, context);
     });
-    if (slots.length === 0) for (const entry of entries) (neighbour ?? homeless).push(entry);
+    if (slots.length === 0) for (const entry of wanted) (neighbour ?? homeless).push(entry);
     else {
-      place(entries, slots, places);
+      place(wanted, slots, places);
       places.set(slots[0]!, homeless.concat(places.get(slots[0]!)!));
       homeless = [];
       neighbour = places.get(slots.at(-1)!);

@@ -21,13 +21,15 @@ interface Wanted {
 /** Notes an id or a reference that is written as it was, so that the document's links are still checked. */
 export function account(
   session: WriteSession,
-  node: NodePlan,
+  node: NodePlan | undefined,
   value: unknown,
   { document }: SourceElement,
 ): void {
-  const { id, reference } = node.binding.field;
+  const field = node?.binding.field;
+  if (!value || !(field?.id || field?.reference)) return;
+  session.at(node!.binding, session.index);
   try {
-    if (id || reference) session.format(node, value);
+    session.format(node!, value);
   } catch (error) {
     if (!document.repeatedIds.has(value)) throw error;
   }
@@ -110,8 +112,7 @@ export class WantedAttributes implements AttributeVisitor {
   }
 
   takeAll(element: SourceElement): void {
-    for (const { node, value } of this.byKey.values())
-      if (node) account(this.session, node, value, element);
+    for (const { node, value } of this.byKey.values()) account(this.session, node, value, element);
     this.byKey.clear();
   }
 
@@ -121,7 +122,7 @@ export class WantedAttributes implements AttributeVisitor {
     const { session } = this;
     this.byKey.delete(attributeKey(name));
     if (node) session.at(node.binding, 0);
-    if (node && unchanged !== undefined) account(session, node, value, element);
+    if (unchanged !== undefined) account(session, node, value, element);
     const text = unchanged ?? (node ? session.format(node, value) : (value as string | undefined));
     if (needed === undefined || needed === text) return text;
     return invalid(
@@ -131,6 +132,10 @@ export class WantedAttributes implements AttributeVisitor {
 }
 
 /** Whether a value is or holds a QName in no namespace. */
-export function isUnqualified(node: NodePlan, value: unknown, context: IdContext): boolean {
-  return !!node.simple?.definition.scoped && !!printOf(node, value, context)?.includes('{}');
+export function isUnqualified(
+  node: NodePlan | undefined,
+  value: unknown,
+  context: IdContext,
+): boolean {
+  return !!node?.simple?.definition.scoped && !!printOf(node, value, context)?.includes('{}');
 }

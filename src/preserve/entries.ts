@@ -35,102 +35,103 @@ export interface Entry extends Identity {
 }
 
 /** What the fields of an instance have for one element, in the order of the class. */
-export class Entries {
-  readonly all: Entry[] = [];
+export interface Entries {
+  readonly all: Entry[];
   /** The lanes in order, with those that are empty. */
-  readonly lanes: FieldPath[] = [];
+  readonly lanes: FieldPath[];
   /** The value of the `@XmlText` field. */
   text: unknown;
+}
 
-  constructor(
-    private readonly session: WriteSession,
-    private readonly context: IdContext,
-    private readonly document: SourceDocument,
-    container: Container,
-    holder: object,
-  ) {
-    this.gather(container, holder, '', undefined, false);
-  }
+export function entriesOf(
+  { session, context }: { session: WriteSession; context: IdContext },
+  document: SourceDocument,
+  container: Container,
+  instance: object,
+): Entries {
+  const all: Entry[] = [];
+  const entries: Entries = { all, lanes: [], text: undefined };
+  gather(container, instance, '', undefined, false);
+  return entries;
 
   /** `repeated` is the lane of the repeated group around, if any. With `whole`, defaults are written too. */
-  private gather(
+  function gather(
     { members }: Container,
     holder: object,
     outer: FieldPath,
     repeated: FieldPath | undefined,
     whole: boolean,
   ): void {
-    const { session, context, all } = this;
     const source = sourceOf(holder);
-    const serial = source?.document === this.document ? source.serial : undefined;
+    const serial = source?.document === document ? source.serial : undefined;
     for (const member of members) {
       const isWrapper = member.kind === 'wrapper';
       const path = pathTo(outer, isWrapper ? member.bindings[0]! : member);
-      const lane = repeated ?? path;
-      const owner = repeated === undefined ? path : `${serial}:${path}`;
-      if (repeated === undefined) this.lanes.push(lane);
+      const field = isWrapper ? undefined : member.field;
+      const add = (raw: unknown, item: Item, position: number): void => {
+        const { node, value = NOTHING, key } = item;
+        all.push({
+          kind: 'entry',
+          member,
+          holder,
+          raw,
+          item,
+          position,
+          lane: repeated ?? path,
+          owner: repeated === undefined ? path : `${serial}:${path}`,
+          key: position === 0 ? '' : key,
+          tag: field?.tagged ? node?.tag : undefined,
+          value: field?.reference && item.value ? printOf(node, value, context) : value,
+          slot: undefined,
+          lead: undefined,
+          repeats: undefined,
+        });
+      };
+      if (repeated === undefined) entries.lanes.push(path);
       if (isWrapper) {
-        all.push(entryOf(member, holder, lane, owner, undefined, { node: undefined } as Item, 0));
+        add(undefined, { node: undefined, value: undefined }, 0);
         continue;
       }
       session.at(member, 0);
       const held = member.get(holder);
       const read = whole ? undefined : asRead(source, member, held, context);
-      const value = read ? read.given : held === undefined ? member.field.fixed : held;
-      let count = 0;
-      if (member.group) count = this.group(member, value, path, repeated, whole);
-      else if (member.kind === 'text') count = +((this.text = value ?? undefined) !== undefined);
+      const value = read ? read.given : held === undefined ? field!.fixed : held;
+      const isNothing = (raw: unknown): boolean =>
+        raw === undefined || (raw === null && field!.tagged);
+      let count = +isPresent(member, value);
+      if (member.group) count = group(member, value, path, repeated, whole);
+      else if (member.kind === 'text') entries.text = value ?? undefined;
       else if (!member.many) {
-        const absent = value === undefined || (value === null && member.field.tagged);
-        const node = member.nodes[0];
-        const item = absent ? { node, value: undefined } : resolve(member, value);
-        count = +isPresent(member, value);
+        const [node] = member.nodes;
+        if (!isNothing(value)) add(value, resolve(member, value), 0);
         // With no value, it may still have attributes, or be an empty element that goes with its group.
-        if (!absent || node?.extra || outer !== '')
-          this.add(member, holder, lane, owner, value, item);
+        else if (node?.extra || outer !== '') add(value, { node, value: undefined }, 0);
       } else if (isAsync(value)) {
-        all.push(entryOf(member, holder, lane, owner, value, { node: undefined, value }, -1));
+        add(value, { node: undefined, value }, -1);
         continue;
       } else {
-        let position = 0;
+        let position = (count = 0);
         for (const raw of itemsOf(member, value)) {
-          if (raw === undefined || (raw === null && member.field.tagged)) continue;
+          if (isNothing(raw)) continue;
           session.at(member, ++position);
           const item = resolve(member, raw);
           if (item.node ?? typeof item.value !== 'string') count++;
-          this.add(member, holder, lane, owner, raw, item, position);
+          add(raw, item, position);
         }
-        session.at(member, 0);
       }
+      session.at(member, 0);
       if (!read) checkCount(member, count);
     }
   }
 
-  private add(
-    member: Binding,
-    holder: object,
-    lane: FieldPath,
-    owner: FieldPath,
-    raw: unknown,
-    item: Item,
-    position = 0,
-  ): void {
-    const entry = entryOf(member, holder, lane, owner, raw, item, position);
-    if (member.field.tagged) entry.tag = item.node?.tag;
-    if (member.field.reference && item.value)
-      entry.value = printOf(item.node, item.value, this.context);
-    this.all.push(entry);
-  }
-
   /** Tells how many items the group has. */
-  private group(
+  function group(
     binding: Binding,
     value: unknown,
     path: FieldPath,
     repeated: FieldPath | undefined,
     whole: boolean,
   ): number {
-    const { session, all } = this;
     const { content, model } = binding.group!;
     const lane = repeated ?? (binding.many ? path : undefined);
     let count = 0;
@@ -141,55 +142,27 @@ export class Entries {
       if (typeof item !== 'object') wrongType(item, `an instance of ${model.name}`);
       (item as XmlHooks).beforeMarshal?.(session.userContext);
       const from = all.length;
-      /** The indexes of the item's fields that have something to write. */
-      const gather = (withDefaults: boolean): number[] => {
+      /** Gives the indexes of the item's fields that have something to write. */
+      const gatherItem = (withDefaults: boolean): number[] => {
         all.length = from;
-        this.gather(content, item, path, lane, withDefaults);
+        gather(content, item, path, lane, withDefaults);
         return all
           .slice(from)
-          .filter((entry) => binding.many && !isIdle(entry, this.context))
-          .map(({ owner }) => parseInt(`${owner}`.split(':')[1]!.slice(`${path}.`.length)));
+          .filter((entry) => binding.many && !isIdle(entry, context))
+          .map(({ owner }) => parseInt(`${owner}`.split(`:${path}.`)[1]!));
       };
-      let filled = gather(whole);
-      count++;
+      let filled = gatherItem(whole);
+      const checked = binding.many && !sourceOf(item)?.hasGaps;
+      session.at(binding, ++count);
       // Only the order of the elements shows where an item ends, so a default may be needed to show it.
-      if (binding.many && !sourceOf(item)?.hasGaps && !(filled[0]! < ended)) {
-        if (filled[0] !== ended) filled = gather(true);
-        session.at(binding, count);
+      if (checked && !(filled[0]! < ended)) {
         checkApart(binding, previous, item);
+        if (filled[0] !== ended) filled = gatherItem(true);
       }
-      [previous, ended] = sourceOf(item)?.hasGaps ? [undefined, Infinity] : [item, filled.at(-1)!];
+      [previous, ended] = checked ? [item, filled.at(-1)!] : [undefined, Infinity];
     }
-    session.at(binding, 0);
     return count;
   }
-}
-
-function entryOf(
-  member: Member,
-  holder: object,
-  lane: FieldPath,
-  owner: FieldPath,
-  raw: unknown,
-  item: Item,
-  position: number,
-): Entry {
-  return {
-    kind: 'entry',
-    member,
-    holder,
-    raw,
-    item,
-    position,
-    lane,
-    owner,
-    key: position === 0 ? '' : item.key,
-    tag: undefined,
-    value: item.value === undefined ? NOTHING : item.value,
-    slot: undefined,
-    lead: undefined,
-    repeats: undefined,
-  };
 }
 
 /** A nil element is read as `null` even where `null` cannot be written anew. */

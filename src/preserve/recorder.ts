@@ -3,6 +3,7 @@ import type { Binding, Destination, NodePlan } from '../plan/plan.js';
 import type { IdContext } from '../plan/reference.js';
 import type { OpenInstance, ReadExtension } from '../read/extension.js';
 import type { DocumentOptions } from '../read/options.js';
+import { extraAttributesOf } from '../write/attributes.js';
 import type { Cursor } from '../xml/cursor.js';
 import { argumentError } from '../xml/errors.js';
 import type { MiscEvent } from '../xml/events.js';
@@ -36,9 +37,8 @@ export class Recorder implements Sink, ReadExtension {
   private readonly context: IdContext;
   private current: SourceElement | undefined;
   private closing = false;
-  /** The namespaces of the model that the document has as they are, and the last of them. */
+  /** The namespaces of the model that the document has as they are. */
   private readonly exact = new Set<string>();
-  private lastExact: string | undefined;
   /** Set while the element of a class that reads itself is ending. */
   private custom: NodePlan | undefined;
   private readonly ids = new Set<unknown>();
@@ -138,7 +138,6 @@ export class Recorder implements Sink, ReadExtension {
     slots.push(slot);
     if (slot !== element) return;
     if (wrapper) element.textual = wrapper.content.text !== undefined;
-    element.field = binding.field;
     element.tag = binding.field.tagged && !wrapper ? node?.tag : undefined;
     if (wrapper ?? node) this.readAs(element, wrapper?.name ?? node!.name, node);
   }
@@ -180,6 +179,9 @@ export class Recorder implements Sink, ReadExtension {
     element.key ??= key;
     if (!element.model || this.custom) element.content = printOf(this.custom, value, this.context);
     else if (!element.type) element.content = value;
+    if (!element.type)
+      for (const child of element.children)
+        if (child instanceof SourceElement) child.embedded = true;
     this.custom = undefined;
   }
 
@@ -231,15 +233,14 @@ export class Recorder implements Sink, ReadExtension {
     let { namespace, local } = usual;
     if (node?.binding.field.mapKey === '*') ({ namespace, local } = name);
     else if (name.namespace !== namespace) this.document.drift.set(namespace, name.namespace);
-    else if (namespace !== this.lastExact) this.exact.add((this.lastExact = namespace));
+    else this.exact.add(namespace);
     if (name.local !== local || name.namespace !== namespace)
       element.modelName = { namespace, local };
     element.model = node?.model;
-    const { given, family, binding } = node ?? {};
-    if (!(given ?? family?.discriminator ?? binding?.keyAttribute)) return;
-    const names = [family?.discriminator, binding!.keyAttribute, ...(given ?? []).map(([n]) => n)];
+    const names = node && extraAttributesOf(node, node.family?.declared, { node, value: NOTHING });
+    if (!names) return;
     element.claimed = element.attributes
-      .filter((attribute) => names.some((each) => each && sameName(each, attribute.name)))
+      .filter((attribute) => names.some(([each]) => sameName(each, attribute.name)))
       .map((attribute) => ((attribute.bound = true), [attribute.name, attribute.text]));
   }
 

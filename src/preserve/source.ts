@@ -102,7 +102,7 @@ export class SourceElement implements Slot, SourceInstance {
   textual = false;
   /** The value of its text or inner XML; for a tree or a class that reads itself, its print. */
   content: unknown = NOTHING;
-  /** Whether it is inside a simple value and stands for it, as an XOP include does. */
+  /** Whether it is inside a simple value, as an XOP include is, and so goes when that changes. */
   embedded = false;
   // What it was read as, if anything took it.
   lane: FieldPath = '';
@@ -110,7 +110,6 @@ export class SourceElement implements Slot, SourceInstance {
   key: string | undefined = undefined;
   tag: string | undefined = undefined;
   value: unknown = NOTHING;
-  field: FieldModel | undefined = undefined;
   model: NodeModel | undefined = undefined;
   /** The model's name for it, which differs from its own if that was matched loosely. */
   modelName: QName;

@@ -28,13 +28,14 @@ export function openTag(
   name: XmlName,
   inScope: boolean,
   unqualified: boolean,
-  wanted: WantedAttributes,
+  wanted: WantedAttributes | undefined,
   isLast: boolean,
 ): string {
   const { declarations, attributes } = element;
   const { prefix, qname, namespace } = element.name;
   const stays = name.namespace === namespace;
-  const startTag = stays && !unqualified ? startTagOf(markup, element) : undefined;
+  const startTag =
+    stays && !(unqualified && declarations?.['']) ? startTagOf(markup, element) : undefined;
   const inside = startTag?.slice(1 + qname.length).replace(/\/?>$/, '') ?? '';
   const parts = [...inside.matchAll(PART)];
   const tail = inside.slice(parts.reduce((length, [source]) => length + source.length, 0));
@@ -69,9 +70,10 @@ export function openTag(
       continue;
     }
     const attribute = attributes[index++]!;
-    const want = wanted.find(attribute);
-    const unchanged = wanted.stays(attribute, element, want) ? attribute.text : undefined;
-    const text = want ? wanted.take(want, element, unchanged) : unchanged;
+    const want = wanted?.find(attribute);
+    const unchanged =
+      wanted?.stays(attribute, element, want) === false ? undefined : attribute.text;
+    const text = want ? wanted!.take(want, element, unchanged) : unchanged;
     const to = want && sameName(want.name, attribute.name) ? want.name : attribute.name;
     if (text === undefined) continue;
     if (!spelled || text !== attribute.text)
@@ -83,8 +85,8 @@ export function openTag(
   }
   // A new attribute is spaced and quoted like the last one.
   const last = spelled ? parts.at(-1) : undefined;
-  for (const want of isLast ? wanted.byKey.values() : []) {
-    const text = wanted.take(want, element);
+  for (const want of (isLast && wanted?.byKey.values()) || []) {
+    const text = wanted!.take(want, element);
     const { namespace, local } = want.name;
     const like = namespace === '' && local !== 'xmlns' ? last : undefined;
     if (text !== undefined) write(want.name, text, like, markup.escape.name(local));

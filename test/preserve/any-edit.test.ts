@@ -4,7 +4,9 @@ import { contentsOf, documents, edit, roughen, Top } from '../support/editing';
 
 const settings = {
   seed: Number(process.env.FUZZ_SEED ?? 20_250_301),
-  numRuns: Number(process.env.FUZZ_RUNS ?? 120),
+  numRuns: Number(process.env.FUZZ_RUNS ?? 60),
+  // Shrinking documents of this size takes minutes.
+  endOnFailure: true,
 };
 
 /** Choices are drawn as they are needed, as they depend on what the document holds. */

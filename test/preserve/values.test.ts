@@ -15,7 +15,7 @@ import { marshalEnvelope } from 'xmlbind/soap';
 import { factsOf } from '../../src/model/facts';
 import * as plans from '../../src/plan/plan';
 import { SimpleType } from '../../src/values/simple-type';
-import { make, thrown, write } from '../support/helpers';
+import { make, thrown, write, XSI } from '../support/helpers';
 
 const keep = { preserve: true };
 
@@ -101,7 +101,10 @@ describe('what a lenient policy let pass', () => {
   test('is no excuse for a reference that an edit leaves dangling', () => {
     const value = read();
     value.tasks.shift();
-    expect(thrown(() => marshal(value))).toMatchObject({ code: 'DANGLING_REFERENCE' });
+    expect(thrown(() => marshal(value))).toMatchObject({
+      code: 'DANGLING_REFERENCE',
+      path: '/tasks/task[1]/@parent',
+    });
   });
 });
 
@@ -161,11 +164,40 @@ describe('an instance that moves', () => {
     expect(write(make(A, { at }))).toBe('<a xmlns="urn:a"><at use="u"><town>T</town></at></a>');
   });
 
+  test('loses the attribute that chose its old field', () => {
+    @XmlType()
+    class Flag {}
+    @XmlRoot('flags')
+    class Flags {
+      @XmlElement('flag', { type: () => [Flag], when: { on: 'yes' } }) raised: Flag[] = [];
+      @XmlElement('flag', { type: () => [Flag] }) others: Flag[] = [];
+    }
+    const flags = unmarshal(Flags, '<flags><flag on="yes" x="1"/></flags>', keep);
+    flags.others = flags.raised.splice(0);
+    expect(marshal(flags)).toBe('<flags><flag x="1"/></flags>');
+  });
+
   test('is refused where its attribute would send it to another field', () => {
     const a = unmarshal(A, '<a xmlns="urn:a"><at use="home"/></a>', keep);
     a.post = a.at;
     expect(() => marshal(a)).toThrow(/use must be "post" here, not "home"/);
   });
+});
+
+test('an xsi:type keeps its meaning where a QName takes the default namespace away', () => {
+  @XmlType('Base', { subtypes: () => [Derived] })
+  class Base {
+    @XmlAttribute({ type: xs.QName }) role?: object;
+  }
+  @XmlType('Derived')
+  class Derived extends Base {}
+  @XmlRoot('r', { namespace: 'urn:r' })
+  class Root {
+    @XmlElement({ type: () => Base }) item!: Base;
+  }
+  const root = unmarshal(Root, `<r xmlns="urn:r" ${XSI}><item xsi:type="Derived"/></r>`, keep);
+  root.item.role = { namespace: '', local: 'x' };
+  expect(unmarshal(Root, marshal(root))).toStrictEqual(root);
 });
 
 describe('the context that writes', () => {
