@@ -285,13 +285,13 @@ export class PlainReader {
         binding.nodes.find(({ model }) => model.nillable),
       );
     if (json === null || (field.mixed && typeof json === 'string'))
-      return pending.put(binding, json, undefined, key);
+      return put(pending, binding, json, undefined, key);
     const tag = field.tagged ? asString(asPlain(json).name) : undefined;
     const inner = field.tagged ? asPlain(json).value : json;
     if (wildcard && (tag ?? '*') === '*' && isTree(inner)) {
       checkNamespace(binding, `the element ${showName(inner)}`, inner.namespace);
       this.checkDepth(checkTree(inner));
-      return pending.put(binding, inner, tag);
+      return put(pending, binding, inner, tag);
     }
     const nodes = binding.nodes.filter(({ model }) => tag === undefined || model.tag === tag);
     const { $name, $value = inner } = (typeof inner === 'object' ? (inner ?? {}) : {}) as Plain;
@@ -318,7 +318,7 @@ export class PlainReader {
       node.family && $value !== null && $value !== undefined
         ? yield* this.element(node, $value, pending)
         : this.simple(node, $value);
-    pending.put(binding, value, tag, key);
+    put(pending, binding, value, tag, key);
   }
 
   private simple(node: NodePlan, json: unknown): unknown {
@@ -338,6 +338,16 @@ export class PlainReader {
     const value = simpleFromJson(simple, json, userContext);
     checkFixedValue(node, value, userContext);
     return value;
+  }
+}
+
+/** What a field refuses, it refuses under its own label. An empty path tells the trail not to add it again. */
+function put(pending: PendingInstance, ...item: Parameters<PendingInstance['put']>): void {
+  try {
+    pending.put(...item);
+  } catch (error) {
+    if (!(error instanceof XmlBindingError)) throw error;
+    throw new XmlBindingError(error.code, error.reason, { path: '' }, error.cause);
   }
 }
 

@@ -88,7 +88,8 @@ export class Trail {
       if (!(error instanceof XmlError) || error instanceof XmlModelError || this.steps.length === 0)
         throw error;
       const { label } = this;
-      const named = error.path !== undefined || error.reason.startsWith(`${label}: `);
+      // An error that has a path, even an empty one, has named its field too.
+      const named = error.path !== undefined;
       const Fault = error instanceof XmlLimitError ? XmlLimitError : XmlBindingError;
       const reason = named ? error.reason : `${label}: ${error.reason}`;
       throw new Fault(error.code, reason, { path: this.path + (error.path ?? '') }, error.cause);

@@ -78,3 +78,16 @@ describe('@Transform', () => {
     });
   });
 });
+
+test('a fault names its field once, whoever finds it', () => {
+  @XmlRoot('tags')
+  class Tags {
+    @XmlElement('tag', { type: [String], collection: Set }) names!: Set<string>;
+  }
+  expect(thrown(() => fromPlain(Tags, { names: ['a', 'a'] }))).toMatchObject({
+    code: 'DUPLICATE_KEY',
+    reason: 'Tags.names: "a" is there twice',
+    path: '/names/1',
+  });
+  expect(thrown(() => fromPlain(Tags, { names: [1] })).reason).toMatch(/^Tags\.names: expected/);
+});
