@@ -6,7 +6,7 @@ import { isDate } from '../values/calendar.js';
 import { describe } from '../xml/errors.js';
 import { showName } from '../xml/names.js';
 import { emptyRecord } from '../xml/strings.js';
-import { isAbsent, Maker } from './maker.js';
+import { isAbsent, Maker } from './instance-factory.js';
 import { countOf, emptyList, REFUSED, type PendingInstance } from './pending-instance.js';
 
 /** Makes the instance whose element has ended. */

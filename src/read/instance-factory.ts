@@ -2,7 +2,7 @@ import { Facts, remember, shareFacts } from '../model/facts.js';
 import { isGenerated } from '../model/generated.js';
 import type { FieldModel } from '../model/model.js';
 import type { Binding, ClassPlan } from '../plan/plan.js';
-import { Blank } from './blank.js';
+import { Blank } from './constructor-bypass.js';
 
 /** The most bits that a small integer has everywhere. */
 const BITS = 30;
