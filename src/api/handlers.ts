@@ -7,7 +7,7 @@ import {
 import { STOP, type Run } from '../machine/handlers/node.js';
 import { handlerSink } from '../machine/handlers/state.js';
 import { ReadSession } from '../read/session.js';
-import { chooser, Top } from '../read/top.js';
+import { chooser, TopState } from '../read/top.js';
 import { Cursor } from '../xml/cursor.js';
 import type { XmlInput } from '../xml/input/input.js';
 import { drain, prepare, readInput, readSource, type Reading } from '../xml/input/pump.js';
@@ -47,7 +47,7 @@ function readingOf<E>(root: Rule, given: HandlerOptions = {}): Reading<E[]> & { 
       // Bound elements may nest, and each has ids and hooks of its own.
       const own = session.fork();
       const faults = session.faults.count;
-      const top = new Top(own, chooser(own, type), (instance) => {
+      const top = new TopState(own, chooser(own, type), (instance) => {
         if (instance && session.faults.count === faults) deliver(instance);
       });
       return own.sinkFor(top.runner());

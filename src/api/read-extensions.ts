@@ -1,12 +1,12 @@
 import { Recorder } from '../preserve/recorder.js';
 import type { ReadExtension } from '../read/extension.js';
 import type { ReadSession } from '../read/session.js';
-import { slipCheck } from '../xml/misspelt.js';
+import { misspellingCheck } from '../xml/misspelt.js';
 import { featuresOf } from './extensions.js';
 import type { UnmarshalOptions } from './options.js';
 import { PositionRecorder } from './positions.js';
 
-const refuseSlips = /* @__PURE__ */ slipCheck<UnmarshalOptions>([
+const refuseMisspelt = /* @__PURE__ */ misspellingCheck<UnmarshalOptions>([
   'unknown',
   'invalid',
   'collectErrors',
@@ -22,7 +22,7 @@ const refuseSlips = /* @__PURE__ */ slipCheck<UnmarshalOptions>([
 /** The extensions that a session's options and context ask for. The last one sees the document first. */
 export function readExtensions(session: ReadSession): ReadExtension[] {
   const options: UnmarshalOptions = session.options;
-  refuseSlips(options);
+  refuseMisspelt(options);
   const extensions: ReadExtension[] = [];
   if (options.positions === true) extensions.push(new PositionRecorder(session.cursor));
   if (options.preserve === true && session.purpose === 'document')

@@ -1,7 +1,7 @@
 import type { Class, ValueOf } from '../model/types.js';
 import { NO_CONTEXT, type Registry } from '../plan/registry.js';
 import { ReadSession, type ReadSetup } from '../read/session.js';
-import { chooser, Top } from '../read/top.js';
+import { chooser, TopState } from '../read/top.js';
 import { list } from '../values/compound.js';
 import { simpleTypeOf, type SimpleTypeLike } from '../values/js-types.js';
 import { reasonOf, XmlBindingError } from '../xml/errors.js';
@@ -94,7 +94,7 @@ export abstract class TypedReader<Async extends boolean> extends EventReader<Asy
       session.topClass = type;
 
       let result: object | null | undefined;
-      const top = new Top(session, chooser(session, type), (instance) => (result = instance));
+      const top = new TopState(session, chooser(session, type), (instance) => (result = instance));
       return core.play(session.sinkFor(top.runner()), () => {
         session.faults.finish();
         if (result) return result as T;

@@ -9,7 +9,7 @@ export class Runner implements Sink {
   /** How many elements are open that the states do not see. */
   private hidden = 0;
   /** Who sees them instead, if anyone. */
-  private captor: Sink | undefined = undefined;
+  private takenOverBy: Sink | undefined = undefined;
 
   /** `start` stands for the document: its children are the top elements. */
   constructor(start: State, data?: unknown) {
@@ -17,19 +17,19 @@ export class Runner implements Sink {
     this.frame.data = data;
   }
 
-  /** States gather their text, but a captor may show each call to the user. */
+  /** States gather their text, but a sink that has taken over may show each call to the user. */
   get takesParts(): boolean {
-    return this.captor === undefined;
+    return this.takenOverBy === undefined;
   }
 
   get ignoresSpace(): boolean {
-    return this.captor === undefined && (this.hidden > 0 || this.frame.ignoresSpace);
+    return this.takenOverBy === undefined && (this.hidden > 0 || this.frame.ignoresSpace);
   }
 
   startElement(name: Name, attributes: Attributes): void {
-    if (this.hidden > 0 || this.captor !== undefined) {
+    if (this.hidden > 0 || this.takenOverBy !== undefined) {
       this.hidden++;
-      return this.captor?.startElement(name, attributes);
+      return this.takenOverBy?.startElement(name, attributes);
     }
     const { frame } = this;
     const next = (frame.inner ??= new Frame(frame.state, frame));
@@ -41,28 +41,28 @@ export class Runner implements Sink {
     next.state = state;
     next.ignoresSpace = false;
     this.frame = next;
-    this.captor = state.open(next, attributes);
+    this.takenOverBy = state.open(next, attributes);
   }
 
   endElement(name: Name): void {
     if (this.hidden > 0) {
       this.hidden--;
-      return this.captor?.endElement(name);
+      return this.takenOverBy?.endElement(name);
     }
     const { frame } = this;
-    this.captor = undefined;
+    this.takenOverBy = undefined;
     this.frame = frame.outer!;
     frame.state.close(frame);
     frame.data = frame.owner = frame.decoder = undefined;
   }
 
   text(text: string, cdata: boolean): void {
-    if (this.captor !== undefined) this.captor.text(text, cdata);
+    if (this.takenOverBy !== undefined) this.takenOverBy.text(text, cdata);
     else if (this.hidden === 0) this.frame.state.text(this.frame, text);
   }
 
   misc(event: MiscEvent): void {
-    this.captor?.misc(event);
+    this.takenOverBy?.misc(event);
   }
 }
 

@@ -40,7 +40,7 @@ export interface KnownClasses {
 export class Compiler {
   private readonly classPlans = new WeakMap<Class, Map<string, ClassPlan>>();
   private readonly tops = new WeakMap<Class, Map<string, NodePlan>>();
-  /** Shapes that are known but not filled. A queue, not recursion, as models can be deep. */
+  /** Class plans that are known but not filled. A queue, not recursion, as models can be deep. */
   private readonly waiting = new Map<ClassPlan, string>();
   private readonly filling = new Set<ClassPlan>();
   private fresh: [Map<string, ClassPlan>, string][] = [];

@@ -15,11 +15,11 @@ export class ClassPlan {
   /** The field that binds `xsi:nil`, if any. A nil element is then an instance, with its attributes. */
   nil: Binding | undefined = undefined;
   /** Reading keeps here how it makes the instances. */
-  maker: unknown = undefined;
+  factory: unknown = undefined;
   /** Writing keeps here how it finds the fields that are set. */
   scanner: unknown = undefined;
   /** An `undefined` for each field. */
-  blank: undefined[] | undefined = undefined;
+  noValues: undefined[] | undefined = undefined;
   // Copied from the model, as in a binding.
   readonly type: Class;
   readonly abstract: boolean;

@@ -6,7 +6,7 @@ import { isDate } from '../values/calendar.js';
 import { describe } from '../xml/errors.js';
 import { showName } from '../xml/names.js';
 import { emptyRecord } from '../xml/strings.js';
-import { isAbsent, Maker } from './instance-factory.js';
+import { isAbsent, InstanceFactory } from './instance-factory.js';
 import { countOf, emptyList, REFUSED, type PendingInstance } from './pending-instance.js';
 
 /** Makes the instance whose element has ended. */
@@ -14,20 +14,20 @@ export function build(pending: PendingInstance): object {
   const { classPlan, values, session } = pending;
   const { bindings, hasCreate } = classPlan;
   if (pending.misses !== undefined) warnOfMisses(pending);
-  const known = classPlan.maker as Maker | undefined;
+  const known = classPlan.factory as InstanceFactory | undefined;
   const usual = known !== undefined && !hasCreate;
   const instance = usual ? known.instance(values) : instantiate(pending);
-  const maker = known ?? makerOf(classPlan, instance);
-  const defaults = usual ? undefined : maker.defaultsIn(values);
+  const factory = known ?? factoryOf(classPlan, instance);
+  const defaults = usual ? undefined : factory.defaultsIn(values);
   if (defaults !== undefined) remember(instance).defaulted = defaults.defaulted;
 
-  const { plainKeys, minded } = maker;
+  const { plainKeys, actsIfAbsent } = factory;
   // What `create` froze it has filled itself, and nothing more can be assigned.
   const frozen = hasCreate && Object.isFrozen(instance);
   for (let i = 0; i < values.length; i++) {
     const value = values[i];
     if (isAbsent(value)) {
-      if (minded[i]) leaveOut(pending, instance, bindings[i]!, value, frozen);
+      if (actsIfAbsent[i]) leaveOut(pending, instance, bindings[i]!, value, frozen);
     } else if (plainKeys[i] !== undefined)
       (instance as Record<string, unknown>)[plainKeys[i]!] = value;
     else assign(pending, instance, bindings[i]!, value, frozen);
@@ -40,9 +40,9 @@ export function build(pending: PendingInstance): object {
   return instance;
 }
 
-function makerOf(classPlan: ClassPlan, first: object): Maker {
+function factoryOf(classPlan: ClassPlan, first: object): InstanceFactory {
   verify(classPlan, first);
-  return (classPlan.maker = new Maker(classPlan, first));
+  return (classPlan.factory = new InstanceFactory(classPlan, first));
 }
 
 function leaveOut(

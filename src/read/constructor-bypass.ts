@@ -12,9 +12,9 @@ const MOST_FIELDS = 128;
  * instances of a few subclasses, V8 defines each of its fields by a slow call, and schemas have bases
  * with hundreds of subclasses. Assigning the same fields in the same order takes a quarter of the time.
  */
-export class Blank {
+export class ConstructorBypass {
   /** Their defined fields lay down the layouts. Assigned alone, more than a dozen would make a hash table. */
-  private readonly patterns: object[];
+  private readonly samples: object[];
 
   private readonly make: new () => Record<string, unknown>;
 
@@ -28,15 +28,15 @@ export class Blank {
     Made.prototype = type.prototype as object;
     // V8 sizes an object by the fields of its constructor and of those that this inherits from.
     this.make = Object.setPrototypeOf(Made, type) as never;
-    this.patterns = [new this.make(), new this.make()];
-    if (takesFacts) shareFacts(this.patterns[1]!, new Facts());
+    this.samples = [new this.make(), new this.make()];
+    if (takesFacts) shareFacts(this.samples[1]!, new Facts());
     const field = { value: undefined, writable: true, enumerable: true, configurable: true };
-    for (const pattern of this.patterns)
-      for (const key of keys) Object.defineProperty(pattern, key, field);
+    for (const each of this.samples)
+      for (const key of keys) Object.defineProperty(each, key, field);
   }
 
   /** One for a class that gains by it, if its first instance shows that nobody has added to it. */
-  static of(type: Class, sample: object): Blank | undefined {
+  static of(type: Class, sample: object): ConstructorBypass | undefined {
     const classes = lineage(type);
     const inherits = classes.slice(0, -1).some((base) => declarationsOf(base)?.fields.length);
     const asGenerated = (each: Class): boolean =>
@@ -55,7 +55,7 @@ export class Blank {
       Reflect.ownKeys(sample).length === keys.length &&
       keys.length <= MOST_FIELDS;
     return plain && free && usual
-      ? new Blank(
+      ? new ConstructorBypass(
           type,
           keys,
           values.map(({ value }) => value !== undefined),

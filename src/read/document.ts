@@ -14,7 +14,7 @@ import type { Sink } from '../xml/sink.js';
 import { FragmentContent } from './fragment.js';
 import type { DocumentOptions } from './options.js';
 import { ReadSession, type ReadSetup } from './session.js';
-import { Top } from './top.js';
+import { TopState } from './top.js';
 
 /** The reading of one document into one instance. */
 export class DocumentReading<T> implements Reading<T> {
@@ -40,7 +40,7 @@ export class DocumentReading<T> implements Reading<T> {
       (type && options.fragment && !rootName(type, undefined) ? '_' : undefined);
     this.expected = type && rootNode(registry, type, given);
     if (options.rootName && !options.fragment) session.topClass = type;
-    const top = new Top(
+    const top = new TopState(
       session,
       (name) => this.choose(name),
       (instance) => (this.result = instance),

@@ -2,18 +2,18 @@ import { Facts, remember, shareFacts } from '../model/facts.js';
 import { isGenerated } from '../model/generated.js';
 import type { FieldModel } from '../model/model.js';
 import type { Binding, ClassPlan } from '../plan/plan.js';
-import { Blank } from './constructor-bypass.js';
+import { ConstructorBypass } from './constructor-bypass.js';
 
 /** The most bits that a small integer has everywhere. */
 const BITS = 30;
 
 /** What makes the instances of one class, worked out from the first. */
-export class Maker {
+export class InstanceFactory {
   /** By index: the key of each field that takes its one value as it is. */
   readonly plainKeys: readonly (string | undefined)[];
   /** By index: whether there is anything to do for a field that got no value. */
-  readonly minded: readonly boolean[];
-  private readonly blank: Blank | undefined;
+  readonly actsIfAbsent: readonly boolean[];
+  private readonly bypass: ConstructorBypass | undefined;
   private readonly type: new () => object;
   private readonly generated: boolean;
   private readonly implicit: readonly Binding[];
@@ -24,13 +24,13 @@ export class Maker {
   constructor({ bindings, model }: ClassPlan, first: object) {
     this.type = model.type as new () => object;
     this.generated = isGenerated(model.type) && Object.isExtensible(first);
-    this.blank = model.create ? undefined : Blank.of(model.type, first);
+    this.bypass = model.create ? undefined : ConstructorBypass.of(model.type, first);
     this.plainKeys = bindings.map(({ direct, many, key }) =>
       direct && !many && !model.create ? key : undefined,
     );
-    this.minded = bindings.map(
+    this.actsIfAbsent = bindings.map(
       ({ min, fillsAbsence, default: preset, key }) =>
-        min > 0 || (fillsAbsence && (preset !== undefined || !this.blank?.hasList(key))),
+        min > 0 || (fillsAbsence && (preset !== undefined || !this.bypass?.hasList(key))),
     );
     this.implicit = bindings.filter(({ implicit }) => implicit);
     this.implicitIndexes = this.implicit.map(({ index }) => index);
@@ -39,7 +39,7 @@ export class Maker {
   /** A new instance for these values, with its initial fields. */
   instance(values: readonly unknown[]): object {
     const facts = this.defaultsIn(values);
-    if (this.blank !== undefined) return this.blank.instance(facts);
+    if (this.bypass !== undefined) return this.bypass.instance(facts);
     const instance = new this.type();
     // A constructor may give back an object that is frozen, or that it has given before.
     if (facts !== undefined && this.generated) shareFacts(instance, facts);

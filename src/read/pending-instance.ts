@@ -20,7 +20,7 @@ export interface Receiver {
 }
 
 /** A skipped name that is nearly a field's. */
-export interface Miss {
+export interface NearMiss {
   readonly found: Name;
   readonly expected: string;
   readonly element: OpenElement | undefined;
@@ -34,7 +34,7 @@ export interface Miss {
 export class PendingInstance implements Receiver, OpenInstance {
   readonly values: unknown[];
   instance: object | undefined = undefined;
-  misses: Map<Destination, Miss> | undefined = undefined;
+  misses: Map<Destination, NearMiss> | undefined = undefined;
 
   locations: [local: string, value: string][] | undefined = undefined;
   /** The key of the map entry that this instance will be. */
@@ -49,7 +49,7 @@ export class PendingInstance implements Receiver, OpenInstance {
     readonly node: NodePlan | undefined,
   ) {
     // `new Array` would start as an array of small integers, and be converted on the way.
-    this.values = (classPlan.blank ??= classPlan.bindings.map(() => undefined)).slice();
+    this.values = (classPlan.noValues ??= classPlan.bindings.map(() => undefined)).slice();
   }
 
   get pending(): this {

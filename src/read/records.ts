@@ -14,7 +14,7 @@ import { rememberElement } from './element-fact.js';
 import { Ids } from './ids.js';
 import type { ReadOptions, RecordOptions } from './options.js';
 import { ReadSession, type ReadSetup } from './session.js';
-import { chooser, Top } from './top.js';
+import { chooser, TopState } from './top.js';
 
 /** An element around a record. */
 export interface XmlAncestor extends QName {
@@ -31,14 +31,14 @@ export interface XmlRecords<T, H = never> extends AsyncGenerator<T, void, undefi
 }
 
 /** An open element around the records. A chain of them is shared, where a list would be copied for each. */
-interface Around {
+interface AncestorLink {
   readonly ancestor: XmlAncestor;
-  readonly outer: Around | undefined;
+  readonly outer: AncestorLink | undefined;
   /** The chain down to here, once it has been asked for. */
   list?: readonly XmlAncestor[];
 }
 
-function listOf(around: Around | undefined): readonly XmlAncestor[] {
+function listOf(around: AncestorLink | undefined): readonly XmlAncestor[] {
   if (around?.list) return around.list;
   const list: XmlAncestor[] = [];
   for (let link = around; link; link = link.outer) list.push(link.ancestor);
@@ -46,7 +46,7 @@ function listOf(around: Around | undefined): readonly XmlAncestor[] {
 }
 
 interface Surroundings {
-  around: Around | undefined;
+  around: AncestorLink | undefined;
   header: object | undefined;
 }
 
@@ -70,7 +70,7 @@ class RecordReading implements Reading<void>, Sink, Surroundings {
   readonly cursor: Cursor;
   readonly sink: Sink;
   readonly queue: Found[] = [];
-  around: Around | undefined = undefined;
+  around: AncestorLink | undefined = undefined;
   header: object | undefined;
   private readonly session: ReadSession;
   private readonly path: PathTracker;
@@ -95,16 +95,20 @@ class RecordReading implements Reading<void>, Sink, Surroundings {
     // A wrong model must not wait for the first record, which may never come.
     if (type) setup.registry.compiler.top(type, { namespace: '', local: '_' });
     this.path = track(options.path);
-    const records = new Top(session, chooser(session, type), (record) => {
+    const records = new TopState(session, chooser(session, type), (record) => {
       // The caller did not choose the class, and so cannot know what name to write it under.
       if (record && !type) rememberElement(record, records.node!);
       this.deliver(record);
     });
     this.records = records.runner();
     if (options.header) {
-      const top = new Top(session, chooser(session, options.header.type as Class), (header) => {
-        this.header = header ?? undefined;
-      });
+      const top = new TopState(
+        session,
+        chooser(session, options.header.type as Class),
+        (header) => {
+          this.header = header ?? undefined;
+        },
+      );
       this.headers = { path: track(options.header.path), runner: top.runner() };
     }
     this.sink = session.sinkFor(this);

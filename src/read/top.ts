@@ -12,7 +12,7 @@ import type { ReadSession } from './session.js';
 import { stateOf } from './states.js';
 
 /** Reads elements that no field holds, and hands each instance over when its element ends. */
-export class Top implements State, Receiver {
+export class TopState implements State, Receiver {
   readonly pending = undefined;
   /** How the current element is read. */
   node: NodePlan | undefined;
@@ -58,7 +58,7 @@ export function chooser(
   let last: Name | undefined;
   let lastParent: OpenElement | undefined;
   let node: NodePlan | undefined;
-  let known: WeakMap<OpenElement, Standing> | undefined;
+  let known: WeakMap<OpenElement, ElementMatch> | undefined;
   return (name) => {
     const parent = type ? undefined : session.cursor.element!.parent;
     if (name === last && parent === lastParent && node) return node;
@@ -76,7 +76,7 @@ export function chooser(
 }
 
 /** What the model says of an element: its class, and the tables in which its children are found. */
-interface Standing {
+interface ElementMatch {
   readonly type: Class | undefined;
   readonly contents: readonly Container[];
 }
@@ -88,18 +88,17 @@ interface Standing {
 function classAt(
   session: ReadSession,
   element: OpenElement,
-  known: WeakMap<OpenElement, Standing>,
+  known: WeakMap<OpenElement, ElementMatch>,
 ): Class | undefined {
   const chain: OpenElement[] = [];
   let outer = element.parent;
   for (; outer && !known.has(outer); outer = outer.parent) chain.push(outer);
-  let standing = outer && known.get(outer);
-  for (const open of chain.reverse())
-    known.set(open, (standing = standingOf(session, open.name, standing)));
-  return standingOf(session, element.name, standing).type;
+  let match = outer && known.get(outer);
+  for (const open of chain.reverse()) known.set(open, (match = matchOf(session, open.name, match)));
+  return matchOf(session, element.name, match).type;
 }
 
-function standingOf(session: ReadSession, name: Name, parent: Standing | undefined): Standing {
+function matchOf(session: ReadSession, name: Name, parent: ElementMatch | undefined): ElementMatch {
   const { registry } = session;
   const destination = parent?.contents
     .map(({ elements }) => session.find(elements, name))

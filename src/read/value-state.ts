@@ -11,7 +11,7 @@ import { refuseChild } from './skip.js';
 import { besideEmbedded, gatherText, readValue } from './value.js';
 
 /** What sets an element apart from the usual name around a text. */
-class Unusual {
+class ValueExtras {
   key: string | undefined;
   /** Takes the place of the text's value. */
   value: unknown;
@@ -32,13 +32,13 @@ export class ValueState implements State {
     if (isNil(session, node.binding.label, attributes)) {
       return (frame.data = new NilContent(session, node, key));
     }
-    if (key !== undefined) unusual(frame).key = key;
+    if (key !== undefined) extrasOf(frame).key = key;
     return node.simple ? undefined : new InnerXml(session.cursor, frame);
   }
 
   child(frame: Frame, _next: Frame, name: Name, attributes: Attributes): undefined {
     const { session } = frame.owner as PendingInstance;
-    const state = unusual(frame);
+    const state = extrasOf(frame);
     if (state.value === REFUSED) return undefined;
     const part = state.value
       ? undefined
@@ -55,7 +55,7 @@ export class ValueState implements State {
   close(frame: Frame): void {
     const { node } = this;
     const pending = frame.owner as PendingInstance;
-    const state = frame.data as Unusual | NilContent | undefined;
+    const state = frame.data as ValueExtras | NilContent | undefined;
     if (state instanceof NilContent) return state.deliver(pending);
     const text = node.simple ? frame.text.take() : InnerXml.take(frame);
     const value =
@@ -68,6 +68,6 @@ export class ValueState implements State {
   }
 }
 
-function unusual(frame: Frame): Unusual {
-  return (frame.data ??= new Unusual()) as Unusual;
+function extrasOf(frame: Frame): ValueExtras {
+  return (frame.data ??= new ValueExtras()) as ValueExtras;
 }

@@ -6,7 +6,7 @@ import type { Class } from '../model/types.js';
 import { rootNode } from '../plan/root.js';
 import { rootTable } from '../plan/wildcard.js';
 import { ReadSession } from '../read/session.js';
-import { Top } from '../read/top.js';
+import { TopState } from '../read/top.js';
 import { Cursor } from '../xml/cursor.js';
 import { printable, quote, XmlBindingError } from '../xml/errors.js';
 import type { MiscEvent } from '../xml/events.js';
@@ -209,7 +209,7 @@ export class EnvelopeReading<B> implements Reading<SoapEnvelope<B>>, Sink {
       return sink.startElement(name, attributes);
     }
     const node = rootNode(session.registry, type, undefined);
-    const top = new Top(
+    const top = new TopState(
       session,
       () => node,
       (value) => value && take(value),

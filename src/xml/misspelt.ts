@@ -2,7 +2,7 @@ import { argumentError, quote } from './errors.js';
 import { remembering } from './strings.js';
 
 /** Whether two names differ only in case, or by one letter added, dropped, changed or moved by one. */
-function isSlip(given: string, name: string): boolean {
+function isMisspelling(given: string, name: string): boolean {
   const [a, b] = [given.toLowerCase(), name.toLowerCase()];
   let same = 0;
   while (same < a.length && a[same] === b[same]) same++;
@@ -16,12 +16,12 @@ function isSlip(given: string, name: string): boolean {
  * Makes a check for options that are nearly one of these. Other names pass, because options objects
  * are shared with frameworks, but a misspelt `unknown` must not turn its check off in silence.
  */
-export function slipCheck<O extends object>(
+export function misspellingCheck<O extends object>(
   names: readonly (keyof O & string)[],
 ): (options: O) => void {
   const known: readonly string[] = names;
   const meantBy = remembering((key) =>
-    known.includes(key) ? '' : (known.find((name) => isSlip(key, name)) ?? ''),
+    known.includes(key) ? '' : (known.find((name) => isMisspelling(key, name)) ?? ''),
   );
   return (options) => {
     for (const key in options) {

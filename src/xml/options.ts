@@ -1,6 +1,6 @@
 import { argumentError, describe, type XmlWarning } from './errors.js';
 import { LIMIT_NAMES, type XmlLimits } from './limits.js';
-import { slipCheck } from './misspelt.js';
+import { misspellingCheck } from './misspelt.js';
 
 /** How far a stream has been read. */
 export interface XmlProgress {
@@ -37,7 +37,7 @@ export interface ReaderOptions extends InputOptions {
   separateCdata?: boolean;
 }
 
-const refuseSlips = slipCheck<ReaderOptions>([
+const refuseMisspelt = misspellingCheck<ReaderOptions>([
   'encoding',
   'strict',
   'fragment',
@@ -52,7 +52,7 @@ const refuseSlips = slipCheck<ReaderOptions>([
 
 /** Refuses the mistakes that would leave a reader less guarded than its user believes. */
 export function checkInputOptions(options: InputOptions): void {
-  refuseSlips(options);
+  refuseMisspelt(options);
   const { doctype } = options;
   if (doctype !== undefined && doctype !== 'allow' && doctype !== 'reject') {
     throw argumentError(`doctype must be 'allow' or 'reject', not ${describe(doctype)}`);
