@@ -207,8 +207,9 @@ export class Fields {
     const kinds = [...uses.map(({ kind }) => kind), ...(mixed ? ['string'] : [])];
     const tagged = kinds.includes(undefined) || new Set(kinds).size < kinds.length;
     const locals = new Set<string>();
+    // A namesake in no namespace is `{}local`, as its bare name is taken.
     const keys = elements.map(({ name }) =>
-      locals.size < locals.add(name.local).size ? name.local : expandedName(name),
+      locals.size < locals.add(name.local).size ? name.local : `{${name.namespace}}${name.local}`,
     );
     const alternatives = new Props(
       elements.map(({ name }, i) => {

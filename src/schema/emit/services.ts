@@ -28,9 +28,10 @@ export function servicesModule(
   const list = (names: readonly QName[]): string =>
     `[${[...new Set(names.map(classOf))].join(', ')}]`;
   const stems = new Names();
+  const constants = new Names();
   const parts = services.map(({ name, doc, version, address, operations, headers }) => {
     const stem = stems.take(pascalCase(name).replace(/(?<=.)(Service)?(PortType|Port|Soap)?$/, ''));
-    const constant = `${camelCase(stem).replace(/^(?![a-z])/, 'the')}Service`;
+    const constant = constants.take(`${camelCase(stem).replace(/^(?![a-z])/, 'the')}Service`);
     const server = plan.names.take(`${stem}Server`);
     // `await` would take a client with a method called `then` for a promise.
     const methods = new Names(['then', 'constructor']);
