@@ -35,16 +35,12 @@ export function registryOf(context: XmlContext | undefined): Registry {
   return context ? (internals.get(context)!.registry ??= new Registry(context)) : NO_CONTEXT;
 }
 
-/** A call's options over a context's defaults. Limits are merged one by one. */
+/** A call's options over a context's defaults. */
 export function withDefaults<O extends object>(
   context: XmlContext | undefined,
   options: O | undefined,
 ): O {
-  const defaults = context ? internals.get(context)!.defaults : {};
-  const merged = overlay(defaults, options) as Record<string, unknown>;
-  if (defaults.limits)
-    merged.limits = { ...defaults.limits, ...(options as UnmarshalOptions | undefined)?.limits };
-  return merged as O;
+  return overlay(context ? internals.get(context)!.defaults : {}, options);
 }
 
 /** Sorts out arguments whose first, the class, may be left out. */

@@ -52,12 +52,14 @@ export type XmlData<T> = T extends Atom
           [K in keyof T as T[K] extends (...args: never[]) => unknown ? never : K]?: XmlData<T[K]>;
         };
 
-/** Options over their defaults. One that is `undefined` is one that was left out. */
+/** Options over their defaults. One that is `undefined` is one that was left out. Limits are merged one by one. */
 export function overlay<D extends object, O extends object>(
   defaults: D,
   options: O | undefined,
 ): D & O {
   const merged = { ...defaults, ...options } as Record<string, unknown>;
   for (const key in defaults) merged[key] ??= defaults[key];
+  const { limits } = defaults as UnmarshalOptions;
+  if (limits) merged.limits = overlay(limits, (options as UnmarshalOptions | undefined)?.limits);
   return merged as D & O;
 }

@@ -23,7 +23,7 @@ import {
 } from '../xml/reader/reader.js';
 import { supplyInMemory, supplyStream } from '../xml/reader/supply.js';
 import { isBlank } from '../xml/strings.js';
-import type { BindOptions } from './options.js';
+import { overlay, type BindOptions } from './options.js';
 import { readExtensions } from './read-extensions.js';
 
 /** The options of a reader. Those of binding apply to `readInstance` and to converters. */
@@ -88,7 +88,7 @@ export abstract class TypedReader<Async extends boolean> extends EventReader<Asy
       const session = new ReadSession(
         core.cursor,
         setup,
-        { ...core.options, ...options },
+        overlay(core.options, options),
         'element',
       );
       session.topClass = type;

@@ -1,4 +1,5 @@
 import type { FastifyPluginCallback, FastifyRequest } from 'fastify';
+import { overlay } from '../api/options.js';
 import type { Class } from '../model/types.js';
 import type { FetchHandler, RouteOptions } from './fetch.js';
 import { isInstance, jsonAnswer, withAnswers } from './json-answer.js';
@@ -21,7 +22,7 @@ function routeOf(
   defaults: RouteOptions,
 ): (RouteOptions & { type?: Class }) | undefined {
   const { xml } = routeOptions.config;
-  return xml && { ...defaults, ...(typeof xml === 'function' ? { type: xml } : xml) };
+  return xml && overlay(defaults, typeof xml === 'function' ? { type: xml } : xml);
 }
 
 const plugin: FastifyPluginCallback<Omit<RouteOptions, 'status'>> = (app, defaults, done) => {

@@ -1,4 +1,4 @@
-import type { ValidationOptions, XmlData } from '../api/options.js';
+import { overlay, type ValidationOptions, type XmlData } from '../api/options.js';
 import { consuming, serviceOptions, type ReadBodyOptions } from '../http/message.js';
 import { XmlBindingError, XmlError } from '../xml/errors.js';
 import { SoapFault, type SoapEnvelope, type SoapHeader, type SoapVersion } from './envelope.js';
@@ -114,7 +114,7 @@ export function soapClient<S extends SoapService>(
     input: object | undefined,
     given: SoapCallOptions = {},
   ): Promise<unknown> => {
-    const options = { ...defaults, ...given, context };
+    const options = { ...overlay(defaults, given), context };
     const envelope = {
       version,
       body: input,
