@@ -2,10 +2,10 @@ import { remember } from '../model/facts.js';
 import { modelError } from '../model/model.js';
 import { boundNames } from '../plan/checks.js';
 import type { Binding, ClassPlan } from '../plan/plan.js';
-import { isDate } from '../values/calendar.js';
 import { describe } from '../xml/errors.js';
 import { showName } from '../xml/names.js';
 import { emptyRecord } from '../xml/strings.js';
+import { freshDefault } from './defaults.js';
 import { isAbsent, InstanceFactory } from './instance-factory.js';
 import { countOf, emptyList, REFUSED, type PendingInstance } from './pending-instance.js';
 
@@ -53,7 +53,7 @@ function leaveOut(
   frozen: boolean,
 ): void {
   if (binding.min > 0 && mark !== REFUSED) checkCount(pending, binding, 0, mark !== undefined);
-  if (binding.fillsAbsence && !frozen) fillAbsence(instance, binding);
+  if (binding.fillsAbsence && !frozen) fillAbsence(instance, binding, pending.session.userContext);
 }
 
 function instantiate(pending: PendingInstance): object {
@@ -66,7 +66,7 @@ function instantiate(pending: PendingInstance): object {
     const value = pending.values[binding.index];
     if (reference) continue;
     if (value !== undefined && typeof value !== 'symbol') record[key] = finished(binding, value);
-    else if (preset !== undefined) record[key] = copy(preset);
+    else if (preset !== undefined) record[key] = freshDefault(binding, pending.session.userContext);
     else if (binding.many) record[key] = emptyList(binding);
   }
   const instance: unknown = create(record);
@@ -100,8 +100,9 @@ function assign(
   if (!frozen) binding.set(instance, finished(binding, value));
 }
 
-function fillAbsence(instance: object, binding: Binding): void {
-  if (binding.default !== undefined) return binding.set(instance, copy(binding.default));
+function fillAbsence(instance: object, binding: Binding, userContext: unknown): void {
+  if (binding.default !== undefined)
+    return binding.set(instance, freshDefault(binding, userContext));
   if (binding.get(instance) != null) return;
   const { many, kind } = binding;
   binding.set(instance, many ? emptyList(binding) : kind === 'anyAttribute' ? emptyRecord() : []);
@@ -121,21 +122,17 @@ function checkCount(
   session.faults.invalid('MISSING_REQUIRED', `${binding.label}: ${problem}`);
 }
 
-/** Instances must not share a default that one of them could change. */
-function copy(value: unknown): unknown {
-  if (typeof value !== 'object' || value === null) return value;
-  if (Array.isArray(value)) return value.map(copy);
-  if (isDate(value)) return new Date(value.getTime());
-  if (ArrayBuffer.isView(value))
-    return (value.constructor as Uint8ArrayConstructor).from(value as Uint8Array);
-  return Object.getPrototypeOf(value) === Object.prototype ? { ...value } : value;
-}
-
-/** Catches a field that is no string where only a compiler that checks no types has seen it. */
+/** Catches a field that cannot be set, and one that is no string where only a compiler that checks no types has seen it. */
 function verify(classPlan: ClassPlan, instance: object): void {
   for (const { field, label } of classPlan.bindings) {
-    if (!field.assumedString || classPlan.model.create) continue;
-    const initial: unknown = Object.getOwnPropertyDescriptor(instance, field.key)?.value;
+    if (classPlan.model.create) continue;
+    const own = Object.getOwnPropertyDescriptor(instance, field.key);
+    if (own?.writable === false && Object.isFrozen(instance)) {
+      const fix = 'Make it with @XmlType({ create }), or freeze it in afterUnmarshal';
+      throw modelError(label, `it cannot be set, as the constructor freezes the instance. ${fix}`);
+    }
+    if (!field.assumedString) continue;
+    const initial: unknown = own?.value;
     if (initial === undefined || initial === null || typeof initial === 'string') continue;
     const example = Array.isArray(initial) ? '[String]' : 'Number';
     const problem = `with no type it is read as a string, but it starts as ${describe(initial)}`;

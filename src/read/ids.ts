@@ -1,4 +1,5 @@
 import { className } from '../model/declarations.js';
+import { modelError } from '../model/model.js';
 import type { Binding } from '../plan/plan.js';
 import type { Reference } from '../plan/reference.js';
 import type { Cursor, OpenElement } from '../xml/cursor.js';
@@ -41,7 +42,7 @@ export class Ids {
       const found = Array.isArray(value)
         ? value.map((each) => each && this.find(each, pending)).filter((each) => each !== undefined)
         : this.find(value, pending);
-      if (found !== undefined) binding.set(instance, found);
+      if (found !== undefined) link(instance, binding, found);
     }
     this.pending = undefined;
   }
@@ -56,5 +57,16 @@ export class Ids {
     const at = element?.position(attribute ? binding.nodes[0]!.name.local : undefined);
     this.faults.invalid('DANGLING_REFERENCE', `${binding.label}: ${problem}`, at);
     return undefined;
+  }
+}
+
+function link(instance: object, binding: Binding, target: unknown): void {
+  try {
+    binding.set(instance, target);
+  } catch (error) {
+    // A setter may work on a frozen instance, so only a failure shows that this one does not.
+    if (Object.isExtensible(instance)) throw error;
+    const problem = 'a reference is set when the document ends, but the instance is frozen by then';
+    throw modelError(binding.label, `${problem}. Freeze it in afterUnmarshal`, error);
   }
 }

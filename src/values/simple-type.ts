@@ -89,6 +89,17 @@ export const NO_CONTEXT: ParseContext & FormatContext = {
 /** Spells namespaces out, so that two values can be compared by their text. */
 const EXPANDING: FormatContext = { prefixFor: (uri) => `{${uri}}`, userContext: undefined };
 
+/** A context in which a text can be written and read back, with no effect on any document. */
+export function trialContext(userContext: unknown): ParseContext & FormatContext {
+  const namespaces: string[] = [];
+  return {
+    prefixFor: (namespace) => namespace && `_${namespaces.push(namespace)}`,
+    resolveNamespace: (prefix) =>
+      prefix[0] === '_' ? namespaces[+prefix.slice(1) - 1] : undefined,
+    userContext,
+  };
+}
+
 export function invalid(problem: string, advice?: string): never {
   const parts = advice ? { problem, advice } : undefined;
   throw withParts(new XmlBindingError('INVALID_VALUE', parts ? joinReason(parts) : problem), parts);
