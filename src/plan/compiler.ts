@@ -33,7 +33,8 @@ function outName({ namespace, local, prefix }: NameModel, inherited: string): Ou
 export interface KnownClasses {
   readonly roots: NameTable<Class>;
   familyOf(type: Class): Class[];
-  converterFor(owner: Class, type: Class): SimpleType | undefined;
+  /** For a field that `owner` declares, as instances of `holder` have it. */
+  converterFor(owner: Class, holder: Class, type: Class): SimpleType | undefined;
 }
 
 /** Compiles the classes of one context into class plans, each once. */
@@ -56,7 +57,7 @@ export class Compiler {
     const key = `${name.prefix ?? ''}:${name.local} ${name.namespace}`;
     let node = known.get(key);
     if (!node) {
-      const binding = new Binding(topField(type, model.name), 0, this.standalone);
+      const binding = new Binding(topField(type, model.name), 0, type, this.standalone);
       known.set(key, (node = this.standalone(binding, type, name)));
     }
     return node;
@@ -111,7 +112,7 @@ export class Compiler {
     this.waiting.delete(classPlan);
     this.filling.add(classPlan);
     for (const field of classPlan.custom ? [] : classPlan.model.fields) {
-      const binding = this.bind(field, classPlan.bindings.length, namespace);
+      const binding = this.bind(field, classPlan, namespace);
       if (field.id && classPlan.id)
         throw modelError(field.label, `${classPlan.id.label} is the id already`);
       if (field.id) classPlan.id = binding;
@@ -126,8 +127,8 @@ export class Compiler {
     this.filling.delete(classPlan);
   }
 
-  private bind(field: FieldModel, position: number, namespace: string): Binding {
-    const binding = new Binding(field, position, this.standalone);
+  private bind(field: FieldModel, { bindings, type }: ClassPlan, namespace: string): Binding {
+    const binding = new Binding(field, bindings.length, type, this.standalone);
     const { wildcard, mapKey, label } = field;
     if (field.kind === 'group') {
       binding.group = this.group(field, namespace);
@@ -168,7 +169,7 @@ export class Compiler {
   private node(binding: Binding, model: NodeModel, namespace: string): NodePlan {
     const { field, label } = binding;
     const node = new NodePlan(binding, outName(model.name, namespace), model);
-    const simple = this.simpleType(field, model);
+    const simple = this.simpleType(binding, model);
     if (model.innerXml) {
       if (model.type !== String || model.spaced)
         throw modelError(label, 'innerXml needs the type String');
@@ -204,13 +205,13 @@ export class Compiler {
   }
 
   private simpleType(
-    { reference, owner, label }: FieldModel,
+    { field: { reference, owner, label }, holder }: Binding,
     { type }: NodeModel,
   ): SimpleType | undefined {
     if (!reference) {
       return type instanceof SimpleType
         ? type
-        : (this.registry.converterFor(owner, type) ?? findSimpleType(type));
+        : (this.registry.converterFor(owner, holder, type) ?? findSimpleType(type));
     }
     const hasId = (at: Class): boolean => modelOf(at).fields.some(({ id }) => id);
     if (isAnnotated(type) && this.registry.familyOf(type).some(hasId)) {

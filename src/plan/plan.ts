@@ -76,6 +76,8 @@ export class Binding {
   constructor(
     readonly field: FieldModel,
     readonly index: number,
+    /** The class whose instances have the field, which may have inherited it. */
+    readonly holder: Class,
     private readonly compile: (binding: Binding, type: Class, name: NameModel) => NodePlan,
   ) {
     this.kind = field.kind;

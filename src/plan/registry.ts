@@ -25,6 +25,8 @@ export interface XmlModule {
 interface ConverterScope {
   readonly converters: ReadonlyMap<unknown, SimpleType>;
   readonly members: readonly Class[];
+  /** The scopes of the modules that it joins. */
+  readonly inner: readonly ConverterScope[];
   reached?: Set<Class>;
 }
 
@@ -36,7 +38,7 @@ export class Registry implements KnownClasses {
   /** Each class as its own root element. Every message starts by asking for one. */
   readonly rootNodes = new WeakMap<Class, NodePlan>();
   private readonly classes: readonly Class[];
-  /** Inner modules come first, and so win. */
+  /** Inner modules come first. */
   private readonly scopes: ConverterScope[] = [];
   private rootsByName: NameTable<Class> | undefined;
   private children: Map<Class, Class[]> | undefined;
@@ -72,11 +74,19 @@ export class Registry implements KnownClasses {
     return [...family];
   }
 
-  converterFor(owner: Class, type: Class): SimpleType | undefined {
+  converterFor(owner: Class, holder: Class, type: Class): SimpleType | undefined {
     const offering = this.scopes.filter(({ converters }) => converters.has(type));
-    const covering = offering.find((scope) =>
+    const reaching = offering.filter((scope) =>
       (scope.reached ??= classesReached(scope.members)).has(owner),
     );
+    const innermost = reaching.filter(({ inner }) => !inner.some((one) => reaching.includes(one)));
+    // Modules side by side can lead to one class. The one that it belongs to counts, whichever came first.
+    const covering =
+      innermost.find(({ members }) => members.includes(holder) && members.includes(owner)) ??
+      innermost.find(({ members }) => members.includes(owner)) ??
+      innermost.find(({ members }) => members.includes(holder)) ??
+      innermost.find(({ reached }) => reached!.has(holder)) ??
+      innermost[0];
     // A converter for `Date` is one package's habit; one for its own class serves everybody.
     const general = offering.find(({ members }) => members.length === 0 || !isBuiltIn(type));
     return (covering ?? general)?.converters.get(type);
@@ -90,6 +100,7 @@ export class Registry implements KnownClasses {
         `expected a list of ${expected}, but found ${describe(module)}`,
       );
     }
+    const before = this.scopes.length;
     const members = module.classes.flatMap((member) => {
       if (typeof member !== 'function') return this.gather(member);
       if (!isAnnotated(member)) throw modelError(className(member), 'it has no XML decorators');
@@ -98,7 +109,8 @@ export class Registry implements KnownClasses {
     const converters = new Map<unknown, SimpleType>();
     for (const [type, converter] of module.converters ?? [])
       converters.set(type, simpleTypeOf(converter));
-    if (converters.size > 0) this.scopes.push({ converters, members });
+    if (converters.size > 0)
+      this.scopes.push({ converters, members, inner: this.scopes.slice(before) });
     this.modules.add(module);
 
     return members;
@@ -120,12 +132,15 @@ function isBuiltIn(type: unknown): boolean {
   return [String, Number, Boolean, BigInt, Date, Uint8Array].includes(type as never);
 }
 
-/** The classes that some lead to, through bases, fields and subtypes. */
+/** The classes that some lead to, through bases, fields, wildcards and subtypes. */
 function classesReached(classes: readonly Class[]): Set<Class> {
   const reached = new Set(classes);
   for (const type of reached) {
     const { fields, subtypes } = modelOf(type);
-    const used = fields.flatMap((field) => field.nodes.map((node) => node.type));
+    const used = fields.flatMap(({ nodes, wildcard }) => [
+      ...nodes.map((node) => node.type),
+      ...(wildcard?.types ?? []),
+    ]);
     for (const next of [...lineage(type), ...subtypes, ...used])
       if (isAnnotated(next)) reached.add(next);
   }
