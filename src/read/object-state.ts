@@ -51,7 +51,7 @@ export class ObjectState extends ContentState {
     if (data === undefined) return receiver.put(binding, REFUSED);
     if (data instanceof NilContent) return data.deliver(receiver);
     const pending = data instanceof PendingInstance ? data : (data as CustomElement).pending;
-    if (defaultText !== undefined && frame.text.empty && !pending.isNil)
+    if (defaultText !== undefined && frame.text.empty && pending === data && awaitsText(pending))
       frame.text.append(defaultText);
     if (pending === data) this.endContent(frame, pending, pending.classPlan.content);
     const instance = pending === data ? build(pending) : (data as CustomElement).finish();
@@ -63,4 +63,10 @@ export class ObjectState extends ContentState {
   protected contentOf(pending: PendingInstance): Container {
     return pending.classPlan.content;
   }
+}
+
+/** Whether a field will take the frame's text, and has nothing yet. Left there, a text would go to the next sibling. */
+function awaitsText(pending: PendingInstance): boolean {
+  const { text } = pending.classPlan.content;
+  return text !== undefined && !text.node?.innerXml && !pending.isNil && !pending.received(text);
 }

@@ -116,7 +116,7 @@ export class Cursor {
 
   /** Ends a document that was read to its end. Whoever still asks about a prefix gets no answer. */
   close(): void {
-    this.scope.giveBack();
+    if (this.scope !== closed) this.scope.giveBack();
     this.scope = closed ??= new Scope();
   }
 
