@@ -137,7 +137,8 @@ export class PlainReader {
       const transform = rules.transform(type, key, plain);
       trail.enter(name, binding.label);
       if (transform) yield* this.transformed(pending, binding, json, transform);
-      else if (json !== undefined) yield* this.field(pending, binding, json);
+      else if (json !== undefined && (binding.many || !this.usualItem(pending, binding, json)))
+        yield* this.field(pending, binding, json);
       trail.leave();
     }
     if (pending.isNil) refuseContent(pending);
@@ -261,8 +262,9 @@ export class PlainReader {
       for (const [i, item] of (items as unknown[]).entries()) {
         this.trail.enter(i, binding.label);
         if (group) (list as unknown[]).push(yield this.fill(group, asPlain(item), pending));
-        else if (!keyed) yield* this.item(pending, binding, item);
-        else if (Array.isArray(item))
+        else if (!keyed) {
+          if (!this.usualItem(pending, binding, item)) yield* this.item(pending, binding, item);
+        } else if (Array.isArray(item))
           yield* this.item(pending, binding, item[1], asString(item[0]));
         else wrongType(item, 'a [key, value] pair');
         this.trail.leave();
@@ -270,6 +272,14 @@ export class PlainReader {
       const count = countOf(binding, list);
       if (count > binding.max) checkCount(binding, count);
     }
+  }
+
+  /** Takes a simple value without a walk, if it has nothing more to it, and tells whether it did. */
+  private usualItem(pending: PendingInstance, binding: Binding, json: unknown): boolean {
+    const usual =
+      binding.direct && binding.nodes[0]!.simple !== undefined && typeof json !== 'object';
+    if (usual) pending.put(binding, this.simple(binding.nodes[0]!, json));
+    return usual;
   }
 
   private *item(

@@ -119,9 +119,11 @@ export class PlainWriter {
         const value = transform ? transform(own) : own;
         if (value !== own) checks?.leftOut(binding, own);
         if (value !== undefined && typeof value !== 'function') {
-          const json = yield* binding && value === own
-            ? this.field(binding, value)
-            : this.loose(value);
+          const json =
+            binding && value === own
+              ? ((binding.many ? undefined : this.usualItem(binding, value)) ??
+                (yield* this.field(binding, value)))
+              : yield* this.loose(value);
           if (json !== undefined) define(plain, name, json);
         }
       }
@@ -159,6 +161,13 @@ export class PlainWriter {
     return json;
   }
 
+  /** Most values are simple and have nothing more to them. Those need no walk. */
+  private usualItem({ direct, nodes }: Binding, value: unknown): unknown {
+    const simple = direct ? nodes[0]!.simple : undefined;
+    if (!simple || value === undefined || typeof value === 'object') return undefined;
+    return simpleToJson(simple, value, this.options.userContext, false);
+  }
+
   private *field(binding: Binding, value: unknown): Walk<unknown> {
     if (value === null) return null;
     if (binding.kind === 'anyAttribute')
@@ -170,7 +179,7 @@ export class PlainWriter {
     const converted: unknown[] = [];
     for (const item of items) {
       this.trail.enter(converted.length, binding.label);
-      converted.push(yield* this.item(binding, item));
+      converted.push(this.usualItem(binding, item) ?? (yield* this.item(binding, item)));
       this.trail.leave();
     }
     if (!/^[@*]/.test(binding.field.mapKey ?? '')) return converted;
