@@ -11,7 +11,7 @@ import { folderWith } from '../support/files';
 import { make, rejected, thrown, write, XSI } from '../support/helpers';
 import { CLI, node } from '../support/run';
 
-const CONTROLS = /[\0-\t\v-\x1F\x7F-\x9F\u061C\u200E\u200F\u2028-\u202E\u2066-\u2069]/;
+const CONTROLS = /(?!\n)[\p{Cc}\p{Zl}\p{Zp}\p{Bidi_Control}]/u;
 const forged = (characters) => [...characters].map((each) => `${each}FORGED`).join('');
 /** Those that XML allows. */
 const LEGAL = forged('\n\r\t\x7F\x85\x9B\u061C\u200F\u2028\u2029\u202E\u2066');

@@ -33,7 +33,7 @@ const READERS = {
 async function outcome(records) {
   let count = 0;
   try {
-    for await (const _ of records) if (count++ % 1000 === 0) await turn();
+    while (!(await records.next()).done) if (count++ % 1000 === 0) await turn();
   } catch (error) {
     return [count, error.code];
   }

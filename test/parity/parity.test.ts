@@ -13,6 +13,7 @@ import { folderWith } from '../support/files';
 import { chunked, collect, make, rejected, textOf, warnings, XSI } from '../support/helpers';
 import { CLI, node } from '../support/run';
 import { CLASS_CASES, SCHEMA, SCHEMA_CASES } from './cases';
+import classesFrom from './model.cjs';
 
 const MODEL = join(__dirname, 'model.cjs');
 const at = folderWith({
@@ -133,7 +134,7 @@ async function withSchema(...files) {
 }
 
 function withClasses() {
-  const { Doc } = require(MODEL)(lib);
+  const { Doc } = classesFrom(lib);
   return { context: new lib.XmlContext([Doc]), Doc };
 }
 
