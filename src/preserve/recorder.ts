@@ -177,6 +177,9 @@ export class Recorder implements Sink, ReadExtension {
     element.value =
       field.reference && value ? (printOf(nodes[0], value, this.context) ?? value) : value;
     element.key ??= key;
+    // A key with no namespace stands for that of its field.
+    if (field.mapKey === '*' && key?.[0] !== '{')
+      element.modelName = { namespace: nodes[0]!.name.namespace, local: key! };
     if (!element.model || this.custom) element.content = printOf(this.custom, value, this.context);
     else if (!element.type) element.content = value;
     if (!element.type)
@@ -253,7 +256,7 @@ export class Recorder implements Sink, ReadExtension {
 
   private add(node: SourceNode, source: string): void {
     const { document } = this;
-    if (!document.newline && source.includes('\n')) document.newline = /\r?\n/.exec(source)![0];
+    document.newline ??= /\r\n?|\n/.exec(source)?.[0];
     (this.current?.children ?? document.nodes).push(node);
   }
 

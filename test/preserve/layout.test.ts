@@ -151,6 +151,11 @@ test('an item takes its comments to another document, preserved or new', () => {
   expect(write(make(Plan, { jobs }), { indent: 2 })).toBe(plan('<!--a\nb-->', '<!--c-->', A));
 });
 
+test('new elements are laid out in a file whose lines end with CR alone', () => {
+  const written = edit('<plan>\r</plan>', (p) => p.done.push(job('a')));
+  expect(written).toBe(plan('<done>', `  ${A}`, '</done>').replaceAll('\n', '\r'));
+});
+
 test('CDATA is split around what it cannot hold', () => {
   const written = edit('<plan><title><![CDATA[a]]></title></plan>', (p) => (p.title = '<]]>'));
   expect(written).toBe('<plan><title><![CDATA[<]]]]><![CDATA[>]]></title></plan>');

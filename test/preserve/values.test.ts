@@ -4,6 +4,7 @@ import {
   XmlAttribute,
   XmlContext,
   XmlElement,
+  XmlEntries,
   XmlGroup,
   XmlId,
   XmlIdRef,
@@ -198,6 +199,15 @@ test('an xsi:type keeps its meaning where a QName takes the default namespace aw
   const root = unmarshal(Root, `<r xmlns="urn:r" ${XSI}><item xsi:type="Derived"/></r>`, keep);
   root.item.role = { namespace: '', local: 'x' };
   expect(unmarshal(Root, marshal(root))).toStrictEqual(root);
+});
+
+test('entries that were matched in any namespace keep their own', () => {
+  @XmlRoot('env')
+  class Env {
+    @XmlEntries() values!: Map<string, string>;
+  }
+  const xml = '<env xmlns="urn:a"><x>1</x><b:y xmlns:b="urn:b">2</b:y></env>';
+  expect(marshal(unmarshal(Env, xml, { ...keep, ignoreNamespaces: true }))).toBe(xml);
 });
 
 describe('the context that writes', () => {
