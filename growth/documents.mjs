@@ -96,7 +96,7 @@ export const DOCUMENTS = {
   'the XML declaration': (n) => `<?xml version="1.${'\r'.repeat(n * 10_000)}`,
   entities: (n) => `<!DOCTYPE r [<!ENTITY e "${'<i/>'.repeat(n)}">]>${root('&e;'.repeat(30))}`,
   'text from entities': (n) =>
-    `<!DOCTYPE r [<!ENTITY e "${'1\n'.repeat(n)}">]>${root(`<t>${'&e;'.repeat(500)}</t>`)}`,
+    `<!DOCTYPE r [<!ENTITY e "${'1\n'.repeat(n)}">]>${root(`<t>${'&e;'.repeat(1000)}</t>`)}`,
   'entities beyond the limit': (n) =>
     `<!DOCTYPE r [<!ENTITY e "${'x'.repeat(n * 100)}">]>${root(`<t>${'&e;'.repeat(n * 10)}</t>`)}`,
   'attribute defaults': (n) =>

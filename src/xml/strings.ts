@@ -36,12 +36,28 @@ export function trim(text: string): string {
 /** Trims, and turns each run of white space into one space. */
 export function collapse(text: string): string {
   if (isCollapsed(text)) return text;
-  return trim(text).replace(/[\t\n\r ]{2,}|[\t\n\r]/g, ' ');
+  return toSpaces(trim(text), /[\t\n\r ]{2,}|[\t\n\r]/g, true);
+}
+
+/** A replacement takes up to 64 bytes for each match until it is done, so long texts go in slices. */
+export const SLICE = 1 << 16;
+
+/** Turns each match into a space. With `runs`, the matches are whole runs that include the spaces. */
+export function toSpaces(text: string, pattern: RegExp, runs: boolean): string {
+  if (text.length <= SLICE) return text.replace(pattern, ' ');
+  let result = '';
+  let afterSpace = false;
+  for (let start = 0; start < text.length; start += SLICE) {
+    const piece = flatten(text.slice(start, start + SLICE).replace(pattern, ' '));
+    result += afterSpace && piece.startsWith(' ') ? piece.slice(1) : piece;
+    afterSpace = runs && piece.endsWith(' ');
+  }
+  return result;
 }
 
 /** Turns each tab and line end into a space. */
 export function replaceBreaks(text: string): string {
-  return BREAK.test(text) ? text.replace(/[\t\n\r]/g, ' ') : text;
+  return BREAK.test(text) ? toSpaces(text, /[\t\n\r]/g, false) : text;
 }
 
 /** Nearly all values are, and finding that out is quicker than a replacement. */

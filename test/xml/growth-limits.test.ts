@@ -164,6 +164,13 @@ test('a long text is escaped as a short one is, wherever its surrogate pairs fal
   }
 });
 
+test('white space in a long text is normalized as in a short one, wherever its runs fall', () => {
+  for (const text of ['ab \n\t'.repeat(80_000), `a${'\n'.repeat(200_000)}b`]) {
+    expect(xs.token.parse(text)).toBe(text.trim().split(/\s+/).join(' '));
+    expect(xs.normalizedString.parse(text)).toBe(text.split(/\s/).join(' '));
+  }
+});
+
 test('a writer that outgrows the longest string says how to go on', () => {
   const text = 'x'.repeat(2 ** 22);
   const writer = new XmlWriter().startElement('a');

@@ -1,5 +1,6 @@
 import { quote, shorten } from '../errors.js';
 import { isName } from '../names.js';
+import { replaceBreaks } from '../strings.js';
 import type { Fail } from './scanner.js';
 
 /** What expansion needs from the parser. */
@@ -84,7 +85,7 @@ export class Entities {
     if (literal.includes('<')) {
       this.host.fail('MALFORMED', `An attribute value cannot hold the "<" of ${quote(literal)}`);
     }
-    return this.replace(literal.replace(/[\t\n\r]/g, ' '), (name) => {
+    return this.replace(replaceBreaks(literal), (name) => {
       if (charged) this.charge(name);
       return this.textOf(name, true);
     });

@@ -6,6 +6,7 @@ import { limitError } from '../limits.js';
 import { bindingFault, NameSet, showName, splitQName } from '../names.js';
 import type { Name } from '../scope.js';
 import { Attributes } from '../sink.js';
+import { toSpaces } from '../strings.js';
 
 /** Up to this many attributes, comparing each pair is quicker than a set. */
 const FEW = 12;
@@ -46,7 +47,7 @@ export class StartTag {
     }
     for (let i = 0; i < this.count; i++) {
       if (!tokenized.get(this.qnames[i]!)) continue;
-      this.values[i] = this.values[i]!.replace(/ +/g, ' ').replace(/^ | $/g, '');
+      this.values[i] = toSpaces(this.values[i]!, / {2,}/g, true).replace(/^ | $/g, '');
     }
   }
 

@@ -1,5 +1,5 @@
 import { quote, showCharacter, XmlSyntaxError } from '../errors.js';
-import { codeAt, flatten } from '../strings.js';
+import { codeAt, flatten, SLICE } from '../strings.js';
 import type { OutputEncoding } from './encode.js';
 import { valueText } from './too-long.js';
 
@@ -26,9 +26,6 @@ const NAMED: Readonly<Record<string, string>> = {
   '>': '&gt;',
   '"': '&quot;',
 };
-
-/** A replacement takes up to 64 bytes for each match until it is done, so long texts go in slices. */
-const SLICE = 1 << 16;
 
 function reference(character: string): string {
   return NAMED[character] ?? `&#${character.codePointAt(0)};`;
