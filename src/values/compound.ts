@@ -1,11 +1,14 @@
-import { quote, reasonOf, XmlModelError } from '../xml/errors.js';
+import { describe, quote, reasonOf, XmlModelError } from '../xml/errors.js';
 import { partsOf } from '../xml/reason-parts.js';
-import { codeAt, isBlank, isSpace, trim } from '../xml/strings.js';
+import { codeAt, isBlank, isBytes, isSpace, trim } from '../xml/strings.js';
+import { isDate } from './calendar.js';
 import { restrict } from './facets.js';
 import { jsNumber } from './numbers.js';
 import {
   invalid,
+  NO_CONTEXT,
   SimpleType,
+  trialContext,
   wrongType,
   type FormatContext,
   type ParseContext,
@@ -119,9 +122,53 @@ function mayWrite({ definition }: SimpleType, value: unknown): boolean {
   return !definition.verbatim || definition.mayRead?.(value as string) !== false;
 }
 
+/** The text that a member has written, or another way to write it, that no other member reads as another value. */
+function spelling(
+  members: readonly SimpleType[],
+  writer: SimpleType,
+  value: unknown,
+  text: string,
+  context: ParseContext & FormatContext,
+): string | undefined {
+  if (writer === members[0] && text !== '') return text;
+  const isSame = (read: unknown): boolean =>
+    typeof read !== 'object'
+      ? read === value || Object.is(read, value)
+      : writer.accepts(read, context.userContext) &&
+        read?.constructor === (value as object).constructor &&
+        writer.keyOf(read, context.userContext) === writer.keyOf(value, context.userContext);
+  const reads = (among: readonly SimpleType[], form: string): unknown =>
+    firstOf(
+      among,
+      (member) => mayRead(member, form),
+      (member) => member.parse(form, context),
+    );
+  const earlier = reads(text === '' ? members : members.slice(0, members.indexOf(writer)), text);
+  if (earlier === undefined || isSame(earlier)) return text;
+  for (const form of writer.definition.respell?.(text) ?? [])
+    if (isSame(reads(members, form))) return form;
+  return undefined;
+}
+
+/** A date pattern cuts what it has no letters for, so a member that keeps the whole date comes first. */
+function exactFirst(members: readonly SimpleType[], date: Date): readonly SimpleType[] {
+  const exact = members.find((member) => {
+    try {
+      return (
+        member.definition.js === 'Date' && +(member.parse(member.format(date)) as Date) === +date
+      );
+    } catch {
+      return false;
+    }
+  });
+  return exact ? [exact, ...members] : members;
+}
+
 export function union(members: readonly SimpleType[]): SimpleType {
   const name = members.map((member) => member.name).join(' or ');
   const scoped = members.some((member) => member.definition.scoped);
+  const hasBytes = members.some((member) => member.definition.js === 'Uint8Array');
+  const hasDates = members.filter((member) => member.definition.js === 'Date').length > 1;
   const memberFor = (value: unknown, userContext?: unknown): SimpleType =>
     members.find((member) => mayWrite(member, value) && member.accepts(value, userContext)) ??
     wrongType(value, name);
@@ -137,13 +184,28 @@ export function union(members: readonly SimpleType[]): SimpleType {
     mayRead: (text) => members.some((member) => mayRead(member, text)),
     write(value, context) {
       // A member that declares prefixes must not get to do so unless it takes the value.
-      if (scoped) return memberFor(value, context.userContext).write(value, context);
-      return (
-        firstOf(
-          members,
-          (member) => mayWrite(member, value),
-          (member) => member.write(value, context),
-        ) ?? wrongType(value, name)
+      const trial = scoped ? trialContext(context.userContext) : NO_CONTEXT;
+      let misread: string | undefined;
+      for (const member of hasDates && isDate(value) ? exactFirst(members, value) : members) {
+        if (!mayWrite(member, value)) continue;
+        // A list of numbers would take bytes too, and give them back as its own kind of array.
+        if (hasBytes && isBytes(value) && member.definition.js !== 'Uint8Array') continue;
+        let text: string;
+        try {
+          text = member.write(value, scoped ? trial : context);
+        } catch {
+          continue;
+        }
+        const found = spelling(members, member, value, text, trial);
+        if (found !== undefined)
+          return member.definition.scoped && found === text ? member.write(value, context) : found;
+        misread ??= text;
+      }
+      if (misread === undefined) return wrongType(value, name);
+      const reader = memberReading(members, misread, trial)!.name;
+      return invalid(
+        `${describe(value)} is written as ${quote(misread)}, which would be read back as ${reader}`,
+        'Give the value that type, or change the order of the union',
       );
     },
     read(text, context) {

@@ -17,9 +17,12 @@ interface Letter {
   write(date: Date): string;
 }
 
+/** What a single letter, such as `d`, matches. */
+const SHORT = '\\d{1,2}';
+
 function numeric(part: keyof Moment, get: (date: Date) => number, width: number): Letter {
   return {
-    matches: width === 1 ? '\\d{1,2}' : `\\d{${width}}`,
+    matches: width === 1 ? SHORT : `\\d{${width}}`,
     read: (text, into) => (into[part] = Number(text)),
     write: (date) => String(get(date)).padStart(width, '0'),
   };
@@ -100,6 +103,10 @@ function compile(pattern: string): Letter[] {
 export function datePattern(pattern: string): SimpleType<Date> {
   const letters = compile(pattern);
   const form = new RegExp(`^${letters.map(({ matches }) => `(${matches})`).join('')}$`, 'i');
+  const unambiguous = (parts: readonly string[]): string | undefined => {
+    const found = form.exec(parts.join(''));
+    return found && parts.every((part, i) => part === found[i + 1]) ? found[0] : undefined;
+  };
   return builtin('date', 'string', {
     ...DATE,
     read(text) {
@@ -112,8 +119,14 @@ export function datePattern(pattern: string): SimpleType<Date> {
     },
     write(value) {
       const date = asDate(value);
-      const text = letters.map((letter) => letter.write(date)).join('');
-      return form.test(text) ? text : invalid(`${date.toISOString()} does not fit ${pattern}`);
+      const parts = letters.map((letter) => letter.write(date));
+      // Where numbers touch, as in yyyyMd, a short one can take a digit of the next. At full width none does.
+      const text =
+        unambiguous(parts) ??
+        unambiguous(
+          parts.map((part, i) => (letters[i]!.matches === SHORT ? part.padStart(2, '0') : part)),
+        );
+      return text ?? invalid(`${date.toISOString()} does not fit ${pattern}`);
     },
   });
 }

@@ -93,9 +93,9 @@ const EXPANDING: FormatContext = { prefixFor: (uri) => `{${uri}}`, userContext: 
 export function trialContext(userContext: unknown): ParseContext & FormatContext {
   const namespaces: string[] = [];
   return {
-    prefixFor: (namespace) => namespace && `_${namespaces.push(namespace)}`,
+    prefixFor: (namespace) => namespace && `p${namespaces.push(namespace)}`,
     resolveNamespace: (prefix) =>
-      prefix[0] === '_' ? namespaces[+prefix.slice(1) - 1] : undefined,
+      prefix[0] === 'p' ? namespaces[+prefix.slice(1) - 1] : undefined,
     userContext,
   };
 }

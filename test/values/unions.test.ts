@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from 'node:util';
 import fc from 'fast-check';
 import { converters, xs } from 'xmlbind';
 import { xsdPattern } from 'xmlbind/schema';
@@ -42,8 +43,20 @@ test('a union gives what its first member gives that does not refuse', () => {
         const tried = members.filter((member) => member.acceptsEmpty || given.trim() !== '');
         const values = attempts(tried, (member) => member.parse(given));
         expect(attempts([union], () => union.parse(given))).toEqual(values.slice(0, 1));
-        for (const value of values)
-          expect(union.format(value)).toBe(attempts(members, (member) => member.format(value))[0]);
+        for (const value of values) {
+          const [usual] = attempts(members, (member) => member.format(value));
+          const [written] = attempts([union], () => union.format(value));
+          if (
+            isDeepStrictEqual(
+              attempts([union], () => union.parse(usual)),
+              [value],
+            )
+          )
+            expect(written).toBe(usual);
+          // An integer has no negative zero.
+          else if (written !== undefined && value !== 0)
+            expect(union.parse(written)).toEqual(value);
+        }
       },
     ),
     { seed: 12, numRuns: 3000 },
