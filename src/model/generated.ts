@@ -10,3 +10,14 @@ export function markGenerated(type: Class): void {
 export function isGenerated(type: Class): boolean {
   return generated.has(type);
 }
+
+const ofSchemas = new WeakSet<object>();
+
+/** Notes that a class was made for a schema, at run time or as code. The schema decides what its wildcards take. */
+export function markOfSchema(type: object): void {
+  ofSchemas.add(type);
+}
+
+export function isOfSchema(type: Class): boolean {
+  return ofSchemas.has(type);
+}

@@ -34,3 +34,8 @@ export function checkFixed(
   const expected = simple!.format(fixed, { prefixFor: (uri) => uri && `{${uri}}`, userContext });
   invalid(`${quote(text)} is not its fixed value ${quote(expected)}`);
 }
+
+/** Whether an empty text is zero bytes. It is wherever absence is no option, or would lose the element's name. */
+export function takesNoBytes({ many, min, nodes, field }: Binding): boolean {
+  return many || min > 0 || nodes.length > 1 || field.tagged;
+}

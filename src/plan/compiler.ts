@@ -249,7 +249,14 @@ export class Compiler {
         ? family.byValue.get(model.discriminatorValue)
         : family.byType.get(typeName);
       family.byClass.set(member, classPlan);
-      if (other?.model.named && !model.named && !discriminator) continue;
+      if (other?.model.named && !model.named && !discriminator) {
+        // A subclass that adds only behaviour loses nothing by being read as its base.
+        const alike =
+          member.prototype instanceof other.type &&
+          model.fields.length === other.model.fields.length;
+        if (!alike && !model.aliasOf) (family.shadowed ??= new Map()).set(classPlan, other);
+        continue;
+      }
       if (other) {
         const what = discriminator
           ? `discriminatorValue '${model.discriminatorValue}'`
@@ -288,6 +295,7 @@ function setFilter(node: NodePlan): void {
   const { when } = node.model;
   if (typeof when === 'function') {
     node.when = (attributes) => when(attributes.toRecord());
+    node.binding.contested = true;
   } else if (when) {
     const { label } = node.binding;
     const given = Object.entries(when).map(

@@ -19,6 +19,7 @@ export function place(classPlan: ClassPlan, binding: Binding, wrappers: readonly
     wrapper.keep ||= binding.field.keepWrapper;
     container = wrapper.content;
   }
+  binding.container = container;
   (binding.inTag ? container.attributeMembers : container.members).push(binding);
 }
 
@@ -131,6 +132,8 @@ function add(
   if (!first) return table.add(name, destination);
   let last = first;
   while (last.next) last = last.next;
+  for (const head of [first, destination])
+    for (let at: Destination | undefined = head; at; at = at.next) at.binding.contested = true;
   if (last.node?.when) return void (last.next = destination);
   if (destination.node?.when && !destination.next) {
     // The field with no filter takes what the others leave, wherever it was declared.

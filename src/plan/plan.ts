@@ -71,6 +71,12 @@ export class Binding {
   readonly fillsAbsence: boolean;
   /** Writing keeps here, by class or by tag, which of several nodes it has chosen. */
   choices: Map<unknown, NodePlan> | undefined = undefined;
+  /** The element or wrapper of its own class that it stands in. */
+  container: Container | undefined = undefined;
+  /** Whether attributes decide between it and another field of the same name. */
+  contested = false;
+  /** Writing notes here that an empty list needs nothing written. */
+  emptyIfAbsent = false;
   private others: Map<string, Map<Class, NodePlan>> | undefined = undefined;
 
   constructor(
@@ -159,6 +165,8 @@ export class ClassFamily {
   readonly byClass = new Map<unknown, ClassPlan>();
   readonly byValue = new Map<string, ClassPlan>();
   discriminator: OutName | undefined = undefined;
+  /** Classes whose type name is taken, each with the class that has it. */
+  shadowed: Map<ClassPlan, ClassPlan> | undefined = undefined;
 
   constructor(readonly declared: ClassPlan) {}
 }

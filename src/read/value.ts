@@ -1,5 +1,5 @@
 import type { Frame, PartDecoder } from '../machine/state.js';
-import { checkFixed } from '../plan/checks.js';
+import { checkFixed, takesNoBytes } from '../plan/checks.js';
 import type { NodePlan } from '../plan/plan.js';
 import { Base64Decoder } from '../values/base64.js';
 import { invalid } from '../values/simple-type.js';
@@ -44,9 +44,9 @@ export function readValue(
   const text = type.normalize(raw === '' && defaultText ? defaultText : trims ? trim(raw) : raw);
   try {
     if (!type.acceptsEmpty && defaultText !== '' && isBlank(text)) {
-      // Zero bytes are written as an empty text, so where absence is no option that is what it means.
+      // Where an empty text means that there is no value, zero bytes are written as one space.
       const binary = type.definition.js === 'Uint8Array';
-      if (!binding.many && !(binary && binding.min > 0)) return EMPTY;
+      if (binary ? raw !== ' ' && !takesNoBytes(binding) : !binding.many) return EMPTY;
       if (!binary) invalid(`an item of a list cannot be empty: expected ${type.name}`);
     }
     const value = decoder === undefined ? type.read(text, session) : decoder.end();

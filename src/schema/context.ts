@@ -1,5 +1,6 @@
 import type { XmlContext } from '../api/context.js';
 import { addFeature, type Feature } from '../api/extensions.js';
+import { markOfSchema } from '../model/generated.js';
 import type { Registry, XmlModule } from '../plan/registry.js';
 import type { Grammar } from './grammar/grammar.js';
 import { ReadValidation } from './validate/reading.js';
@@ -28,5 +29,6 @@ const VALIDATION: Feature = {
 export function validating(context: XmlContext, grammar: () => Grammar): XmlContext {
   grammarOf.set(context, grammar);
   addFeature(context, VALIDATION);
+  context.classes.forEach(markOfSchema);
   return context;
 }

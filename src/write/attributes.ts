@@ -4,6 +4,7 @@ import { invalid, wrongType } from '../values/simple-type.js';
 import { quote } from '../xml/errors.js';
 import { parseName, sameName, XSI_NS, type QName } from '../xml/names.js';
 import { OutName } from '../xml/output/markup.js';
+import { isEmptyIfAbsent, refuseEmpty } from './empty.js';
 import { missing, type Item } from './items.js';
 
 /** An attribute that no field holds: it picks the field, the class or the key when read. */
@@ -87,22 +88,25 @@ function isUnstated({ binding, simple }: NodePlan, value: unknown, holder: objec
   );
 }
 
-/** An empty list is what an absent attribute reads as, so it need not be written. */
+/** An empty list need not be written if an absent attribute reads as one. */
 function isIdle({ model, binding }: NodePlan, value: unknown): boolean {
   return (
     model.spaced &&
     (value as unknown[]).length === 0 &&
     binding.min === 0 &&
-    binding.field.default === undefined
+    binding.field.default === undefined &&
+    isEmptyIfAbsent(binding)
   );
 }
 
 function visitOthers(
-  { wildcard }: Binding,
+  binding: Binding,
   record: object,
   visitor: AttributeVisitor,
   element: Container,
 ): void {
+  const { wildcard } = binding;
+  let empty = true;
   const entries =
     Symbol.iterator in record ? (record as Map<string, unknown>) : Object.entries(record);
   for (const [key, value] of entries) {
@@ -116,10 +120,16 @@ function visitOthers(
       );
     }
     const ours = namespace === XSI_NS && (local === 'type' || local === 'nil');
-    const owner = ours ? 'the writer' : element.attributes.get(name)?.binding.label;
+    const reader = (
+      element.attributes.get(name) ??
+      element.anyAttributes.find((other) => other.binding.wildcard!.admits(namespace))
+    )?.binding;
+    const owner = ours ? 'the writer' : reader !== binding && reader?.label;
     if (owner) invalid(`the attribute ${quote(key)} belongs to ${owner}`);
     visitor.other(name, value);
+    empty = false;
   }
+  if (empty && !isEmptyIfAbsent(binding)) refuseEmpty(binding);
 }
 
 /** The attributes that an element needs in order to be read back into the same place. */

@@ -6,7 +6,7 @@ import { invalid, wrongType } from '../values/simple-type.js';
 import { sameName } from '../xml/names.js';
 import { OutName, type Markup } from '../xml/output/markup.js';
 import { writeNodes } from '../xml/output/tree-writer.js';
-import type { XmlNode } from '../xml/tree.js';
+import { isTree, type XmlNode } from '../xml/tree.js';
 import {
   except,
   extraAttributesOf,
@@ -14,7 +14,9 @@ import {
   visitValue,
   type AttributeVisitor,
 } from './attributes.js';
+import { isEmptyIfAbsent, refuseEmpty, refuseEmptyText } from './empty.js';
 import type { WriteExtension } from './extension.js';
+import { leavesTrace } from './groups.js';
 import { writeInnerXml } from './inner-xml.js';
 import {
   checkCount,
@@ -27,6 +29,7 @@ import {
   type Item,
 } from './items.js';
 import { XSI_NIL } from './names.js';
+import { checkReader, surroundingsOf } from './read-back.js';
 import { rememberedLocations } from './schema-location.js';
 import type { WriteSession } from './session.js';
 import { FieldScanner, FieldStack } from './scanner.js';
@@ -77,8 +80,9 @@ export class InstanceWriter implements FieldWriter {
 
   list(binding: Binding, value: unknown, holder: object): void {
     const { session } = this;
-    if (Array.isArray(value)) {
-      if (value.length === 0) return checkCount(binding, 0);
+    if (value === undefined || value === null) checkCount(binding, 0);
+    else if (Array.isArray(value)) {
+      if (value.length === 0) return this.noItems(binding);
       const task = new ArrayTask(this, binding, holder, value);
       session.push(task);
       if (session.hasRoom) task.step();
@@ -90,18 +94,30 @@ export class InstanceWriter implements FieldWriter {
       );
   }
 
+  noItems(binding: Binding): void {
+    checkCount(binding, 0);
+    if ((binding.emptyIfAbsent ||= binding.field.mixed || isEmptyIfAbsent(binding))) return;
+    if (binding.field.wrapper.length === 0) refuseEmpty(binding);
+    // An empty wrapper reads as an empty list.
+    this.tags.openWrappers();
+  }
+
   item(binding: Binding, value: unknown, holder: object): boolean {
     if (value === undefined || (value === null && !isPresent(binding, value))) return false;
     if (binding.kind === 'text') {
       this.tags.openWrappers();
       this.content(binding.nodes[0]!, value);
-    } else if (binding.direct) this.element(binding.nodes[0]!, value, holder, undefined);
-    else if (binding.group) this.group(binding.group, value);
+    } else if (binding.direct && !binding.contested)
+      this.element(binding.nodes[0]!, value, holder, undefined);
+    else if (binding.group) this.group(binding, value);
     else {
       const item = resolveItem(binding, value);
-      if (!item.node) return this.treeOrText(item.value);
+      const { node } = item;
+      if (!node) return this.treeOrText(binding, item.value, holder);
       if (!isPresent(binding, item.value) && !binding.field.tagged) return false;
-      this.element(item.node, item.value, holder, item);
+      if (binding.contested || binding.wildcard || item.name)
+        this.checkedElement(node, holder, item);
+      else this.element(node, item.value, holder, item);
     }
     return true;
   }
@@ -135,12 +151,16 @@ export class InstanceWriter implements FieldWriter {
     const name = item?.name ?? node.name;
     const { content } = classPlan;
     tags.open(name, extras?.declarations);
-    if (classPlan !== family.declared && !family.discriminator) markup.xsiType(classPlan.typeName);
+    if (classPlan !== family.declared && !family.discriminator) {
+      if (family.shadowed) refuseShadowed(classPlan, family.shadowed.get(classPlan));
+      tags.xsiType(classPlan.typeName);
+    }
     tags.addAll(extraAttributesOf(node, classPlan, item));
     const task = new ContentTask(this, content, instance, name, session.index, instance);
     session.push(task);
     if (classPlan.custom) return this.custom(classPlan, instance);
     if (content.text !== undefined) markup.keepSpace();
+    if (node.defaultText && hasEmptyText(content, instance)) refuseEmptyText(node);
     const visitor = extras?.overrides.length ? except(tags, extras.overrides) : tags;
     const scanner = exact && scannerOf(exact, instance);
     const from = this.scanned.top;
@@ -236,6 +256,18 @@ export class InstanceWriter implements FieldWriter {
     else this.simple(node, value, holder, item);
   }
 
+  /** Writes an element whose name or attributes could lead to another field. */
+  private checkedElement(node: NodePlan, holder: object, item: Item): void {
+    const { session } = this;
+    const { index } = session;
+    const around = surroundingsOf(session.stack, node.binding, holder);
+    const attributes = this.tags.attributesOf(() => this.element(node, item.value, holder, item));
+    // The attributes of a class that writes itself are not known here.
+    if (node.binding.contested && node.family?.declared.custom) return;
+    session.at(node.binding, index);
+    checkReader(around, node.binding, node, item.name ?? node.name, attributes);
+  }
+
   private simple(node: NodePlan, value: unknown, holder: object, item: Item | undefined): void {
     const { session, tags } = this;
     const { index, markup } = session;
@@ -245,7 +277,7 @@ export class InstanceWriter implements FieldWriter {
       visitAttributes(node.extra, holder, tags);
       session.at(node.binding, index);
     }
-    if (value === null) markup.attribute(XSI_NIL, 'true');
+    if (value === null) tags.put(XSI_NIL, 'true');
     else this.content(node, value);
     markup.close();
   }
@@ -284,16 +316,27 @@ export class InstanceWriter implements FieldWriter {
     visitAttributes(content, holder, this.tags);
   }
 
-  private group({ content, model, hasBefore }: ClassPlan, value: unknown): void {
+  private group(binding: Binding, value: unknown): void {
+    const { content, model, hasBefore } = binding.group!;
     if (typeof value !== 'object' || Array.isArray(value))
       wrongType(value, `an instance of ${model.name}`);
     if (hasBefore) this.prepare(value as XmlHooks);
+    if (binding.min > 0 && !binding.many && !leavesTrace(content, value as object))
+      missing(binding);
     this.metDetails ||= ownFactsOf(value)?.details !== undefined;
     this.session.push(new ContentTask(this, content, value as object, undefined, 0, undefined));
   }
 
   /** Tells whether it was an element. */
-  private treeOrText(value: unknown): boolean {
+  private treeOrText(binding: Binding, value: unknown, holder: object): boolean {
+    if (isTree(value))
+      checkReader(
+        surroundingsOf(this.session.stack, binding, holder),
+        binding,
+        undefined,
+        value,
+        value.attributes ?? [],
+      );
     this.tags.openWrappers();
     writeNodes(this.session.markup, [value as XmlNode]);
     return typeof value !== 'string';
@@ -320,9 +363,23 @@ function scannerOf(classPlan: ClassPlan, sample: object): FieldScanner | null {
 }
 
 /** Whether the element of a node's declared class is just its name around its fields. */
-function hasUsualElement({ family, given, binding }: NodePlan): boolean {
+function hasUsualElement({ family, given, binding, defaultText }: NodePlan): boolean {
+  if (defaultText) return false;
   const { declared, discriminator } = family!;
   return !(given ?? discriminator ?? declared.nil ?? binding.field.mapKey) && !declared.hasBefore;
+}
+
+function hasEmptyText({ text }: Container, instance: object): boolean {
+  if (!text?.node?.simple || text.groups.length > 0) return false;
+  const value = text.binding.get(instance) as { length?: number } | undefined;
+  return value?.length === 0;
+}
+
+function refuseShadowed({ model }: ClassPlan, other: ClassPlan | undefined): void {
+  if (!other) return;
+  invalid(
+    `it would be read back as another class, whose type is named ${other.typeName.local}. Give ${model.name} a name in @XmlType`,
+  );
 }
 
 function refuseContent(value: unknown): void {

@@ -76,7 +76,7 @@ export class FieldScanner {
       const binding = bindings[i];
       if (binding === undefined) continue;
       if (!binding.optional) needed--;
-      else if (binding.many && Array.isArray(value) && value.length === 0) continue;
+      else if (binding.emptyIfAbsent && Array.isArray(value) && value.length === 0) continue;
       (binding.inTag ? attributes : members).push(binding, value);
     }
     if (needed === 0 && i === keys.length - 1) return true;

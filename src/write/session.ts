@@ -5,6 +5,7 @@ import type { IdContext } from '../plan/reference.js';
 import { invalid, type SimpleType } from '../values/simple-type.js';
 import { reasonOf, XmlBindingError, XmlError, XmlModelError } from '../xml/errors.js';
 import type { Markup, OutName } from '../xml/output/markup.js';
+import { emptyText } from './empty.js';
 import { idOf, WrittenIds } from './ids.js';
 
 const MOST_NESTED_STEPS = 64;
@@ -124,7 +125,8 @@ export class WriteSession implements IdContext {
     this.formattedBy = type;
     this.formatted = text;
     if (!node.binding.direct) this.account(node, value, text);
-    return text === node.usualText ? node.model.defaultText! : text;
+    if (text === node.usualText) return node.model.defaultText!;
+    return text.length === 0 ? emptyText(node, this.userContext) : text;
   }
 
   /** The text of the element that is about to be opened. A fault names the text's own field. */

@@ -1,7 +1,7 @@
 import type { Binding, Container, NodePlan } from '../plan/plan.js';
 import { invalid } from '../values/simple-type.js';
 import { quote } from '../xml/errors.js';
-import { expandedName, XML_NS, XSI_NS } from '../xml/names.js';
+import { expandedName, XML_NS, XSI_NS, type QName } from '../xml/names.js';
 import type { Declarations, OutName } from '../xml/output/markup.js';
 import type { AttributeVisitor, ExtraAttribute, Override } from './attributes.js';
 import type { WriteSession } from './session.js';
@@ -12,6 +12,11 @@ export interface TagExtras {
   /** Each is written unless a field gives it. */
   readonly attributes: readonly ExtraAttribute[];
   readonly overrides: readonly Override[];
+}
+
+/** An attribute as it is written. */
+export interface WrittenAttribute extends QName {
+  readonly value: string;
 }
 
 /** A wrapper is opened only when something comes to stand in it. */
@@ -25,6 +30,9 @@ interface WaitingWrapper {
 export class TagWriter implements AttributeVisitor {
   /** The attributes of the open tag that did not come from a named field, by expanded name. */
   private written: Map<string, string> | undefined = undefined;
+  /** Where to note the attributes of the next tag, and of the open one, if anyone has asked. */
+  private toNote: WrittenAttribute[] | undefined = undefined;
+  private noted: WrittenAttribute[] | undefined = undefined;
   private readonly wrappers: WaitingWrapper[] = [];
 
   constructor(private readonly session: WriteSession) {}
@@ -32,6 +40,23 @@ export class TagWriter implements AttributeVisitor {
   open(name: OutName, declarations?: Declarations): void {
     this.session.markup.open(name, declarations);
     this.written = undefined;
+    this.noted = this.toNote;
+    this.toNote = undefined;
+  }
+
+  /** Gives the attributes of the element that `write` opens. */
+  attributesOf(write: () => void): readonly WrittenAttribute[] {
+    this.openWrappers();
+    const attributes = (this.toNote = []);
+    write();
+    this.toNote = undefined;
+    return attributes;
+  }
+
+  xsiType(type: QName): void {
+    this.session.markup.xsiType(type);
+    // Its prefix is not settled yet, and a filter can rely on none.
+    this.noted?.push({ namespace: XSI_NS, local: 'type', value: type.local });
   }
 
   /** Adds the attributes that no field holds, but that reading needs. */
@@ -97,9 +122,10 @@ export class TagWriter implements AttributeVisitor {
     this.put(name, value);
   }
 
-  private put(name: OutName, value: string): void {
+  put(name: OutName, value: string): void {
     const { markup } = this.session;
     markup.attribute(name, value);
+    this.noted?.push({ namespace: name.namespace, local: name.local, value });
     if (name.namespace === XML_NS && name.local === 'space' && value === 'preserve')
       markup.keepSpace();
   }

@@ -1,6 +1,6 @@
 import type { Binding, Container, Member } from '../plan/plan.js';
-import { invalid } from '../values/simple-type.js';
 import type { OutName } from '../xml/output/markup.js';
+import { checkApart } from './groups.js';
 import { checkCount } from './items.js';
 import type { Task, WriteSession } from './session.js';
 import type { FieldStack } from './scanner.js';
@@ -15,6 +15,8 @@ export interface FieldWriter {
   member(member: Member, holder: object): void;
   /** Writes a field whose value has been fetched. */
   field(binding: Binding, value: unknown, holder: object): void;
+  /** Writes what a list needs when it has turned out to have no items. */
+  noItems(binding: Binding): void;
   /** Writes one value of a field, and tells whether that made an item. */
   item(binding: Binding, value: unknown, holder: object): boolean;
 }
@@ -33,7 +35,7 @@ export class ContentTask implements Task {
   constructor(
     private readonly writer: FieldWriter,
     readonly container: Container,
-    private readonly holder: object,
+    readonly holder: object,
     readonly name: OutName | undefined,
     readonly index: number,
     readonly instance: object | undefined,
@@ -121,7 +123,8 @@ abstract class ListTask implements Task {
     const { session } = this.writer;
     session.stack.pop();
     session.at(this.binding, 0);
-    checkCount(this.binding, this.count);
+    if (this.count === 0) this.writer.noItems(this.binding);
+    else checkCount(this.binding, this.count);
   }
 }
 
@@ -198,27 +201,4 @@ export class AsyncTask extends ListTask {
     return this.items.return?.();
   }
 }
-
-/** A group's items have no element around them, so only their order shows where one ends. */
-export function checkApart({ group }: Binding, previous: object | undefined, item: object): void {
-  const filled = (holder: object): Binding[] =>
-    group!.bindings.filter((binding) => {
-      const value = binding.get(holder) ?? binding.field.fixed;
-      if (Array.isArray(value) && binding.many) return value.length > 0;
-      return (
-        value !== undefined || (binding.get(holder) === null && binding.nodes[0]?.model.nillable)
-      );
-    });
-  const [first] = filled(item);
-  if (!first) invalid('an item of the group has nothing to write, and so would be lost');
-  const last = previous && filled(previous).at(-1);
-  if (!last || first.index < last.index) return;
-  const full =
-    !last.many ||
-    last.field.wrapper.length > 0 ||
-    (last.get(previous) as unknown[]).length >= last.max;
-  if (first === last && full) return;
-  invalid(
-    `this item starts with ${first.label} and the one before ends with ${last.label}, so they would be read as one`,
-  );
-}
+export { checkApart } from './groups.js';

@@ -53,7 +53,7 @@ describe('a default', () => {
         '<xs:attribute name="k" type="xs:hexBinary" default="01"/><xs:attribute name="l" type="xs:NMTOKENS"/>',
       ),
     );
-    const first: any = context.unmarshal('<r l="a b"/>');
+    const first = context.unmarshal('<r l="a b"/>');
     first.k[0] = 9;
     first.l.push('c');
     expect(context.unmarshal('<r l="a b"/>')).toEqual({ k: Uint8Array.of(1), l: ['a', 'b'] });
