@@ -2,9 +2,9 @@ import type { XmlHooks } from '../model/types.js';
 import type { Binding, Container, Member } from '../plan/plan.js';
 import type { IdContext } from '../plan/reference.js';
 import { wrongType } from '../values/simple-type.js';
+import { checkApart } from '../write/groups.js';
 import { checkCount, isAsync, isPresent, itemsOf, resolveItem, type Item } from '../write/items.js';
 import type { WriteSession } from '../write/session.js';
-import { checkApart } from '../write/tasks.js';
 import { asRead, printField, printOf } from './print.js';
 import {
   NOTHING,

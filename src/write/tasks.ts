@@ -201,4 +201,3 @@ export class AsyncTask extends ListTask {
     return this.items.return?.();
   }
 }
-export { checkApart } from './groups.js';
