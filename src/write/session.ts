@@ -9,6 +9,8 @@ import { emptyText } from './empty.js';
 import { idOf, WrittenIds } from './ids.js';
 
 const MOST_NESTED_STEPS = 64;
+/** Each reference that waits for its id keeps a path, so that has at most so many steps at either end. */
+const AWAITED_STEPS = 64;
 
 /** A level of the writer's stack. It stands in for recursion, so that writing can pause anywhere. */
 export interface Task {
@@ -148,7 +150,7 @@ export class WriteSession implements IdContext {
 
   idOf(value: unknown, target: Class): string {
     const id = idOf(value, target);
-    (this.ids ??= new WrittenIds()).refer(id, () => this.where());
+    (this.ids ??= new WrittenIds()).refer(id, () => this.where(this.stack, AWAITED_STEPS));
     return id;
   }
 
@@ -163,10 +165,18 @@ export class WriteSession implements IdContext {
     this.run(Infinity);
   }
 
-  private where(tasks: readonly Task[] = this.stack): { label: string; path: string } {
+  private where(
+    tasks: readonly Task[] = this.stack,
+    ends = Infinity,
+  ): { label: string; path: string } {
     const step = (name: OutName, index = 0): string =>
       `/${name.local}${index > 0 ? `[${index}]` : ''}`;
-    let path = tasks.map(({ name, index }) => (name ? step(name, index) : '')).join('');
+    const steps = (some: readonly Task[]): string =>
+      some.map(({ name, index }) => (name ? step(name, index) : '')).join('');
+    let path =
+      tasks.length > 2 * ends
+        ? `${steps(tasks.slice(0, ends))}/…${steps(tasks.slice(-ends))}`
+        : steps(tasks);
     const { binding } = this;
     const node = this.node ?? (binding?.nodes.length === 1 ? binding.nodes[0] : undefined);
     if (node && tasks === this.stack) {

@@ -1,4 +1,5 @@
 import {
+  marshal,
   parseSaxStream,
   parseTree,
   splitRecords,
@@ -8,6 +9,8 @@ import {
   XmlAttribute,
   XmlElement,
   XmlEntries,
+  XmlId,
+  XmlIdRef,
   XmlLimitError,
   XmlMixed,
   XmlReader,
@@ -154,6 +157,20 @@ test('a very long path keeps its start and its end', () => {
   expect(first).toMatch(/^\/top(\/level)+\/…(\/level)+\/last\[1\]\/@n$/);
   expect(second).toBe(first.replace('[1]', '[2]'));
   expect(first.length).toBeLessThan(2100);
+});
+
+test('so does the path of a written reference that never finds its id', () => {
+  @XmlRoot('top')
+  class Level {
+    @XmlId() id;
+    @XmlIdRef({ type: () => Level }) to;
+    @XmlElement({ type: () => Level }) level;
+  }
+  let value: object = { to: { id: 'absent' } };
+  for (let depth = 0; depth < 900; depth++) value = { level: value };
+  const { code, path } = thrown(() => marshal(value, { type: Level }));
+  expect(code).toBe('DANGLING_REFERENCE');
+  expect(path).toMatch(/^\/top(\/level){1,64}\/…(\/level){1,64}\/@to$/);
 });
 
 test('a long text is escaped as a short one is, wherever its surrogate pairs fall', () => {
