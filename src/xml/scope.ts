@@ -105,6 +105,7 @@ export class Scope {
   giveBack(): void {
     const small =
       this.weight < 200_000 && this.remembered < MAX_REMEMBERED / 2 && this.serial < 2 ** 28;
+    // eslint-disable-next-line @typescript-eslint/no-this-alias -- it is kept for the next document
     if (small && this.declarations === undefined) spare = this;
   }
 
