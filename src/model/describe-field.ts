@@ -162,7 +162,8 @@ export class FieldDescriber {
         typeof entry === 'object' && entry !== null && 'type' in entry && !('parse' in entry);
       const own = (full ? entry : { type: entry }) as Options;
       checkOptions(`${this.label} (${tag})`, own, `type name defaultText trim ${ELEMENT}`);
-      const options = own.namespace === undefined ? { namespace, prefix, ...own } : own;
+      const options =
+        own.namespace === undefined ? { ...own, namespace, prefix: own.prefix ?? prefix } : own;
       const name = this.elementName((own.name as string | undefined) ?? tag, options);
       return { ...this.node(name, this.single(own.type).type, own), tag };
     });

@@ -13,6 +13,7 @@ import {
 import {
   XmlAnyElement,
   XmlAttribute,
+  XmlChoice,
   XmlElement,
   XmlId,
   XmlIdRef,
@@ -21,7 +22,8 @@ import {
   XmlText,
   XmlType,
 } from 'xmlbind';
-import { bytes, chunked, make, textOf, thrown } from '../support/helpers';
+import { marshalEnvelope, soapClient } from 'xmlbind/soap';
+import { bytes, chunked, make, rejected, textOf, thrown } from '../support/helpers';
 import { load, root } from '../support/xsd';
 
 describe('a default', () => {
@@ -145,6 +147,24 @@ describe('an option that is undefined', () => {
     for (const limits of [undefined, { maxBytes: undefined }, { maxDepth: 5 }])
       expect(thrown(() => read(limits)).code).toBe('LIMIT_EXCEEDED');
     expect(read({ maxBytes: Infinity })).toEqual({ text: 'too long' });
+  });
+
+  test("leaves a SOAP client's option", async () => {
+    const answer = marshalEnvelope({ body: make(A, { text: 'long' }) });
+    const fetch = async () => new Response(answer, { headers: { 'content-type': 'text/xml' } });
+    const service = { operations: { get: { output: A } } };
+    const client = soapClient(service, 'http://127.0.0.1/', { fetch, limits: { maxBytes: 8 } });
+    for (const limits of [undefined, { maxDepth: 9 }])
+      expect((await rejected(client.get(undefined, { limits }))).code).toBe('LIMIT_EXCEEDED');
+    expect(await client.get(undefined, { limits: { maxBytes: 999 } })).toEqual({ text: 'long' });
+  });
+
+  test("leaves a choice's namespace", () => {
+    @XmlRoot('r')
+    class R {
+      @XmlChoice({ n: { type: xs.int, namespace: undefined } }, { namespace: 'urn:n' }) v?: number;
+    }
+    expect(unmarshal(R, '<r><n xmlns="urn:n">1</n></r>').v).toBe(1);
   });
 
   test("leaves the reader's option", () => {
