@@ -1,6 +1,6 @@
 // dist/esm: an ES module for each source file.
 import { execFileSync } from 'node:child_process';
-import { rmSync, writeFileSync } from 'node:fs';
+import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 
@@ -10,6 +10,25 @@ const require = createRequire(import.meta.url);
 export function compile() {
   const tsc = join(dirname(require.resolve('typescript7/package.json')), 'bin/tsc');
   execFileSync(process.execPath, [tsc, '-p', 'tsconfig.build.json'], { stdio: 'inherit' });
+}
+
+/**
+ * A bundler sets modules down in the order in which they are first imported. Related code compresses
+ * better side by side, so the main entry point names the modules of these folders in turn. A bundler
+ * still leaves out the modules that a program does not use.
+ */
+const FOLDERS = 'xml/input xml xml/reader xml/output values model machine plan read write preserve';
+
+function orderModules() {
+  const modules = FOLDERS.split(' ').flatMap((folder) =>
+    readdirSync(`dist/esm/${folder}`)
+      .filter((file) => file.endsWith('.js'))
+      .sort()
+      .map((file) => `export {} from './${folder}/${file}';\n`),
+  );
+  const main = 'dist/esm/index.js';
+  writeFileSync(main, modules.join('') + readFileSync(main, 'utf8').replace(/^\/\/#.*/m, ''));
+  rmSync(`${main}.map`);
 }
 
 /** Makes the changes that only bundlers must see. */
@@ -32,6 +51,8 @@ export function finishForBundlers(manifest) {
     `${imports.join('')}export const transformerStores = [${builds.join(', ')}];\n`,
   );
   rmSync(`${storage}.map`);
+
+  orderModules();
 
   // No entry point leads to the command line.
   rmSync('dist/esm/cli', { recursive: true });
