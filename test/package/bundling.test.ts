@@ -1,4 +1,5 @@
 // What must survive when a bundler leaves out all that it can. `npm test` has built the package.
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { runInNewContext } from 'node:vm';
 import { buildSync } from 'esbuild';
@@ -71,6 +72,22 @@ test('the adapters keep what they set up as they load', () => {
     console.log(xmlPlugin[Symbol.for('skip-override')], caught.length);`;
   const input = bundle(source, { platform: 'node', external: ['@nestjs/*', 'rxjs'] } as never);
   expect(node([], { input })).toEqual({ status: 0, stdout: 'true 1\n', stderr: '' });
+});
+
+test("a bundle's source map leads to the line of TypeScript that threw", () => {
+  const outfile = folderWith()('bundle.js');
+  const stdin = {
+    contents: "import { parseTree } from 'xmlbind'; parseTree('<a>&</a>');",
+    resolveDir: ROOT,
+  };
+  buildSync({ stdin, bundle: true, minify: true, sourcemap: true, outfile });
+  const { stderr } = node(['--enable-source-maps', outfile]);
+  const lines = Array.from(
+    stderr.matchAll(/at .*\((.*\.ts):(\d+):\d+\)/g),
+    ([, file, line]) => readFileSync(file, 'utf8').split('\n')[Number(line) - 1],
+  );
+  expect(lines[0]).toContain('new XmlSyntaxError');
+  expect(lines[1]).toContain("fault('BARE_AMPERSAND'");
 });
 
 test('the command line is not shaken out', () => {

@@ -1,0 +1,62 @@
+// Which property names the build for bundlers may shorten. `npm run test:bundler` tests what comes of it.
+import { join } from 'node:path';
+import { ROOT } from '../support/compile';
+import { folderWith } from '../support/files';
+import { node } from '../support/run';
+
+/** Each name here is seen from outside in one way only, except those that start with `inner`. */
+const CORE = `
+  export class Open { published = 1; private hiddenButDeclared = 2; }
+  class Closed { innerField = 1; innerMethod() { return this.innerField; } quoted = 2; shared = 3; toJSON() {} }
+  interface Data { innerKey: number }
+  const data: Data = { innerKey: new Closed().innerMethod() };
+  const { innerKey } = data;
+
+  class Timer { bytesRead = 0; maxByteLength = 0; }
+  void new ArrayBuffer(1).maxByteLength;
+  class Failure extends Error { override cause = 1; }
+
+  const table = { computed: 1 };
+  void table[String(innerKey) as keyof typeof table];
+  class Listed { listed = 1; }
+  Object.keys(new Listed());
+  class Looped { looped = 1; }
+  for (const key in new Looped()) void key;
+
+  interface Sent { sent: { sentInside: number }[] }
+  export const send = (sent: Sent): unknown => sent;
+  interface Received { received: number }
+  export const receive = (text: string): number => (JSON.parse(text) as Received).received;
+  interface Claimed { claimed?: number }
+  export const claim = (date: Date) => (date as Date & Claimed).claimed;
+  interface Guarded { guarded: number }
+  function isGuarded(value: unknown): value is Guarded { return value !== null; }
+  const copy = <T extends object>(value: T): string => JSON.stringify(value);
+  copy({ generic: 1 });
+  class Both { framework() {} }`;
+
+test('only names that nothing outside can see are internal', () => {
+  const compilerOptions = { strict: true, lib: ['es2024'], types: [], module: 'node16' };
+  const at = folderWith({
+    'tsconfig.json': JSON.stringify({ compilerOptions, include: ['core', 'adapters'] }),
+    'core/a.ts': CORE,
+    'adapters/b.ts': 'export class Filter { framework() {} }',
+    'index.d.ts': `export { Open } from './open.js';`,
+    'open.d.ts': `export class Open { published: Read; private hiddenButDeclared; }
+      interface Read { bytesRead: number }
+      export interface Unreached { innerKey: number }`,
+    'compiled.js': "'quoted' in x;",
+    'package.js': 'class P { m() { this.innerOfPackage = this.shared + this.option + x.option; } }',
+  });
+  const code = `import(${JSON.stringify(join(ROOT, 'scripts/build/internal-names.mjs'))})
+    .then(({ findInternalNames }) => findInternalNames({
+      project: 'tsconfig.json', declarations: ['index.d.ts'], compiled: ['compiled.js'],
+      core: ['core'], adapters: ['adapters'], builtIn: ['package.js'],
+    }))
+    .then(({ internal }) => console.log([...internal].sort().join(' ')))`;
+  expect(node(['-e', code], { cwd: at() })).toEqual({
+    status: 0,
+    stdout: 'innerField innerKey innerMethod innerOfPackage m\n',
+    stderr: '',
+  });
+});
