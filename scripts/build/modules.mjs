@@ -48,7 +48,7 @@ export function finishForBundlers(manifest) {
   const storage = 'dist/esm/model/transformer-storage.js';
   writeFileSync(
     storage,
-    `${imports.join('')}export const transformerStores = [${builds.join(', ')}];\n`,
+    `${imports.join('')}export const findTransformerStores = () => [${builds.join(', ')}];\n`,
   );
   rmSync(`${storage}.map`);
 

@@ -22,6 +22,18 @@ const plainExports = {
   },
 };
 
+/** class-transformer's store is four files, and a tenth of the time to load. */
+const lazyStorage = {
+  name: 'lazy-storage',
+  load(file) {
+    if (file !== resolve('dist/esm/model/transformer-storage.js')) return undefined;
+    return `let stores;
+      export function findTransformerStores() {
+        return (stores ??= [require('class-transformer/cjs/storage.js').defaultMetadataStorage]);
+      }`;
+  },
+};
+
 /** Gives `import` the very objects that `require` gives. */
 function wrap({ import: wrapper, require: { default: file } }, names) {
   const inner = `./${basename(file)}`;
@@ -43,7 +55,7 @@ export async function joinForNode(manifest) {
     input: Object.fromEntries(names.map((name) => [name, resolve(`dist/esm/${name}.js`)])),
     platform: 'node',
     external: (id) => !id.startsWith('.') && !isAbsolute(id),
-    plugins: [compiledModules, plainExports],
+    plugins: [lazyStorage, compiledModules, plainExports],
     // Each module is used by some entry point, so there is nothing to gain.
     treeshake: false,
     onLog: failOnWarning,

@@ -1,5 +1,5 @@
 import { TransformationType, type ClassTransformOptions } from 'class-transformer';
-import { transformerStores } from '../model/transformer-storage.js';
+import { findTransformerStores } from '../model/transformer-storage.js';
 import type { Class } from '../model/types.js';
 
 interface Conditions {
@@ -7,6 +7,8 @@ interface Conditions {
   readonly since?: number;
   readonly until?: number;
 }
+
+const transformerStores = /* @__PURE__ */ findTransformerStores();
 
 type Transforms = ReturnType<(typeof transformerStores)[number]['findTransformMetadatas']>;
 

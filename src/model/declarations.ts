@@ -1,5 +1,6 @@
 import { XmlModelError } from '../xml/errors.js';
 import { METADATA } from './metadata.js';
+import { findTransformerStores } from './transformer-storage.js';
 import type { Class } from './types.js';
 
 /** A registered symbol, so that two copies of the package read each other's classes. */
@@ -121,6 +122,8 @@ export function fieldDecorator(declaration: Declaration): (target: unknown, key:
       const reason = `@${declaration.decorator} on ${String(name)}: only instance fields and accessors can be bound`;
       throw new XmlModelError('INVALID_MODEL', reason);
     }
+    // By the time the type is inferred, a test runner may have reset its modules, and `@Type`'s store.
+    if (!context && declaration.options.type === undefined) findTransformerStores();
     const { fields } = declarationsIn(context ? context.metadata : (target as object).constructor);
     const field: FieldDeclaration = {
       ...declaration,

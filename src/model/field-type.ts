@@ -3,7 +3,7 @@ import { isConverter } from '../values/simple-type.js';
 import { describe, reasonOf } from '../xml/errors.js';
 import { isAnnotated, type FieldDeclaration } from './declarations.js';
 import { modelError, type TypeModel } from './model.js';
-import { transformerStores } from './transformer-storage.js';
+import { findTransformerStores } from './transformer-storage.js';
 import type { Class } from './types.js';
 
 export interface FieldType {
@@ -55,7 +55,7 @@ export function inferredType(where: string, owner: Class, field: FieldDeclaratio
   const prototype = owner.prototype as object;
   const design: unknown = Reflect.getOwnMetadata('design:type', prototype, field.key);
   const vague = design === undefined || design === Object;
-  const declared = transformerStores
+  const declared = findTransformerStores()
     .map((store) => store.findTypeMetadata(owner, field.key as string))
     .find((metadata) => metadata?.typeFunction);
   if (declared && design !== Set && design !== Map) {

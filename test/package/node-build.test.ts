@@ -15,7 +15,20 @@ function printed(code, ...flags) {
 
 test('the main entry point loads few files, its dependencies included', () => {
   const count = printed("require('xmlbind'); console.log(Object.keys(require.cache).length)");
-  expect(Number(count)).toBeLessThanOrEqual(8);
+  expect(Number(count)).toBeLessThanOrEqual(3);
+});
+
+test('@Type counts, even if modules are reset before the class is first used', () => {
+  const code = `
+    const { unmarshal, XmlElement, XmlRoot } = require('xmlbind');
+    class Root {}
+    Reflect.metadata('design:type', Array)(Root.prototype, 'n');
+    require('class-transformer').Type(() => Number)(Root.prototype, 'n');
+    XmlElement()(Root.prototype, 'n');
+    XmlRoot('r')(Root);
+    for (const file in require.cache) delete require.cache[file];
+    console.log(unmarshal(Root, '<r><n>1</n></r>'));`;
+  expect(printed(code)).toBe('Root { n: [ 1 ] }');
 });
 
 test('no source file is built into two files', () => {
