@@ -46,7 +46,9 @@ function checkDefault({ field, many, label }: Binding, { simple, model }: NodePl
   if (!simple || simple.definition.foreign) return;
   try {
     for (const value of many ? (field.default as unknown[]) : [field.default]) {
-      simple.format(value, { prefixFor: () => '', userContext: undefined });
+      // A union may be unable to write a value that fits it, which is no reason not to read.
+      if (simple.definition.derivation.kind === 'union') simple.keyOf(value);
+      else simple.format(value, { prefixFor: () => '', userContext: undefined });
     }
   } catch (error) {
     throw modelError(label, `its default or fixed value does not fit its type: ${reasonOf(error)}`);

@@ -103,6 +103,7 @@ test('a union respells a value that an earlier member would take, or refuses it'
   const code = attribute(xs.union(xs.int, xs.string));
   expectWritten(code, { v: 'five' }, '<r v="five"/>');
   expectRefused(code, { v: '5' }, 'would be read back as xs.int');
+  expect(unmarshal(attribute(xs.union(xs.int, xs.string), { default: '5' }), '<r/>').v).toBe('5');
   const when = attribute(xs.union(converters.date('d.M.yyyy'), Date));
   expectWritten(when, { v: new Date(0) }, '<r v="1.1.1970"/>');
   expectWritten(when, { v: new Date(1) }, '<r v="1970-01-01T00:00:00.001Z"/>');

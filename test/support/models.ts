@@ -239,7 +239,8 @@ export class Models {
     this.apply(decorator, [...first, options], type, key);
     const filled = () => (list ? value(required ? 1 : 0) : value());
     if (list && kind !== 'group' && random.oneIn(40)) {
-      initial[key] = () => value(1);
+      const items = value(1);
+      initial[key] = () => (Array.isArray(items) ? [...items] : new items.constructor(items));
       this.outline.push(`${type.name}.${key} starts with items`);
     }
     // An absent value reads as the default, so a field with one is given a value.
