@@ -122,6 +122,12 @@ function mayWrite({ definition }: SimpleType, value: unknown): boolean {
   return !definition.verbatim || definition.mayRead?.(value as string) !== false;
 }
 
+/** Whether another member might get to read a text. Mostly none does, which is quick to see. */
+function hasRival(members: readonly SimpleType[], writer: SimpleType, text: string): boolean {
+  for (let i = 0; members[i] !== writer; i++) if (mayRead(members[i]!, text)) return true;
+  return text === '';
+}
+
 /** The text that a member has written, or another way to write it, that no other member reads as another value. */
 function spelling(
   members: readonly SimpleType[],
@@ -130,7 +136,6 @@ function spelling(
   text: string,
   context: ParseContext & FormatContext,
 ): string | undefined {
-  if (writer === members[0] && text !== '') return text;
   const isSame = (read: unknown): boolean =>
     typeof read !== 'object'
       ? read === value || Object.is(read, value)
@@ -196,7 +201,9 @@ export function union(members: readonly SimpleType[]): SimpleType {
         } catch {
           continue;
         }
-        const found = spelling(members, member, value, text, trial);
+        const found = hasRival(members, member, text)
+          ? spelling(members, member, value, text, trial)
+          : text;
         if (found !== undefined)
           return member.definition.scoped && found === text ? member.write(value, context) : found;
         misread ??= text;
