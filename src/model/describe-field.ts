@@ -1,4 +1,4 @@
-import { xs } from '../values/xs.js';
+import { token } from '../values/strings.js';
 import { describe } from '../xml/errors.js';
 import { className, type FieldDeclaration, type Options } from './declarations.js';
 import { force, givenType, inferredType, type FieldType } from './field-type.js';
@@ -102,7 +102,7 @@ export class FieldDescriber {
       case 'XmlText':
         return this.value('text', this.type());
       case 'XmlId':
-        return { ...this.value(this.from(), { type: xs.token as never, list: false }), id: true };
+        return { ...this.value(this.from(), { type: token as never, list: false }), id: true };
       case 'XmlIdRef':
         return { ...this.value(this.from(), this.type()), reference: { link: !!options.link } };
       case 'XmlGroup': {

@@ -44,7 +44,13 @@ export function spacedText(xsd: string, whiteSpace: WhiteSpace): SimpleType<stri
   return builtin(name, xsd, { ...STRING, whiteSpace, acceptsEmpty: true, read: detach, write });
 }
 
-function token(xsd: string, test: (text: string) => boolean, expected: string): SimpleType<string> {
+export const token = spacedText('token', 'collapse');
+
+function nameLike(
+  xsd: string,
+  test: (text: string) => boolean,
+  expected: string,
+): SimpleType<string> {
   const name = `xs.${xsd}`;
   const check = (text: string): string => (test(text) ? text : notValid(text, name, expected));
   return builtin(name, xsd, {
@@ -56,16 +62,16 @@ function token(xsd: string, test: (text: string) => boolean, expected: string): 
 }
 
 export function ncName(xsd: string): SimpleType<string> {
-  return token(xsd, isNCName, 'expected an XML name with no colon');
+  return nameLike(xsd, isNCName, 'expected an XML name with no colon');
 }
 
-export const name = token('Name', isName, 'expected an XML name');
-export const nmtoken = token(
+export const name = nameLike('Name', isName, 'expected an XML name');
+export const nmtoken = nameLike(
   'NMTOKEN',
   isNmtoken,
   'expected letters, digits, ".", "-", "_" or ":"',
 );
-export const language = token(
+export const language = nameLike(
   'language',
   (text) =>
     text.split('-').every((part, i) => (i ? /^[a-z\d]{1,8}$/i : /^[a-z]{1,8}$/i).test(part)),

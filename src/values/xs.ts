@@ -6,7 +6,16 @@ import { restrict } from './facets.js';
 import { simpleTypeOf, type SimpleTypeLike, type SimpleValue } from './js-types.js';
 import { bigInteger, boolean, decimal, floating, smallInteger } from './numbers.js';
 import { SimpleType, type XmlValueType } from './simple-type.js';
-import { anyText, language, name, ncName, nmtoken, qualifiedName, spacedText } from './strings.js';
+import {
+  anyText,
+  language,
+  name,
+  ncName,
+  nmtoken,
+  qualifiedName,
+  spacedText,
+  token,
+} from './strings.js';
 import { duration, temporal } from './temporal.js';
 
 /** XML Schema's built-in types, and the ways to derive others. */
@@ -137,7 +146,7 @@ export const xs: Xs = {
   string: anyText('xs.string', 'string'),
   anySimpleType: anyText('xs.anySimpleType', 'anySimpleType'),
   normalizedString: spacedText('normalizedString', 'replace'),
-  token: spacedText('token', 'collapse'),
+  token,
   anyURI: spacedText('anyURI', 'collapse'),
   language,
   Name: name,
