@@ -48,7 +48,7 @@ export interface Revision {
 /** The children of an element. */
 export class ElementTask implements Task {
   private position = 0;
-  private after: (() => void) | undefined;
+  private after: (() => void) | undefined = undefined;
 
   constructor(
     private readonly rewriting: Rewriting,

@@ -35,12 +35,12 @@ export class Recorder implements Sink, ReadExtension {
   private next!: Sink;
   private readonly document = new SourceDocument();
   private readonly context: IdContext;
-  private current: SourceElement | undefined;
+  private current: SourceElement | undefined = undefined;
   private closing = false;
   /** The namespaces of the model that the document has as they are. */
   private readonly exact = new Set<string>();
   /** Set while the element of a class that reads itself is ending. */
-  private custom: NodePlan | undefined;
+  private custom: NodePlan | undefined = undefined;
   private readonly ids = new Set<unknown>();
   private readonly groupItems = new Map<OpenInstance, SourceInstance>();
   private serial = 0;

@@ -15,7 +15,7 @@ import { stateOf } from './states.js';
 export class TopState implements State, Receiver {
   readonly pending = undefined;
   /** How the current element is read. */
-  node: NodePlan | undefined;
+  node: NodePlan | undefined = undefined;
 
   constructor(
     readonly session: ReadSession,

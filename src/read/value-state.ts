@@ -12,9 +12,9 @@ import { besideEmbedded, gatherText, readValue } from './value.js';
 
 /** What sets an element apart from the usual name around a text. */
 class ValueExtras {
-  key: string | undefined;
+  key: string | undefined = undefined;
   /** Takes the place of the text's value. */
-  value: unknown;
+  value: unknown = undefined;
 }
 
 /** An element whose text, or inner XML, is one value. */

@@ -9,7 +9,7 @@ import { detach, TextBuffer } from './strings.js';
 export class EventSink implements Sink {
   readonly events: XmlEvent[] = [];
   private readonly buffer = new TextBuffer();
-  private run: XmlTextEvent | undefined;
+  private run: XmlTextEvent | undefined = undefined;
 
   constructor(
     private readonly cursor: Cursor,

@@ -138,7 +138,7 @@ export function emptyRecord<T>(): Record<string, T> {
 /** Gathers text that comes in pieces, in memory proportional to its length however small they are. */
 export class TextBuffer {
   private head = '';
-  private pieces: string[] | undefined;
+  private pieces: string[] | undefined = undefined;
 
   append(text: string): void {
     if (this.head === '') this.head = text;

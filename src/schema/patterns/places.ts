@@ -5,7 +5,7 @@ import { isCounted, type Expression } from './expression.js';
 export class Place {
   readonly parts: Place[] = [];
   /** What follows it in a sequence. */
-  next: Place | undefined;
+  next: Place | undefined = undefined;
   /** When, in the work for one character, it is left and entered. */
   leaveTurn = 0;
   enterTurn = 0;

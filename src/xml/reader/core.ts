@@ -16,12 +16,12 @@ export class ReaderCore {
   /** Follows the events that have been taken, while the parser's own cursor runs ahead. */
   readonly cursor: Cursor;
   readonly feed: EventFeed;
-  current: XmlEvent | undefined;
-  declaration: XmlDeclarationEvent | undefined;
+  current: XmlEvent | undefined = undefined;
+  declaration: XmlDeclarationEvent | undefined = undefined;
   private ready: XmlEvent[] = [];
   private index = 0;
   private ended = false;
-  private fault: { error: unknown } | undefined;
+  private fault: { error: unknown } | undefined = undefined;
   private busy = false;
 
   constructor(
