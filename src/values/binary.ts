@@ -27,7 +27,7 @@ export function base64(name: string): SimpleType<Uint8Array> {
   });
 }
 
-export const hexBinary = builtin<Uint8Array>('xs.hexBinary', 'hexBinary', {
+export const hexBinary = /* @__PURE__ */ builtin<Uint8Array>('xs.hexBinary', 'hexBinary', {
   ...BYTES,
   respell: (text) => [text.toLowerCase()],
   mayRead: (text) => !/[^\da-fA-F]/.test(text),

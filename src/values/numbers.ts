@@ -210,7 +210,7 @@ function checkDecimal(text: string): string {
     : notANumber(text, 'xs.decimal', 'expected digits such as 10.50');
 }
 
-export const decimal = builtin<string>('xs.decimal', 'decimal', {
+export const decimal = /* @__PURE__ */ builtin<string>('xs.decimal', 'decimal', {
   holds: isString,
   js: 'string',
   verbatim: true,

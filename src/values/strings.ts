@@ -44,7 +44,7 @@ export function spacedText(xsd: string, whiteSpace: WhiteSpace): SimpleType<stri
   return builtin(name, xsd, { ...STRING, whiteSpace, acceptsEmpty: true, read: detach, write });
 }
 
-export const token = spacedText('token', 'collapse');
+export const token = /* @__PURE__ */ spacedText('token', 'collapse');
 
 function nameLike(
   xsd: string,
@@ -65,13 +65,13 @@ export function ncName(xsd: string): SimpleType<string> {
   return nameLike(xsd, isNCName, 'expected an XML name with no colon');
 }
 
-export const name = nameLike('Name', isName, 'expected an XML name');
-export const nmtoken = nameLike(
+export const name = /* @__PURE__ */ nameLike('Name', isName, 'expected an XML name');
+export const nmtoken = /* @__PURE__ */ nameLike(
   'NMTOKEN',
   isNmtoken,
   'expected letters, digits, ".", "-", "_" or ":"',
 );
-export const language = nameLike(
+export const language = /* @__PURE__ */ nameLike(
   'language',
   (text) =>
     text.split('-').every((part, i) => (i ? /^[a-z\d]{1,8}$/i : /^[a-z]{1,8}$/i).test(part)),
