@@ -105,21 +105,32 @@ export abstract class TypedReader<Async extends boolean> extends EventReader<Asy
   }
 }
 
-/** A pull reader over a document in memory, or over recorded events. */
-export class XmlReader extends TypedReader<false> implements Iterable<XmlEvent> {
+/** All of `XmlReader` but `stream`, which would bring the stream code into each bundle that reads. */
+class MemoryReader extends TypedReader<false> implements Iterable<XmlEvent> {
   constructor(input: XmlInput | Iterable<XmlEvent>, options: XmlReaderOptions = {}) {
     super();
     setReaderCore(this, new ReaderCore(supplyInMemory(input, options), options, false));
   }
 
-  /** A reader over a stream. It has the same methods, which give promises. */
-  static stream(source: XmlSource, options: XmlReaderOptions = {}): XmlStreamReader {
-    return new XmlStreamReader(source, options);
-  }
-
   /** The events from here on. Other methods may be called inside the loop, and after a `break`. */
   *[Symbol.iterator](): Generator<XmlEvent, void, undefined> {
     for (let event = this.next(); event; event = this.next()) yield event;
+  }
+}
+
+let lentClass = (): typeof MemoryReader => MemoryReader;
+
+/** Has `readXml` get an instance of a subclass, unless a bundler drops that and this call with it. */
+function lentAs(subclass: typeof lentClass): typeof MemoryReader {
+  lentClass = subclass;
+  return MemoryReader;
+}
+
+/** A pull reader over a document in memory, or over recorded events. */
+export class XmlReader extends /* @__PURE__ */ lentAs((): typeof MemoryReader => XmlReader) {
+  /** A reader over a stream. It has the same methods, which give promises. */
+  static stream(source: XmlSource, options: XmlReaderOptions = {}): XmlStreamReader {
+    return new XmlStreamReader(source, options);
   }
 }
 
@@ -155,7 +166,7 @@ export function readSetup(registry: Registry): ReadSetup {
 }
 
 function readerFor(events: XmlEvent[], { registry, options, cursor }: ReadSession): XmlReader {
-  const reader = inContext(registry, new XmlReader(events, options));
+  const reader = inContext(registry, new (lentClass())(events, options));
   // Its errors then have the whole path.
   readerCore(reader).cursor.element = cursor.element?.parent;
   reader.next();
