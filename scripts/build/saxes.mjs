@@ -1,5 +1,5 @@
-// Takes saxes into dist/, without the methods that our tokenizer replaces or never calls. saxes is
-// one CommonJS class, so no bundler could leave them out. What remains is saxes' own code, unchanged.
+// Takes saxes into dist/, without the code that our tokenizer replaces or never reaches. saxes is one
+// CommonJS class, so no bundler could leave that out. What remains is saxes' own code.
 import { readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { build } from 'rolldown';
@@ -11,6 +11,12 @@ const SUBCLASS = 'dist/esm/xml/input/tokenizer.js';
 
 /** Removes code but not its lines, so that the source map's line numbers stay true. */
 const blank = (code) => code.replace(/[^\n]/g, '');
+
+function without(code, spans) {
+  for (const { start, end } of spans.toSorted((a, b) => b.start - a.start))
+    code = code.slice(0, start) + blank(code.slice(start, end)) + code.slice(end);
+  return code;
+}
 
 function replace(code, pattern, replacement) {
   const changed = code.replace(pattern, replacement);
@@ -38,9 +44,38 @@ function namesOn(object, code) {
   return Array.from(code.matchAll(new RegExp(`\\b${object}\\.(\\w+)`, 'g')), ([, name]) => name);
 }
 
+/** What our tokenizer gives saxes no occasion to run. */
+const UNREACHED = [
+  // `fragment` is the only option that is set. Our parser resolves namespaces.
+  /const xmlnsOpt = [^]*?\n {8}else /,
+  /if \(this\.opt\.forceXMLVersion === true\) \{[^}]*\}/,
+  // The listener keeps the open tags and their attributes.
+  /this\.(processAttribs = this\.processAttribsPlain|(tags|attribList) = \[\]|(tag|topNS) = null);/g,
+  // `parseEntity` hands on only character references.
+  /if \(entity\[0\] !== "#"\) \{[^]*?\n {8}\}/,
+  /this\.(isName = isName|ENTITIES = Object\.create\(XML_ENTITIES\));/g,
+  // A missing quote is fatal, so this state is never entered. Its place in the table stays.
+  /this\.sAttribValueUnquoted(?=,)/,
+];
+
+/** Our `fail` always throws, where that of saxes may return. This drops what would recover then. */
+function withoutRecovery(code) {
+  const fails = (node) =>
+    node.type === 'ExpressionStatement' && code.startsWith('this.fail(', node.start);
+  const spans = [];
+  const visit = (node) => {
+    if (node === null || typeof node !== 'object') return;
+    const at = Array.isArray(node) ? node.findIndex((each) => each && fails(each)) : -1;
+    if (at < 0) return Object.values(node).forEach(visit);
+    node.slice(0, at).forEach(visit);
+    spans.push({ start: node[at].end, end: node.at(-1).end });
+  };
+  visit(membersOf(code, 'SaxesParser'));
+  return without(code, spans);
+}
+
 function withoutUnused(whole, subclass) {
-  // Our parser resolves namespaces, so saxes' `xmlns` option is never set.
-  let code = replace(whole, /if \(xmlnsOpt\) \{[^]*?\n {8}else /, blank);
+  const code = withoutRecovery(UNREACHED.reduce((rest, part) => replace(rest, part, blank), whole));
   const unused = new Map(membersOf(code, 'SaxesParser').map((node) => [node.key.name, node]));
   const overridden = new Set(membersOf(subclass, 'Tokenizer').map((node) => node.key.name));
   const inherited = (body) => namesOn('this', body).filter((name) => !overridden.has(name));
@@ -52,9 +87,7 @@ function withoutUnused(whole, subclass) {
     unused.delete(name);
     for (const called of inherited(code.slice(method.start, method.end))) used.add(called);
   }
-  for (const { start, end } of [...unused.values()].reverse())
-    code = code.slice(0, start) + blank(code.slice(start, end)) + code.slice(end);
-  return code;
+  return without(code, [...unused.values()]);
 }
 
 /** Joins saxes, and the character classes that it needs, to the one module that imports it. */

@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { runInNewContext } from 'node:vm';
 import { buildSync } from 'esbuild';
 import ts from 'typescript';
+import { parseTree } from '../../src/xml/tree';
 import { ROOT } from '../support/compile';
 import { folderWith } from '../support/files';
 import { CLI, node } from '../support/run';
@@ -60,6 +61,55 @@ test.each(['', '/json', '/schema', '/http', '/soap'])(
     expect(resultOf(code, {} as never)).toBeGreaterThan(0);
   },
 );
+
+describe('the reader that readXml gets', () => {
+  const lending = (imports, expression) => `
+    import { unmarshal, XmlRoot, ${imports} } from 'xmlbind';
+    @XmlRoot('r') class Root {
+      readXml(reader) { result = ${expression}; }
+      writeXml() {}
+    }
+    unmarshal(Root, '<r>1</r>');`;
+
+  test('works without the code for streams', () => {
+    const code = bundle(lending('', 'reader.elementText(Number)'), { minify: false } as never);
+    expect(resultOf(code)).toBe(1);
+    expect(code).toContain('MemoryReader = class');
+    expect(code).not.toMatch(/\b(Pump|XmlStreamReader) = class/);
+  });
+
+  test('is an XmlReader to a program that can tell', () => {
+    const code = bundle(lending('XmlReader', 'reader.constructor === XmlReader'));
+    expect(resultOf(code)).toBe(true);
+  });
+});
+
+test('the trimmed tokenizer finds the faults that the whole one does', () => {
+  const documents = [
+    '<a b=c/>',
+    '<a b/>',
+    '<a b c="d"/>',
+    '<a b="c"d="e"/>',
+    '<a>&#0;&#xZ;</a>',
+    '<a>&b;</a>',
+    '<a><!-- -- --></a>',
+    '<a>]]></a>',
+    '<? a?><a/>',
+    '<?xml version=1.0?><a/>',
+    '<?xml version="2"?><a/>',
+  ];
+  const messages = (parse: typeof parseTree, texts: string[]) =>
+    texts.map((text) => {
+      try {
+        return parse(text).local;
+      } catch (error) {
+        return (error as Error).message;
+      }
+    });
+  const trimmed = resultOf(bundle("import { parseTree } from 'xmlbind'; result = parseTree;"))!;
+  expect(messages(parseTree, documents)).not.toContain('a');
+  expect(messages(trimmed, documents)).toEqual(messages(parseTree, documents));
+});
 
 test('the adapters keep what they set up as they load', () => {
   const source = `
