@@ -87,11 +87,12 @@ class Survey {
   /**
    * Keeps the names in plain data, to any depth. Instances are passed as `object` to be the keys of
    * maps and the like, and nothing can make one from outside, so their names count only if `listed`.
+   * The tag `@sealed` says the same of an interface.
    */
   expose(type, why, node, listed = false) {
     for (const part of this.partsOf(type)) {
       if (!(part.flags & ts.TypeFlags.Object)) continue;
-      if (part.symbol?.flags & ts.SymbolFlags.Class && !listed) continue;
+      if (part.symbol && isSealed(part.symbol) && !listed) continue;
       if (this.#exposed.has(part)) continue;
       this.#exposed.add(part);
       const inner = [part.getStringIndexType()];
@@ -148,7 +149,7 @@ class Survey {
     }
   }
 
-  /** Of a package that is built in, takes only the names that it uses on `this` alone, and we not at all. */
+  /** Of a package that is built in, takes only the names that it uses on `this` alone. */
   takeIn(source, ourWords) {
     const why = `${source.fileName} uses it`;
     eachNode(source, (node) => {
@@ -156,11 +157,12 @@ class Survey {
       const onThis = ts.isClassElement(node) || node.expression?.kind === ts.SyntaxKind.ThisKeyword;
       const isProperty =
         ts.isPropertyAccessExpression(node) || ts.isObjectLiteralElement(node) || onThis;
-      if (onThis && !ourWords.has(name)) this.declared.add(name);
+      if (onThis) this.declared.add(name);
       else if (isProperty) this.keep(name, why);
       else if (ts.isBindingElement(node)) {
         const key = (node.propertyName ?? node.name).text;
-        if (ourWords.has(key)) this.keep(key, why);
+        const fromThis = node.parent.parent.initializer?.kind === ts.SyntaxKind.ThisKeyword;
+        if (!fromThis && ourWords.has(key)) this.keep(key, why);
       }
     });
   }
@@ -213,6 +215,9 @@ function expectedOf(checker, node) {
   return type?.pattern ? undefined : type;
 }
 
+const isSealed = (symbol) =>
+  symbol.flags & ts.SymbolFlags.Class ||
+  symbol.getJsDocTags().some(({ name }) => name === 'sealed');
 const isParameterProperty = (node) => ts.isParameterPropertyDeclaration(node, node.parent);
 const listsKeys = (call) =>
   /^(Object\.(keys|entries)|Reflect\.ownKeys|JSON\.stringify)$/.test(call.expression.getText());
@@ -245,7 +250,12 @@ export function findInternalNames({ project, declarations, compiled, core, adapt
   for (const source of sources) eachNode(source, (node) => survey.visit(node));
   const ourText = new Set(sources.flatMap(({ text }) => text.match(/[\w$]+/g) ?? []));
   for (const file of builtIn) {
-    const source = ts.createSourceFile(file, readFileSync(file, 'utf8'), ts.ScriptTarget.Latest);
+    const source = ts.createSourceFile(
+      file,
+      readFileSync(file, 'utf8'),
+      ts.ScriptTarget.Latest,
+      true,
+    );
     survey.takeIn(source, ourText);
   }
 

@@ -72,7 +72,7 @@ export async function shrink(manifest) {
     compiled: files,
     core: CORE.split(' ').map((folder) => `src/${folder}`),
     adapters: ['src/http'],
-    builtIn: ['node_modules/saxes/saxes.js'],
+    builtIn: ['dist/esm/xml/input/saxes.js'],
   });
   await shortenNames(files, replacements(names, files));
   await shortenSyntax(files);

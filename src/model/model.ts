@@ -40,6 +40,7 @@ export interface WildcardModel {
   readonly trees: boolean;
 }
 
+/** @sealed */
 export interface FieldModel {
   readonly kind: 'element' | 'attribute' | 'text' | 'group' | 'anyAttribute';
   /** `Class.field`, for messages. */

@@ -32,7 +32,10 @@ export interface Rewriting {
   entry(entry: Entry, around: ElementTask): (() => void) | undefined;
 }
 
-/** What an element that was read is to be now. Whatever is left out stays as it was. */
+/**
+ * What an element that was read is to be now. Whatever is left out stays as it was.
+ * @sealed
+ */
 export interface Revision {
   readonly name?: XmlName | undefined;
   readonly parts?: Part[] | undefined;

@@ -16,7 +16,10 @@ import {
   type SourceDocument,
 } from './source.js';
 
-/** One child that an instance would write now. */
+/**
+ * One child that an instance would write now.
+ * @sealed
+ */
 export interface Entry extends Identity {
   readonly kind: 'entry';
   readonly member: Member;

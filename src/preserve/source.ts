@@ -70,7 +70,10 @@ export interface Snapshot {
   readonly given: unknown;
 }
 
-/** What `Facts.source` holds. For an item of a group, which has no element, this is all. */
+/**
+ * What `Facts.source` holds. For an item of a group, which has no element, this is all.
+ * @sealed
+ */
 export interface SourceInstance {
   readonly document: SourceDocument;
   /** By the index of each field. */

@@ -7,7 +7,7 @@ import { node } from '../support/run';
 /** Each name here is seen from outside in one way only, except those that start with `inner`. */
 const CORE = `
   export class Open { published = 1; private hiddenButDeclared = 2; }
-  class Closed { innerField = 1; innerMethod() { return this.innerField; } quoted = 2; shared = 3; toJSON() {} }
+  class Closed { innerField = 1; innerMethod() { return this.innerField; } quoted = 2; innerShared = 3; taken = 4; toJSON() {} }
   interface Data { innerKey: number }
   const data: Data = { innerKey: new Closed().innerMethod() };
   const { innerKey } = data;
@@ -33,6 +33,12 @@ const CORE = `
   function isGuarded(value: unknown): value is Guarded { return value !== null; }
   const copy = <T extends object>(value: T): string => JSON.stringify(value);
   copy({ generic: 1 });
+  /** @sealed */
+  interface Held { innerHeld: number }
+  export const hold = (held: Held): unknown => held;
+  /** @sealed */
+  interface Printed { printed: number }
+  export const print = (held: Printed): string => JSON.stringify(held);
   class Both { framework() {} }`;
 
 test('only names that nothing outside can see are internal', () => {
@@ -46,7 +52,8 @@ test('only names that nothing outside can see are internal', () => {
       interface Read { bytesRead: number }
       export interface Unreached { innerKey: number }`,
     'compiled.js': "'quoted' in x;",
-    'package.js': 'class P { m() { this.innerOfPackage = this.shared + this.option + x.option; } }',
+    'package.js':
+      'class P { m() { this.innerOfPackage = this.innerShared + this.option + x.option; const { innerShared } = this; const { taken } = x; } }',
   });
   const code = `import(${JSON.stringify(join(ROOT, 'scripts/build/internal-names.mjs'))})
     .then(({ findInternalNames }) => findInternalNames({
@@ -56,7 +63,7 @@ test('only names that nothing outside can see are internal', () => {
     .then(({ internal }) => console.log([...internal].sort().join(' ')))`;
   expect(node(['-e', code], { cwd: at() })).toEqual({
     status: 0,
-    stdout: 'innerField innerKey innerMethod innerOfPackage m\n',
+    stdout: 'innerField innerHeld innerKey innerMethod innerOfPackage innerShared m\n',
     stderr: '',
   });
 });
