@@ -1,9 +1,10 @@
 // dist/cjs: CommonJS in a few files, with thin ES modules over it. No module is in two files, so all
 // entry points share their classes and tables, through `import` and `require` alike.
-import { chmodSync, writeFileSync } from 'node:fs';
+import { chmodSync, readFileSync, writeFileSync } from 'node:fs';
 import { basename, isAbsolute, relative, resolve } from 'node:path';
 import { build } from 'rolldown';
 import { compiledModules, failOnWarning } from './rolldown.mjs';
+import { withShortLines } from './short-lines.mjs';
 
 const GETTER =
   /^Object\.defineProperty\(exports, ['"]([\w$]+)['"], \{\s+enumerable: true,\s+get: function ?\(\) \{\s+return ([\w$]+);\s+\}\s+\}\);/gm;
@@ -33,6 +34,25 @@ const lazyStorage = {
       }`;
   },
 };
+
+/** Changes a file that has been written, and its source map. */
+function rewrite(file, change) {
+  const map = JSON.parse(readFileSync(`${file}.map`, 'utf8'));
+  const { code, mappings } = change(readFileSync(file, 'utf8'), map.mappings);
+  writeFileSync(file, code);
+  writeFileSync(`${file}.map`, JSON.stringify({ ...map, mappings }));
+}
+
+/** rolldown gives its few helpers a file of their own. A copy on a new first line loads sooner. */
+function withHelpers(code, mappings) {
+  const helpers = readFileSync('dist/cjs/shared/rolldown-runtime.js', 'utf8').trim();
+  const first = `"use strict";const rolldownHelpers={};(exports=>{${helpers}})(rolldownHelpers);\n`;
+  const inPlace = (call) => 'rolldownHelpers'.padEnd(call.length);
+  return {
+    code: first + code.replace(/require\(.\.\/rolldown-runtime\.js.\)/, inPlace),
+    mappings: ';'.repeat(first.split('\n').length - 1) + mappings,
+  };
+}
 
 /** Gives `import` the very objects that `require` gives. */
 function wrap({ import: wrapper, require: { default: file } }, names) {
@@ -71,12 +91,20 @@ export async function joinForNode(manifest) {
       comments: false,
       // V8 scans a source of one-byte characters sooner.
       charset: 'ascii',
+      // Most of the time to load goes on reading and scanning the source. Statements stay as written.
+      minify: {
+        compress: false,
+        mangle: { toplevel: true, keepNames: { class: true, function: true } },
+      },
       minifyInternalExports: false,
       chunkFileNames: 'shared/[name].js',
       // All that `require('xmlbind')` needs is one file, in which calls go straight to their functions.
       codeSplitting: { groups: [{ name: 'core', test: (file) => file === main }] },
     },
   });
+
+  for (const { fileName, map } of output) if (map) rewrite(`dist/cjs/${fileName}`, withShortLines);
+  rewrite('dist/cjs/shared/core.js', withHelpers);
 
   for (const entry of entries) {
     const chunk = output.find(({ name }) => name === nameOf(entry.require.default));

@@ -15,7 +15,7 @@ function printed(code, ...flags) {
 
 test('the main entry point loads few files, its dependencies included', () => {
   const count = printed("require('xmlbind'); console.log(Object.keys(require.cache).length)");
-  expect(Number(count)).toBeLessThanOrEqual(3);
+  expect(Number(count)).toBeLessThanOrEqual(2);
 });
 
 test('@Type counts, even if modules are reset before the class is first used', () => {
@@ -55,6 +55,12 @@ test('exported classes and functions have their own names', () => {
     for (const [key, value] of Object.entries(require(entry)))
       if (typeof value === 'function' && value.name !== key) console.log(key, value.name);`;
   expect(printed(code)).toBe('xmlPlugin plugin');
+});
+
+test('an uncaught error shows a short line of source, and the names of functions', () => {
+  const { stderr } = node(['-e', "require('xmlbind').parseTree('<a>&</a>')"]);
+  expect(stderr).toMatch(/at Tokenizer\.bareAmpersand [^]*at Tokenizer\.feed /);
+  expect(Math.max(...stderr.split('\n').map((line) => line.length))).toBeLessThan(400);
 });
 
 test('a stack trace leads to the line of TypeScript that threw', () => {
