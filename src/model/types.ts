@@ -43,6 +43,60 @@ type MemberType<C> = C extends { access: { get(object: never): infer F } }
     ? F
     : never;
 
+/** How to spell the `type` of one value, for the compiler's message. */
+type ItemAdvice<F> = [F] extends [string]
+  ? string extends F
+    ? 'String'
+    : 'xs.enumeration([…])'
+  : [F] extends [number]
+    ? number extends F
+      ? 'Number' | 'xs.int'
+      : 'xs.enumeration([…])'
+    : [F] extends [boolean]
+      ? 'Boolean'
+      : [F] extends [bigint]
+        ? 'BigInt'
+        : [F] extends [Date]
+          ? 'Date'
+          : [F] extends [Uint8Array]
+            ? 'Uint8Array'
+            : [F] extends [object]
+              ? 'TheClass'
+              : 'xs.union(…)';
+
+type Spelled<Item extends string, Open extends string, Close extends string> = [Item] extends [
+  'TheClass',
+]
+  ? `{ type: () => ${Open}TheClass${Close} }`
+  : 'xs.int' extends Item
+    ? `{ type: ${Open}Number${Close} }, or { type: ${Open}xs.int${Close} } for whole numbers`
+    : `{ type: ${Open}${Item}${Close} }`;
+
+/** The options that read a field of type `F`. */
+type OptionsAdvice<F> = [F] extends [ReadonlyMap<unknown, infer I>]
+  ? Spelled<ItemAdvice<NonNullable<I>>, '[', '], key: …'>
+  : [F] extends [ReadonlySet<infer I>]
+    ? Spelled<ItemAdvice<NonNullable<I>>, '[', '], collection: Set'>
+    : [F] extends [string | Uint8Array]
+      ? Spelled<ItemAdvice<F>, '', ''>
+      : [F] extends [Iterable<infer I> | AsyncIterable<infer I>]
+        ? Spelled<ItemAdvice<NonNullable<I>>, '[', ']'>
+        : Spelled<ItemAdvice<F>, '', ''>;
+
+/** What the compiler says of a decorator that reads `V`, on a member of type `F`. */
+type Advice<V, F> = [F] extends [never]
+  ? 'xmlbind: only instance fields and accessors can be bound'
+  : [V] extends [Inferred]
+    ? `xmlbind: a field with no type option is read as a string. Add ${OptionsAdvice<NonNullable<F>>}`
+    : `xmlbind: the type option does not fit this field. Change the field, or write ${OptionsAdvice<NonNullable<F>>}`;
+
+/** The type of the member that a decorator's two arguments stand for, in either dialect. */
+type DecoratedType<T, C> = C extends { static: true } | { kind: 'method' | 'class' }
+  ? never
+  : C extends keyof T
+    ? T[C]
+    : MemberType<C>;
+
 /** A decorator for a field that takes values of type `V`, in either decorator dialect. */
 export interface XmlFieldDecorator<V> {
   <C extends { kind: 'field' | 'accessor' | 'getter' | 'setter'; static: false }>(
@@ -54,7 +108,19 @@ export interface XmlFieldDecorator<V> {
     key: K & ([V] extends [Inferred] ? unknown : K extends keyof T ? Fits<V, T[K]> : unknown),
     descriptor?: PropertyDescriptor,
   ): void;
+  // No use matches this one. TypeScript 7 reports only the last signature, so it holds the message.
+  <T, C extends string | symbol | object>(
+    target: T,
+    context: [C] extends [never] ? C : Advice<V, DecoratedType<T, C>>,
+    descriptor?: PropertyDescriptor,
+  ): void;
 }
+
+/**
+ * The type of a field whose class is defined further down, as in `author?: Later<Author>`. It is just
+ * `T`, but keeps `emitDecoratorMetadata` from using the class before it exists.
+ */
+export type Later<T> = T;
 
 /** A decorator for a class whose instances are `T`s, in either decorator dialect. */
 export type XmlClassDecorator = (target: Class, context?: { kind: 'class' }) => void;
