@@ -49,6 +49,16 @@ interface StandardContext {
   metadata?: object;
 }
 
+/** The one argument of a decorator in the proposal of 2018, which Next.js emits by default. */
+interface Descriptor {
+  kind?: string;
+  key: string | symbol;
+  placement?: string;
+  descriptor?: PropertyDescriptor;
+  /** Is called with the class, once that exists. */
+  finisher?(type: Class): void;
+}
+
 let turns = 0;
 
 function own(holder: object | null | undefined, key: symbol): object | undefined {
@@ -89,16 +99,29 @@ export function className(type: Class): string {
   return declarationsOf(type)?.name ?? type.name.replace(/^_(?=\p{Lu})/u, '');
 }
 
+function isDescriptor(value: unknown): boolean {
+  return (value as Holder | undefined)?.[Symbol.toStringTag] === 'Descriptor';
+}
+
+export function needsParentheses(decorator: string): XmlModelError {
+  return new XmlModelError(
+    'INVALID_MODEL',
+    `Write @${decorator}() with parentheses, and any name or options`,
+  );
+}
+
 /** Sorts out the arguments `(name?, options?)` and `(options?)`. */
 export function declare(decorator: string, first: unknown, second?: unknown): Declaration {
   const named = typeof first === 'string' || first === undefined;
-  if (typeof first === 'function' || (!named && second !== undefined)) {
-    throw new XmlModelError(
-      'INVALID_MODEL',
-      `Write @${decorator}(), with a name or options or both`,
-    );
-  }
   const options = ((named ? second : first) ?? {}) as Options;
+  // With no parentheses, these are the arguments that a compiler gives to a decorator.
+  if (
+    typeof first === 'function' ||
+    (!named && second !== undefined) ||
+    options.addInitializer ||
+    isDescriptor(first)
+  )
+    throw needsParentheses(decorator);
   return { decorator, name: named ? first : undefined, options };
 }
 
@@ -106,6 +129,10 @@ export function classDecorator(
   declaration: Declaration,
 ): (target: Class, context?: object) => void {
   return (target, context) => {
+    if (isDescriptor(target)) {
+      (target as Class & Descriptor).finisher = classDecorator(declaration);
+      return;
+    }
     const standard = context as StandardContext | undefined;
     const declarations = declarationsIn(standard ? standard.metadata : target);
     if (typeof standard?.name === 'string') declarations.name = standard.name;
@@ -115,7 +142,19 @@ export function classDecorator(
 
 export function fieldDecorator(declaration: Declaration): (target: unknown, key: unknown) => void {
   const turn = turns++;
-  return (target, key) => {
+  return function apply(target: unknown, key: unknown): void {
+    if (isDescriptor(target)) {
+      const { kind, key: name, placement, descriptor } = target as Descriptor;
+      // The class itself holds what the standard dialect keeps in its metadata.
+      (target as Descriptor).finisher = (metadata) =>
+        apply(undefined, {
+          name,
+          metadata,
+          static: placement === 'static',
+          kind: descriptor?.value ? kind : 'field',
+        });
+      return;
+    }
     const context = typeof key === 'object' ? (key as StandardContext) : undefined;
     const name = context ? context.name! : (key as string | symbol);
     if (context ? context.static || context.kind === 'method' : typeof target === 'function') {

@@ -1,5 +1,5 @@
 import type { XmlTree } from '../xml/tree.js';
-import { classDecorator, declare, fieldDecorator } from './declarations.js';
+import { classDecorator, declare, fieldDecorator, needsParentheses } from './declarations.js';
 import type {
   ChoiceItem,
   ElementValue,
@@ -87,8 +87,19 @@ export const XmlSchemaAttribute: typeof XmlAttribute = (first?: unknown, second?
 /** Binds a field to the text of its class's element. A list is separated by spaces. */
 export function XmlText<S extends Type = Inferred>(
   options?: XmlTextOptions<S>,
-): XmlFieldDecorator<ValueOf<S>> {
-  return fieldDecorator(declare('XmlText', options));
+): XmlFieldDecorator<ValueOf<S>>;
+export function XmlText(first?: unknown, second?: unknown): XmlFieldDecorator<unknown> {
+  return fieldDecorator(declare('XmlText', first, second));
+}
+
+function choice(
+  decorator: string,
+  alternatives: unknown,
+  options?: object,
+): XmlFieldDecorator<unknown> {
+  // With no parentheses, `experimentalDecorators` passes the field's key for the options.
+  if (typeof options === 'string') throw needsParentheses(decorator);
+  return fieldDecorator(declare(decorator, { ...options, alternatives }));
 }
 
 /** Binds several element names to one list, in document order. */
@@ -107,7 +118,7 @@ export function XmlChoice<
   W extends Any = undefined,
 >(alternatives: A, options?: XmlChoiceOptions<T, W>): XmlFieldDecorator<ChoiceItem<A, T, W>>;
 export function XmlChoice(alternatives: unknown, options?: object): XmlFieldDecorator<unknown> {
-  return fieldDecorator(declare('XmlChoice', { ...options, alternatives }));
+  return choice('XmlChoice', alternatives, options);
 }
 
 /** Binds text and elements to one list, in document order. Text comes as strings. */
@@ -119,35 +130,39 @@ export function XmlMixed<
   alternatives?: A,
   options?: XmlChoiceOptions<T, W>,
 ): XmlFieldDecorator<(string | ChoiceItem<A, T, W>)[]> {
-  return fieldDecorator(declare('XmlMixed', { ...options, alternatives: [alternatives ?? {}] }));
+  return choice('XmlMixed', [alternatives ?? {}], options);
 }
 
 /** Binds the fields of a class to children of this element, with no element of their own. */
 export function XmlGroup<S extends ClassType | Inferred = Inferred>(
   options?: XmlGroupOptions<S>,
-): XmlFieldDecorator<ValueOf<S>> {
-  return fieldDecorator(declare('XmlGroup', options));
+): XmlFieldDecorator<ValueOf<S>>;
+export function XmlGroup(first?: unknown, second?: unknown): XmlFieldDecorator<unknown> {
+  return fieldDecorator(declare('XmlGroup', first, second));
 }
 
 /** Binds the elements that no other field takes: as instances where they are known, else as trees. */
 export function XmlAnyElement<L extends boolean = true>(
   options?: XmlAnyElementOptions<L>,
-): XmlFieldDecorator<L extends true ? XmlTree[] : XmlTree> {
-  return fieldDecorator(declare('XmlAnyElement', options));
+): XmlFieldDecorator<L extends true ? XmlTree[] : XmlTree>;
+export function XmlAnyElement(first?: unknown, second?: unknown): XmlFieldDecorator<unknown> {
+  return fieldDecorator(declare('XmlAnyElement', first, second));
 }
 
 /** Binds the attributes that no other field takes, keyed by `local`, `{uri}local` or `xml:local`. */
 export function XmlAnyAttribute(
   options?: XmlAnyAttributeOptions,
-): XmlFieldDecorator<Record<string, string>> {
-  return fieldDecorator(declare('XmlAnyAttribute', options));
+): XmlFieldDecorator<Record<string, string>>;
+export function XmlAnyAttribute(first?: unknown, second?: unknown): XmlFieldDecorator<unknown> {
+  return fieldDecorator(declare('XmlAnyAttribute', first, second));
 }
 
 /** Binds the elements that no other field takes to a `Map` from their names to their values. */
 export function XmlEntries<S extends XmlItemType = StringConstructor>(
   options?: XmlEntriesOptions<S>,
-): XmlFieldDecorator<Map<string, ValueOf<S>>> {
-  return fieldDecorator(declare('XmlEntries', options));
+): XmlFieldDecorator<Map<string, ValueOf<S>>>;
+export function XmlEntries(first?: unknown, second?: unknown): XmlFieldDecorator<unknown> {
+  return fieldDecorator(declare('XmlEntries', first, second));
 }
 
 /** Binds the id by which `@XmlIdRef` finds an instance. The name defaults to the field's. */
