@@ -100,7 +100,7 @@ function bindOther(
 
   if (isSchemaLocation(name) && container === pending.classPlan.content)
     (pending.locations ??= []).push([name.local, detach(attributes.values[index]!)]);
-  if (name.namespace !== XSI_NS) noteMiss(pending, container.attributes, name, true);
+  if (name.namespace !== XSI_NS) noteMiss(pending, container, name, true);
   reportUnknown(session, container.label, name);
 }
 

@@ -1,3 +1,4 @@
+import { lineage } from '../model/declarations.js';
 import { remember } from '../model/facts.js';
 import { modelError } from '../model/model.js';
 import { boundNames } from '../plan/checks.js';
@@ -58,7 +59,15 @@ function leaveOut(
 
 function instantiate(pending: PendingInstance): object {
   const { create, type, name } = pending.classPlan.model;
-  if (create === undefined) return new (type as new () => object)();
+  if (create === undefined) {
+    try {
+      return new (type as new () => object)();
+    } catch (error) {
+      if (!lineage(type).some(({ length }) => length)) throw error;
+      const fix = 'Make it with @XmlType({ create })';
+      throw modelError(name, `its constructor needs arguments. ${fix}`, error);
+    }
+  }
 
   const record = emptyRecord<unknown>();
   for (const binding of pending.classPlan.bindings) {
@@ -142,7 +151,13 @@ function verify(classPlan: ClassPlan, instance: object): void {
 
 function warnOfMisses(pending: PendingInstance): void {
   const { session } = pending;
-  for (const [destination, { found, expected, element, attribute }] of pending.misses!) {
+  for (const [
+    destination,
+    { found, expected, element, attribute, other, outer },
+  ] of pending.misses!) {
+    // Single values of one name, such as a title, are common at several depths.
+    const empty = pending.values.every(isAbsent);
+    if (outer && !empty && !destination.binding.many) continue;
     if (pending.received(destination) || session.faults.warned.has(destination)) continue;
     session.faults.warned.add(destination);
     const local = expected.slice(expected.lastIndexOf('}') + 1);
@@ -150,7 +165,18 @@ function warnOfMisses(pending: PendingInstance): void {
       ...(local === found.local ? [] : ['ignoreCase']),
       ...(expected === showName({ namespace: found.namespace, local }) ? [] : ['ignoreNamespaces']),
     ];
-    const reason = `${destination.binding.label} stayed unset: it binds ${expected}, and the document has ${showName(found)}. If they are the same thing, change the model or pass ${options.join(' and ')}`;
+    const list = pending.node?.binding;
+    const fix = outer
+      ? `add wrapper: '${outer}'${empty && list?.many ? `, or bind '${outer}' in ${list.label} with wrapper: '${pending.node!.name.local}'` : ''}`
+      : other
+        ? `bind it with @Xml${attribute ? 'Attribute' : 'Element'}('${found.local}')`
+        : `change the model or pass ${options.join(' and ')}`;
+    const how = outer
+      ? ` inside <${outer}>`
+      : other
+        ? ` as an ${attribute ? 'attribute' : 'element'}`
+        : '';
+    const reason = `${destination.binding.label} stayed unset: it binds ${expected}, and the document has ${showName(found)}${how}. If they are the same thing, ${fix}`;
     const at = element?.position(attribute ? found.qname : undefined) ?? {};
     session.cursor.warn('NEAR_MISS', reason, at);
   }

@@ -36,7 +36,7 @@ export abstract class ContentState implements State {
     destination ??= wildcardDestination(pending, container, name);
     if (destination === undefined) {
       if (named || takeEmbedded(pending, container.text, name, attributes)) return undefined;
-      return void skipElement(pending, container, name);
+      return skipElement(pending, container, name);
     }
     if (container.text?.binding.field.mixed) flushMixed(frame, pending, container.text);
     const target = destination.groups.length === 0 ? pending : pending.enter(destination);

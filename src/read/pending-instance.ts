@@ -25,6 +25,10 @@ export interface NearMiss {
   readonly expected: string;
   readonly element: OpenElement | undefined;
   readonly attribute: boolean;
+  /** Whether it takes another decorator or name to bind it, where no option of reading would do. */
+  readonly other: boolean;
+  /** The skipped element that it is in, if it is not skipped itself. */
+  readonly outer: string | undefined;
 }
 
 /**

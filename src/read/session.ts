@@ -38,6 +38,8 @@ export class ReadSession implements ParseContext {
   ids: Ids;
   /** The class that the caller has named for the top element, whatever its name is. */
   topClass: Class | undefined = undefined;
+  /** How many skipped names have been compared with the fields. */
+  skipped = 0;
   /** The instances whose `afterUnmarshal` is due, children first. */
   readonly hooks: DueHook[] = [];
 
