@@ -11,6 +11,7 @@ import type { InputOptions } from '../xml/options.js';
 import { InputFile, output, peek, UsageError } from './io.js';
 import { contextOf, type ModelFlags } from './model.js';
 import { reading, type ReadFlags } from './report.js';
+import { readUntyped, writeUntyped } from './untyped.js';
 
 export interface ConvertFlags extends ModelFlags, ReadFlags {
   to?: 'json' | 'ndjson' | 'xml';
@@ -73,31 +74,78 @@ async function parseJson(
   return { values: [value].flat(), many: Array.isArray(value) };
 }
 
-async function* spell(
+/** How values are read and written: through a model, or with none. */
+interface Format<T> {
+  fromXml(source: AsyncIterable<Uint8Array>, path?: string): AsyncIterable<T>;
+  fromJson(plain: unknown): T;
+  toXml(value: T, fragment: boolean): string;
+  toJson(value: T): object;
+}
+
+function modelFormat(
   context: XmlContext,
-  values: AsyncIterable<object> | Iterable<object>,
+  { root }: ConvertFlags,
+  options: InputOptions,
+): Format<object> {
+  const checks = {
+    context,
+    validate: 'error',
+    unknown: 'warn',
+    onWarning: options.onWarning,
+  } as const;
+  return {
+    async *fromXml(source, path) {
+      if (path === undefined) yield await context.unmarshalStream(source, options);
+      else yield* context.unmarshalEach(source, { ...options, path });
+    },
+    fromJson: (plain) => fromPlain(classOf(context, plain, root), plain, checks),
+    // Each value was checked against the schema when it was read.
+    toXml: (value, fragment) => context.marshal(value, { indent: 2, fragment, validate: 'ignore' }),
+    toJson: (value) => plainOf(context, value),
+  };
+}
+
+function untypedFormat({ root }: ConvertFlags, options: InputOptions): Format<unknown> {
+  return {
+    async *fromXml(source, path) {
+      if (path !== undefined) return yield* readUntyped(source, options, path);
+      // A fault after the root must come before any output.
+      const all = [];
+      for await (const value of readUntyped(source, options)) all.push(value);
+      yield* all;
+    },
+    fromJson: (plain) => plain,
+    toXml: (value, fragment) => writeUntyped(value, fragment, root),
+    toJson: (value) => value as object,
+  };
+}
+
+async function* spell(
+  format: Format<unknown>,
+  values: AsyncIterable<unknown> | Iterable<unknown>,
   to: ConvertFlags['to'],
   many: boolean,
 ): AsyncGenerator<string, void> {
   const asArray = to === 'json' && many;
   let count = 0;
   for await (const value of values) {
-    // Each value was checked against the schema when it was read.
-    if (to === 'xml')
-      yield `${context.marshal(value, { indent: 2, fragment: many, validate: 'ignore' })}\n`;
-    else if (asArray) yield `${count++ === 0 ? '[' : ','}\n${stringify(plainOf(context, value))}`;
-    else yield `${stringify(plainOf(context, value), to === 'json' ? 2 : undefined)}\n`;
+    if (to === 'xml') yield `${format.toXml(value, many)}\n`;
+    else if (asArray) yield `${count++ === 0 ? '[' : ','}\n${stringify(format.toJson(value))}`;
+    else yield `${stringify(format.toJson(value), to === 'json' ? 2 : undefined)}\n`;
   }
   if (asArray) yield count === 0 ? '[]\n' : '\n]\n';
 }
 
 async function run(
-  context: XmlContext,
+  context: XmlContext | undefined,
   file: InputFile,
   flags: ConvertFlags,
   options: InputOptions,
 ): Promise<void> {
-  const { path, out, root } = flags;
+  const { path, out } = flags;
+  const format: Format<unknown> = context
+    ? modelFormat(context, flags, options)
+    : untypedFormat(flags, options);
   const [head, source] = await peek(file.open());
   const isJson = /^(\xEF\xBB\xBF|\xFF\xFE)?[\s\0]*[[{]/.test(
     Buffer.from(head.subarray(0, 200)).toString('latin1'),
@@ -106,28 +154,22 @@ async function run(
   if (isJson) {
     if (path !== undefined) throw new UsageError('--path picks elements, and this input is JSON');
     const { values, many } = await parseJson(source);
-    const checks = {
-      context,
-      validate: 'error',
-      unknown: 'warn',
-      onWarning: options.onWarning,
-    } as const;
     const instances = (function* () {
-      for (const plain of values) yield fromPlain(classOf(context, plain, root), plain, checks);
+      for (const plain of values) yield format.fromJson(plain);
     })();
-    return output(out, spell(context, instances, to, many));
+    return output(out, spell(format, instances, to, many));
   }
-  const values =
-    path === undefined
-      ? [await context.unmarshalStream(source, options)]
-      : context.unmarshalEach(source, { ...options, path });
-  return output(out, spell(context, values, to, path !== undefined));
+  return output(out, spell(format, format.fromXml(source, path), to, path !== undefined));
 }
 
 export async function convert(path: string, flags: ConvertFlags): Promise<number> {
   const context = await contextOf(flags);
-  if (!context)
-    throw new UsageError('Say what the document looks like, with --schema or --classes');
+  // With nothing but a file, the model may have been forgotten, and the JSON would have another form.
+  if (!context && !flags.to) {
+    throw new UsageError(
+      'Say what the document looks like, with --schema or --classes. To convert it with no model, add --to json or --to xml',
+    );
+  }
   const file = new InputFile(path);
   return Math.min(await reading(file, flags, (options) => run(context, file, flags, options)), 1);
 }
