@@ -54,5 +54,17 @@ export default defineConfig(
       '@typescript-eslint/explicit-module-boundary-types': 'error',
     },
   },
+  {
+    files: ['src/{xml,machine,read,write,preserve,schema/validate}/**'],
+    rules: {
+      'no-restricted-syntax': [
+        'error',
+        {
+          selector: 'PropertyDefinition > ArrowFunctionExpression',
+          message: 'Wrap it in shortLived, which says why.',
+        },
+      ],
+    },
+  },
   LAYERS.map(layer),
 );

@@ -5,6 +5,7 @@ import type { IdContext } from '../plan/reference.js';
 import { invalid, type SimpleType } from '../values/simple-type.js';
 import { reasonOf, XmlBindingError, XmlError, XmlModelError } from '../xml/errors.js';
 import type { Markup, OutName } from '../xml/output/markup.js';
+import { shortLived } from '../xml/short-lived.js';
 import { emptyText } from './empty.js';
 import { idOf, WrittenIds } from './ids.js';
 
@@ -146,7 +147,9 @@ export class WriteSession implements IdContext {
     if (node.binding.field.id) (this.ids ??= new WrittenIds()).define(text);
   }
 
-  readonly prefixFor = (namespace: string): string => this.markup.valuePrefix(namespace);
+  readonly prefixFor = shortLived((namespace: string): string =>
+    this.markup.valuePrefix(namespace),
+  );
 
   idOf(value: unknown, target: Class): string {
     const id = idOf(value, target);

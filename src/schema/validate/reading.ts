@@ -7,6 +7,7 @@ import type { ReadSession } from '../../read/session.js';
 import type { SimpleType } from '../../values/simple-type.js';
 import type { Cursor, OpenElement } from '../../xml/cursor.js';
 import type { QName } from '../../xml/names.js';
+import { shortLived } from '../../xml/short-lived.js';
 import { tee, type Sink } from '../../xml/sink.js';
 import type { ValueRules } from './rules.js';
 import type { Validation } from './validation.js';
@@ -51,8 +52,9 @@ export class ReadValidation implements ReadExtension, Validation {
     return this.session.extension!.embedded !== undefined;
   }
 
-  readonly report: Validation['report'] = (code, reason, element, attribute) =>
-    this.session.faults.explain(code, reason, element.position(attribute));
+  readonly report: Validation['report'] = shortLived((code, reason, element, attribute) =>
+    this.session.faults.explain(code, reason, element.position(attribute)),
+  );
 
   noteWildcard(skipped: boolean): void {
     this.wild = this.cursor.element;

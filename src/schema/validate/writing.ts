@@ -10,6 +10,7 @@ import type { QName } from '../../xml/names.js';
 import { OutName, type MarkupObserver } from '../../xml/output/markup.js';
 import { policy } from '../../xml/policy.js';
 import { Name } from '../../xml/scope.js';
+import { shortLived } from '../../xml/short-lived.js';
 import { Attributes, type Sink } from '../../xml/sink.js';
 import { Warnings } from '../../xml/warnings.js';
 import type { Place, Validation } from './validation.js';
@@ -73,14 +74,17 @@ class WriteValidation implements MarkupObserver, Validation {
     this.sink = new SchemaValidator(grammars, this);
   }
 
-  readonly resolveNamespace = (prefix: string): string | undefined =>
-    this.session.markup.prefixes.resolve(prefix);
+  readonly resolveNamespace = shortLived((prefix: string): string | undefined =>
+    this.session.markup.prefixes.resolve(prefix),
+  );
 
-  readonly report = (code: XmlErrorCode, problem: string, at: Place, attribute?: string): void => {
-    const reason = `${at.label}: ${problem}`;
-    if (!this.warnings) throw new XmlBindingError(code, reason, at.position(attribute));
-    this.warnings.warn(code, reason, at.position(attribute));
-  };
+  readonly report = shortLived(
+    (code: XmlErrorCode, problem: string, at: Place, attribute?: string): void => {
+      const reason = `${at.label}: ${problem}`;
+      if (!this.warnings) throw new XmlBindingError(code, reason, at.position(attribute));
+      this.warnings.warn(code, reason, at.position(attribute));
+    },
+  );
 
   checkedBy(text: string, index: number): SimpleType | undefined {
     const { formatted, formattedBy } = this.session;

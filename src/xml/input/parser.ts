@@ -13,6 +13,7 @@ import {
 import type { MiscEvent } from '../events.js';
 import { limitError } from '../limits.js';
 import type { InputOptions } from '../options.js';
+import { shortLived } from '../short-lived.js';
 import type { Sink } from '../sink.js';
 import { isBlank, isSpace, trim } from '../strings.js';
 import { diagnoseText, HTML_HINT, looksLikeHtml } from './diagnose.js';
@@ -221,13 +222,13 @@ export class Parser implements TokenListener, EntityHost {
     throw new XmlLimitError('LIMIT_EXCEEDED', reason, this.cursor.here());
   }
 
-  readonly fail: Fail = (code, reason) => {
+  readonly fail: Fail = shortLived((code, reason) => {
     const { line, column } = this.cursor;
     if (!this.readingDtd) return this.fault(code, reason, line, column);
     const lines = `<!DOCTYPE${this.dtd!.consumed}`.split('\n');
     const offset = lines.length === 1 ? column : 1;
     return this.fault(code, reason, line + lines.length - 1, offset + lines.at(-1)!.length);
-  };
+  });
 
   fault(code: XmlErrorCode, reason: string, line: number, column: number): never {
     const { cursor, tokenizer } = this;
