@@ -36,6 +36,7 @@ export {
   XmlText,
   XmlType,
 } from './model/decorators.js';
+export { decorate } from './model/decorate.js';
 export type {
   XmlAlternative,
   XmlAnyAttributeOptions,

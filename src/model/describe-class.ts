@@ -24,6 +24,11 @@ export function modelOf(type: Class): ClassModel {
   return model;
 }
 
+/** Whether a class's description is made, so that nothing more can be said of it. */
+export function isDescribed(type: Class): boolean {
+  return models.has(type);
+}
+
 export function extendsClass(type: Class, base: Class): boolean {
   return type === base || (type.prototype as object) instanceof base;
 }
