@@ -18,6 +18,8 @@ export interface GenerateOptions extends SchemaOptions {
   roots?: readonly string[];
   /** What imports between the modules end in. Default `'.js'`; Jest and some bundlers want `''`. */
   importExtension?: '.js' | '.ts' | '';
+  /** `false` binds the classes with `decorate`, in syntax that needs only its types erased. Default `true`. */
+  decorators?: boolean;
 }
 
 function schemasModule({ documents, entries }: EmbeddedSchemas): string {
@@ -68,7 +70,7 @@ function filesOf(
   const roots = options.roots?.length ? [...options.roots, ...sent] : undefined;
   const grammar = new Grammar(entries);
   const plan = planClasses(grammar, roots);
-  const modules = new Modules(plan, options.importExtension ?? '.js');
+  const modules = new Modules(plan, options.importExtension ?? '.js', options.decorators ?? true);
   const files = new Map(modules.files);
   files.set('schemas.ts', schemasModule(embed(grammar, entries, roots && plan.selection)));
   files.set('context.ts', contextModule(modules));

@@ -2,5 +2,5 @@ export { generateClasses, type GenerateOptions } from './generate.js';
 export { loadSchema, type LoadSchemaOptions } from './load-schema.js';
 export type { SchemaAnswer, SchemaOptions, SchemaRequest } from './load/gather.js';
 export { schemaContext, xsdPattern, type EmbeddedSchemas } from './runtime.js';
-export { inferClasses } from './infer/infer.js';
+export { inferClasses, type InferOptions } from './infer/infer.js';
 export { generateSchema } from './xsd/generate-xsd.js';

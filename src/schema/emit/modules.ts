@@ -72,6 +72,7 @@ export class Modules {
   constructor(
     private readonly plan: Plan,
     private readonly extension: string,
+    private readonly decorators: boolean,
   ) {
     this.constants = new NamespaceConstants(plan.prefixes);
     const byNamespace = new Map<string, Spec[]>();
@@ -168,7 +169,7 @@ export class Modules {
     const places = new Map(ordered.map((spec, i) => [spec, i]));
     const exists = (spec: Spec, from: Spec): boolean =>
       places.has(spec) ? places.get(spec)! < places.get(from)! : !cycle.includes(spec.namespace);
-    const printer = new Printer(this.constants.nameOf, exists);
+    const printer = new Printer(this.constants.nameOf, exists, this.decorators);
     const body = ordered.map((spec) => printer.declaration(spec));
     const imports = [
       libraryImports(printer),

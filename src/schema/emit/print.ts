@@ -65,6 +65,8 @@ export class Printer {
     private readonly constantOf: (namespace: string) => string | undefined,
     /** Whether a class is sure to exist when the declaration being printed runs. */
     private readonly exists: (spec: Spec, from: Spec) => boolean,
+    /** `false` binds each class by a call of `decorate`. */
+    private readonly decorators: boolean,
   ) {}
 
   declaration(spec: Spec): string {
@@ -86,7 +88,22 @@ export class Printer {
     const spaced = members.some((member) => member.includes('\n'));
     const body = members.length === 0 ? '{}' : `{\n${members.join(spaced ? '\n\n' : '\n')}\n}`;
     const head = `export ${abstract ? 'abstract ' : ''}class ${name}${base ? ` extends ${base.name}` : ''}`;
+    if (!this.decorators)
+      return `${comment(doc)}${head} ${body}\n${this.decorateCall(spec as ClassSpec)}`;
     return `${comment(doc)}${decorators.map((each) => `@${this.expr(each)}\n`).join('')}${head} ${body}\n`;
+  }
+
+  private decorateCall({ name, decorators, fields }: ClassSpec): string {
+    if (decorators.length + fields.length === 0) return '';
+    this.values.add('decorate');
+    const entries = fields.map(
+      (field) => `${field.name}: ${this.expr(field.decorator, WIDTH - field.name.length - 7)}`,
+    );
+    const marks = decorators.map((each) => this.expr(each));
+    const bound = bracketed('{', entries, '}', WIDTH - 3);
+    if (marks.length === 0)
+      return `decorate(${name}, ${bracketed('{', entries, '}', WIDTH - name.length - 13)});\n`;
+    return `${bracketed('decorate(', [name, bound, ...marks], ');')}\n`;
   }
 
   expr(expr: Expr, room = WIDTH - 4): string {
@@ -177,6 +194,7 @@ export class Printer {
     const classes = specsIn(type);
     // With emitDecoratorMetadata a class that a field's type names is looked at as the field is declared.
     const early =
+      this.decorators &&
       !list &&
       classes.some((spec) => !this.exists(spec, owner)) &&
       type.filter(([part]) => part !== 'null').length === 1;
@@ -192,6 +210,7 @@ export class Printer {
         : this.union(arrayOf(type), Infinity);
     const start = list ? ' = []' : overrides ? (optional ? ' = undefined' : ' = undefined!') : '';
     const declaration = `${overrides ? 'override ' : ''}${name}${optional ? '?' : start ? '' : '!'}:${shown}${start};`;
+    if (!this.decorators) return comment(doc) + declaration;
     const mark = `@${this.expr(decorator)}`;
     const oneLine =
       mark.length + declaration.length < WIDTH - 2 && !(mark + declaration).includes('\n');

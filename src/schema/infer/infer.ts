@@ -114,17 +114,23 @@ class Inferrer implements Selection {
   }
 }
 
+/** The options of `inferClasses`. */
+export interface InferOptions extends InputOptions {
+  /** `false` binds the classes with `decorate`, in syntax that needs only its types erased. Default `true`. */
+  decorators?: boolean;
+}
+
 /** Writes a TypeScript module of classes that read all the sample documents. */
 export async function inferClasses(
   sources: Iterable<XmlSource>,
-  options: InputOptions = {},
+  options: InferOptions = {},
 ): Promise<string> {
   const samples = new Samples(options.limits);
   for (const source of sources) await parseSaxStream(source, samples, options);
-  return classesOf(samples);
+  return classesOf(samples, options.decorators);
 }
 
-export function classesOf(samples: Samples): string {
+export function classesOf(samples: Samples, decorators = true): string {
   const selection = new Inferrer(samples);
   const planner = new Planner(
     selection,
@@ -141,6 +147,7 @@ export function classesOf(samples: Samples): string {
   const printer = new Printer(
     constants.nameOf,
     (spec, from) => (places.get(spec) ?? -1) < (places.get(from) ?? -1),
+    decorators,
   );
   const body = specs.map((spec) => printer.declaration(spec));
   return [
