@@ -25,6 +25,10 @@ const catalog = (): Option =>
   repeated('--catalog <file>', 'an XML catalog that maps imports to local files');
 const encoding = (): Option =>
   new Option('--encoding <name>', 'the encoding of the input, if it says none or a wrong one');
+const decorators = (): Option =>
+  new Option('--decorators', 'use decorators (default, unless they would not run in the project)');
+const noDecorators = (): Option =>
+  new Option('--no-decorators', 'use decorate(), which needs no support from a compiler');
 
 function withModel(command: Command): Command {
   return command
@@ -87,10 +91,13 @@ function build(argv: readonly string[], done: (code: number) => void): Command {
       '--download <dir>',
       'save what is given or imported by URL in this folder, with a catalog',
     )
+    .addOption(decorators())
+    .addOption(noDecorators())
     .addOption(
-      new Option('--import-extension <ending>', 'what imports between the modules end in')
-        .choices(['js', 'ts', 'none'])
-        .default('js'),
+      new Option(
+        '--import-extension <ending>',
+        'what imports between the modules end in (default: what runs in the project, or js)',
+      ).choices(['js', 'ts', 'none']),
     )
     .addHelpText(
       'after',
@@ -111,6 +118,8 @@ function build(argv: readonly string[], done: (code: number) => void): Command {
       '-o, --out <path>',
       'a .ts file, or a folder for an index.ts (default: standard output)',
     )
+    .addOption(decorators())
+    .addOption(noDecorators())
     .addOption(encoding())
     .addHelpText('after', examples('xmlbind infer feeds/*.xml --out src/feed.ts'))
     .action(act(infer));

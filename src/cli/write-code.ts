@@ -1,3 +1,4 @@
+import { join } from 'node:path';
 import { generateWith } from '../schema/generate.js';
 import { classesOf } from '../schema/infer/infer.js';
 import { Samples } from '../schema/infer/samples.js';
@@ -7,29 +8,24 @@ import { parseSaxStream } from '../xml/pipeline/sax.js';
 import { Downloads } from './download/downloads.js';
 import { InputFile, note, output, UsageError, writeFolder } from './io.js';
 import { loadClasses } from './model.js';
+import { chooseStyle, type Style } from './project/choose.js';
 import { reading, type ReadFlags } from './report.js';
 
-export interface GenerateFlags {
+export interface GenerateFlags extends Partial<Style> {
   out: string;
   root?: string[];
   catalog?: string[];
   download?: string;
-  importExtension: 'js' | 'ts' | 'none';
 }
 
 export async function generate(schemas: readonly string[], flags: GenerateFlags): Promise<number> {
-  const {
-    out,
-    root: roots,
-    catalog: catalogs = [],
-    download: folder,
-    importExtension: extension,
-  } = flags;
+  const { out, root: roots, catalog: catalogs = [], download: folder } = flags;
+  const { decorators, importExtension: extension } = chooseStyle(join(out, 'index.ts'), flags);
   const importExtension = extension === 'none' ? '' : (`.${extension}` as const);
   const onFound = (file: string, namespace: string): void =>
     note(`Using ${file}${namespace && ` for ${namespace}`}`);
   const work = (catalog: readonly string[], download?: Download): Promise<Map<string, string>> =>
-    generateWith({ onFound, download }, schemas, { roots, catalog, importExtension });
+    generateWith({ onFound, download }, schemas, { roots, catalog, importExtension, decorators });
   const files = await (folder === undefined
     ? work(catalogs)
     : new Downloads(folder, note).during(catalogs, work));
@@ -39,7 +35,7 @@ export async function generate(schemas: readonly string[], flags: GenerateFlags)
 
 export async function infer(
   paths: readonly string[],
-  flags: ReadFlags & { out?: string },
+  flags: ReadFlags & { out?: string; decorators?: boolean },
 ): Promise<number> {
   const samples = new Samples();
   for (const path of paths.length > 0 ? paths : ['-']) {
@@ -47,9 +43,14 @@ export async function infer(
     if (await reading(file, flags, (options) => parseSaxStream(file.open(), samples, options)))
       return 1;
   }
-  const { out } = flags;
-  if (out === undefined || /(^-|\.[cm]?ts)$/.test(out)) await output(out, [classesOf(samples)]);
-  else await writeFolder(out, new Map([['index.ts', classesOf(samples)]]));
+  const { out = '-' } = flags;
+  const toFolder = !/(^-|\.[cm]?ts)$/.test(out);
+  // Standard output is taken to stay in the current folder. The one module imports no other.
+  const target = toFolder ? join(out, 'index.ts') : out === '-' ? 'index.ts' : out;
+  const { decorators } = chooseStyle(target, { ...flags, importExtension: 'none' });
+  const code = classesOf(samples, decorators);
+  if (toFolder) await writeFolder(out, new Map([['index.ts', code]]));
+  else await output(out, [code]);
   return 0;
 }
 
