@@ -6,6 +6,7 @@ import type { Download } from '../schema/load/gather.js';
 import { generateSchema } from '../schema/xsd/generate-xsd.js';
 import { parseSaxStream } from '../xml/pipeline/sax.js';
 import { Downloads } from './download/downloads.js';
+import { inferredFile } from './inferred-file.js';
 import { InputFile, note, output, UsageError, writeFolder } from './io.js';
 import { loadClasses } from './model.js';
 import { chooseStyle, type Style } from './project/choose.js';
@@ -48,7 +49,8 @@ export async function infer(
   // Standard output is taken to stay in the current folder. The one module imports no other.
   const target = toFolder ? join(out, 'index.ts') : out === '-' ? 'index.ts' : out;
   const { decorators } = chooseStyle(target, { ...flags, importExtension: 'none' });
-  const code = classesOf(samples, decorators);
+  const classes = classesOf(samples, decorators);
+  const code = out === '-' ? classes : await inferredFile(target, classes);
   if (toFolder) await writeFolder(out, new Map([['index.ts', code]]));
   else await output(out, [code]);
   return 0;

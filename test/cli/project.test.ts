@@ -197,6 +197,8 @@ describe('the commands', () => {
     });
     xmlbind('infer s.xml --out app/one.ts');
     xmlbind('infer s.xml --out app/two');
-    expect([read('app/one.ts'), read('app/two/index.ts')]).toEqual([plain, plain]);
+    // A file's first line is its checksum.
+    const code = (file) => read(file).replace(/^\/\/ Inferred .*\n/, '');
+    expect([code('app/one.ts'), code('app/two/index.ts')]).toEqual([plain, plain]);
   });
 });
