@@ -55,6 +55,7 @@ export type {
 } from './model/options.js';
 export type {
   Class,
+  Later,
   ValueOf,
   XmlAnyValue,
   XmlClassDecorator,
