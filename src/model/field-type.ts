@@ -72,7 +72,7 @@ export function inferredType(where: string, owner: Class, field: FieldDeclaratio
         ? 'the compiler records only Object for a union or an interface'
         : 'the compiler does not record what a collection holds';
   const example = vague
-    ? '{ type: String } or { type: () => Class }'
+    ? '{ type: String }, { type: Number } or { type: () => Class }'
     : '{ type: [String] } or { type: () => [Class] }';
   throw modelError(
     where,

@@ -63,7 +63,7 @@ function instantiate(pending: PendingInstance): object {
     try {
       return new (type as new () => object)();
     } catch (error) {
-      if (!lineage(type).some(({ length }) => length)) throw error;
+      if (!lineage(type).some((each) => each.length)) throw error;
       const fix = 'Make it with @XmlType({ create })';
       throw modelError(name, `its constructor needs arguments. ${fix}`, error);
     }
