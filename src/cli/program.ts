@@ -125,7 +125,7 @@ function build(argv: readonly string[], done: (code: number) => void): Command {
     .action(act(infer));
 
   withModel(program.command('convert'))
-    .description('convert XML to JSON, or JSON back to XML')
+    .description('convert XML to JSON, or JSON back to XML; with no model, give --to')
     .argument('[file]', 'XML or JSON, gzipped or not', '-')
     .addOption(
       new Option('-t, --to <format>', 'default: json for XML, xml for JSON').choices([
@@ -140,6 +140,7 @@ function build(argv: readonly string[], done: (code: number) => void): Command {
     .addHelpText(
       'after',
       examples(
+        'xmlbind convert order.xml --to json',
         'xmlbind convert order.xml --schema order.xsd --to json > order.json',
         'xmlbind convert order.json --schema order.xsd --to xml',
         'xmlbind convert export.xml.gz --classes dist/model.js --path orders/order --to ndjson',
