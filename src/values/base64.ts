@@ -151,6 +151,11 @@ export function encodeBase64(bytes: Uint8Array): string {
   const spell = (bits: number): number => (pairs[bits >> 12]! << 16) | pairs[bits & 0xfff]!;
   let i = 0;
   let at = 0;
+  // One load gets a group, and a byte more, so the last groups are left over.
+  if (length > 64) {
+    const source = new DataView(bytes.buffer, bytes.byteOffset, length);
+    for (; i + 4 <= length; i += 3, at += 4) view.setInt32(at, spell(source.getInt32(i) >>> 8));
+  }
   for (; i + 3 <= length; i += 3, at += 4)
     view.setInt32(at, spell((bytes[i]! << 16) | (bytes[i + 1]! << 8) | bytes[i + 2]!));
   if (i < length) {
