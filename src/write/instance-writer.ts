@@ -69,6 +69,9 @@ export class InstanceWriter implements FieldWriter {
     this.session.at(binding, 0);
     if (holder === this.nil) return refuseContent(held);
     if (binding.many) return this.list(binding, held, holder);
+    const { only } = binding;
+    if (only !== undefined && held !== undefined && held !== null)
+      return this.element(only, held, holder, undefined);
     const value = held === undefined && !binding.direct ? binding.field.fixed : held;
 
     if (this.item(binding, value, holder)) return;
@@ -104,11 +107,12 @@ export class InstanceWriter implements FieldWriter {
 
   item(binding: Binding, value: unknown, holder: object): boolean {
     if (value === undefined || (value === null && !isPresent(binding, value))) return false;
-    if (binding.kind === 'text') {
+    if (binding.only !== undefined) this.element(binding.only, value, holder, undefined);
+    else if (binding.kind === 'text') {
       this.tags.openWrappers();
       this.content(binding.nodes[0]!, value);
     } else if (binding.direct && !binding.contested)
-      this.element(binding.nodes[0]!, value, holder, undefined);
+      this.element((binding.only = binding.nodes[0]!), value, holder, undefined);
     else if (binding.group) this.group(binding, value);
     else {
       const item = resolveItem(binding, value);

@@ -24,6 +24,8 @@ export class FieldScanner {
   readonly bareText: NodePlan | undefined;
   /** How many fields have something to write or to refuse even with no value. */
   private readonly needed: number;
+  /** By key: whether it has been found to be a list that writes nothing when it is empty. */
+  private readonly idleIfEmpty: boolean[];
 
   private constructor(
     { type, content }: ClassPlan,
@@ -32,6 +34,7 @@ export class FieldScanner {
     private readonly bindings: readonly (Binding | undefined)[],
   ) {
     this.type = type;
+    this.idleIfEmpty = keys.map(() => false);
     this.content = content;
     this.hasText = content.text !== undefined;
     const text = content.members.length === 1 ? content.text?.node : undefined;
@@ -60,7 +63,7 @@ export class FieldScanner {
 
   /** Pushes the fields that are set, unless the instance has other keys than the first had, or lacks a needed value. */
   scan(instance: object, attributes: FieldStack, members: FieldStack): boolean {
-    const { keys, bindings } = this;
+    const { keys, bindings, idleIfEmpty } = this;
     const memberTop = members.top;
     let { needed } = this;
     let i = -1;
@@ -73,10 +76,11 @@ export class FieldScanner {
         needed = -1;
         break;
       }
+      if (idleIfEmpty[i] === true && Array.isArray(value) && value.length === 0) continue;
       const binding = bindings[i];
       if (binding === undefined) continue;
       if (!binding.optional) needed--;
-      else if (binding.emptyIfAbsent && Array.isArray(value) && value.length === 0) continue;
+      else if (binding.emptyIfAbsent) idleIfEmpty[i] = true;
       (binding.inTag ? attributes : members).push(binding, value);
     }
     if (needed === 0 && i === keys.length - 1) return true;
