@@ -5,6 +5,7 @@ import type { ParseContext } from '../values/simple-type.js';
 import type { Cursor } from '../xml/cursor.js';
 import type { XmlEvent } from '../xml/events.js';
 import type { QName } from '../xml/names.js';
+import { shortLived } from '../xml/short-lived.js';
 import type { Sink } from '../xml/sink.js';
 import { combine, type ReadExtension } from './extension.js';
 import { Faults } from './faults.js';
@@ -43,8 +44,9 @@ export class ReadSession implements ParseContext {
   /** The instances whose `afterUnmarshal` is due, children first. */
   readonly hooks: DueHook[] = [];
 
-  readonly resolveNamespace = (prefix: string): string | undefined =>
-    this.cursor.scope.resolve(prefix);
+  readonly resolveNamespace = shortLived((prefix: string): string | undefined =>
+    this.cursor.scope.resolve(prefix),
+  );
 
   constructor(
     readonly cursor: Cursor,
