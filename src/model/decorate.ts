@@ -3,18 +3,14 @@ import { className, declarationsOf, lineage } from './declarations.js';
 import { isDescribed } from './describe-class.js';
 import { METADATA } from './metadata.js';
 import { modelError } from './model.js';
-import type { Class, Inferred, XmlClassDecorator, XmlFieldDecorator } from './types.js';
+import type { Advice, Class, Inferred, XmlClassDecorator, XmlFieldDecorator } from './types.js';
 
-/** Whether a decorator's values fit a field. The key is the compiler's message. */
+/** Whether a decorator's values fit a field. If not, it is the compiler's message. */
 type Suits<Decorator, Field> =
   Decorator extends XmlFieldDecorator<infer Read>
-    ? [Read] extends [Inferred]
-      ? string extends Field
-        ? unknown
-        : { 'xmlbind: this field is no string, so add a type, such as { type: Number }': Field }
-      : [Read] extends [Field]
-        ? unknown
-        : { 'xmlbind: the type option does not fit this field': { reads: Read; field: Field } }
+    ? [[Read] extends [Inferred] ? string : Read] extends [Field]
+      ? unknown
+      : Advice<Read, Field>
     : { 'xmlbind: give a field decorator with its parentheses, such as XmlElement()': Field };
 
 /** What each entry of `decorate`'s second argument must also be, for instances of type `T`. */

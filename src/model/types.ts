@@ -84,7 +84,7 @@ type OptionsAdvice<F> = [F] extends [ReadonlyMap<unknown, infer I>]
         : Spelled<ItemAdvice<F>, '', ''>;
 
 /** What the compiler says of a decorator that reads `V`, on a member of type `F`. */
-type Advice<V, F> = [F] extends [never]
+export type Advice<V, F> = [F] extends [never]
   ? 'xmlbind: only instance fields and accessors can be bound'
   : [V] extends [Inferred]
     ? `xmlbind: a field with no type option is read as a string. Add ${OptionsAdvice<NonNullable<F>>}`

@@ -26,7 +26,7 @@ const at = folderWith({
 test.each(['typescript5', 'typescript', 'typescript7'])('%s checks a call of decorate', (name) => {
   const { stdout } = node([join(ROOT, 'node_modules', name, 'bin/tsc'), '-p', '.'], { cwd: at() });
   expect(stdout.split(/^(?=\S)/m)).toEqual([
-    expect.stringMatching(/^wrong\.ts\(3,[^]*add a type/),
+    expect.stringMatching(/^wrong\.ts\(3,[^]*Add \{ type: Number \}/),
     expect.stringMatching(/^wrong\.ts\(4,[^]*does not fit this field/),
     expect.stringMatching(/^wrong\.ts\(5,[^]*no public field of this name/),
   ]);
