@@ -1,4 +1,5 @@
 // Generated classes: they must compile under `strict` in both dialects, and then round-trip.
+// The industry schemas are also generated with no decorators, and compiled as erasable syntax.
 // By default it takes every industry schema and business format, and every eighth valid W3C case; ALL=1 takes all.
 import assert from 'node:assert/strict';
 import { spawnSync } from 'node:child_process';
@@ -23,7 +24,16 @@ const tsc = join(dirname(require.resolve('typescript7/package.json')), 'bin/tsc'
 const out = join(import.meta.dirname, '../out');
 mkdirSync(out, { recursive: true });
 
-async function check(title, cases) {
+const WITH_DECORATORS = {
+  decorators: true,
+  dialects: {
+    standard: {},
+    experimental: { experimentalDecorators: true, emitDecoratorMetadata: true },
+  },
+};
+const WITHOUT_DECORATORS = { decorators: false, dialects: { no: { erasableSyntaxOnly: true } } };
+
+async function check(title, cases, { decorators, dialects } = WITH_DECORATORS) {
   const folder = scratch(out);
   const modules = new Map();
   for (const found of chosenOf(cases)) {
@@ -31,15 +41,14 @@ async function check(title, cases) {
     const name = `m${modules.size}`;
     modules.set(found.schema, name);
     mkdirSync(join(folder, 'src', name), { recursive: true });
-    for (const [file, text] of await generateClasses(schemasOf(found), { onWarning() {} })) {
+    for (const [file, text] of await generateClasses(schemasOf(found), {
+      decorators,
+      onWarning() {},
+    })) {
       writeFileSync(join(folder, 'src', name, file), text);
     }
   }
   if (modules.size === 0 && cases.length > 0) return;
-  const dialects = {
-    standard: {},
-    experimental: { experimentalDecorators: true, emitDecoratorMetadata: true },
-  };
   for (const [dialect, options] of Object.entries(dialects)) {
     const compilerOptions = {
       ...{
@@ -85,6 +94,7 @@ async function check(title, cases) {
 }
 
 await check('Industry', casesOf('industry'));
+await check('Industry', casesOf('industry'), WITHOUT_DECORATORS);
 await check('Formats', formatCases());
 
 const failing = knownFailures('XML Schema, valid');
