@@ -71,6 +71,14 @@ describe.each([
   });
 });
 
+// A newcomer copies these pages before knowing which dialect their compiler speaks.
+test.each(['README.md', 'docs/tutorial.md'])('%s runs with no decorator metadata', (page) => {
+  const { code, printed } = programOf(page, false);
+  const at = projectOf(page, code, { experimentalDecorators: true });
+  const result = node(['--require', './setup.cjs', 'main.js'], { cwd: at(), timeout: 60_000 });
+  expect(result).toEqual({ status: 0, stdout: printed, stderr: '' });
+});
+
 test('every link leads to a file, and the README links every page', () => {
   const linksOf = (page) =>
     [...textOf(page).matchAll(/\]\((?!https?:|#)([^)#]+)[^)]*\)/g)].map(([, target]) =>
