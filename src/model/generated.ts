@@ -1,10 +1,28 @@
+import type { Facts } from './facts.js';
 import type { Class } from './types.js';
 
-const generated = new WeakSet<Class>();
+/** Makes what `new` would make of one class, more quickly. */
+export interface Bypass {
+  instance(facts: Readonly<Facts> | undefined): object;
+  /** Whether a field starts as an empty list. */
+  hasList(key: string | undefined): boolean;
+}
 
-/** Notes that a class was generated, and so is taken to be fields and nothing else. */
-export function markGenerated(type: Class): void {
-  generated.add(type);
+type FindBypass = (type: Class, sample: object) => Bypass | undefined;
+
+const generated = new WeakMap<Class, FindBypass>();
+
+/**
+ * Notes that a class was generated, and so is taken to be fields and nothing else. The bypass comes
+ * with it, so that a program with no generated class bundles none.
+ */
+export function markGenerated(type: Class, findBypass: FindBypass): void {
+  generated.set(type, findBypass);
+}
+
+/** The bypass of a generated class, if its first instance shows that it can have one. */
+export function bypassOf(type: Class, sample: object): Bypass | undefined {
+  return generated.get(type)?.(type, sample);
 }
 
 export function isGenerated(type: Class): boolean {

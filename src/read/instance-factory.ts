@@ -1,8 +1,7 @@
 import { Facts, remember, shareFacts } from '../model/facts.js';
-import { isGenerated } from '../model/generated.js';
+import { bypassOf, isGenerated, type Bypass } from '../model/generated.js';
 import type { FieldModel } from '../model/model.js';
 import type { Binding, ClassPlan } from '../plan/plan.js';
-import { ConstructorBypass } from './constructor-bypass.js';
 
 /** The most bits that a small integer has everywhere. */
 const BITS = 30;
@@ -13,7 +12,7 @@ export class InstanceFactory {
   readonly plainKeys: readonly (string | undefined)[];
   /** By index: whether there is anything to do for a field that got no value. */
   readonly actsIfAbsent: readonly boolean[];
-  private readonly bypass: ConstructorBypass | undefined;
+  private readonly bypass: Bypass | undefined;
   private readonly type: new () => object;
   private readonly generated: boolean;
   private readonly implicit: readonly Binding[];
@@ -24,7 +23,7 @@ export class InstanceFactory {
   constructor({ bindings, model }: ClassPlan, first: object) {
     this.type = model.type as new () => object;
     this.generated = isGenerated(model.type) && Object.isExtensible(first);
-    this.bypass = model.create ? undefined : ConstructorBypass.of(model.type, first);
+    this.bypass = model.create ? undefined : bypassOf(model.type, first);
     this.plainKeys = bindings.map(({ direct, many, key }) =>
       direct && !many && !model.create ? key : undefined,
     );

@@ -3,6 +3,7 @@ import { XmlContext, type XmlContextOptions } from '../api/context.js';
 import { unmarshal } from '../api/functions.js';
 import { isAnnotated } from '../model/declarations.js';
 import { markGenerated } from '../model/generated.js';
+import { ConstructorBypass } from './constructor-bypass.js';
 import { validating } from './context.js';
 import { Grammar } from './grammar/grammar.js';
 import type { SchemaDocument } from './load/document.js';
@@ -42,7 +43,7 @@ export function schemaContext(
   defaults?: XmlContextOptions,
 ): XmlContext {
   const classes = modules.flatMap((module) => Object.values(module).filter(isAnnotated));
-  classes.forEach(markGenerated);
+  for (const type of classes) markGenerated(type, ConstructorBypass.of);
   let grammar: Grammar | undefined;
   return validating(new XmlContext(classes, defaults), () => (grammar ??= grammarOf(schemas)));
 }

@@ -1,7 +1,7 @@
 import { declarationsOf, lineage } from '../model/declarations.js';
 import { modelOf } from '../model/describe-class.js';
 import { Facts, shareFacts } from '../model/facts.js';
-import { isGenerated } from '../model/generated.js';
+import { isGenerated, type Bypass } from '../model/generated.js';
 import type { Class } from '../model/types.js';
 
 /** V8 keeps only about so many added fields in its quick layout. */
@@ -12,7 +12,7 @@ const MOST_FIELDS = 128;
  * instances of a few subclasses, V8 defines each of its fields by a slow call, and schemas have bases
  * with hundreds of subclasses. Assigning the same fields in the same order takes a quarter of the time.
  */
-export class ConstructorBypass {
+export class ConstructorBypass implements Bypass {
   /** Their defined fields lay down the layouts. Assigned alone, more than a dozen would make a hash table. */
   private readonly samples: object[];
 
@@ -36,7 +36,7 @@ export class ConstructorBypass {
   }
 
   /** One for a class that gains by it, if its first instance shows that nobody has added to it. */
-  static of(type: Class, sample: object): ConstructorBypass | undefined {
+  static of(this: void, type: Class, sample: object): ConstructorBypass | undefined {
     const classes = lineage(type);
     const inherits = classes.slice(0, -1).some((base) => declarationsOf(base)?.fields.length);
     const asGenerated = (each: Class): boolean =>
@@ -72,7 +72,6 @@ export class ConstructorBypass {
     return instance;
   }
 
-  /** Whether a field starts as an empty list. */
   hasList(key: string | undefined): boolean {
     return this.isList[this.keys.indexOf(key!)] === true;
   }
