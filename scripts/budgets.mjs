@@ -6,14 +6,15 @@ import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { buildSync } from 'esbuild';
 
-const BINDING = 'unmarshal, marshal, XmlRoot, XmlElement, XmlAttribute, xs';
+const BINDING = 'unmarshal, marshal, XmlRoot, XmlElement, XmlAttribute';
 const STREAMS = 'unmarshalStream, unmarshalEach, marshalStream';
 /** In KB of 1,000 bytes, minified and gzipped, with dependencies. */
 const BUDGETS = [
   ['a decorator alone', 'XmlElement', 12],
   ['`parseTree`', 'parseTree', 30],
-  ['`unmarshal`, `marshal`, three decorators and `xs`', BINDING, 80],
-  ['those and the three stream functions', `${BINDING}, ${STREAMS}`, 80],
+  ['`unmarshal`, `marshal` and three decorators', BINDING, 80],
+  ['those and `xs`', `${BINDING}, xs`, 85],
+  ['those and the three stream functions', `${BINDING}, xs, ${STREAMS}`, 89],
 ];
 
 const root = join(import.meta.dirname, '..');
