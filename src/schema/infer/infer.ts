@@ -6,6 +6,7 @@ import { nameSpecs } from '../classes/naming.js';
 import { Planner } from '../classes/planner.js';
 import { planRoots } from '../classes/roots.js';
 import type { Selection } from '../classes/select.js';
+import type { Plan } from '../classes/spec.js';
 import { inOrder, LATER, libraryImports } from '../emit/modules.js';
 import { NamespaceConstants } from '../emit/namespaces.js';
 import { Printer } from '../emit/print.js';
@@ -130,7 +131,8 @@ export async function inferClasses(
   return classesOf(samples, options.decorators);
 }
 
-export function classesOf(samples: Samples, decorators = true): string {
+/** Plans the classes that read all the samples. */
+export function planSamples(samples: Samples): Plan {
   const selection = new Inferrer(samples);
   const planner = new Planner(
     selection,
@@ -140,10 +142,14 @@ export function classesOf(samples: Samples, decorators = true): string {
   const { prefixes } = samples;
   prefixes.delete(XML_NS);
   nameSpecs([...new Set([...planRoots(planner, selection).values(), ...planner.specs])], prefixes);
+  return { specs: planner.specs, prefixes };
+}
 
-  const specs = inOrder(planner.specs);
+export function classesOf(samples: Samples, decorators = true): string {
+  const plan = planSamples(samples);
+  const specs = inOrder(plan.specs);
   const places = new Map(specs.map((spec, i) => [spec, i]));
-  const constants = new NamespaceConstants(prefixes);
+  const constants = new NamespaceConstants(plan.prefixes);
   const printer = new Printer(
     constants.nameOf,
     (spec, from) => (places.get(spec) ?? -1) < (places.get(from) ?? -1),
