@@ -67,6 +67,7 @@ export type { XmlCustom } from './api/custom.js';
 
 export { xs } from './values/xs.js';
 export { converters } from './values/converters.js';
+export type { DateOptions } from './values/time-zone.js';
 export type { Facets } from './values/facet-types.js';
 export type { Converter, FormatContext, ParseContext, XmlValueType } from './values/simple-type.js';
 

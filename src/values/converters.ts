@@ -3,6 +3,7 @@ import { dateOf, offsetOf } from './calendar.js';
 import { datePattern, escapeRegExp, MONTHS } from './date-pattern.js';
 import { asDate, DATE } from './date.js';
 import { plainDigits } from './facets.js';
+import { isoDate, isoDateTime } from './iso-date.js';
 import { decimal, jsNumber } from './numbers.js';
 import {
   builtin,
@@ -12,6 +13,7 @@ import {
   type SimpleType,
   type XmlValueType,
 } from './simple-type.js';
+import { zoneIn, type DateOptions } from './time-zone.js';
 
 /** How a locale writes numbers. */
 export interface NumberSeparators {
@@ -27,8 +29,12 @@ export interface Converters {
   number(separators: NumberSeparators): XmlValueType<number>;
   /** The same, as the exact string that `xs.decimal` gives. */
   decimal(separators: NumberSeparators): XmlValueType<string>;
-  /** A date by a pattern such as `dd/MM/yyyy HH:mm`, in UTC unless the pattern has an offset. */
-  date(pattern: string): XmlValueType<Date>;
+  /** A date by a pattern such as `dd/MM/yyyy HH:mm`, in UTC unless `timeZone` is given. */
+  date(pattern: string, options?: DateOptions): XmlValueType<Date>;
+  /** A date alone, such as `2024-12-31`. It reads as the start of that day. */
+  isoDate(options?: DateOptions): XmlValueType<Date>;
+  /** A date and time in whole seconds, such as `2024-12-31T23:59:00+01:00`. */
+  isoSeconds(options?: DateOptions): XmlValueType<Date>;
   /** A date as in RSS and e-mail: `Tue, 31 Dec 2024 23:59:00 GMT`. */
   readonly rfc822Date: XmlValueType<Date>;
   /** Seconds since 1970. */
@@ -162,6 +168,8 @@ export const converters: Converters = {
   number: (separators) => localized(jsNumber, separators),
   decimal: (separators) => localized(decimal, separators),
   date: datePattern,
+  isoDate: (options) => isoDate(zoneIn(options)),
+  isoSeconds: (options) => isoDateTime(zoneIn(options), false),
   rfc822Date,
   epochSeconds: epoch('seconds', 1000),
   epochMilliseconds: epoch('milliseconds', 1),
