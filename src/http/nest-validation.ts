@@ -43,13 +43,13 @@ function transformInPlace(body: object, options: ClassTransformOptions = {}): ()
     let fresh: Plain | undefined;
     for (const key of new Set([...Object.keys(instance), ...rules.exposed(type)])) {
       const old = (instance as Plain)[key];
-      const excluded = rules.nameOf(type, key, false) === undefined;
-      const transform = rules.transform(type, key, instance);
+      const excluded = rules.nameOf(type, key) === undefined;
+      const transform = rules.transform(type, key);
       // What a sender may not set is as the constructor leaves it.
       const value = excluded
         ? (fresh ??= new (type as new () => Plain)())[key]
         : transform
-          ? transform(old)
+          ? transform(old, instance)
           : old;
       if (!Object.is(value, old) && Reflect.set(instance, key, value))
         changes.push([instance, key, old]);

@@ -1,7 +1,7 @@
 import { plainToInstance, type ClassConstructor } from 'class-transformer';
 import { readSetup } from '../api/reader.js';
 import type { Class } from '../model/types.js';
-import type { Binding, ClassPlan, NodePlan } from '../plan/plan.js';
+import type { Binding, ClassFamily, ClassPlan, NodePlan } from '../plan/plan.js';
 import { Reference } from '../plan/reference.js';
 import type { Registry } from '../plan/registry.js';
 import { build } from '../read/build.js';
@@ -32,10 +32,20 @@ import { define, Trail, type Plain, type Walk } from './walk.js';
 
 type Transform = (value: unknown) => unknown;
 
+const RESERVED = ['$type', '$name', '__proto__', 'constructor'];
+
 function asPlain(value: unknown): Plain {
   return typeof value === 'object' && value !== null && !Array.isArray(value)
     ? (value as Plain)
     : wrongType(value, 'an object');
+}
+
+function subtypeOf({ byClass }: ClassFamily, $type: unknown): ClassPlan | undefined {
+  const classPlans = [...byClass.values()];
+  return (
+    classPlans.find(({ typeName }) => expandedName(typeName) === $type) ??
+    classPlans.find(({ typeName }) => typeName.local === $type)
+  );
 }
 
 /** How many levels of objects some data has. It stops counting beyond `most`. */
@@ -89,12 +99,7 @@ export class PlainReader {
     const family = node.family!;
     const plain = asPlain(json);
     const { $type } = plain;
-    const classPlans = [...family.byClass.values()];
-    const classPlan =
-      $type === undefined
-        ? family.declared
-        : (classPlans.find(({ typeName }) => expandedName(typeName) === $type) ??
-          classPlans.find(({ typeName }) => typeName.local === $type));
+    const classPlan = $type === undefined ? family.declared : subtypeOf(family, $type);
     if (classPlan && !classPlan.model.abstract) {
       this.checkDepth(1);
       this.depth++;
@@ -104,7 +109,7 @@ export class PlainReader {
       if (!node.binding.direct) noteElement(node, classPlan, instance);
       return instance;
     }
-    const names = classPlans
+    const names = [...family.byClass.values()]
       .filter(({ model }) => !model.abstract)
       .map(({ typeName }) => typeName.local);
     return invalid(`$type must be one of ${names.join(', ')}, not ${describe($type)}`);
@@ -124,41 +129,42 @@ export class PlainReader {
   ): Walk<PendingInstance> {
     const { rules, trail } = this;
     const pending = new PendingInstance(classPlan, this.session, parent, node);
-    const { type, name: className } = classPlan.model;
-    const exposed = rules.exposed(type);
-    const taken = new Set(['$type', '$name', '__proto__', 'constructor']);
+    const { all, names } = rules.boundIn(classPlan);
     for (const binding of classPlan.bindings) {
-      const { key } = binding.field;
-      const name = rules.nameOf(type, key, true);
-      taken.add(key).add(name ?? key);
+      const { name, exposed, transform } = all[binding.index]!;
       if (name === undefined) continue;
       const json = Object.hasOwn(plain, name) ? plain[name] : undefined;
-      if (json === undefined && !exposed.includes(key)) continue;
-      const transform = rules.transform(type, key, plain);
+      if (json === undefined && !exposed) continue;
       trail.enter(name, binding.label);
-      if (transform) yield* this.transformed(pending, binding, json, transform);
+      if (transform)
+        yield* this.transformed(pending, binding, json, (value) => transform(value, plain));
       else if (json !== undefined && (binding.many || !this.usualItem(pending, binding, json)))
         yield* this.field(pending, binding, json);
       trail.leave();
     }
     if (pending.isNil) refuseContent(pending);
     const instance = build(pending);
-    const renamed = exposed.map((key) => rules.nameOf(type, key, false));
-    for (const key of new Set([
-      ...exposed,
-      ...Object.keys(plain).filter((each) => !renamed.includes(each)),
-    ])) {
-      if (taken.has(key)) continue;
-      trail.enter(key, `${className}.${key}`);
+    for (const key of this.unboundKeys(classPlan.type, names, plain)) {
+      trail.enter(key, `${classPlan.model.name}.${key}`);
       this.unbound(classPlan, instance, key, plain);
       trail.leave();
     }
     return pending;
   }
 
+  /** The properties that a class exposes or the data has, apart from the `bound` ones. */
+  private unboundKeys(type: Class, bound: ReadonlySet<string>, plain: Plain): Iterable<string> {
+    const isFree = (key: string): boolean => !bound.has(key) && !RESERVED.includes(key);
+    const given = Object.keys(plain).filter(isFree);
+    const exposed = this.rules.exposed(type);
+    if (exposed.length === 0) return given;
+    const renamed = exposed.map((key) => this.rules.nameOf(type, key));
+    return new Set([...exposed.filter(isFree), ...given.filter((key) => !renamed.includes(key))]);
+  }
+
   private unbound({ type, model }: ClassPlan, instance: object, key: string, plain: Plain): void {
     const { rules, onUnknown } = this;
-    const name = rules.nameOf(type, key, false);
+    const name = rules.nameOf(type, key);
     if (name === undefined || typeof (instance as Plain)[key] === 'function') return;
     const json = Object.hasOwn(plain, name) ? plain[name] : undefined;
     const declared = rules.typeOf(type, key) as ClassConstructor<unknown> | undefined;
@@ -175,7 +181,7 @@ export class PlainReader {
     if (declared) this.checkDepth(heightOf(json, this.session.cursor.limits.maxDepth));
     const typed: unknown =
       declared && json !== undefined ? plainToInstance(declared, json, this.options) : json;
-    const value = rules.transform(type, key, plain)?.(typed) ?? typed;
+    const value = rules.transform(type, key)?.(typed, plain) ?? typed;
     // A getter with no setter is left alone, as Reflect.set does.
     if (value !== undefined) Reflect.set(instance, key, value);
   }

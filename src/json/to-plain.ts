@@ -14,7 +14,7 @@ import type { XmlNode } from '../xml/tree.js';
 import type { JsonOptions } from './options.js';
 import { checkSchema } from './schema-check.js';
 import { simpleToJson } from './simple.js';
-import { TransformerRules } from './transformer.js';
+import { TransformerRules, type Property } from './transformer.js';
 import { copyTree } from './tree.js';
 import { propertyOf, UnboundWriter } from './unbound.js';
 import { define, Trail, typeLabel, type Plain, type Walk } from './walk.js';
@@ -55,7 +55,6 @@ export class PlainWriter {
   private readonly unbound: UnboundWriter;
   private readonly open = new Set<unknown>();
   private readonly trail = new Trail();
-  private readonly properties = new Map<ClassPlan, Map<string, Binding | undefined>>();
   /** Is unset inside a field that XML does not have. */
   private checks: WriteChecks | undefined;
   /** Whether a list has been read that cannot be read again. */
@@ -90,8 +89,7 @@ export class PlainWriter {
   }
 
   private *object(classPlan: ClassPlan, instance: object): Walk<Plain> {
-    const { open, rules, trail, checks } = this;
-    const { type, name: className } = classPlan.model;
+    const { open, trail, checks } = this;
     if (open.has(instance)) {
       throw new XmlBindingError(
         'CYCLE',
@@ -103,9 +101,8 @@ export class PlainWriter {
       (instance as XmlHooks).beforeMarshal?.(this.options.userContext);
     const nil = classPlan.nil?.get(instance) === true;
     const plain: Plain = {};
-    for (const [key, binding] of this.propertiesOf(classPlan, instance)) {
-      const name = rules.nameOf(type, key, binding !== undefined);
-      trail.enter(name ?? key, `${className}.${key}`);
+    for (const { key, binding, label, name, transform } of this.propertiesOf(classPlan, instance)) {
+      trail.enter(name ?? key, label);
       let own = binding
         ? binding.get(instance)
         : name === undefined
@@ -115,8 +112,7 @@ export class PlainWriter {
       else {
         if (binding?.many && isLazy(own)) own = yield* this.gather(own);
         if (binding && !classPlan.custom) checks?.field(binding, own, nil);
-        const transform = rules.transform(type, key, instance);
-        const value = transform ? transform(own) : own;
+        const value = transform ? transform(own, instance) : own;
         if (value !== own) checks?.leftOut(binding, own);
         if (value !== undefined && typeof value !== 'function') {
           const json =
@@ -133,18 +129,14 @@ export class PlainWriter {
     return plain;
   }
 
-  /** The keys to write, in order, each with its binding if it has one. */
-  private propertiesOf(classPlan: ClassPlan, instance: object): Map<string, Binding | undefined> {
-    let bound = this.properties.get(classPlan);
-    if (!bound) {
-      bound = new Map(classPlan.bindings.map((binding) => [binding.field.key, binding]));
-      this.properties.set(classPlan, bound);
-    }
+  /** The properties to write, in order. */
+  private propertiesOf(classPlan: ClassPlan, instance: object): readonly Property[] {
+    const { rules } = this;
+    const { all, keys } = rules.boundIn(classPlan);
     const own = this.style.exposedOnly ? [] : Object.keys(instance);
-    const others = [...own, ...this.rules.exposed(classPlan.type)].filter((key) => !bound.has(key));
-    return others.length === 0
-      ? bound
-      : new Map([...bound, ...others.map((key) => [key, undefined] as const)]);
+    const others = own.concat(rules.exposed(classPlan.type)).filter((key) => !keys.has(key));
+    if (others.length === 0) return all;
+    return all.concat([...new Set(others)].map((key) => rules.property(classPlan, key)));
   }
 
   private *gather(list: object): Walk<unknown> {

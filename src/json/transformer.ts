@@ -1,6 +1,7 @@
 import { TransformationType, type ClassTransformOptions } from 'class-transformer';
 import { findTransformerStores } from '../model/transformer-storage.js';
 import type { Class } from '../model/types.js';
+import type { Binding, ClassPlan } from '../plan/plan.js';
 
 interface Conditions {
   readonly groups?: readonly string[];
@@ -10,19 +11,40 @@ interface Conditions {
 
 const transformerStores = /* @__PURE__ */ findTransformerStores();
 
-type Transforms = ReturnType<(typeof transformerStores)[number]['findTransformMetadatas']>;
+/** The `@Transform` functions of a property as one. `holder` has the property. */
+export type Transform = (value: unknown, holder: object) => unknown;
+
+/** What the decorators say about one property. */
+export interface Property {
+  readonly key: string;
+  readonly binding: Binding | undefined;
+  /** `Class.key`, for messages. */
+  readonly label: string;
+  /** Its name in JSON, or `undefined` if it is left out. */
+  readonly name: string | undefined;
+  readonly exposed: boolean;
+  readonly transform: Transform | undefined;
+}
+
+/** The properties that XML binds in a class. */
+export interface BoundProperties {
+  readonly all: readonly Property[];
+  readonly keys: ReadonlySet<string>;
+  /** The keys, and the names that they have in JSON. */
+  readonly names: ReadonlySet<string>;
+}
 
 /** What has been found out about a class. class-transformer searches its ancestors on each question. */
 interface Answers {
   readonly exposed: readonly string[];
-  readonly boundNames: Map<string, string | undefined>;
-  readonly transforms: Map<string, Transforms>;
+  readonly transforms: Map<string, Transform | undefined>;
 }
 
 /** What class-transformer's decorators say about the properties of a class, in one direction. */
 export class TransformerRules {
   private readonly direction: TransformationType;
   private readonly answers = new Map<Class, Answers>();
+  private readonly bound = new Map<ClassPlan, BoundProperties>();
 
   constructor(
     private readonly options: ClassTransformOptions,
@@ -38,15 +60,31 @@ export class TransformerRules {
     return this.about(type).exposed;
   }
 
-  /** A property's name in JSON, or `undefined` if it is left out. */
-  nameOf(type: Class, key: string, bound: boolean): string | undefined {
-    if (!bound) return this.findName(type, key, false);
-    const { boundNames } = this.about(type);
-    if (!boundNames.has(key)) boundNames.set(key, this.findName(type, key, true));
-    return boundNames.get(key);
+  boundIn(classPlan: ClassPlan): BoundProperties {
+    let bound = this.bound.get(classPlan);
+    if (!bound) {
+      const all = classPlan.bindings.map((each) => this.property(classPlan, each.field.key, each));
+      const keys = new Set(all.map(({ key }) => key));
+      const names = new Set(all.flatMap(({ key, name }) => [key, name ?? key]));
+      this.bound.set(classPlan, (bound = { all, keys, names }));
+    }
+    return bound;
   }
 
-  private findName(type: Class, key: string, bound: boolean): string | undefined {
+  property({ model }: ClassPlan, key: string, binding?: Binding): Property {
+    const { type } = model;
+    return {
+      key,
+      binding,
+      label: `${model.name}.${key}`,
+      name: this.nameOf(type, key, binding !== undefined),
+      exposed: this.exposed(type).includes(key),
+      transform: this.transform(type, key),
+    };
+  }
+
+  /** A property's name in JSON, or `undefined` if it is left out. */
+  nameOf(type: Class, key: string, bound = false): string | undefined {
     const { options, direction } = this;
     if (options.excludePrefixes?.some((prefix) => key.startsWith(prefix))) return undefined;
     if (options.ignoreDecorators) return key;
@@ -69,22 +107,19 @@ export class TransformerRules {
     return closed ? undefined : key;
   }
 
-  /** The `@Transform` functions of a property as one, if it has any. */
-  transform(type: Class, key: string, obj: object): ((value: unknown) => unknown) | undefined {
-    const { options, direction } = this;
+  transform(type: Class, key: string): Transform | undefined {
     const { transforms } = this.about(type);
-    if (!transforms.has(key)) {
-      const all = this.stores.flatMap((store) =>
-        store.findTransformMetadatas(type, key, direction),
-      );
-      transforms.set(
-        key,
-        all.filter((metadata) => this.applies(metadata.options)),
-      );
-    }
-    const found = transforms.get(key)!;
+    if (!transforms.has(key)) transforms.set(key, this.findTransform(type, key));
+    return transforms.get(key);
+  }
+
+  private findTransform(type: Class, key: string): Transform | undefined {
+    const { options, direction } = this;
+    const found = this.stores
+      .flatMap((store) => store.findTransformMetadatas(type, key, direction))
+      .filter((metadata) => this.applies(metadata.options));
     if (found.length === 0) return undefined;
-    return (first) =>
+    return (first, obj) =>
       found.reduce<unknown>(
         (value, { transformFn }) => transformFn({ value, key, obj, type: direction, options }),
         first,
@@ -108,7 +143,7 @@ export class TransformerRules {
       const exposed = this.stores.flatMap((store) =>
         store.getExposedProperties(type, this.direction),
       );
-      this.answers.set(type, { exposed, boundNames: new Map(), transforms: new Map() });
+      this.answers.set(type, { exposed, transforms: new Map() });
     }
     return this.answers.get(type)!;
   }

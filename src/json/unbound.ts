@@ -102,11 +102,11 @@ export class UnboundWriter {
     const type = holder.constructor as Class;
     const keys = new Set([...(this.annotated ? [] : Object.keys(holder)), ...rules.exposed(type)]);
     return [...keys].flatMap((key): [string, unknown][] => {
-      const name = rules.nameOf(type, key, false);
+      const name = rules.nameOf(type, key);
       if (name === undefined) return [];
       const own = propertyOf(holder, key);
-      const transform = rules.transform(type, key, holder);
-      return [[name, transform ? transform(own) : own]];
+      const transform = rules.transform(type, key);
+      return [[name, transform ? transform(own, holder) : own]];
     });
   }
 }
