@@ -1,6 +1,5 @@
-// V8 forgets an object's layout when a full collection finds no object that has it, and with it all the
-// code that it had optimized. Between two documents none of ours exist, so each collection would cost a
-// fresh warm-up. The first reading and the first writing therefore each leave a tiny one half done, for good.
+// The first reading and the first writing each leave a tiny one half done, for the reason that
+// `xml/input/warm-input.ts` gives.
 
 import { XmlAttribute, XmlElement, XmlRoot } from '../model/decorators.js';
 

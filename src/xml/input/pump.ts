@@ -4,6 +4,7 @@ import type { Sink } from '../sink.js';
 import { EventFeed } from './event-feed.js';
 import { Input, isInput, type XmlInput } from './input.js';
 import { Source, type XmlSource } from './source.js';
+import { warmParser } from './warm-input.js';
 
 /** One reading of a document: who listens, and what to do at the end. */
 export interface Reading<T> {
@@ -25,6 +26,7 @@ function recover<T>(reading: Reading<T>, error: unknown): T {
 /** Runs a reading over a document in memory. */
 export function readInput<T>(document: XmlInput, reading: Reading<T>): T {
   const { cursor, sink, options, keepSource } = reading;
+  warmParser();
   const facts = { totalBytes: isInput(document) ? document.length : undefined };
   const input = new Input(cursor, sink, options, facts, keepSource);
   try {
@@ -49,6 +51,7 @@ export class Pump<T> {
     private readonly reading: Reading<T>,
   ) {
     const { cursor, sink, options, keepSource } = reading;
+    warmParser();
     this.source = new Source(source, options.signal);
     this.input = new Input(cursor, sink, options, this.source.facts, keepSource);
   }

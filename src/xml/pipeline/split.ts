@@ -2,6 +2,7 @@ import { COPY_COST, Cursor, USUAL_SURROUNDINGS } from '../cursor.js';
 import type { MiscEvent, XmlAttributeNode } from '../events.js';
 import { drain, prepare, type Reading } from '../input/pump.js';
 import type { XmlSource } from '../input/source.js';
+import { halfRead } from '../input/warm-input.js';
 import type { InputOptions } from '../options.js';
 import { UTF_8 } from '../output/encode.js';
 import { Markup, type Declarations } from '../output/markup.js';
@@ -133,11 +134,19 @@ class Splitter implements Reading<void>, Sink {
   }
 }
 
+let warm: unknown;
+
+function halfSplit(): unknown {
+  const splitter = new Splitter({ path: 's/s' });
+  return halfRead(splitter.cursor, splitter);
+}
+
 /** Cuts a document into its header and one standalone document for each record, as they are asked for. */
 export function splitRecords(
   source: XmlSource,
   options: SplitOptions,
 ): AsyncGenerator<XmlPart, void, undefined> {
+  warm ??= halfSplit();
   const splitter = prepare(source, () => new Splitter({ ...options }));
   return drain(source, splitter, splitter.parts, (part) => part);
 }

@@ -5,6 +5,7 @@ import type { XmlEvent } from '../events.js';
 import { Input, isInput, piecesOf, type XmlInput } from '../input/input.js';
 import { Pump, type Reading } from '../input/pump.js';
 import type { XmlSource } from '../input/source.js';
+import { warmParser } from '../input/warm-input.js';
 import type { ReaderOptions } from '../options.js';
 
 /** Small pieces keep a reader that stops early from parsing much that it will never show. */
@@ -31,6 +32,7 @@ export function supplyInMemory(
   options: ReaderOptions,
 ): Supply {
   if (!isInput(document)) return supplyEvents(document);
+  warmParser();
   const { cursor, sink } = eventReading(options);
   const input = new Input(cursor, sink, options, { totalBytes: document.length });
   const pieces = piecesOf(document, PIECE);
