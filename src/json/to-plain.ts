@@ -134,9 +134,12 @@ export class PlainWriter {
     const { rules } = this;
     const { all, keys } = rules.boundIn(classPlan);
     const own = this.style.exposedOnly ? [] : Object.keys(instance);
-    const others = own.concat(rules.exposed(classPlan.type)).filter((key) => !keys.has(key));
-    if (others.length === 0) return all;
-    return all.concat([...new Set(others)].map((key) => rules.property(classPlan, key)));
+    const exposed = rules.exposed(classPlan.type);
+    // Comparing by position spares most lookups.
+    const isBound = (key: string, i: number): boolean => key === all[i]?.key || keys.has(key);
+    if (exposed.length === 0 && own.every(isBound)) return all;
+    const others = new Set([...own, ...exposed].filter((key) => !keys.has(key)));
+    return all.concat([...others].map((key) => rules.property(classPlan, key)));
   }
 
   private *gather(list: object): Walk<unknown> {
