@@ -22,3 +22,32 @@ test.each([
     reason: expect.stringMatching(reason),
   });
 });
+
+// How a piece of input is scanned depends on how much of the one before was beyond ASCII.
+describe.each([
+  ['Latin', 'plain text '],
+  ['Greek', 'απλό κείμενο '],
+])('after several pieces of %s text', (_, words) => {
+  const before = words.repeat(15_000);
+  const textOf = (character, version = '1.0') =>
+    parseTree(`<?xml version="${version}"?><a>${before}${character}${words}</a>`).children[0];
+
+  test('a character that XML allows is kept', () => {
+    for (const character of '\x7F\x85\xA0\u2028\uD7FF\uE000\uFFFD\u{10000}')
+      expect(textOf(character).slice(before.length)).toBe(character + words);
+  });
+
+  test('one that it forbids is refused, in its column', () => {
+    for (const character of '\x01\uFFFE\uFFFF')
+      expect(thrown(() => textOf(character))).toMatchObject({
+        code: 'ILLEGAL_CHARACTER',
+        column: 25 + before.length,
+      });
+  });
+
+  test('XML 1.1 has its own line ends and forbidden characters', () => {
+    for (const character of '\x85\u2028')
+      expect(textOf(character, '1.1').slice(before.length)).toBe(`\n${words}`);
+    expect(thrown(() => textOf('\x9F', '1.1')).code).toBe('ILLEGAL_CHARACTER');
+  });
+});
