@@ -65,9 +65,8 @@ export function visitValue(
     if (binding.min > 0) missing(binding);
   } else if (binding.kind === 'attribute') {
     const node = binding.nodes[0]!;
-    const idle = binding.implicit
-      ? isUnstated(node, value, holder)
-      : typeof value === 'object' && isIdle(node, value);
+    const idle =
+      isUnstated(node, value, holder) || (typeof value === 'object' && isIdle(node, value));
     if (!idle) visitor.attribute(node, value, holder);
   } else if (typeof value !== 'object') {
     wrongType(value, 'an object');
@@ -78,7 +77,7 @@ export function visitValue(
   }
 }
 
-/** Whether a value is just the default which the document left to its schema. */
+/** Whether a value is just the default, which its document or the literal given to `build` left out. */
 function isUnstated({ binding, simple }: NodePlan, value: unknown, holder: object): boolean {
   if (typeof value !== 'object' && !Object.is(value, binding.default)) return false;
   if (!factsOf(holder)?.defaulted?.includes(binding.field)) return false;
