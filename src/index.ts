@@ -37,6 +37,9 @@ export {
   XmlType,
 } from './model/decorators.js';
 export { decorate } from './model/decorate.js';
+export { build } from './build/build.js';
+export type { XmlInit } from './build/init.js';
+export type { XmlInitRules } from './build/rules.js';
 export type {
   XmlAlternative,
   XmlAnyAttributeOptions,

@@ -29,11 +29,19 @@ export function isGenerated(type: Class): boolean {
   return generated.has(type);
 }
 
-const ofSchemas = new WeakSet<object>();
+const ofSchemas = new WeakMap<object, readonly object[]>();
 
-/** Notes that a class was made for a schema, at run time or as code. The schema decides what its wildcards take. */
-export function markOfSchema(type: object): void {
-  ofSchemas.add(type);
+/**
+ * Notes that a class was made for a schema, at run time or as code. The schema decides what its wildcards
+ * take. It is for the `forEach` of all the schema's classes.
+ */
+export function markOfSchema(type: object, _: number, all: readonly object[]): void {
+  ofSchemas.set(type, all);
+}
+
+/** All the classes that were made for the same schemas as this one. */
+export function schemaClassesOf(type: Class): readonly object[] | undefined {
+  return ofSchemas.get(type);
 }
 
 export function isOfSchema(type: Class): boolean {

@@ -1,11 +1,17 @@
 // Instances must not share a default that one of them could change.
 
-import type { Binding } from '../plan/plan.js';
 import { isDate } from '../values/calendar.js';
 import { trialContext, type SimpleType } from '../values/simple-type.js';
 
+/** What is needed of a binding. */
+interface Defaulted {
+  readonly default: unknown;
+  readonly many: boolean;
+  readonly nodes: readonly { readonly simple: SimpleType | undefined }[];
+}
+
 /** The default of a field, for one instance to own. */
-export function freshDefault(binding: Binding, userContext: unknown): unknown {
+export function freshDefault(binding: Defaulted, userContext: unknown): unknown {
   const { default: value, many, nodes } = binding;
   if (typeof value !== 'object' || value === null) return value;
   const fresh = (item: unknown): unknown => {

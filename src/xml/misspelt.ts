@@ -2,7 +2,7 @@ import { argumentError, quote } from './errors.js';
 import { remembering } from './strings.js';
 
 /** Whether two names differ only in case, or by one letter added, dropped, changed or moved by one. */
-function isMisspelling(given: string, name: string): boolean {
+export function isMisspelling(given: string, name: string): boolean {
   const [a, b] = [given.toLowerCase(), name.toLowerCase()];
   let same = 0;
   while (same < a.length && a[same] === b[same]) same++;
