@@ -5,6 +5,7 @@ import type { XmlInput } from '../xml/input/input.js';
 import { readInput, readSource } from '../xml/input/pump.js';
 import type { XmlSource } from '../xml/input/source.js';
 import type { OutputOptions } from '../xml/output/options.js';
+import { Warnings } from '../xml/warnings.js';
 import {
   overlay,
   type MarshalOptions,
@@ -32,7 +33,9 @@ const internals = new WeakMap<XmlContext, { registry?: Registry; defaults: XmlCo
 
 /** What a context knows, compiled on first use. Without a context, what the plain functions know. */
 export function registryOf(context: XmlContext | undefined): Registry {
-  return context ? (internals.get(context)!.registry ??= new Registry(context)) : NO_CONTEXT;
+  if (!context) return NO_CONTEXT;
+  const own = internals.get(context)!;
+  return (own.registry ??= new Registry(context, new Warnings(own.defaults.onWarning)));
 }
 
 /** A call's options over a context's defaults. */
