@@ -4,11 +4,11 @@ import type {
   AttributeUse,
   ComplexDefinition,
   ElementDeclaration,
+  Particle,
   Preset,
   SimpleDefinition,
   Wildcard,
 } from '../grammar/components.js';
-import { parseLexical } from '../grammar/simple.js';
 import { documentationOf } from './documentation.js';
 import type { Slot } from './layout.js';
 import { camelCase } from './naming.js';
@@ -23,13 +23,23 @@ import {
   type FieldSpec,
   type TypeExpr,
 } from './spec.js';
-import { literal, quoted, unionOf, type Values } from './values.js';
+import { quoted, unionOf, type Values } from './values.js';
+
+/** Something in a document that a field binds. A wildcard has the local name `*`. */
+export interface Source extends QName {
+  readonly kind: 'element' | 'attribute' | 'group' | 'text';
+}
+
+const TEXT: Source = { kind: 'text', namespace: '', local: '' };
+const ANY = { namespace: '', local: '*' };
 
 /** A field that has no name yet. */
 export interface UnnamedField extends Omit<FieldSpec, 'name' | 'decorator'> {
   /** What it binds. A subclass's field for the same thing has the same role. */
   readonly role: string;
   readonly wishes: readonly string[];
+  /** What the schema calls the things that it binds. */
+  readonly sources: readonly Source[];
   /** Equal for two fields that bind in the same way. */
   readonly signature?: readonly unknown[];
   /** Its decorator, which leaves the XML name out if that is the field's. */
@@ -68,7 +78,7 @@ export class Fields {
       type: this.deferred(use.value),
       required: required || undefined,
       [preset?.fixed ? 'fixed' : 'default']:
-        preset && literal(parseLexical(type.type, preset.value)),
+        preset && this.classes.values.preset(type, preset.value),
       defaultText: defaultTextOf(type, undefined),
     };
     const xml = name.namespace === XML_NS;
@@ -76,6 +86,7 @@ export class Fields {
     return {
       role: `@${expandedName(name)}`,
       wishes: [wish, `${wish}Attribute`],
+      sources: [{ ...name, kind: 'attribute' }],
       doc: documentationOf(syntax),
       signature: [type, required, preset?.fixed, preset?.value.text],
       type: use.type,
@@ -100,6 +111,7 @@ export class Fields {
     return {
       role: `@${expandedName({ namespace: XSI_NS, local })}`,
       wishes: [camelCase(`xsi ${local}`)],
+      sources: [{ kind: 'attribute', namespace: XSI_NS, local }],
       signature: [],
       type: [[local === 'nil' ? 'boolean' : 'QName']],
       list: false,
@@ -113,6 +125,7 @@ export class Fields {
     return {
       role: '@*',
       wishes: ['otherAttributes'],
+      sources: [{ ...ANY, kind: 'attribute' }],
       signature: [JSON.stringify(namespace), namespace && this.namespace],
       type: [['Record<string, string>']],
       list: false,
@@ -128,6 +141,7 @@ export class Fields {
     return {
       role: '#text',
       wishes: ['value', 'text'],
+      sources: [TEXT],
       signature: [type, defaultText],
       type: use.type,
       list: false,
@@ -143,6 +157,7 @@ export class Fields {
     return {
       role: `(${expandedName(first)})`,
       wishes,
+      sources: [{ ...first, kind: 'group' }],
       type: [[spec]],
       list: true,
       optional: false,
@@ -161,6 +176,7 @@ export class Fields {
     const common = {
       role: mixed ? '#mixed' : elements.map(({ name }) => expandedName(name)).join(' '),
       wishes: [mixed || heads.length > 3 ? 'content' : camelCase(heads.join(' or '))],
+      sources: [...(mixed ? [TEXT] : []), ...leaves.map(sourceOf)],
       doc:
         heads.length === 1 && !mixed
           ? documentationOf(first!.syntax, (first!.term as Partial<ElementDeclaration>).syntax)
@@ -271,7 +287,7 @@ export class Fields {
       value: use.value,
       type: nullable ? [...use.type, ['null']] : use.type,
       options: { nillable: nullable || undefined, defaultText },
-      kind: nullable || type === ANY_TYPE ? undefined : (spec ?? simple!.type.definition.js),
+      kind: nullable || type === ANY_TYPE ? undefined : (spec ?? classes.values.jsOf(simple!)),
     };
   }
 
@@ -292,6 +308,10 @@ export class Fields {
     // Where the decorator cannot say just what is excepted, it takes more, and the context checks.
     return namespaces.includes(this.namespace) && namespaces.includes('') ? '##other' : undefined;
   }
+}
+
+function sourceOf({ term }: Particle): Source {
+  return { ...(term.kind === 'element' ? term.name : ANY), kind: 'element' };
 }
 
 function named(decorator: string, local: string, field: string, options: Props): Call {

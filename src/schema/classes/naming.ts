@@ -70,6 +70,10 @@ export class Names {
     return name;
   }
 
+  has(name: string): boolean {
+    return this.taken.has(name);
+  }
+
   copy(): Names {
     return new Names(this.taken);
   }
@@ -86,26 +90,33 @@ export function wordFor(namespace: string, prefixes: ReadonlyMap<string, string>
   return part?.replace(/^www\.|[-_.]v?\d[\d._-]*$/g, '').slice(0, 40) || 'types';
 }
 
+/** How a name in a schema, or several with spaces between them, becomes that of a class. */
+export interface Spelling {
+  one(name: string): string;
+  several(names: string): string;
+}
+
+const PASCAL_CASE: Spelling = {
+  one: (name) => pascalCase(name.replace(/^t(?=[A-Z][a-z])/, '')),
+  several: pascalCase,
+};
+
 /** Names every declaration. A hint's last word is the name wanted, and those before it tell namesakes apart. */
 export function nameSpecs(
   specs: readonly Spec[],
   prefixes: ReadonlyMap<string, string>,
   names = Names.ofTypes(),
+  spelling = PASCAL_CASE,
 ): void {
   const rank = ({ hint }: Spec): number => hint.split(' ').length;
   const owners = new Map<string, string>();
   for (const spec of [...specs].sort((a, b) => rank(a) - rank(b))) {
-    const short = pascalCase(
-      spec.hint
-        .split(' ')
-        .at(-1)!
-        .replace(/^t(?=[A-Z][a-z])/, ''),
-    );
-    const qualified = pascalCase(`${wordFor(spec.namespace, prefixes)} ${short}`);
+    const short = spelling.one(spec.hint.split(' ').at(-1)!);
+    const qualified = spelling.several(`${wordFor(spec.namespace, prefixes)} ${short}`);
     const abroad = (owners.get(short) ?? spec.namespace) !== spec.namespace;
     spec.name = names.take(
       short,
-      pascalCase(spec.hint),
+      spelling.several(spec.hint),
       ...(abroad ? [qualified] : []),
       ...(/Type$/.test(short) ? [] : [`${short}Type`]),
     );

@@ -23,10 +23,13 @@ import type { Selection } from './select.js';
 import { call, ClassSpec, Lazy, Props, type Expr, type Spec } from './spec.js';
 import { Values } from './values.js';
 
+/** Makes the planner of simple types, which hands each constant that it plans to `add`. */
+export type MakeValues = (add: (spec: Spec) => void) => Values;
+
 /** Plans one class for each complex type. */
 export class Planner implements Classes {
   readonly specs: Spec[] = [];
-  readonly values = new Values((spec) => this.specs.push(spec));
+  readonly values: Values;
   private readonly classes = new Map<ComplexDefinition, ClassSpec>();
   private readonly bound = new Map<ComplexDefinition, Bound>();
   private readonly nilTypes = new Set<ComplexDefinition>();
@@ -35,7 +38,9 @@ export class Planner implements Classes {
     private readonly selection: Selection,
     /** Whether any schema has a namespace, so that a class in none must say so. */
     private readonly usesNamespaces: boolean,
+    makeValues: MakeValues = (add) => new Values(add),
   ) {
+    this.values = makeValues((spec) => this.specs.push(spec));
     for (const { nillable, type } of selection.elements) {
       const hasAttributes =
         type.kind === 'complex' &&

@@ -53,6 +53,25 @@ export class Call {
   ) {}
 }
 
+/** What a module of the user's exports. Only generated code can have one. */
+export class Imported extends Call {
+  constructor(
+    /** What generated code calls it. */
+    name: string,
+    readonly exported: string,
+    readonly from: string,
+  ) {
+    super(name);
+  }
+}
+
+/** `type.parse(text)`, for a value that no literal can give. Only generated code can have one. */
+export class Parsed extends Call {
+  constructor(type: Expr, text: string) {
+    super('parse', [type, text]);
+  }
+}
+
 /** `() => value` */
 export class Lazy {
   constructor(readonly value: Expr) {}
@@ -64,6 +83,8 @@ export type TypeExpr = readonly (readonly (string | Spec)[])[];
 /** A top-level declaration. */
 export abstract class Spec {
   name = '';
+  /** What other modules import it as, if another declaration has its name too. */
+  alias: string | undefined;
   doc: string | undefined;
 
   constructor(
@@ -120,6 +141,8 @@ export interface Plan {
   readonly specs: readonly Spec[];
   /** The prefix to write each namespace with, where there is one. */
   readonly prefixes: ReadonlyMap<string, string>;
+  /** The file names that were chosen for the modules of some namespaces, with no ending. */
+  readonly stems?: ReadonlyMap<string, string>;
 }
 
 export function call(name: string, ...args: Expr[]): Call {

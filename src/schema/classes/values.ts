@@ -1,6 +1,8 @@
 import type { Facets, Pattern } from '../../values/facet-types.js';
 import { isBytes } from '../../xml/strings.js';
 import type { SimpleDefinition } from '../grammar/components.js';
+import { parseLexical } from '../grammar/simple.js';
+import type { Lexical } from '../load/syntax.js';
 import { documentationOf } from './documentation.js';
 import {
   call,
@@ -15,13 +17,16 @@ import {
 } from './spec.js';
 
 /** To infer the type of an array of literals, tsc takes time that grows with the square of its length. */
-const LONG = 300;
+export const LONG = 300;
 
 /** How a simple type is named in code, and the TypeScript type of its values. */
 export interface ValueUse {
   readonly value: Expr;
   readonly type: TypeExpr;
 }
+
+/** Plans a type that another is made from. */
+export type PlanPart = (type: SimpleDefinition) => ValueUse;
 
 /** A JavaScript value as an expression. */
 export function literal(value: unknown): Expr {
@@ -84,7 +89,7 @@ export function unionOf(types: readonly TypeExpr[]): TypeExpr {
 }
 
 /** The facet that is in force, from the type itself or the nearest base that has it. */
-function inherited<F extends keyof Facets>(
+export function inherited<F extends keyof Facets>(
   type: SimpleDefinition | undefined,
   facet: F,
 ): Facets[F] {
@@ -137,7 +142,23 @@ export class Values {
     return use;
   }
 
-  private define(type: SimpleDefinition): ValueUse {
+  /** The constant of a named type, if one has been planned. */
+  specOf(type: SimpleDefinition): ValueSpec | undefined {
+    const value = this.planned.get(type)?.value;
+    return type.name && value instanceof ValueSpec ? value : undefined;
+  }
+
+  /** The JavaScript type of a type's values, if they have just one. */
+  jsOf({ type }: SimpleDefinition): string | undefined {
+    return type.definition.js;
+  }
+
+  /** A default or fixed value. */
+  preset({ type }: SimpleDefinition, lexical: Lexical): Expr {
+    return literal(parseLexical(type, lexical));
+  }
+
+  protected define(type: SimpleDefinition, part: PlanPart = (each) => this.use(each)): ValueUse {
     const { builtin, base, item, members, facets } = type;
     if (builtin) {
       const { js } = type.type.definition;
@@ -147,11 +168,11 @@ export class Values {
       };
     }
     if (item && item !== base!.item) {
-      const use = this.use(item);
+      const use = part(item);
       return { value: call('xs.list', use.value), type: arrayOf(use.type) };
     }
     if (members && members !== base!.members) {
-      const uses = members.map((member) => this.use(member));
+      const uses = members.map(part);
       return {
         value: new Call(
           'xs.union',
@@ -160,19 +181,20 @@ export class Values {
         type: unionOf(uses.map((use) => use.type)),
       };
     }
-    if (!facets) return this.use(base!);
+    if (!facets) return part(base!);
     const listed = item || members ? undefined : inherited(type, 'enumeration');
-    if (listed?.every((value) => typeof value !== 'object')) return this.enumerated(type, listed);
-    const use = this.use(base!);
+    if (listed?.every((value) => typeof value !== 'object'))
+      return this.enumerated(type, listed, part);
+    const use = part(base!);
     return restriction(use.value, facets, type.hint, use.type);
   }
 
   /** The values that are left of an enumeration say all that its other facets could. */
-  private enumerated(type: SimpleDefinition, listed: readonly unknown[]): ValueUse {
+  private enumerated(type: SimpleDefinition, listed: readonly unknown[], part: PlanPart): ValueUse {
     const enumeration = [...new Set(listed)].filter((value) => type.type.accepts(value));
     let root = type;
     while (!root.builtin) root = root.base!;
-    const plain = this.use(root);
+    const plain = part(root);
     const facets = {
       enumeration,
       pattern: inherited(type, 'pattern'),

@@ -10,7 +10,9 @@ export const LATER =
   '/** Hides a class that is defined later from emitDecoratorMetadata. */\ntype Later<T> = T;\n';
 
 /** File names that are ours, or that Windows refuses. */
-const TAKEN = 'index context namespaces schemas services con prn aux nul'.split(' ');
+export const TAKEN_STEMS = 'index context namespaces schemas services con prn aux nul'.split(' ');
+/** What generated code imports from `xmlbind/schema`. */
+const OF_SCHEMA = ['mapType', 'xsdPattern'];
 
 export function importLine(names: Iterable<string>, from: string, keyword = 'import'): string {
   const all = [...new Set(names)];
@@ -32,14 +34,32 @@ export function libraryImports({ values, types }: Printer): string {
   const renamed = values.has('XmlSchemaAttribute');
   const core = [
     ...[...values]
-      .filter((name) => name !== 'xsdPattern' && !(renamed && name === 'XmlAttribute'))
+      .filter((name) => !OF_SCHEMA.includes(name) && !(renamed && name === 'XmlAttribute'))
       .map((name) => (name === 'XmlSchemaAttribute' ? `${name} as XmlAttribute` : name)),
     ...[...types].map((name) => `type ${name}`),
   ];
   return (
     importLine(core, 'xmlbind') +
-    importLine(values.has('xsdPattern') ? ['xsdPattern'] : [], 'xmlbind/schema')
+    importLine(
+      OF_SCHEMA.filter((name) => values.has(name)),
+      'xmlbind/schema',
+    )
   );
+}
+
+function userImports({ imported }: Printer): string {
+  return [...imported]
+    .map(({ name, exported, from }) => importLine([`${exported} as ${name}`], from))
+    .sort()
+    .join('');
+}
+
+/** The groups of namespaces whose modules import each other, each after those that it needs. */
+export function cyclesOf(specs: readonly Spec[]): string[][] {
+  const needs = new Map(specs.map(({ namespace }) => [namespace, new Set<string>()]));
+  for (const spec of specs)
+    for (const other of needsOf(spec, false)) needs.get(spec.namespace)!.add(other.namespace);
+  return stronglyConnected(needs.keys(), (namespace) => needs.get(namespace)!);
 }
 
 /** Values first, and then each class after its base and, as far as cycles allow, after those it holds. */
@@ -66,7 +86,7 @@ export class Modules {
   /** The module that defines each declaration. */
   readonly homes = new Map<Spec, string>();
   private readonly stems = new Map<string, string>();
-  private readonly fileNames = new Names(TAKEN);
+  private readonly fileNames = new Names(TAKEN_STEMS);
   private readonly constants: NamespaceConstants;
 
   constructor(
@@ -74,31 +94,22 @@ export class Modules {
     private readonly extension: string,
     private readonly decorators: boolean,
   ) {
-    this.constants = new NamespaceConstants(plan.prefixes);
+    this.constants = new NamespaceConstants(plan.prefixes, this.declared());
     const byNamespace = new Map<string, Spec[]>();
     for (const spec of plan.specs)
       if (!byNamespace.get(spec.namespace)?.push(spec)) byNamespace.set(spec.namespace, [spec]);
-    const needs = (namespace: string, eager: boolean): Set<string> =>
+    const needsAtOnce = (namespace: string): Set<string> =>
       new Set(
         byNamespace
           .get(namespace)!
-          .flatMap((spec) => needsOf(spec, eager).map((other) => other.namespace)),
+          .flatMap((spec) => needsOf(spec, true).map((other) => other.namespace)),
       );
-    for (const cycle of stronglyConnected(byNamespace.keys(), (namespace) =>
-      needs(namespace, false),
-    )) {
+    for (const cycle of cyclesOf(plan.specs)) {
       // Whichever module of a cycle ran first would find its base classes missing, so they become one.
       const tied = cycle.some((namespace) =>
-        cycle.some((other) => other !== namespace && needs(namespace, true).has(other)),
+        cycle.some((other) => other !== namespace && needsAtOnce(namespace).has(other)),
       );
-      const shared = tied
-        ? this.fileNames.take(
-            cycle
-              .slice(0, 3)
-              .map((namespace) => this.stemOf(namespace))
-              .join('-'),
-          )
-        : undefined;
+      const shared = tied ? this.sharedStem(cycle) : undefined;
       const all = plan.specs.filter(({ namespace }) => cycle.includes(namespace));
       for (const spec of all) this.homes.set(spec, shared ?? this.stemOf(spec.namespace));
       if (shared) this.write(shared, all, cycle);
@@ -138,14 +149,31 @@ export class Modules {
     return from
       .map((home) =>
         importLine(
-          specs.filter((spec) => this.homes.get(spec) === home).map(({ name }) => name),
+          specs
+            .filter((spec) => this.homes.get(spec) === home)
+            .map(({ name, alias }) => (alias ? `${name} as ${alias}` : name)),
           this.path(home),
         ),
       )
       .join('');
   }
 
-  private stemOf(namespace: string): string {
+  /** The names of all declarations, which the constants that printing adds must leave alone. */
+  private declared(): Names {
+    return new Names(this.plan.specs.flatMap(({ name, alias }) => [name, alias ?? name]));
+  }
+
+  private sharedStem(cycle: readonly string[]): string {
+    const stems = cycle.slice(0, 3).map((namespace) => this.stemOf(namespace));
+    const chosen = [...(this.plan.stems?.values() ?? [])].map((stem) => stem.toLowerCase());
+    let stem: string;
+    do stem = this.fileNames.take(stems.join('-').toLowerCase());
+    while (chosen.includes(stem));
+    return stem;
+  }
+
+  /** The file name of a namespace's module, with no ending. */
+  stemOf(namespace: string): string {
     if (!this.stems.has(namespace)) {
       const word = wordFor(namespace, this.plan.prefixes)
         .replace(/(?<=[a-z])(?=[A-Z])/g, '-')
@@ -161,7 +189,8 @@ export class Modules {
         ),
       );
     }
-    return this.stems.get(namespace)!;
+    // The usual name is taken even so: choosing one module's name must not change that of another.
+    return this.plan.stems?.get(namespace) ?? this.stems.get(namespace)!;
   }
 
   private write(stem: string, specs: readonly Spec[], cycle: readonly string[]): void {
@@ -169,10 +198,19 @@ export class Modules {
     const places = new Map(ordered.map((spec, i) => [spec, i]));
     const exists = (spec: Spec, from: Spec): boolean =>
       places.has(spec) ? places.get(spec)! < places.get(from)! : !cycle.includes(spec.namespace);
-    const printer = new Printer(this.constants.nameOf, exists, this.decorators);
+    const called = (spec: Spec): string =>
+      places.has(spec) ? spec.name : (spec.alias ?? spec.name);
+    const printer = new Printer(
+      this.constants.nameOf,
+      exists,
+      this.decorators,
+      called,
+      this.declared(),
+    );
     const body = ordered.map((spec) => printer.declaration(spec));
     const imports = [
       libraryImports(printer),
+      userImports(printer),
       this.imports(
         ordered.flatMap((spec) => needsOf(spec, false)),
         stem,

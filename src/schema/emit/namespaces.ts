@@ -5,13 +5,15 @@ import { bracketed } from './print.js';
 /** The constants that hold each namespace with its prefix, to spread into decorators' options. */
 export class NamespaceConstants {
   private readonly constants = new Map<string, string>();
-  private readonly names = new Names();
 
-  constructor(private readonly prefixes: ReadonlyMap<string, string>) {}
+  constructor(
+    private readonly prefixes: ReadonlyMap<string, string>,
+    /** Has the names that classes have taken. */
+    private readonly names = new Names(),
+  ) {}
 
   readonly nameOf = (namespace: string): string => {
     if (!this.constants.has(namespace)) {
-      // No class name starts in lower case, so these cannot meet one.
       const word = camelCase(wordFor(namespace, this.prefixes)).replace(/^(?![a-z])/, 'the');
       this.constants.set(namespace, this.names.take(`${word}Ns`));
     }

@@ -2,9 +2,11 @@ import { isBytes } from '../../xml/strings.js';
 import { camelCase, Names } from '../classes/naming.js';
 import {
   Call,
+  Imported,
   Lazy,
   LocalType,
   LongFacets,
+  Parsed,
   Props,
   Spec,
   specsIn,
@@ -17,6 +19,7 @@ import {
 import { arrayOf, quoted } from '../classes/values.js';
 
 const WIDTH = 100;
+const LIBRARY_TYPES = ['QName', 'ValueOf', 'XmlAnyValue', 'XmlTree'];
 
 /** Items between brackets: on one line if they fit in what is left of it, else one on each. */
 export function bracketed(
@@ -54,9 +57,9 @@ export class Printer {
   readonly values = new Set<string>();
   readonly types = new Set<string>();
   readonly namespaces = new Set<string>();
+  readonly imported = new Set<Imported>();
   usesLater = false;
   private readonly locals = new Map<LocalType | LongFacets, string>();
-  private readonly localNames = new Names();
   /** The local declarations that the one being printed is the first to need. */
   private readonly before: string[] = [];
 
@@ -67,6 +70,10 @@ export class Printer {
     private readonly exists: (spec: Spec, from: Spec) => boolean,
     /** `false` binds each class by a call of `decorate`. */
     private readonly decorators: boolean,
+    /** What the module calls a declaration. */
+    private readonly called: (spec: Spec) => string = ({ name }) => name,
+    /** Has the names that classes have taken. */
+    private readonly localNames = new Names(),
   ) {}
 
   declaration(spec: Spec): string {
@@ -87,7 +94,7 @@ export class Printer {
     const members = fields.map((field) => indented(this.field(field, spec)));
     const spaced = members.some((member) => member.includes('\n'));
     const body = members.length === 0 ? '{}' : `{\n${members.join(spaced ? '\n\n' : '\n')}\n}`;
-    const head = `export ${abstract ? 'abstract ' : ''}class ${name}${base ? ` extends ${base.name}` : ''}`;
+    const head = `export ${abstract ? 'abstract ' : ''}class ${name}${base ? ` extends ${this.called(base)}` : ''}`;
     if (!this.decorators)
       return `${comment(doc)}${head} ${body}\n${this.decorateCall(spec as ClassSpec)}`;
     return `${comment(doc)}${decorators.map((each) => `@${this.expr(each)}\n`).join('')}${head} ${body}\n`;
@@ -110,7 +117,7 @@ export class Printer {
     if (typeof expr === 'string') return quoted(expr);
     if (typeof expr === 'bigint') return `${expr}n`;
     if (typeof expr !== 'object') return Object.is(expr, -0) ? '-0' : String(expr);
-    if (expr instanceof Spec) return expr.name;
+    if (expr instanceof Spec) return this.called(expr);
     if (expr instanceof Lazy) return `() => ${this.expr(expr.value, room - 6)}`;
     if (expr instanceof Props) return this.props(expr, room);
     if (isBytes(expr)) return `Uint8Array.of(${expr.join(', ')})`;
@@ -126,7 +133,10 @@ export class Printer {
           );
     }
     const { name, args } = expr;
-    if (!/^(String|Number|Boolean|BigInt|Date)$/.test(name)) this.values.add(name.split('.')[0]!);
+    if (expr instanceof Parsed) return `${this.expr(args![0], room)}.parse(${this.expr(args![1])})`;
+    if (expr instanceof Imported) this.imported.add(expr);
+    else if (!/^(String|Number|Boolean|BigInt|Date)$/.test(name))
+      this.values.add(name.split('.')[0]!);
     if (!args) return name;
     // Each argument breaks in its own brackets, where the line that it starts on has no room for it.
     const shown = name === 'XmlSchemaAttribute' ? 'XmlAttribute' : name;
@@ -147,7 +157,6 @@ export class Printer {
     print: (name: string) => string,
   ): string {
     if (!this.locals.has(key)) {
-      // No class name starts in lower case, so these cannot meet one.
       const name = this.localNames.take(camelCase(key.hint).replace(/^(?![a-z])/, 'the') + suffix);
       this.locals.set(key, name);
       const text = print(name);
@@ -165,7 +174,7 @@ export class Printer {
   }
 
   private nameOf(spec: Spec): string {
-    if (!(spec instanceof LocalType)) return spec.name;
+    if (!(spec instanceof LocalType)) return this.called(spec);
     return this.local(spec, 'Code', (name) => `type ${name} =${this.union(spec.type, 0)};\n`);
   }
 
@@ -222,8 +231,7 @@ export class Printer {
     const members = type.map((member) =>
       member
         .map((part) => {
-          if (part === 'QName' || part === 'XmlTree' || part === 'XmlAnyValue')
-            this.types.add(part);
+          if (typeof part === 'string' && LIBRARY_TYPES.includes(part)) this.types.add(part);
           return typeof part === 'string' ? part : this.nameOf(part);
         })
         .join(''),

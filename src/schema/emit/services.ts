@@ -23,16 +23,18 @@ export function servicesModule(
         `A message uses the element ${showName(name)}, which no schema declares`,
       );
     used.push(found[1]);
-    return found[1].name;
+    return found[1].alias ?? found[1].name;
   };
   const list = (names: readonly QName[]): string =>
     `[${[...new Set(names.map(classOf))].join(', ')}]`;
   const stems = new Names();
-  const constants = new Names();
   const parts = services.map(({ name, doc, version, address, operations, headers }) => {
     const stem = stems.take(pascalCase(name).replace(/(?<=.)(Service)?(PortType|Port|Soap)?$/, ''));
-    const constant = constants.take(`${camelCase(stem).replace(/^(?![a-z])/, 'the')}Service`);
+    const constant = plan.names.take(`${camelCase(stem).replace(/^(?![a-z])/, 'the')}Service`);
     const server = plan.names.take(`${stem}Server`);
+    const [client, handler] = ['Client', 'Handler'].map((what) =>
+      plan.names.take(`create${stem}${what}`),
+    );
     // `await` would take a client with a method called `then` for a promise.
     const methods = new Names(['then', 'constructor']);
     const named = operations.map((operation) => ({
@@ -69,8 +71,8 @@ export function servicesModule(
     return [
       `${comment(doc)}${bracketed(`export const ${constant} = {`, description, '} satisfies SoapService;', 0)}\n`,
       `/** What a server of this service implements. */\nexport interface ${server} {\n${signatures.join('')}}\n`,
-      `${bracketed(`export function create${stem}Client(`, [url, 'options?: SoapClientOptions'], `): SoapClient<typeof ${constant}> {`)}\n  return soapClient(${constant}, url, options);\n}\n`,
-      `${bracketed(`export function create${stem}Handler(`, [`server: ${server}`, 'options?: SoapServerOptions'], '): FetchHandler {')}\n  return soapHandler(${constant}, server, options);\n}\n`,
+      `${bracketed(`export function ${client}(`, [url, 'options?: SoapClientOptions'], `): SoapClient<typeof ${constant}> {`)}\n  return soapClient(${constant}, url, options);\n}\n`,
+      `${bracketed(`export function ${handler}(`, [`server: ${server}`, 'options?: SoapServerOptions'], '): FetchHandler {')}\n  return soapHandler(${constant}, server, options);\n}\n`,
     ].join('\n');
   });
   const code = parts.join('\n');
