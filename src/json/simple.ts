@@ -35,6 +35,7 @@ function isJson(value: unknown, depth = 0): boolean {
 
 function itemOf({ definition: { derivation, js } }: SimpleType): SimpleType | undefined {
   if (derivation.kind === 'restriction') return itemOf(derivation.base);
+  if (derivation.kind === 'mapped') return itemOf(derivation.target);
   if (derivation.kind === 'list') return derivation.item;
   return js === 'Array' ? simpleTypeOf(String) : undefined;
 }

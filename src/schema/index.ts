@@ -1,6 +1,7 @@
 export { generateClasses, type GenerateOptions } from './generate.js';
 export { loadSchema, type LoadSchemaOptions } from './load-schema.js';
 export type { SchemaAnswer, SchemaOptions, SchemaRequest } from './load/gather.js';
-export { schemaContext, xsdPattern, type EmbeddedSchemas } from './runtime.js';
+export type { MappedDateOptions } from './mapped/exact-date.js';
+export { mapType, schemaContext, xsdPattern, type EmbeddedSchemas } from './runtime.js';
 export { inferClasses, type InferOptions } from './infer/infer.js';
 export { generateSchema } from './xsd/generate-xsd.js';

@@ -9,6 +9,7 @@ import { Grammar } from './grammar/grammar.js';
 import type { SchemaDocument } from './load/document.js';
 import { Schema } from './load/syntax.js';
 
+export { mapType } from './mapped/map-type.js';
 export { xsdPattern } from './pattern.js';
 
 /** The schemas that classes were generated from, as generated code carries them. */

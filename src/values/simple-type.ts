@@ -43,7 +43,9 @@ export type Derivation =
   | { readonly kind: 'builtin'; readonly xsd: string }
   | { readonly kind: 'restriction'; readonly base: SimpleType; readonly facets: Facets }
   | { readonly kind: 'list'; readonly item: SimpleType }
-  | { readonly kind: 'union'; readonly members: readonly SimpleType[] };
+  | { readonly kind: 'union'; readonly members: readonly SimpleType[] }
+  /** The texts of one type with the values of another. */
+  | { readonly kind: 'mapped'; readonly schema: SimpleType; readonly target: SimpleType };
 
 export interface Definition<T> {
   readonly name: string;

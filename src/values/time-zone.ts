@@ -67,13 +67,18 @@ function localOffset(time: number): number {
   return day * DAY + seconds * 1000 + date.getMilliseconds() - time;
 }
 
+/** A format is slow to make, and generated classes can name one zone in hundreds of fields. */
+const formats = /* @__PURE__ */ new Map<string, Intl.DateTimeFormat>();
+
 function namedRule(timeZone: string): ((time: number) => number) | undefined {
-  let format: Intl.DateTimeFormat;
+  const key = timeZone.toLowerCase();
   try {
-    format = new Intl.DateTimeFormat('en-US', { timeZone, timeZoneName: 'longOffset' });
+    if (!formats.has(key))
+      formats.set(key, new Intl.DateTimeFormat('en-US', { timeZone, timeZoneName: 'longOffset' }));
   } catch {
     return undefined;
   }
+  const format = formats.get(key)!;
   return (time) => {
     const [, sign, hours = 0, minutes = 0, seconds = 0] =
       /GMT([+\u2212-])(\d+):(\d+)(?::(\d+))?/.exec(format.format(time)) ?? [];

@@ -8,7 +8,7 @@ import type { SimpleType } from '../../values/simple-type.js';
 export function isSameType(a: SimpleType, b: SimpleType): boolean {
   if (a === b) return true;
   const [x, y] = [a.definition.derivation, b.definition.derivation];
-  if (a.definition.js !== b.definition.js) return false;
+  if (a.definition.js !== b.definition.js || x.kind === 'mapped') return false;
   // `String` and `xs.string` are two objects.
   if (x.kind === 'builtin')
     return a.definition.read === b.definition.read && a.whiteSpace === b.whiteSpace;

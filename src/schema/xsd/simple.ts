@@ -12,6 +12,7 @@ export class SimpleTypes {
 
   nameOf(type: SimpleType, home: string, hint: string): QName {
     const { derivation } = type.definition;
+    if (derivation.kind === 'mapped') return this.nameOf(derivation.schema, home, hint);
     // Our ids and references may be any token, which xs:ID would refuse.
     if (derivation.kind === 'builtin')
       return builtin(type.name === 'reference' ? 'token' : derivation.xsd);
@@ -44,7 +45,7 @@ export class SimpleTypes {
       return xsd(
         'simpleType',
         {},
-        kind === 'builtin'
+        kind === 'builtin' || kind === 'mapped'
           ? xsd('restriction', { base: this.nameOf(other, home, hint) })
           : this.contentOf(other, home, hint),
       );
