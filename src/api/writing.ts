@@ -3,6 +3,7 @@ import { preservedFrame, relabel } from '../preserve/document.js';
 import { DocumentWriting, plainFrame } from '../write/document.js';
 import { nodeFor } from '../write/start.js';
 import { streamOf } from '../write/stream.js';
+import { encode } from '../xml/output/bytes.js';
 import type { MarshalOptions, MarshalStreamOptions } from './options.js';
 import { nestingClass } from './warm-up.js';
 import { topNode, writeSetup } from './writer.js';
@@ -46,7 +47,7 @@ export function writeBody(
   writing.run();
   const { markup, done } = writing.session;
   return done
-    ? markup.encoding.encode(markup.encoding.mark + markup.take())
+    ? encode(markup.encoding.mark + markup.take(), markup.encoding)
     : streamOf(writing, options.signal);
 }
 

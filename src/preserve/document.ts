@@ -85,7 +85,7 @@ function writeAround(
   wanted: boolean | undefined,
 ): void {
   const { markup } = session;
-  const { label, limit } = markup.encoding;
+  const { label, lacks } = markup.encoding;
   const declaration = declarationOf(document);
   const nodes = document.nodes.slice(declaration ? 1 : 0);
   const root = nodes.findIndex((node) => node instanceof SourceElement);
@@ -95,8 +95,8 @@ function writeAround(
   };
   // The root keeps the declarations that it had.
   session.namespaces = [];
-  // Without a declaration, bytes of ISO-8859-1 would be taken for UTF-8.
-  if (wanted ?? (declaration !== undefined || limit === 0x100)) {
+  // Without a declaration, single bytes beyond ASCII would be taken for UTF-8.
+  if (wanted ?? (declaration !== undefined || (lacks && label !== 'US-ASCII'))) {
     markup.verbatim(
       declaration ? relabelled(declaration, label) : declarationMarkup(label, undefined),
     );

@@ -1,3 +1,4 @@
+import { encode } from '../xml/output/bytes.js';
 import type { DocumentWriting } from './document.js';
 
 /** What has been written goes out when a lazy list keeps us waiting for longer than this. */
@@ -35,7 +36,7 @@ export function streamOf(
       const text = session.markup.take();
       if (text === '') return;
       sent = true;
-      controller.enqueue(encoding.encode(mark + text));
+      controller.enqueue(encode(mark + text, encoding));
       mark = '';
     };
     try {

@@ -159,7 +159,8 @@ const ISO_8859_16 =
   'ĄąŁ€„Š§š©Ș«Ź\u00ADźŻ°±ČłŽ”¶·žčș»ŒœŸżÀÁÂĂÄĆÆÇÈÉÊËÌÍÎÏĐŃÒÓÔŐÖŚŰÙÚÛÜĘȚß' +
   'àáâăäćæçèéêëìíîïđńòóôőöśűùúûüęțÿ';
 
-function tableOf(encoding: string): Uint16Array {
+/** By byte, its character in a single-byte encoding, or U+FFFD if it has none. */
+export function tableOf(encoding: string): Uint16Array {
   const table = Uint16Array.from({ length: 256 }, (_, byte) => byte);
   if (encoding === 'iso-8859-1') return table;
   if (encoding === 'us-ascii') return table.fill(0xfffd, 0x80);

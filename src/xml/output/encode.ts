@@ -1,65 +1,56 @@
 import { argumentError, describe } from '../errors.js';
+import { canonicalEncoding, isSingleByte, tableOf } from '../input/codecs.js';
+import { remembering } from '../strings.js';
 
 /** The encodings that can be written. UTF-16 starts with a byte-order mark, and is little-endian unless it says otherwise. */
 export type XmlOutputEncoding =
-  'utf-8' | 'utf-16' | 'utf-16le' | 'utf-16be' | 'iso-8859-1' | 'us-ascii';
+  | 'utf-8'
+  | 'utf-16'
+  | 'utf-16le'
+  | 'utf-16be'
+  | 'us-ascii'
+  | `iso-8859-${1 | 2 | 3 | 4 | 5 | 6 | 7 | 8 | 9 | 10 | 13 | 14 | 15 | 16}`
+  | `windows-${874 | 1250 | 1251 | 1252 | 1253 | 1254 | 1255 | 1256 | 1257 | 1258}`
+  | 'koi8-r'
+  | 'koi8-u'
+  | 'ibm866'
+  | 'macintosh'
+  | 'x-mac-cyrillic';
 
 export interface OutputEncoding {
+  /** As `canonicalEncoding` gives it. */
+  readonly name: string;
   /** The name in the XML declaration. */
   readonly label: string;
-  /** Characters from here up are written as references. */
-  readonly limit: 0x80 | 0x100 | 0x110000;
   /** What goes before the document. */
   readonly mark: string;
-  encode(text: string): Uint8Array;
+  /** For a single-byte encoding, finds the characters that it has no byte for. */
+  readonly lacks: RegExp | undefined;
 }
 
-function oneByte(text: string): Uint8Array {
-  const bytes = new Uint8Array(text.length);
-  for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
-  return bytes;
-}
+export const UTF_8: OutputEncoding = { name: 'utf-8', label: 'UTF-8', mark: '', lacks: undefined };
 
-function utf16(littleEndian: boolean): OutputEncoding {
-  const encode = (text: string): Uint8Array => {
-    const view = new DataView(new ArrayBuffer(text.length * 2));
-    for (let i = 0; i < text.length; i++) view.setUint16(i * 2, text.charCodeAt(i), littleEndian);
-    return new Uint8Array(view.buffer);
-  };
-  return { label: 'UTF-16', limit: 0x110000, mark: '\uFEFF', encode };
-}
+const named = /* @__PURE__ */ remembering((name): OutputEncoding | undefined => {
+  if (name === 'utf-8') return UTF_8;
+  if (name.startsWith('utf-16')) return { ...UTF_8, name, label: 'UTF-16', mark: '\uFEFF' };
+  if (!isSingleByte(name)) return undefined;
+  // In a table, U+FFFD stands for a byte with no character.
+  const upper = String.fromCharCode(...tableOf(name).subarray(0x80)).replaceAll('\uFFFD', '');
+  // These are the spellings that IANA registers.
+  const label = /^[iku]/.test(name) ? name.toUpperCase() : name;
+  return { name, label, mark: '', lacks: new RegExp(`[^\\0-\\x7F${upper}]`, 'gu') };
+});
 
-export const UTF_8: OutputEncoding = {
-  label: 'UTF-8',
-  limit: 0x110000,
-  mark: '',
-  encode: (text) => new TextEncoder().encode(text),
-};
-
-export function findOutputEncoding(name: string): OutputEncoding | undefined {
-  switch (name.toLowerCase().replace(/[-_]/g, '')) {
-    case 'utf8':
-      return UTF_8;
-    case 'utf16':
-    case 'utf16le':
-      return utf16(true);
-    case 'utf16be':
-      return utf16(false);
-    case 'iso88591':
-    case 'latin1':
-      return { label: 'ISO-8859-1', limit: 0x100, mark: '', encode: oneByte };
-    case 'usascii':
-    case 'ascii':
-      return { label: 'US-ASCII', limit: 0x80, mark: '', encode: oneByte };
-    default:
-      return undefined;
-  }
+export function findOutputEncoding(label: string): OutputEncoding | undefined {
+  const name = canonicalEncoding(label);
+  return name ? named(name) : undefined;
 }
 
 export function outputEncoding(name: string | undefined): OutputEncoding {
   if (name === undefined) return UTF_8;
   const found = typeof name === 'string' ? findOutputEncoding(name) : undefined;
   if (found) return found;
-  const names = 'utf-8, utf-16, utf-16le, utf-16be, iso-8859-1 or us-ascii';
-  throw argumentError(`The encoding to write must be ${names}, not ${describe(name)}`);
+  throw argumentError(
+    `The encoding to write must be UTF-8, UTF-16 or a single-byte one, not ${describe(name)}`,
+  );
 }

@@ -49,9 +49,8 @@ export class Escaper {
   private readonly beyond: RegExp | undefined;
 
   constructor(private readonly encoding: OutputEncoding) {
-    const { limit } = encoding;
-    this.notPlain = limit > 0x100 ? NOT_PLAIN : NOT_PLAIN_ASCII;
-    this.beyond = limit === 0x80 ? /[^\0-\x7F]/gu : limit === 0x100 ? /[^\0-\xFF]/gu : undefined;
+    this.beyond = encoding.lacks;
+    this.notPlain = this.beyond ? NOT_PLAIN_ASCII : NOT_PLAIN;
   }
 
   text(text: string): string {
