@@ -11,6 +11,7 @@ import {
 } from '../xml/output/encode.js';
 import { declarationMarkup } from '../xml/output/misc.js';
 import type { OutputOptions } from '../xml/output/options.js';
+import { writeProlog } from '../xml/output/prolog.js';
 import { PreservedMarkup } from './markup.js';
 import {
   originOf,
@@ -55,10 +56,11 @@ export function preservedFrame(
   return {
     markup: new PreservedMarkup(
       kept ? encodingOf(document) : outputEncoding(options.encoding),
+      options,
       document,
       !document.isXml11 || options.declaration !== false,
     ),
-    start: (session) => writeAround(session, document, options.declaration),
+    start: (session) => writeAround(session, document, options),
   };
 }
 
@@ -70,20 +72,31 @@ function labelOf(declaration: SourceMisc | undefined): string | undefined {
   return declaration?.event.type === 'declaration' ? declaration.event.encoding : undefined;
 }
 
-/** The declaration as it was written, but truthful about the encoding. */
-function relabelled(declaration: SourceMisc, label: string): string {
+/** The declaration as it was written, but as the options ask and truthful about the encoding. */
+function revised(declaration: SourceMisc, { standalone }: OutputOptions, label: string): string {
+  let { source } = declaration;
+  if (standalone !== undefined) {
+    const flag = ` standalone=$1${standalone ? 'yes' : 'no'}$1`;
+    source = source.replace(/(["'])(\s+standalone[^?]*["'])?(?=\s*\?>)/, `$1${flag}`);
+  }
   const had = labelOf(declaration);
-  if (findOutputEncoding(had ?? 'utf-8')?.label === label) return declaration.source;
-  if (had) return declaration.source.replace(had, label);
-  return declaration.source.replace(/(["'])1\.\d+\1/, `$& encoding=$1${label}$1`);
+  if (findOutputEncoding(had ?? 'utf-8')?.label === label) return source;
+  if (had) return source.replace(had, label);
+  return source.replace(/(["'])1\.\d+\1/, `$& encoding=$1${label}$1`);
+}
+
+/** An event as text that is the same wherever it stood. */
+function printed(event: unknown): string {
+  return JSON.stringify(event, 'name publicId systemId internalSubset target data text'.split(' '));
 }
 
 /** Writes what stood before the root, and sees that what stood after it follows the session. */
 function writeAround(
   session: WriteSession,
   document: SourceDocument,
-  wanted: boolean | undefined,
+  options: OutputOptions,
 ): void {
+  const { declaration: wanted, standalone, prolog } = options;
   const { markup } = session;
   const { label, lacks } = markup.encoding;
   const declaration = declarationOf(document);
@@ -96,12 +109,20 @@ function writeAround(
   // The root keeps the declarations that it had.
   session.namespaces = [];
   // Without a declaration, single bytes beyond ASCII would be taken for UTF-8.
-  if (wanted ?? (declaration !== undefined || (lacks && label !== 'US-ASCII'))) {
+  const needed = standalone !== undefined || (lacks && label !== 'US-ASCII');
+  if (wanted ?? (declaration || needed)) {
     markup.verbatim(
-      declaration ? relabelled(declaration, label) : declarationMarkup(label, undefined),
+      declaration ? revised(declaration, options, label) : declarationMarkup(label, standalone),
     );
   }
   write(nodes.slice(0, root));
+  if (prolog) {
+    // A file that is edited again and again must not gain the same lines each time.
+    const had = nodes.slice(0, root).map((node) => printed((node as SourceMisc).event));
+    const fresh = [prolog].flat().filter((event) => !had.includes(printed(event)));
+    writeProlog(markup, fresh, document.hasDoctype);
+    if (fresh.length > 0) markup.verbatim(document.newline ?? '');
+  }
   session.stack.unshift({
     step() {
       session.stack.pop();
@@ -122,6 +143,5 @@ export function relabel(text: string, value: object, options: OutputOptions): st
   const label = labelOf(declaration);
   if (document.byteOrderMark && document.encoding === 'utf-8') return `\uFEFF${text}`;
   if (!label || /^(utf|ucs|unicode)/i.test(label) || /[^\0-\x7F]/.test(text)) return text;
-  const written = relabelled(declaration!, UTF_8.label);
-  return text.startsWith(written) ? declaration!.source + text.slice(written.length) : text;
+  return text.replace(/^(\s*<\?xml\s[^>]*)UTF-8/, `$1${label}`);
 }

@@ -105,8 +105,8 @@ export function writeElement(
 
   // Most of a document is unchanged, and its tags need not be taken apart.
   const usual = inScope && name === element.name && !element.declarations && !xsiType;
-  const startTag =
-    usual && !markup.observer && (endTag || parts.length === 0) && startTagOf(markup, element);
+  const keepsTags = parts.length > 0 ? endTag : !markup.emptyElements;
+  const startTag = usual && !markup.observer && keepsTags && startTagOf(markup, element);
   let close = (): void => markup.verbatim(endTag);
   if (startTag && attributes?.allStay(element) !== false && keepsText()) {
     attributes?.takeAll(element);
@@ -140,8 +140,9 @@ export function writeElement(
     else parts = withText(rewriting, parts, textNode!, text, locate);
     if (endTag) markup.verbatimInTag(tail);
     close = () => {
-      // The space before "/>" has no place in a tag that has been given content.
-      if (!endTag && markup.inTag) markup.verbatimInTag(tail);
+      // The space before "/>" has no place in a tag that has been given content, or an end tag.
+      if (!endTag && markup.inTag && markup.emptyElements !== 'expanded')
+        markup.verbatimInTag(tail);
       const isNowNil = text === null && element.content !== null && markup.inTag;
       markup.close(name === element.name && !(isNowNil && endTag) ? endTag : undefined);
     };

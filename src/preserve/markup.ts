@@ -2,6 +2,7 @@ import type { QName } from '../xml/names.js';
 import type { OutputEncoding } from '../xml/output/encode.js';
 import { Escaper } from '../xml/output/escape.js';
 import { Markup, OutName, type Declarations } from '../xml/output/markup.js';
+import type { OutputOptions } from '../xml/output/options.js';
 import type { SourceDocument } from './source.js';
 
 const withCrLf = (text: string): string => text.replace(/\r?\n/g, '\r\n');
@@ -23,11 +24,12 @@ export class PreservedMarkup extends Markup {
 
   constructor(
     encoding: OutputEncoding,
+    options: OutputOptions,
     readonly document: SourceDocument,
     /** False for XML 1.1 that is written with no declaration, and so will be read as 1.0. */
     readonly keepsVersion: boolean,
   ) {
-    super(encoding);
+    super(encoding, { ...options, indent: undefined });
     if (document.newline === '\r\n') this.escape = new CrLfEscaper(encoding);
   }
 
@@ -40,8 +42,10 @@ export class PreservedMarkup extends Markup {
   }
 
   override close(spelling?: string): void {
-    if (spelling === undefined && this.inTag) this.verbatimInTag(this.document.emptySpace ?? '');
-    super.close(spelling);
+    const { inTag, emptyElements } = this;
+    if (spelling === undefined && inTag && emptyElements !== 'expanded')
+      this.verbatimInTag(this.document.emptySpace ?? '');
+    super.close(inTag && emptyElements === 'short' ? '' : spelling);
   }
 
   override node(markup: string, what?: string): void {

@@ -3,8 +3,7 @@
 import type { NodePlan } from '../plan/plan.js';
 import type { IdContext } from '../plan/reference.js';
 import type { Markup } from '../xml/output/markup.js';
-import { doctypeMarkup } from '../xml/output/misc.js';
-import { writeComment, writeInstruction } from '../xml/output/tree-writer.js';
+import { writeMisc } from '../xml/output/prolog.js';
 import { trim } from '../xml/strings.js';
 import { documentOf, isAtHome } from './markup.js';
 import { printOf } from './print.js';
@@ -47,11 +46,7 @@ export function writeSource(
   const spelling = respell(markup, source, document, source[0] === '<');
   if (spelling) return markup.verbatim(spelling, markup.observer && textOf(node));
   if (typeof node === 'string' || node.kind === 'text') return markup.text(textOf(node));
-  const { event } = node;
-  if (event.type === 'comment') writeComment(markup, event.text);
-  else if (event.type === 'processingInstruction')
-    writeInstruction(markup, event.target, event.data);
-  else if (event.type === 'doctype') markup.node(doctypeMarkup(event), 'DOCTYPE');
+  writeMisc(markup, node.event);
 }
 
 /**

@@ -3,6 +3,7 @@ import { outputEncoding } from '../xml/output/encode.js';
 import { Markup } from '../xml/output/markup.js';
 import { declarationMarkup } from '../xml/output/misc.js';
 import type { OutputOptions } from '../xml/output/options.js';
+import { writeProlog } from '../xml/output/prolog.js';
 import { appended } from '../xml/output/too-long.js';
 import { flatten } from '../xml/strings.js';
 import type { WriteOptions } from './options.js';
@@ -19,15 +20,12 @@ export interface DocumentFrame {
   start(session: WriteSession): void;
 }
 
-export function plainFrame({
-  encoding,
-  indent,
-  declaration,
-  fragment,
-}: OutputOptions): DocumentFrame {
-  const markup = new Markup(outputEncoding(encoding), indent);
+export function plainFrame(options: OutputOptions): DocumentFrame {
+  const { encoding, declaration, standalone, prolog, fragment } = options;
+  const markup = new Markup(outputEncoding(encoding), options);
   const start = (): void => {
-    if (declaration ?? !fragment) markup.node(declarationMarkup(markup.encoding.label, undefined));
+    if (declaration ?? !fragment) markup.node(declarationMarkup(markup.encoding.label, standalone));
+    if (prolog) writeProlog(markup, prolog, fragment);
   };
   return { markup, start };
 }

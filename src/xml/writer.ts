@@ -6,6 +6,7 @@ import { checkCharacters } from './output/escape.js';
 import { Markup } from './output/markup.js';
 import { declarationMarkup, doctypeMarkup, refuse } from './output/misc.js';
 import type { OutputOptions } from './output/options.js';
+import { refuseDoctype, writeProlog } from './output/prolog.js';
 import {
   checkString,
   firmName,
@@ -69,7 +70,7 @@ export class MarkupWriter {
 
   constructor(options: OutputOptions = {}) {
     this.#options = options;
-    this.#markup = lent ?? new Markup(outputEncoding(options.encoding), options.indent);
+    this.#markup = lent ?? new Markup(outputEncoding(options.encoding), options);
     this.#floor = this.#markup.depth;
     if (lent) [this.#stage, this.#lentAttributes] = ['root', new Set()];
     const element = (write: () => void): void => void this.#call(() => this.#element(write));
@@ -85,8 +86,9 @@ export class MarkupWriter {
   declaration({ standalone }: { standalone?: boolean } = {}): this {
     return this.#call(() => {
       if (this.#stage !== 'start') refuse('The XML declaration must come first');
-      this.#stage = 'prolog';
-      this.#markup.node(declarationMarkup(this.#markup.encoding.label, standalone));
+      const flag = this.#options.standalone ?? standalone;
+      this.#markup.node(declarationMarkup(this.#markup.encoding.label, flag));
+      this.#startProlog();
     });
   }
 
@@ -94,9 +96,7 @@ export class MarkupWriter {
   doctype(doctype: Omit<XmlDoctypeEvent, 'type'>): this {
     return this.#call(() => {
       this.#settle();
-      if (this.#stage !== 'prolog' || this.#options.fragment) {
-        refuse('A DOCTYPE can only come once, before the root element of a document');
-      }
+      if (this.#stage !== 'prolog') refuseDoctype();
       this.#stage = 'doctype';
       this.#markup.node(doctypeMarkup(doctype), 'DOCTYPE');
     });
@@ -307,10 +307,15 @@ export class MarkupWriter {
     write();
   }
 
+  #startProlog(): void {
+    const { prolog, fragment } = this.#options;
+    this.#stage = writeProlog(this.#markup, prolog, fragment) ? 'doctype' : 'prolog';
+  }
+
   /** Writes what must come before any content: the declaration, or the tag that was started. */
   #settle(): void {
     if (this.#stage === 'start' && this.#wantsDeclaration()) this.declaration();
-    if (this.#stage === 'start') this.#stage = 'prolog';
+    if (this.#stage === 'start') this.#startProlog();
     this.#lentAttributes = undefined;
     if (!this.#pending) return;
     const { name, attributes, namespaces } = this.#pending;

@@ -14,6 +14,7 @@ import { flatten, isBlank } from '../strings.js';
 import type { OutputEncoding } from './encode.js';
 import { Escaper } from './escape.js';
 import { refuse } from './misc.js';
+import { checkChoices, type OutputOptions } from './options.js';
 import { Prefixes } from './prefixes.js';
 import { appended } from './too-long.js';
 
@@ -65,6 +66,8 @@ export interface MarkupObserver {
 }
 
 const JOIN_AT = 1 << 16;
+/** To XML 1.1, a carriage return and a NEL are one line end, which must not become two. */
+const LINE_END = /\r(?!\x85)\n?|\n/g;
 const XSI_TYPE = new OutName(XSI_NS, 'type');
 
 export function indentUnit(indent: number | string | undefined): string {
@@ -82,6 +85,7 @@ export class Markup {
   depth = 0;
   readonly prefixes = new Prefixes();
   readonly escape: Escaper;
+  readonly emptyElements: OutputOptions['emptyElements'];
   /** The prefix to choose for a namespace, when its name prefers none. */
   preferred: ReadonlyMap<string, string> | undefined = undefined;
   /** Set when the next root should leave the default namespace free for unqualified names. */
@@ -100,6 +104,8 @@ export class Markup {
   private atStart = true;
   private unit: string;
   private newline = '\n';
+  /** The `newline` option. It is applied to whole pieces as they leave, so that writing knows nothing of it. */
+  private readonly lineEnd: string | undefined;
   private breaks: string[] = [];
   // The start tag that is still open, in parts.
   private tag: OutName | undefined = undefined;
@@ -112,9 +118,12 @@ export class Markup {
 
   constructor(
     readonly encoding: OutputEncoding,
-    indent?: number | string,
+    options: OutputOptions = {},
   ) {
-    this.unit = indentUnit(indent);
+    checkChoices(options);
+    this.unit = indentUnit(options.indent);
+    this.lineEnd = options.newline;
+    this.emptyElements = options.emptyElements;
     this.escape = new Escaper(encoding);
   }
 
@@ -130,6 +139,11 @@ export class Markup {
 
   /** Hands over what has been written, but for a start tag that is still open. */
   take(): string {
+    const text = this.gather();
+    return this.lineEnd === undefined ? text : text.replace(LINE_END, this.lineEnd);
+  }
+
+  private gather(): string {
     const text = appended(this.head ?? '', appended(this.joined, this.out));
     if (this.head !== undefined) this.hoisting = false;
     this.head = undefined;
@@ -201,7 +215,7 @@ export class Markup {
 
   /** Ends an element, with the end tag as it was once spelled, if that is given. */
   close(spelling?: string): void {
-    if (this.tag !== undefined && !spelling) {
+    if (this.tag !== undefined && !spelling && this.emptyElements !== 'expanded') {
       this.finishTag(true);
       this.endTags.pop();
       this.depth--;
@@ -295,7 +309,7 @@ export class Markup {
   }
 
   private startRoot(): void {
-    this.joined = this.take();
+    this.joined = this.gather();
     this.hoisting = true;
     this.atStart = false;
   }

@@ -1,3 +1,5 @@
+import { argumentError, describe } from '../errors.js';
+import type { XmlCommentEvent, XmlDoctypeEvent, XmlProcessingInstructionEvent } from '../events.js';
 import type { XmlOutputEncoding } from './encode.js';
 
 /** The options of everything that writes XML. */
@@ -6,10 +8,35 @@ export interface OutputOptions {
   indent?: number | string;
   /** Whether to start with `<?xml …?>`. Default `true`, unless `fragment` is set. */
   declaration?: boolean;
+  /** The `standalone` of the declaration. By default it has none. */
+  standalone?: boolean;
+  /** What goes before the root: `events.doctype`, `events.processingInstruction` and `events.comment`. */
+  prolog?: readonly (XmlDoctypeEvent | XmlProcessingInstructionEvent | XmlCommentEvent)[];
+  /** Every line end, in text too, where both read back as `\n`. Default `'\n'`, or those of a preserved document. */
+  newline?: '\n' | '\r\n';
+  /** `<a/>` or `<a></a>`. Default `'short'`, or as a preserved document has them. */
+  emptyElements?: 'short' | 'expanded';
   /** Writes a part of a document, with no declaration. */
   fragment?: boolean;
   /** Default `'utf-8'`. What the encoding lacks is written as character references. */
   encoding?: XmlOutputEncoding;
   /** Namespaces to declare on the root element, by prefix; `''` is the default namespace. */
   prefixes?: Readonly<Record<string, string>>;
+}
+
+const CHOICES = new Map<string, readonly unknown[]>([
+  ['standalone', [true, false]],
+  ['newline', ['\n', '\r\n']],
+  ['emptyElements', ['short', 'expanded']],
+]);
+
+/** Refuses a value that is not one of the few that its option takes. */
+export function checkChoices(options: OutputOptions): void {
+  for (const name in options) {
+    const choices = CHOICES.get(name);
+    const value = options[name as keyof OutputOptions];
+    if (!choices || value === undefined || choices.includes(value)) continue;
+    const list = choices.map((choice) => JSON.stringify(choice)).join(' or ');
+    throw argumentError(`${name} must be ${list}, not ${describe(value)}`);
+  }
 }
