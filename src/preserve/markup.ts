@@ -30,7 +30,7 @@ export class PreservedMarkup extends Markup {
     readonly keepsVersion: boolean,
   ) {
     super(encoding, { ...options, indent: undefined });
-    if (document.newline === '\r\n') this.escape = new CrLfEscaper(encoding);
+    if (document.newline === '\r\n') this.escape = new CrLfEscaper(encoding, options);
   }
 
   override open(name: OutName, declarations?: Declarations, spelled?: boolean): void {

@@ -6,7 +6,7 @@ import { parseTree, type XmlNode } from '../xml/tree.js';
 
 /** Writes a string of XML as the content of the open element, having checked it. */
 export function writeInnerXml(markup: Markup, value: unknown): void {
-  const xml = asString(value);
+  const xml = markup.escape.legal(asString(value));
   let nodes: XmlNode[];
   try {
     // After a comment, a declaration is the fault that it would be inside an element.

@@ -168,7 +168,7 @@ export class WriteSession implements IdContext {
     this.run(Infinity);
   }
 
-  private where(
+  protected where(
     tasks: readonly Task[] = this.stack,
     ends = Infinity,
   ): { label: string; path: string } {
@@ -184,8 +184,10 @@ export class WriteSession implements IdContext {
     const node = this.node ?? (binding?.nodes.length === 1 ? binding.nodes[0] : undefined);
     if (node && tasks === this.stack) {
       const { kind } = node.binding;
+      // A class that writes itself is on the stack already, and has no fields to move on to.
+      const entered = node.family?.declared.custom && tasks.at(-1)?.name === node.name;
       if (kind === 'attribute') path += `/@${node.name.local}`;
-      else if (kind === 'element') path += step(node.name, this.index);
+      else if (kind === 'element' && !entered) path += step(node.name, this.index);
     }
     return { label: this.label, path };
   }

@@ -12,6 +12,7 @@ import { isTree } from '../xml/tree.js';
 import type { ExtraAttribute } from './attributes.js';
 import type { WriteExtension } from './extension.js';
 import { InstanceWriter, type Lender } from './instance-writer.js';
+import { LenientSession } from './lenient-session.js';
 import { namespacesOf } from './namespaces.js';
 import type { WriteOptions } from './options.js';
 import { locationAttribute, locationOverrides } from './schema-location.js';
@@ -58,7 +59,8 @@ export function startWriting(
   options: WriteOptions & OutputOptions,
 ): WriteSession {
   const { namespaces, unqualified, preferred } = namespacesOf(node);
-  const session = new WriteSession(markup, options.userContext);
+  const Session = markup.escape.warnings ? LenientSession : WriteSession;
+  const session = new Session(markup, options.userContext);
   const writer = new InstanceWriter(session, setup.lend);
   const { attributes, observer } = (writer.extension = setup.extension(writer, node, options));
   session.namespaces = namespaces;

@@ -2,7 +2,6 @@ import { argumentError, quote, XmlSyntaxError } from './errors.js';
 import type { XmlAttributeNode, XmlDoctypeEvent, XmlEvent } from './events.js';
 import { bindingFault, parseName, splitQName, XML_NS, type XmlName } from './names.js';
 import { outputEncoding } from './output/encode.js';
-import { checkCharacters } from './output/escape.js';
 import { Markup } from './output/markup.js';
 import { declarationMarkup, doctypeMarkup, refuse } from './output/misc.js';
 import type { OutputOptions } from './output/options.js';
@@ -73,6 +72,7 @@ export class MarkupWriter {
     this.#markup = lent ?? new Markup(outputEncoding(options.encoding), options);
     this.#floor = this.#markup.depth;
     if (lent) [this.#stage, this.#lentAttributes] = ['root', new Set()];
+    else this.#markup.escape.locate = () => ({ path: this.#path() });
     const element = (write: () => void): void => void this.#call(() => this.#element(write));
     cores.set(this, { markup: this.#markup, floor: this.#floor, element });
   }
@@ -124,7 +124,7 @@ export class MarkupWriter {
     }
     return this.#call(() => {
       checkName(name);
-      checkCharacters(checkString(value, 'An attribute value'));
+      value = this.#markup.escape.legal(checkString(value, 'An attribute value'));
       if (this.#pending) return void this.#pending.attributes.push([name, value]);
       if (!this.#lentAttributes) refuse('An attribute must come right after its start tag');
       const resolved = this.#resolve(name, {}, true);
@@ -270,7 +270,7 @@ export class MarkupWriter {
     try {
       write();
     } catch (error) {
-      const path = this.#floor === 0 ? `/${this.#open.join('/')}` : undefined;
+      const path = this.#floor === 0 ? this.#path() : undefined;
       const placeless = error instanceof XmlSyntaxError && error.path === undefined;
       // Asking before each addition whether it fits would slow them all.
       const full = error instanceof RangeError && this.#markup.length > 2 ** 27;
@@ -283,6 +283,10 @@ export class MarkupWriter {
       throw placed;
     }
     return this;
+  }
+
+  #path(): string {
+    return `/${this.#open.join('/')}`;
   }
 
   #mayEnd(local: string): boolean {

@@ -1,9 +1,11 @@
 import { quote, showCharacter, XmlSyntaxError } from '../errors.js';
 import { codeAt, flatten, SLICE } from '../strings.js';
+import { Warnings } from '../warnings.js';
 import type { OutputEncoding } from './encode.js';
+import type { OutputOptions } from './options.js';
 import { valueText } from './too-long.js';
 
-const ILLEGAL = /[^\t\n\r\x20-\uD7FF\uE000-\uFFFD\u{10000}-\u{10FFFF}]/u;
+const ILLEGAL = /[^\t\n\r\x20-\uD7FF\uE000-\uFFFD\u{10000}-\u{10FFFF}]/gu;
 const PLAIN = "\\x20!#-%'-;=?-~";
 const WIDE = '\\xA0-\\u2027\\u2029-\\uD7FF';
 
@@ -33,24 +35,42 @@ function reference(character: string): string {
 
 /** For text that must be written whatever it holds, such as a message about bad input. */
 export function replaceIllegal(text: string): string {
-  return text.replace(new RegExp(ILLEGAL, 'gu'), '\uFFFD');
+  return text.replace(ILLEGAL, '\uFFFD');
 }
 
-export function checkCharacters(text: string): void {
-  const index = text.search(ILLEGAL);
-  if (index < 0) return;
-  const reason = `XML cannot hold the character ${showCharacter(text.charCodeAt(index))}, at index ${index} of ${quote(text)}`;
-  throw new XmlSyntaxError('ILLEGAL_CHARACTER', reason);
-}
+/** What is being written, for a warning. */
+export type Locator = () => { readonly label?: string; readonly path: string };
 
 /** Makes text safe for each place it can stand in, in one encoding. */
 export class Escaper {
   private readonly notPlain: typeof NOT_PLAIN;
   private readonly beyond: RegExp | undefined;
 
-  constructor(private readonly encoding: OutputEncoding) {
+  /** Set if illegal characters are removed or replaced, and not refused. */
+  readonly warnings: Warnings | undefined;
+  locate: Locator | undefined = undefined;
+
+  constructor(
+    private readonly encoding: OutputEncoding,
+    private readonly options: OutputOptions,
+  ) {
+    const lenient = (options.illegalCharacters ?? 'error') !== 'error';
+    this.warnings = lenient ? new Warnings(options.onWarning) : undefined;
     this.beyond = encoding.lacks;
     this.notPlain = this.beyond ? NOT_PLAIN_ASCII : NOT_PLAIN;
+  }
+
+  /** The text with only legal characters. It is refused if it has others and is `exact`, as a namespace is. */
+  legal(text: string, exact = false): string {
+    const index = text.search(ILLEGAL);
+    if (index < 0) return text;
+    const reason = `XML cannot hold the character ${showCharacter(text.charCodeAt(index))}, at index ${index} of ${quote(text)}`;
+    if (exact || !this.warnings) throw new XmlSyntaxError('ILLEGAL_CHARACTER', reason);
+    const action = this.options.illegalCharacters!;
+    const { label, path } = this.locate?.() ?? {};
+    const told = `${label ? `${label}: ` : ''}${reason}. All such were ${action}d`;
+    this.warnings.warn('ILLEGAL_CHARACTER', told, { path });
+    return text.replace(ILLEGAL, action === 'remove' ? '' : '\uFFFD');
   }
 
   text(text: string): string {
@@ -63,16 +83,16 @@ export class Escaper {
 
   /** One or more CDATA sections: what a section cannot hold goes between two of them. */
   cdata(text: string): string {
-    checkCharacters(text);
     const between = (character: string): string => `]]>${reference(character)}<![CDATA[`;
-    const split = text.replaceAll(']]>', ']]]]><![CDATA[>').replace(/[\r\x85\u2028]/g, between);
+    const split = this.legal(text)
+      .replaceAll(']]>', ']]]]><![CDATA[>')
+      .replace(/[\r\x85\u2028]/g, between);
     return `<![CDATA[${this.beyond ? split.replace(this.beyond, between) : split}]]>`;
   }
 
   /** Text for a place where references mean nothing, so that it fits as it is or not at all. */
   literal(text: string, what: string): string {
-    checkCharacters(text);
-    if (this.fits(text)) return text;
+    if (this.fits(this.legal(text, true))) return text;
     const reason = `The ${what} ${quote(text)} has a character that ${this.encoding.label} lacks, and no reference can stand there. Write UTF-8`;
     throw new XmlSyntaxError('ILLEGAL_CHARACTER', reason);
   }
@@ -87,7 +107,6 @@ export class Escaper {
   }
 
   private escapeLong(text: string, special: RegExp): string {
-    checkCharacters(text);
     return valueText(() => {
       let escaped = '';
       for (let start = 0, end; start < text.length; start = end) {
@@ -101,10 +120,9 @@ export class Escaper {
   }
 
   private escape(text: string, special: RegExp): string {
-    if (text.length > SLICE) return this.escapeLong(text, special);
+    if (text.length > SLICE) return this.escapeLong(this.legal(text), special);
     if (!MORE_THAN_AMPERSANDS.test(text)) return text.replaceAll('&', '&amp;');
-    checkCharacters(text);
-    const escaped = text.replace(special, reference);
+    const escaped = this.legal(text).replace(special, reference);
     return this.beyond ? escaped.replace(this.beyond, reference) : escaped;
   }
 }

@@ -124,7 +124,7 @@ export class Markup {
     this.unit = indentUnit(options.indent);
     this.lineEnd = options.newline;
     this.emptyElements = options.emptyElements;
-    this.escape = new Escaper(encoding);
+    this.escape = new Escaper(encoding, options);
   }
 
   /** About how many characters `take` would give. */
@@ -373,6 +373,7 @@ export class Markup {
   private declaration(prefix: string, namespace: string): string {
     const fault = bindingFault(prefix, namespace);
     if (fault) throw new XmlSyntaxError('BAD_NAMESPACE', `Bad namespace declaration: ${fault}`);
+    if (this.escape.warnings) this.escape.legal(namespace, true);
     const name = prefix === '' ? 'xmlns' : `xmlns:${this.escape.name(prefix)}`;
     return ` ${name}="${this.escape.attribute(namespace)}"`;
   }

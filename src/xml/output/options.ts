@@ -1,4 +1,4 @@
-import { argumentError, describe } from '../errors.js';
+import { argumentError, describe, type XmlWarning } from '../errors.js';
 import type { XmlCommentEvent, XmlDoctypeEvent, XmlProcessingInstructionEvent } from '../events.js';
 import type { XmlOutputEncoding } from './encode.js';
 
@@ -16,6 +16,10 @@ export interface OutputOptions {
   newline?: '\n' | '\r\n';
   /** `<a/>` or `<a></a>`. Default `'short'`, or as a preserved document has them. */
   emptyElements?: 'short' | 'expanded';
+  /** For a character that XML cannot hold. `'remove'` and `'replace'`, which writes U+FFFD, give a warning. Default `'error'`. */
+  illegalCharacters?: 'error' | 'remove' | 'replace';
+  /** Receives every warning. Without it the first few go to `console.warn`. */
+  onWarning?: (warning: XmlWarning) => void;
   /** Writes a part of a document, with no declaration. */
   fragment?: boolean;
   /** Default `'utf-8'`. What the encoding lacks is written as character references. */
@@ -28,6 +32,7 @@ const CHOICES = new Map<string, readonly unknown[]>([
   ['standalone', [true, false]],
   ['newline', ['\n', '\r\n']],
   ['emptyElements', ['short', 'expanded']],
+  ['illegalCharacters', ['error', 'remove', 'replace']],
 ]);
 
 /** Refuses a value that is not one of the few that its option takes. */

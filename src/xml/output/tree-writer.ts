@@ -82,11 +82,14 @@ function writeLeafNode(markup: Markup, node: Exclude<XmlNode, XmlTree>): void {
 }
 
 export function writeComment(markup: Markup, text: string): void {
-  markup.node(commentMarkup(checkString(text, 'A comment')), 'comment');
+  // Removing a character can bring two hyphens together, so that comes before the check.
+  const legal = markup.escape.legal(checkString(text, 'A comment'));
+  markup.node(commentMarkup(legal), 'comment');
 }
 
 export function writeInstruction(markup: Markup, target: string, data: string): void {
-  const text = instructionMarkup(checkString(target, 'A target'), checkString(data, 'Its data'));
+  const legal = markup.escape.legal(checkString(data, 'Its data'));
+  const text = instructionMarkup(checkString(target, 'A target'), legal);
   markup.node(text, 'processing instruction');
 }
 
