@@ -1,3 +1,4 @@
+import { ownFactsOf } from '../model/facts.js';
 import type { NodePlan } from '../plan/plan.js';
 import { NO_CONTEXT, type Registry } from '../plan/registry.js';
 import { preservedRoot } from '../preserve/document.js';
@@ -24,6 +25,7 @@ export class XmlWriter extends MarkupWriter {
     const core = coreOf(this);
     const registry = registries.get(this) ?? NO_CONTEXT;
     const node = topNode(registry, value, options);
+    core.needs(ownFactsOf(value)?.xmlVersion);
     core.element(() => {
       const whole = core.markup.depth === 0 && !this.#options.fragment;
       const session = startWriting(

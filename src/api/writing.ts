@@ -1,3 +1,4 @@
+import { ownFactsOf } from '../model/facts.js';
 import { NO_CONTEXT, type Registry } from '../plan/registry.js';
 import { preservedFrame, relabel } from '../preserve/document.js';
 import { DocumentWriting, plainFrame } from '../write/document.js';
@@ -18,7 +19,8 @@ function startDocument(
 ): DocumentWriting {
   warm ??= halfWritten();
   const node = topNode(registry, value, options);
-  const frame = preservedFrame(value, options, asBytes) ?? plainFrame(options);
+  const frame =
+    preservedFrame(value, options, asBytes) ?? plainFrame(options, ownFactsOf(value)?.xmlVersion);
   return new DocumentWriting(writeSetup(registry), frame, node, value, options);
 }
 

@@ -44,6 +44,8 @@ export class Facts {
   /** Its `xsi:schemaLocation` and `xsi:noNamespaceSchemaLocation`, where no field took them. */
   locations: readonly (readonly [local: string, value: string])[] | undefined = undefined;
   details: DetailsByField | undefined = undefined;
+  /** For a root, if its document had characters that only this version can hold. */
+  xmlVersion: '1.1' | undefined = undefined;
   /** With the `positions` option. */
   places: Places | undefined = undefined;
   /** With the `preserve` option: its element as it was written. */

@@ -9,9 +9,8 @@ import {
   UTF_8,
   type OutputEncoding,
 } from '../xml/output/encode.js';
-import { declarationMarkup } from '../xml/output/misc.js';
 import type { OutputOptions } from '../xml/output/options.js';
-import { writeProlog } from '../xml/output/prolog.js';
+import { writeDeclaration, writeProlog } from '../xml/output/prolog.js';
 import { PreservedMarkup } from './markup.js';
 import {
   originOf,
@@ -58,7 +57,6 @@ export function preservedFrame(
       kept ? encodingOf(document) : outputEncoding(options.encoding),
       options,
       document,
-      !document.isXml11 || options.declaration !== false,
     ),
     start: (session) => writeAround(session, document, options),
   };
@@ -73,8 +71,13 @@ function labelOf(declaration: SourceMisc | undefined): string | undefined {
 }
 
 /** The declaration as it was written, but as the options ask and truthful about the encoding. */
-function revised(declaration: SourceMisc, { standalone }: OutputOptions, label: string): string {
+function revised(
+  declaration: SourceMisc,
+  { standalone, xmlVersion }: OutputOptions,
+  label: string,
+): string {
   let { source } = declaration;
+  if (xmlVersion) source = source.replace(/1\.\d+/, xmlVersion);
   if (standalone !== undefined) {
     const flag = ` standalone=$1${standalone ? 'yes' : 'no'}$1`;
     source = source.replace(/(["'])(\s+standalone[^?]*["'])?(?=\s*\?>)/, `$1${flag}`);
@@ -109,11 +112,11 @@ function writeAround(
   // The root keeps the declarations that it had.
   session.namespaces = [];
   // Without a declaration, single bytes beyond ASCII would be taken for UTF-8.
-  const needed = standalone !== undefined || (lacks && label !== 'US-ASCII');
+  const needed =
+    standalone !== undefined || markup.escape.version === '1.1' || (lacks && label !== 'US-ASCII');
   if (wanted ?? (declaration || needed)) {
-    markup.verbatim(
-      declaration ? revised(declaration, options, label) : declarationMarkup(label, standalone),
-    );
+    if (declaration) markup.verbatim(revised(declaration, options, label));
+    else writeDeclaration(markup, standalone);
   }
   write(nodes.slice(0, root));
   if (prolog) {

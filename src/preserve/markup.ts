@@ -26,11 +26,11 @@ export class PreservedMarkup extends Markup {
     encoding: OutputEncoding,
     options: OutputOptions,
     readonly document: SourceDocument,
-    /** False for XML 1.1 that is written with no declaration, and so will be read as 1.0. */
-    readonly keepsVersion: boolean,
   ) {
     super(encoding, { ...options, indent: undefined });
     if (document.newline === '\r\n') this.escape = new CrLfEscaper(encoding, options);
+    // With no declaration, it will be read as XML 1.0.
+    if (options.declaration !== false) this.escape.useVersion(document.isXml11 ? '1.1' : '1.0');
   }
 
   override open(name: OutName, declarations?: Declarations, spelled?: boolean): void {
@@ -71,5 +71,5 @@ export function documentOf(markup: Markup): SourceDocument | undefined {
 
 /** Whether what is being written will be read with the declaration and the DOCTYPE that a document had. */
 export function isAtHome(markup: Markup, document: SourceDocument): boolean {
-  return documentOf(markup) === document && (markup as PreservedMarkup).keepsVersion;
+  return documentOf(markup) === document && document.isXml11 === (markup.escape.version === '1.1');
 }

@@ -32,7 +32,8 @@ export function respell(
   if (unknown && ENTITY.test(source)) return undefined;
   if (atHome) return source;
   const target = documentOf(markup);
-  if ((document.isXml11 || target?.isXml11) && VERSIONED.test(source)) return undefined;
+  if ((document.isXml11 || markup.escape.version === '1.1') && VERSIONED.test(source))
+    return undefined;
   return target?.newline ? source.replace(/\r?\n/g, target.newline) : source;
 }
 

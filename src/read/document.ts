@@ -1,5 +1,6 @@
 import { NameTable } from '../machine/name-table.js';
 import { modelOf } from '../model/describe-class.js';
+import { remember } from '../model/facts.js';
 import type { Class } from '../model/types.js';
 import type { NodePlan } from '../plan/plan.js';
 import { rootName, rootNode } from '../plan/root.js';
@@ -57,6 +58,8 @@ export class DocumentReading<T> implements Reading<T> {
     this.fragment?.end();
     this.session.extension?.finish?.(input);
     this.session.faults.finish();
+    const { xmlVersion } = this.cursor;
+    if (this.result && xmlVersion) remember(this.result).xmlVersion = xmlVersion;
     if (this.result) return this.result as T;
     const why =
       this.result === null

@@ -16,6 +16,6 @@ export class InnerXml extends TreeBuilder {
     const builder = active.get(frame)!;
     active.delete(frame);
     builder.flush();
-    return nodesToXml(builder.top as XmlNode[]);
+    return nodesToXml(builder.top as XmlNode[], builder.cursor.xmlVersion);
   }
 }

@@ -1,9 +1,8 @@
 import type { NodePlan } from '../plan/plan.js';
 import { outputEncoding } from '../xml/output/encode.js';
 import { Markup } from '../xml/output/markup.js';
-import { declarationMarkup } from '../xml/output/misc.js';
 import type { OutputOptions } from '../xml/output/options.js';
-import { writeProlog } from '../xml/output/prolog.js';
+import { writeDeclaration, writeProlog } from '../xml/output/prolog.js';
 import { appended } from '../xml/output/too-long.js';
 import { flatten } from '../xml/strings.js';
 import type { WriteOptions } from './options.js';
@@ -20,11 +19,14 @@ export interface DocumentFrame {
   start(session: WriteSession): void;
 }
 
-export function plainFrame(options: OutputOptions): DocumentFrame {
+/** `xmlVersion` is what the value needed when it was read. */
+export function plainFrame(options: OutputOptions, xmlVersion?: string): DocumentFrame {
   const { encoding, declaration, standalone, prolog, fragment } = options;
   const markup = new Markup(outputEncoding(encoding), options);
   const start = (): void => {
-    if (declaration ?? !fragment) markup.node(declarationMarkup(markup.encoding.label, standalone));
+    // Whoever has illegal characters mended wants no XML 1.1 for their sake.
+    if (declaration ?? !fragment)
+      writeDeclaration(markup, standalone, markup.escape.warnings ? undefined : xmlVersion);
     if (prolog) writeProlog(markup, prolog, fragment);
   };
   return { markup, start };

@@ -10,7 +10,8 @@ export function writeInnerXml(markup: Markup, value: unknown): void {
   let nodes: XmlNode[];
   try {
     // After a comment, a declaration is the fault that it would be inside an element.
-    nodes = parseTree(`<!---->${xml}`, { fragment: true, doctype: 'reject' }).slice(1);
+    const start = markup.escape.version === '1.1' ? '<?xml version="1.1"?>' : '';
+    nodes = parseTree(`${start}<!---->${xml}`, { fragment: true, doctype: 'reject' }).slice(1);
   } catch (error) {
     if (!(error instanceof XmlError)) throw error;
     const open =

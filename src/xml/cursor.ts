@@ -76,6 +76,8 @@ export class Cursor {
   column = 0;
   /** The current token as it was written, if the parser was asked to keep it. */
   source = '';
+  /** Set once the document has had a character that only XML 1.1 can hold. */
+  xmlVersion: '1.1' | undefined = undefined;
 
   /** Stands for the parent of the top elements. */
   private readonly top = ++this.scope.serial;

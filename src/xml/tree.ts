@@ -21,6 +21,8 @@ export interface XmlTree extends XmlName {
   children: XmlNode[];
   /** By prefix, what this element declares; at the top of a subtree, also what it needs from above. */
   namespaces?: Record<string, string>;
+  /** On the root from `parseTree`, if the document had characters that only XML 1.1 can hold. */
+  xmlVersion?: '1.1';
   /** On the root from `parseTree`: what stood before it. */
   prolog?: (XmlCommentEvent | XmlProcessingInstructionEvent | XmlDoctypeEvent)[];
   /** On the root from `parseTree`: what stood after it. */
@@ -48,7 +50,7 @@ export class TreeBuilder implements Sink {
   private readonly mentioned: Set<string> | undefined;
 
   constructor(
-    private readonly cursor: Cursor,
+    protected readonly cursor: Cursor,
     subtree: boolean,
   ) {
     this.mentioned = subtree ? new Set() : undefined;
@@ -136,6 +138,7 @@ export function parseTree(input: XmlInput, options: InputOptions = {}): XmlTree 
   const top = builder.top.filter((node) => typeof node !== 'string');
   const index = top.findIndex(isTree);
   const root = top[index] as XmlTree;
+  if (cursor.xmlVersion) root.xmlVersion = cursor.xmlVersion;
   if (index > 0) root.prolog = top.slice(0, index) as XmlTree['prolog'];
   if (index < top.length - 1) root.epilog = top.slice(index + 1) as XmlTree['epilog'];
   return root;

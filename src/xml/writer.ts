@@ -3,9 +3,9 @@ import type { XmlAttributeNode, XmlDoctypeEvent, XmlEvent } from './events.js';
 import { bindingFault, parseName, splitQName, XML_NS, type XmlName } from './names.js';
 import { outputEncoding } from './output/encode.js';
 import { Markup } from './output/markup.js';
-import { declarationMarkup, doctypeMarkup, refuse } from './output/misc.js';
+import { doctypeMarkup, refuse } from './output/misc.js';
 import type { OutputOptions } from './output/options.js';
-import { refuseDoctype, writeProlog } from './output/prolog.js';
+import { refuseDoctype, writeDeclaration, writeProlog } from './output/prolog.js';
 import {
   checkString,
   firmName,
@@ -35,6 +35,8 @@ export interface WriterCore {
   readonly floor: number;
   /** Runs code that writes one whole element. */
   element(write: () => void): void;
+  /** Says which version of XML the next element needed when it was read. */
+  needs(version: string | undefined): void;
 }
 
 const cores = new WeakMap<MarkupWriter, WriterCore>();
@@ -74,7 +76,8 @@ export class MarkupWriter {
     if (lent) [this.#stage, this.#lentAttributes] = ['root', new Set()];
     else this.#markup.escape.locate = () => ({ path: this.#path() });
     const element = (write: () => void): void => void this.#call(() => this.#element(write));
-    cores.set(this, { markup: this.#markup, floor: this.#floor, element });
+    const needs = (version: string | undefined): void => this.#needs(version);
+    cores.set(this, { markup: this.#markup, floor: this.#floor, element, needs });
   }
 
   /** The number of open elements. */
@@ -83,11 +86,10 @@ export class MarkupWriter {
   }
 
   /** Writes the XML declaration, which otherwise comes by itself as the options say. */
-  declaration({ standalone }: { standalone?: boolean } = {}): this {
+  declaration({ standalone, version }: { standalone?: boolean; version?: string } = {}): this {
     return this.#call(() => {
       if (this.#stage !== 'start') refuse('The XML declaration must come first');
-      const flag = this.#options.standalone ?? standalone;
-      this.#markup.node(declarationMarkup(this.#markup.encoding.label, flag));
+      writeDeclaration(this.#markup, this.#options.standalone ?? standalone, version);
       this.#startProlog();
     });
   }
@@ -204,6 +206,7 @@ export class MarkupWriter {
   /** Writes a generic tree; as the root, with its prolog and epilog. */
   tree(tree: XmlTree): this {
     const whole = this.#outside();
+    this.#needs(tree.xmlVersion);
     if (whole) for (const event of tree.prolog ?? []) this.write(event);
     this.#call(() => this.#element(() => writeNodes(this.#markup, [tree])));
     if (whole) for (const event of tree.epilog ?? []) this.write(event);
@@ -309,6 +312,12 @@ export class MarkupWriter {
     }
     this.#stage = 'root';
     write();
+  }
+
+  /** Whoever has illegal characters mended wants no XML 1.1 for their sake. */
+  #needs(version: string | undefined): void {
+    if (version && this.#stage === 'start' && !this.#markup.escape.warnings)
+      this.write({ type: 'declaration', version });
   }
 
   #startProlog(): void {

@@ -1,6 +1,11 @@
 import type { Cursor } from '../cursor.js';
 import { argumentError, quote, XmlSyntaxError } from '../errors.js';
-import type { XmlEndElementEvent, XmlEvent, XmlStartElementEvent } from '../events.js';
+import type {
+  XmlDeclarationEvent,
+  XmlEndElementEvent,
+  XmlEvent,
+  XmlStartElementEvent,
+} from '../events.js';
 import { limitError } from '../limits.js';
 import type { Name } from '../scope.js';
 import { Attributes, type Sink } from '../sink.js';
@@ -28,6 +33,7 @@ export class EventFeed {
       case 'cdata':
         return sink.text(event.text, event.type === 'cdata');
       case 'declaration':
+        return sink.misc(this.declare(event));
       case 'doctype':
       case 'comment':
       case 'processingInstruction':
@@ -35,6 +41,12 @@ export class EventFeed {
       default:
         throw argumentError(`${quote((event as { type: string }).type)} is not a type of event`);
     }
+  }
+
+  /** Events do not show which characters were references, so the version that they declare is taken as needed. */
+  declare(event: XmlDeclarationEvent): XmlDeclarationEvent {
+    if (event.version === '1.1') this.cursor.xmlVersion = '1.1';
+    return event;
   }
 
   locate({ line = 0, column = 0 }: XmlEvent): void {

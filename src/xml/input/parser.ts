@@ -203,6 +203,10 @@ export class Parser implements TokenListener, EntityHost {
     if (this.cursor.depth === 0 && !this.options.fragment) this.outsideRoot('&');
   }
 
+  control(): void {
+    this.cursor.xmlVersion = '1.1';
+  }
+
   charge(characters: number): void {
     const { limits } = this.cursor;
     this.expanded += characters;

@@ -51,6 +51,8 @@ export interface TokenListener {
   entity(name: string, inAttribute: boolean, from: Tokenizer): string;
   /** A reference of any kind starts in text, which is a fault outside the root element. */
   referenceInText(): void;
+  /** A reference stands for a control character, which only XML 1.1 allows. */
+  control(): void;
   fault(code: XmlErrorCode, reason: string, line: number, column: number): never;
 }
 
@@ -274,7 +276,12 @@ export class Tokenizer extends Saxes {
       case 'apos':
         return "'";
     }
-    if (name.startsWith('#') && isNmtoken(name.slice(1))) return super.parseEntity(name);
+    if (name.startsWith('#') && isNmtoken(name.slice(1))) {
+      const character = super.parseEntity(name);
+      if (this.version === '1.1' && character < ' ' && !isSpace(character.charCodeAt(0)))
+        this.listener.control();
+      return character;
+    }
     if (!isName(name)) this.bareAmpersand();
     // The caller appends to `text` what we return, so it sees any flush that happens here.
     return this.listener.entity(name, this.entityReturnState !== TEXT, this);

@@ -6,6 +6,11 @@ import type { OutputOptions } from './options.js';
 import { valueText } from './too-long.js';
 
 const ILLEGAL = /[^\t\n\r\x20-\uD7FF\uE000-\uFFFD\u{10000}-\u{10FFFF}]/gu;
+/* eslint-disable no-control-regex -- they are the subject */
+const ILLEGAL_IN_11 = /[\0\uD800-\uDFFF\uFFFE\uFFFF]/gu;
+/** What XML 1.1 can hold only as a reference. */
+const RESTRICTED = /[\x01-\x08\v\f\x0E-\x1F\x7F-\x84\x86-\x9F]/gu;
+/* eslint-enable no-control-regex */
 const PLAIN = "\\x20!#-%'-;=?-~";
 const WIDE = '\\xA0-\\u2027\\u2029-\\uD7FF';
 
@@ -44,7 +49,9 @@ export type Locator = () => { readonly label?: string; readonly path: string };
 /** Makes text safe for each place it can stand in, in one encoding. */
 export class Escaper {
   private readonly notPlain: typeof NOT_PLAIN;
-  private readonly beyond: RegExp | undefined;
+  /** Finds what is legal, but must be a reference wherever it stands. */
+  private beyond: RegExp | undefined;
+  version: '1.0' | '1.1' = '1.0';
 
   /** Set if illegal characters are removed or replaced, and not refused. */
   readonly warnings: Warnings | undefined;
@@ -58,11 +65,22 @@ export class Escaper {
     this.warnings = lenient ? new Warnings(options.onWarning) : undefined;
     this.beyond = encoding.lacks;
     this.notPlain = this.beyond ? NOT_PLAIN_ASCII : NOT_PLAIN;
+    // A whole document is XML 1.1 only once its declaration says so.
+    if (options.fragment) this.useVersion();
+  }
+
+  /** Goes by the rules of XML 1.1 if the option asks for them, or has no say against the version `given`. */
+  useVersion(given?: string): void {
+    if ((this.options.xmlVersion ?? given) !== '1.1') return;
+    const { lacks } = this.encoding;
+    this.version = '1.1';
+    this.beyond = lacks ? new RegExp(`${RESTRICTED.source}|${lacks.source}`, 'gu') : RESTRICTED;
   }
 
   /** The text with only legal characters. It is refused if it has others and is `exact`, as a namespace is. */
   legal(text: string, exact = false): string {
-    const index = text.search(ILLEGAL);
+    const illegal = exact || this.version === '1.0' ? ILLEGAL : ILLEGAL_IN_11;
+    const index = text.search(illegal);
     if (index < 0) return text;
     const reason = `XML cannot hold the character ${showCharacter(text.charCodeAt(index))}, at index ${index} of ${quote(text)}`;
     if (exact || !this.warnings) throw new XmlSyntaxError('ILLEGAL_CHARACTER', reason);
@@ -70,7 +88,7 @@ export class Escaper {
     const { label, path } = this.locate?.() ?? {};
     const told = `${label ? `${label}: ` : ''}${reason}. All such were ${action}d`;
     this.warnings.warn('ILLEGAL_CHARACTER', told, { path });
-    return text.replace(ILLEGAL, action === 'remove' ? '' : '\uFFFD');
+    return text.replace(illegal, action === 'remove' ? '' : '\uFFFD');
   }
 
   text(text: string): string {
@@ -93,7 +111,9 @@ export class Escaper {
   /** Text for a place where references mean nothing, so that it fits as it is or not at all. */
   literal(text: string, what: string): string {
     if (this.fits(this.legal(text, true))) return text;
-    const reason = `The ${what} ${quote(text)} has a character that ${this.encoding.label} lacks, and no reference can stand there. Write UTF-8`;
+    const control = this.version === '1.1' && text.search(RESTRICTED) >= 0;
+    const [lacker, fix] = control ? ['XML 1.1', 'XML 1.0'] : [this.encoding.label, 'UTF-8'];
+    const reason = `The ${what} ${quote(text)} has a character that ${lacker} lacks, and no reference can stand there. Write ${fix}`;
     throw new XmlSyntaxError('ILLEGAL_CHARACTER', reason);
   }
 

@@ -7,11 +7,6 @@ export function refuse(reason: string): never {
   throw new XmlSyntaxError('MALFORMED', reason);
 }
 
-export function declarationMarkup(encoding: string, standalone: boolean | undefined): string {
-  const flag = standalone === undefined ? '' : ` standalone="${standalone ? 'yes' : 'no'}"`;
-  return `<?xml version="1.0" encoding="${encoding}"${flag}?>`;
-}
-
 export function commentMarkup(text: string): string {
   if (text.includes('--') || text.endsWith('-')) {
     refuse(`A comment cannot hold "--" or end with "-": ${quote(text)}`);

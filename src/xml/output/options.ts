@@ -8,6 +8,8 @@ export interface OutputOptions {
   indent?: number | string;
   /** Whether to start with `<?xml …?>`. Default `true`, unless `fragment` is set. */
   declaration?: boolean;
+  /** `'1.1'` can hold control characters. Default `'1.0'`, unless the document was read as 1.1 and needs it. */
+  xmlVersion?: '1.0' | '1.1';
   /** The `standalone` of the declaration. By default it has none. */
   standalone?: boolean;
   /** What goes before the root: `events.doctype`, `events.processingInstruction` and `events.comment`. */
@@ -29,6 +31,7 @@ export interface OutputOptions {
 }
 
 const CHOICES = new Map<string, readonly unknown[]>([
+  ['xmlVersion', ['1.0', '1.1']],
   ['standalone', [true, false]],
   ['newline', ['\n', '\r\n']],
   ['emptyElements', ['short', 'expanded']],

@@ -5,6 +5,18 @@ import { doctypeMarkup, refuse } from './misc.js';
 import type { OutputOptions } from './options.js';
 import { writeComment, writeInstruction } from './tree-writer.js';
 
+/** Writes the XML declaration. The `xmlVersion` option wins over `version`. */
+export function writeDeclaration(
+  markup: Markup,
+  standalone: boolean | undefined,
+  version?: string,
+): void {
+  const { escape, encoding } = markup;
+  escape.useVersion(version);
+  const flag = standalone === undefined ? '' : ` standalone="${standalone ? 'yes' : 'no'}"`;
+  markup.node(`<?xml version="${escape.version}" encoding="${encoding.label}"${flag}?>`);
+}
+
 export function refuseDoctype(): never {
   refuse('A DOCTYPE can only come once, before the root element of a document');
 }

@@ -45,6 +45,12 @@ export function openTag(
   }
 }
 
+/** Declarations without those by which XML 1.1 undeclares a prefix. No name can rely on one of those. */
+export function declarable(namespaces: Declarations | undefined): Declarations | undefined {
+  if (!namespaces || !Object.values(namespaces).includes('')) return namespaces;
+  return Object.fromEntries(Object.entries(namespaces).filter(([prefix, uri]) => uri || !prefix));
+}
+
 /** Writes nodes as they are: inside a tree, white space is content. */
 export function writeNodes(markup: Markup, nodes: readonly XmlNode[]): void {
   const stack = [{ tree: undefined as XmlTree | undefined, rest: nodes.values() }];
@@ -58,7 +64,7 @@ export function writeNodes(markup: Markup, nodes: readonly XmlNode[]): void {
       if (open.has(node))
         throw new XmlSyntaxError('CYCLE', `The tree <${node.local}> holds itself`);
       open.add(node);
-      openTag(markup, node, node.attributes, node.namespaces);
+      openTag(markup, node, node.attributes, declarable(node.namespaces));
       markup.keepSpace();
       stack.push({ tree: node, rest: node.children.values() });
     } else {
@@ -94,8 +100,14 @@ export function writeInstruction(markup: Markup, target: string, data: string): 
 }
 
 /** Nodes as standalone XML, with no declaration. */
-export function nodesToXml(nodes: readonly XmlNode[]): string {
+export function nodesToXml(nodes: readonly XmlNode[], version: string | undefined): string {
   const markup = new Markup(UTF_8);
+  markup.escape.useVersion(version);
   writeNodes(markup, nodes);
   return markup.take();
+}
+
+/** A piece cut from a document of this version, with a declaration if it has a control character. */
+export function withVersion(xml: string, version: string | undefined): string {
+  return version && /&#(?!9|10|13)([12]?\d|3[01]);/.test(xml) ? `<?xml version="1.1"?>${xml}` : xml;
 }

@@ -54,7 +54,7 @@ export class ReaderCore {
     this.feed.locate(event);
     if (event.type === 'startElement') this.feed.enter(event);
     else if (event.type === 'endElement') this.feed.checkEnd(event);
-    else if (event.type === 'declaration') this.declaration = event;
+    else if (event.type === 'declaration') this.declaration = this.feed.declare(event);
     return event;
   }
 

@@ -6,7 +6,7 @@ import type {
   XmlStartElementEvent,
 } from '../events.js';
 import { parseName, showName } from '../names.js';
-import { nodesToXml } from '../output/tree-writer.js';
+import { nodesToXml, withVersion } from '../output/tree-writer.js';
 import { parseNameTest, passes } from '../path.js';
 import { bindingsOf } from '../scope.js';
 import { isBlank, TextBuffer, trim } from '../strings.js';
@@ -221,7 +221,10 @@ export abstract class EventReader<Async extends boolean> {
   readXml(): ReaderResult<Async, string> {
     return perform(this, (core) => {
       const namespaces = core.cursor.inScope();
-      return treeStep(core, (tree) => nodesToXml([{ ...tree, namespaces }]));
+      return treeStep(core, (tree) => {
+        const { xmlVersion } = core.cursor;
+        return withVersion(nodesToXml([{ ...tree, namespaces }], xmlVersion), xmlVersion);
+      });
     });
   }
 
