@@ -5,7 +5,7 @@ import type { Class, Inferred, Preset, ValueOf, XmlItemType } from './types.js';
 export interface NamespaceOptions {
   /** The namespace URI; `''` is none. */
   namespace?: string;
-  /** The prefix to write it with, if that is free. Reading never depends on prefixes. */
+  /** The prefix to write it with, if that is free. `''` declares it as the default where it is used. Reading never depends on prefixes. */
   prefix?: string;
 }
 

@@ -6,6 +6,8 @@ import type { Container, NodePlan } from '../plan/plan.js';
 export interface ModelNamespaces {
   readonly namespaces: ReadonlySet<string>;
   readonly preferred: ReadonlyMap<string, string>;
+  /** Those whose prefix is `''`. */
+  readonly unprefixed: readonly string[];
   /** Whether it has elements in no namespace, which a default namespace would get in the way of. */
   readonly unqualified: boolean;
 }
@@ -26,7 +28,7 @@ function explore(root: NodePlan): ModelNamespaces {
   const note = ({ namespace, prefix }: OutName, isElement: boolean): void => {
     if (namespace !== '') namespaces.add(namespace);
     else unqualified ||= isElement;
-    if (prefix && !preferred.has(namespace)) preferred.set(namespace, prefix);
+    if (prefix !== undefined && !preferred.has(namespace)) preferred.set(namespace, prefix);
   };
   const visit = ({ name, model, family, extra, binding }: NodePlan): void => {
     if (binding.kind !== 'text') note(name, binding.kind === 'element');
@@ -48,5 +50,6 @@ function explore(root: NodePlan): ModelNamespaces {
       if (inner) containers.add(inner);
     }
   }
-  return { namespaces, preferred, unqualified };
+  const unprefixed = [...namespaces].filter((namespace) => preferred.get(namespace) === '');
+  return { namespaces, preferred, unprefixed, unqualified };
 }

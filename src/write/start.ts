@@ -58,7 +58,7 @@ export function startWriting(
   value: object,
   options: WriteOptions & OutputOptions,
 ): WriteSession {
-  const { namespaces, unqualified, preferred } = namespacesOf(node);
+  const { namespaces, unqualified, preferred, unprefixed } = namespacesOf(node);
   const Session = markup.escape.warnings ? LenientSession : WriteSession;
   const session = new Session(markup, options.userContext);
   const writer = new InstanceWriter(session, setup.lend);
@@ -73,6 +73,10 @@ export function startWriting(
     attributes,
     options.schemaLocation,
   );
+  // A prefix that the root is told to declare wins over the wish of a class.
+  for (const namespace of unprefixed)
+    if (!Object.values(extras.declarations ?? {}).includes(namespace))
+      (markup.unprefixed ??= new Set()).add(namespace);
   session.push({
     step() {
       session.stack.pop();

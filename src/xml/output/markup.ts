@@ -88,6 +88,8 @@ export class Markup {
   readonly emptyElements: OutputOptions['emptyElements'];
   /** The prefix to choose for a namespace, when its name prefers none. */
   preferred: ReadonlyMap<string, string> | undefined = undefined;
+  /** The namespaces that are declared as the default wherever an element needs them. */
+  unprefixed: Set<string> | undefined;
   /** Set when the next root should leave the default namespace free for unqualified names. */
   keepDefaultFree = false;
   observer: MarkupObserver | undefined = undefined;
@@ -122,6 +124,7 @@ export class Markup {
   ) {
     checkChoices(options);
     this.unit = indentUnit(options.indent);
+    this.unprefixed = options.defaultNamespaces && new Set([options.defaultNamespaces].flat());
     this.lineEnd = options.newline;
     this.emptyElements = options.emptyElements;
     this.escape = new Escaper(encoding, options);
@@ -305,7 +308,7 @@ export class Markup {
   /** Declares a namespace on the root, unless it has a prefix already. */
   hoist(namespace: string): void {
     if (namespace === '' || this.prefixes.resolve('') === namespace) return;
-    if (this.hoisting) this.prefixFor(namespace);
+    if (this.hoisting && !this.unprefixed?.has(namespace)) this.prefixFor(namespace);
   }
 
   private startRoot(): void {
@@ -402,6 +405,7 @@ export class Markup {
   private elementPrefix({ namespace, prefix, firm }: OutName): string {
     const { prefixes, depth } = this;
     if (namespace === XML_NS) return 'xml';
+    if (!firm && this.unprefixed?.has(namespace)) [prefix, firm] = ['', true];
     const wish = namespace === '' ? '' : prefix;
     if (wish !== undefined && prefixes.resolve(wish) === namespace) return wish;
     if (!(firm && wish !== undefined)) {

@@ -28,6 +28,8 @@ export interface OutputOptions {
   encoding?: XmlOutputEncoding;
   /** Namespaces to declare on the root element, by prefix; `''` is the default namespace. */
   prefixes?: Readonly<Record<string, string>>;
+  /** Namespaces whose elements get no prefix: each is declared as the default where it is used. */
+  defaultNamespaces?: readonly string[];
 }
 
 const CHOICES = new Map<string, readonly unknown[]>([
