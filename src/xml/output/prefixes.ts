@@ -19,7 +19,7 @@ interface Undo {
 export class Prefixes {
   /** Changes whenever a prefix changes its meaning. */
   epoch = ++lastEpoch;
-  private readonly bound = new Map<string, string>().set('', '').set('xml', XML_NS);
+  readonly bound = new Map<string, string>().set('', '').set('xml', XML_NS);
   private readonly byNamespace = new Map<string, string[]>().set(XML_NS, ['xml']);
   private readonly undo: Undo[] = [];
   private hoisted: string[] = [];
