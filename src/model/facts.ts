@@ -43,6 +43,8 @@ export class Facts {
   defaulted: readonly FieldModel[] | undefined = undefined;
   /** Its `xsi:schemaLocation` and `xsi:noNamespaceSchemaLocation`, where no field took them. */
   locations: readonly (readonly [local: string, value: string])[] | undefined = undefined;
+  /** By prefix, the declarations that the values of its wildcard attributes rely on. */
+  namespaces: Readonly<Record<string, string>> | undefined = undefined;
   details: DetailsByField | undefined = undefined;
   /** For a root, if its document had characters that only this version can hold. */
   xmlVersion: '1.1' | undefined = undefined;

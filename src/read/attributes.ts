@@ -1,3 +1,4 @@
+import { addMentioned, keepBindings } from '../xml/mentions.js';
 import {
   attributeKey,
   isSchemaLocation,
@@ -95,6 +96,7 @@ function bindOther(
     session.cursor.repeat(name.namespace.length);
     const record = (target.values[binding.index] ??= emptyRecord()) as Record<string, string>;
     const value = (record[attributeKey(name)] = detach(attributes.values[index]!));
+    keepMentioned(pending, name, value);
     return session.extension?.attribute?.(target, binding, value, attributes, index);
   }
 
@@ -102,6 +104,20 @@ function bindOther(
     (pending.locations ??= []).push([name.local, detach(attributes.values[index]!)]);
   if (name.namespace !== XSI_NS) noteMiss(pending, container, name, true);
   reportUnknown(session, container.label, name);
+}
+
+/** Keeps the declarations that the value of a wildcard's attribute relies on, and then its own too. */
+function keepMentioned(pending: PendingInstance, { prefix }: Name, value: string): void {
+  const { cursor } = pending.session;
+  if (cursor.scope.declarations === undefined) return;
+  const found = new Set<string>();
+  addMentioned(found, value, cursor, true);
+  if (found.size === 0) return;
+  pending.namespaces = keepBindings(
+    prefix ? [prefix, ...found] : found,
+    cursor,
+    pending.namespaces,
+  );
 }
 
 function reportUnknown(session: ReadSession, label: string, name: Name): void {

@@ -37,6 +37,7 @@ export function build(pending: PendingInstance): object {
 
   if (classPlan.hasAfter) session.hooks.push(pending);
   if (pending.locations !== undefined) remember(instance).locations = pending.locations;
+  if (pending.namespaces !== undefined) remember(instance).namespaces = pending.namespaces;
   session.extension?.instance?.(pending, instance);
   return instance;
 }

@@ -41,6 +41,7 @@ export class PendingInstance implements Receiver, OpenInstance {
   misses: Map<Destination, NearMiss> | undefined = undefined;
 
   locations: [local: string, value: string][] | undefined = undefined;
+  namespaces: Record<string, string> | undefined = undefined;
   /** The key of the map entry that this instance will be. */
   key: string | undefined = undefined;
   /** In an item of a repeated group, the index of the field that was filled last. */

@@ -154,7 +154,8 @@ export class InstanceWriter implements FieldWriter {
     if (classPlan.hasBefore) this.prepare(instance);
     const name = item?.name ?? node.name;
     const { content } = classPlan;
-    tags.open(name, extras?.declarations);
+    const kept = facts?.namespaces;
+    tags.open(name, kept ? { ...extras?.declarations, ...kept } : extras?.declarations);
     if (classPlan !== family.declared && !family.discriminator) {
       if (family.shadowed) refuseShadowed(classPlan, family.shadowed.get(classPlan));
       tags.xsiType(classPlan.typeName);

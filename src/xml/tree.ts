@@ -8,11 +8,12 @@ import type {
 } from './events.js';
 import type { XmlInput } from './input/input.js';
 import { readInput } from './input/pump.js';
+import { addMentioned, keepBindings } from './mentions.js';
 import { isNCName, XSI_NS, type XmlName } from './names.js';
 import type { InputOptions } from './options.js';
 import type { Name } from './scope.js';
 import type { Attributes, Sink } from './sink.js';
-import { detach, emptyRecord, TextBuffer } from './strings.js';
+import { detach, TextBuffer } from './strings.js';
 
 /** An element that no class describes, as plain data. */
 export interface XmlTree extends XmlName {
@@ -36,9 +37,6 @@ export function isTree(value: unknown): value is XmlTree {
   const tree = value as Partial<XmlTree> | null | undefined;
   return tree?.type === 'element' && typeof tree.local === 'string' && Array.isArray(tree.children);
 }
-
-/** A run of name characters before a colon, as the prefix of a QName in a value would be. */
-const PREFIX_IN_VALUE = /(?<![^\s"'(/,=@[|])[^\s"'(/,=@[|:]{1,100}(?=:)/g;
 
 /** Builds trees from events. */
 export class TreeBuilder implements Sink {
@@ -75,7 +73,7 @@ export class TreeBuilder implements Sink {
     for (const attribute of nodes) {
       if (attribute.prefix) this.mentioned.add(attribute.prefix);
       if (attribute.namespace === XSI_NS && isNCName(attribute.value)) this.mentioned.add('');
-      this.scan(attribute.value);
+      addMentioned(this.mentioned, attribute.value, this.cursor, true);
     }
   }
 
@@ -85,13 +83,8 @@ export class TreeBuilder implements Sink {
     // An array that has grown has room for 16 more, which a copy gives back.
     tree.children = tree.children.slice();
     if (this.open.length > 0) return;
-    for (const prefix of this.mentioned ?? []) {
-      const namespace = this.cursor.scope.resolve(prefix);
-      if (!namespace || prefix === 'xml') continue;
-      // Writing the tree, as an innerXml field does at once, spells out each of these.
-      this.cursor.repeat(namespace.length);
-      (tree.namespaces ??= emptyRecord())[prefix] = namespace;
-    }
+    const kept = this.mentioned && keepBindings(this.mentioned, this.cursor, tree.namespaces);
+    if (kept) tree.namespaces = kept;
   }
 
   text(text: string): void {
@@ -110,19 +103,12 @@ export class TreeBuilder implements Sink {
     if (this.buffer.empty) return;
     const text = detach(this.buffer.take());
     (this.open.at(-1)?.children ?? this.top).push(text);
-    if (this.mentioned) this.scan(text);
+    if (this.mentioned) addMentioned(this.mentioned, text, this.cursor, false);
   }
 
   private add(node: XmlNode): void {
     this.flush();
     (this.open.at(-1)?.children ?? this.top).push(node);
-  }
-
-  private scan(value: string): void {
-    if (!value.includes(':')) return;
-    for (const [prefix] of value.matchAll(PREFIX_IN_VALUE)) {
-      if (this.cursor.scope.resolve(prefix) !== undefined) this.mentioned!.add(prefix);
-    }
   }
 }
 
