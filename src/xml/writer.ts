@@ -150,6 +150,14 @@ export class MarkupWriter {
     });
   }
 
+  /** Ends the start tag now, so that `take` gives it. The element gets an end tag even if it stays empty. */
+  startContent(): this {
+    return this.#call(() => {
+      this.#settle();
+      this.#markup.endStartTag();
+    });
+  }
+
   /** Ends the innermost open element. */
   endElement(): this {
     return this.#call(() => {
@@ -246,7 +254,8 @@ export class MarkupWriter {
   /** Hands over the text written since the last call, so that a long document can be streamed. */
   take(): string {
     if (this.#floor > 0) refuse('This writer fills one element; its owner takes the text');
-    this.#call(() => undefined);
+    // After an empty text, the start tag can take no more attributes, and so need not wait.
+    this.#call(() => this.#pending ?? this.#markup.endStartTag());
     return this.#markup.take();
   }
 

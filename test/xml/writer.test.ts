@@ -123,3 +123,17 @@ test('a long fragment keeps its roots in order', () => {
   const roots = parseTree(writer.end(), { fragment: true });
   expect(roots.map((root) => root.children[0].children[0])).toEqual(texts);
 });
+
+test('startContent sends a start tag at once', () => {
+  const writer = new XmlWriter({ fragment: true, indent: 1 });
+  expect(writer.startElement('stream', { to: 'x' }).take()).toBe('');
+  expect(writer.attribute('id', '1').startContent().take()).toBe('<stream to="x" id="1">');
+  expect(writer.startElement('{urn:a}b').startContent().take()).toBe('\n <b xmlns="urn:a">');
+  expect(writer.endElement().endElement().end()).toBe('</b>\n</stream>');
+});
+
+test('an empty text lets take give the start tag, and is otherwise no content', () => {
+  const started = () => new XmlWriter({ fragment: true }).startElement('a').text('');
+  expect(started().take()).toBe('<a>');
+  expect(started().endElement().end()).toBe('<a/>');
+});

@@ -179,6 +179,11 @@ export class Markup {
     return this.tag !== undefined;
   }
 
+  /** Ends the start tag that is still open, if any, so that `take` gives it. */
+  endStartTag(): void {
+    if (this.tag !== undefined) this.finishTag(false);
+  }
+
   get hasXsiType(): boolean {
     return this.type !== undefined;
   }
