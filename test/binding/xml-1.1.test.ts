@@ -2,6 +2,7 @@ import {
   marshal,
   marshalStream,
   parseTree,
+  splitRecords,
   unmarshal,
   unmarshalStream,
   XmlAnyElement,
@@ -12,7 +13,7 @@ import {
   XmlWriter,
   type XmlTree,
 } from 'xmlbind';
-import { chunked, make, textOf, thrown, write } from '../support/helpers';
+import { chunked, collect, make, textOf, thrown, write } from '../support/helpers';
 
 @XmlRoot('r')
 class R {
@@ -107,4 +108,13 @@ test('readXml says that its XML is 1.1 if it needs to', () => {
   };
   expect(xmlOf('&#1;')).toBe('<?xml version="1.1"?><t>&#1;</t>');
   expect(xmlOf('&#13;')).toBe('<t>&#13;</t>');
+});
+
+test('a part says that it is XML 1.1 if it needs to', async () => {
+  const source = `${V11}<r xmlns:p="urn:p"><t>&#1;</t><t xmlns:p="">&#13;</t></r>`;
+  const parts = await collect(splitRecords(source, { path: 'r/t' }));
+  expect(parts.filter(({ type }) => type === 'record').map((part) => part.xml)).toEqual([
+    '<?xml version="1.1"?><t xmlns:p="urn:p">&#1;</t>',
+    '<t>&#13;</t>',
+  ]);
 });

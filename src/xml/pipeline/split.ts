@@ -6,7 +6,13 @@ import { halfRead } from '../input/warm-input.js';
 import type { InputOptions } from '../options.js';
 import { UTF_8 } from '../output/encode.js';
 import { Markup, type Declarations } from '../output/markup.js';
-import { openTag, writeComment, writeInstruction } from '../output/tree-writer.js';
+import {
+  declarable,
+  openTag,
+  withVersion,
+  writeComment,
+  writeInstruction,
+} from '../output/tree-writer.js';
 import { PathTracker } from '../path-tracker.js';
 import { Path } from '../path.js';
 import type { Name } from '../scope.js';
@@ -50,6 +56,7 @@ class Splitter implements Reading<void>, Sink {
   private part: { markup: Markup; line: number; record: boolean } | undefined;
   private root: Tag | undefined;
   private sawRecord = false;
+  private version: string | undefined;
   /** The characters in `parts`. */
   private waiting = 0;
 
@@ -60,7 +67,7 @@ class Splitter implements Reading<void>, Sink {
 
   startElement(name: Name, attributes: Attributes): void {
     const { cursor } = this;
-    const tag: Tag = [name, attributes.toNodes(), cursor.declared()];
+    const tag: Tag = [name, attributes.toNodes(), declarable(cursor.declared())];
     if (this.part?.record) return openTag(this.part.markup, ...tag);
     if (!this.path.enter(name)) {
       openTag(this.markup(), ...tag);
@@ -72,8 +79,8 @@ class Splitter implements Reading<void>, Sink {
     if (!prolog) this.finishPart('header');
     this.root ??= tag;
     this.sawRecord = true;
-    this.part = { markup: prolog ?? new Markup(UTF_8), line: cursor.line, record: true };
-    openTag(this.part.markup, name, tag[1], cursor.inScope(this.free));
+    this.part = { markup: prolog ?? this.newMarkup(), line: cursor.line, record: true };
+    openTag(this.part.markup, name, tag[1], declarable(cursor.inScope(this.free)));
   }
 
   endElement(): void {
@@ -93,6 +100,7 @@ class Splitter implements Reading<void>, Sink {
   }
 
   misc(event: MiscEvent): void {
+    if (event.type === 'declaration') this.version = event.version;
     if (event.type === 'comment') writeComment(this.markup(), event.text);
     if (event.type === 'processingInstruction')
       writeInstruction(this.markup(), event.target, event.data);
@@ -107,9 +115,15 @@ class Splitter implements Reading<void>, Sink {
     return this.parts.length > 0 && this.waiting > MOST_WAITING ? 0 : USUAL_SURROUNDINGS;
   }
 
+  private newMarkup(): Markup {
+    const markup = new Markup(UTF_8);
+    markup.escape.useVersion(this.version);
+    return markup;
+  }
+
   private markup(): Markup {
     if (this.part) return this.part.markup;
-    const markup = new Markup(UTF_8);
+    const markup = this.newMarkup();
     const copied = this.around.length === 0 && this.root ? [this.root] : this.around;
     const length = copied.reduce((sum, tag) => sum + lengthOf(tag), 0);
     this.cursor.repeat(length, this.free);
@@ -127,7 +141,7 @@ class Splitter implements Reading<void>, Sink {
     if (!this.part) return;
     const { markup, line } = this.part;
     while (markup.depth > 0) markup.close();
-    const xml = detach(markup.take());
+    const xml = detach(withVersion(markup.take(), this.cursor.xmlVersion));
     this.waiting = (this.parts.length > 0 ? this.waiting : 0) + xml.length;
     this.parts.push({ type, xml, line });
     this.part = undefined;
