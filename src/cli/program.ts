@@ -86,6 +86,7 @@ function build(argv: readonly string[], done: (code: number) => void): Command {
     .addOption(
       repeated('-r, --root <element>', 'keep only what this element needs, as name or {uri}name'),
     )
+    .option('--config <file>', 'a JSON file that maps types, and names classes, fields and modules')
     .addOption(catalog())
     .option(
       '--download <dir>',
@@ -104,6 +105,7 @@ function build(argv: readonly string[], done: (code: number) => void): Command {
       examples(
         'xmlbind generate UBL-Invoice-2.1.xsd --root Invoice --out src/ubl',
         'xmlbind generate service.wsdl --out src/service',
+        'xmlbind generate order.xsd --config xmlbind.json --out src/order',
         'xmlbind generate invoice.xsd xmldsig-core-schema.xsd --out src/invoice',
         'xmlbind generate "https://example.com/shop?wsdl" --download schemas --out src/shop',
       ),

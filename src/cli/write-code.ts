@@ -5,6 +5,7 @@ import { Samples } from '../schema/infer/samples.js';
 import type { Download } from '../schema/load/gather.js';
 import { generateSchema } from '../schema/xsd/generate-xsd.js';
 import { parseSaxStream } from '../xml/pipeline/sax.js';
+import { convertersCheck } from './converter-files.js';
 import { Downloads } from './download/downloads.js';
 import { inferredFile } from './inferred-file.js';
 import { InputFile, note, output, UsageError, writeFolder } from './io.js';
@@ -17,16 +18,24 @@ export interface GenerateFlags extends Partial<Style> {
   root?: string[];
   catalog?: string[];
   download?: string;
+  config?: string;
 }
 
 export async function generate(schemas: readonly string[], flags: GenerateFlags): Promise<number> {
-  const { out, root: roots, catalog: catalogs = [], download: folder } = flags;
+  const { out, root: roots, catalog: catalogs = [], download: folder, config } = flags;
   const { decorators, importExtension: extension } = chooseStyle(join(out, 'index.ts'), flags);
   const importExtension = extension === 'none' ? '' : (`.${extension}` as const);
   const onFound = (file: string, namespace: string): void =>
     note(`Using ${file}${namespace && ` for ${namespace}`}`);
+  const checkConfig = convertersCheck(out, config);
   const work = (catalog: readonly string[], download?: Download): Promise<Map<string, string>> =>
-    generateWith({ onFound, download }, schemas, { roots, catalog, importExtension, decorators });
+    generateWith({ onFound, download, checkConfig }, schemas, {
+      roots,
+      catalog,
+      importExtension,
+      decorators,
+      config,
+    });
   const files = await (folder === undefined
     ? work(catalogs)
     : new Downloads(folder, note).during(catalogs, work));

@@ -2,6 +2,16 @@ import type { Warnings } from '../xml/warnings.js';
 import { camelCase, Names } from './classes/naming.js';
 import { planClasses } from './classes/plan.js';
 import { quoted } from './classes/values.js';
+import type { GenerateConfig } from './config/config.js';
+import { checkStems } from './config/name-modules.js';
+import { planConfigured } from './config/passes.js';
+import { readConfig, type Config } from './config/read.js';
+import {
+  checkVersionsDiffer,
+  exportNameOf,
+  inFixedOrder,
+  nameServices,
+} from './config/versions.js';
 import { embed } from './emit/embed.js';
 import { HEADER, Modules } from './emit/modules.js';
 import { bracketed } from './emit/print.js';
@@ -20,6 +30,8 @@ export interface GenerateOptions extends SchemaOptions {
   importExtension?: '.js' | '.ts' | '';
   /** `false` binds the classes with `decorate`, in syntax that needs only its types erased. Default `true`. */
   decorators?: boolean;
+  /** The types and names to use in place of the usual ones, or the path of a JSON file that has them. */
+  config?: GenerateConfig | string | URL;
 }
 
 function schemasModule({ documents, entries }: EmbeddedSchemas): string {
@@ -59,40 +71,64 @@ function contextModule(modules: Modules): string {
   ].join('\n');
 }
 
+/** With `names`, the modules of classes are exported whole, each under a name that is taken from them. */
+function indexModule(modules: Modules, others: readonly string[], names?: Names): string {
+  const line = (stem: string, name?: string): string =>
+    `export * ${name ? `as ${name} ` : ''}from ${quoted(modules.path(stem))};\n`;
+  const classes = modules.exported.map((stem) => line(stem, names && exportNameOf(stem, names)));
+  return [HEADER, ...classes, ...others.map((stem) => line(stem))].join('');
+}
+
 function filesOf(
-  { entries, wsdls }: Gathered,
+  gathered: Gathered,
   warnings: Warnings,
   options: GenerateOptions,
+  config: Config | undefined,
 ): Map<string, string> {
+  const separate = config?.separateModules === true;
+  const { entries, wsdls } = separate ? inFixedOrder(gathered) : gathered;
+  if (separate) checkVersionsDiffer({ entries, wsdls }, config);
   // Before the schemas, as those of an rpc/encoded service would fail with less to say.
   const services = servicesOf(wsdls, warnings);
   const sent = elementsOf(services).map(({ namespace, local }) => `{${namespace}}${local}`);
   const roots = options.roots?.length ? [...options.roots, ...sent] : undefined;
   const grammar = new Grammar(entries);
-  const plan = planClasses(grammar, roots);
+  const plan = config ? planConfigured(grammar, roots, config) : planClasses(grammar, roots);
   const modules = new Modules(plan, options.importExtension ?? '.js', options.decorators ?? true);
+  if (config) checkStems(plan, modules, config);
   const files = new Map(modules.files);
   files.set('schemas.ts', schemasModule(embed(grammar, entries, roots && plan.selection)));
   files.set('context.ts', contextModule(modules));
-  if (services.length > 0) files.set('services.ts', servicesModule(services, plan, modules));
-  const exported = [...modules.exported, 'context', ...(services.length > 0 ? ['services'] : [])];
-  files.set(
-    'index.ts',
-    HEADER + exported.map((stem) => `export * from ${quoted(modules.path(stem))};\n`).join(''),
-  );
+  const named = separate ? nameServices(services, plan.stems!) : services;
+  if (services.length > 0) files.set('services.ts', servicesModule(named, plan, modules));
+  const others = ['context', ...(services.length > 0 ? ['services'] : [])];
+  files.set('index.ts', indexModule(modules, others, separate ? plan.names : undefined));
   return new Map([...files].sort(([a], [b]) => (a < b ? -1 : 1)));
+}
+
+/** What the command line adds to generating. */
+export interface GenerateHooks extends LoadHooks {
+  /** Makes further checks of the configuration, before any schema is read. */
+  readonly checkConfig?: (config: Config) => void;
 }
 
 /** `generateClasses`, with what only the command line gives it. */
 export async function generateWith(
-  hooks: LoadHooks,
+  { checkConfig, ...hooks }: GenerateHooks,
   paths: SchemaPaths,
   options: GenerateOptions,
 ): Promise<Map<string, string>> {
-  return buildFrom(paths, options, (gathered, warnings) => filesOf(gathered, warnings, options), {
-    ...hooks,
-    roots: options.roots,
-  });
+  const config = options.config === undefined ? undefined : await readConfig(options.config);
+  if (config) checkConfig?.(config);
+  return buildFrom(
+    paths,
+    options,
+    (gathered, warnings) => filesOf(gathered, warnings, options, config),
+    {
+      ...hooks,
+      roots: options.roots,
+    },
+  );
 }
 
 /** Writes TypeScript classes for XML Schemas or WSDLs. Gives the content of each file by its name. */

@@ -1,3 +1,9 @@
+export type {
+  ConverterMapping,
+  DateMapping,
+  GenerateConfig,
+  TypeMapping,
+} from './config/config.js';
 export { generateClasses, type GenerateOptions } from './generate.js';
 export { loadSchema, type LoadSchemaOptions } from './load-schema.js';
 export type { SchemaAnswer, SchemaOptions, SchemaRequest } from './load/gather.js';

@@ -1,5 +1,6 @@
 import { XmlError, type XmlWarning } from '../../xml/errors.js';
 import { Warnings } from '../../xml/warnings.js';
+import { ConfigError } from '../config/faults.js';
 import {
   Gatherer,
   type Download,
@@ -56,7 +57,7 @@ export async function buildFrom<T>(
       }
       return { warnings, value };
     } catch (error) {
-      if (!(error instanceof XmlError)) throw error;
+      if (!(error instanceof XmlError) || error instanceof ConfigError) throw error;
       const explained = gaps.some(({ wanted }) => wanted.size > 0);
       return { warnings, error: explained ? missingError(gaps, search.remarks, error) : error };
     }
