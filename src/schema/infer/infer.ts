@@ -20,7 +20,8 @@ import type {
 import { stronglyConnected } from '../graph.js';
 import { Annotated } from '../load/syntax.js';
 import { Guess } from './guess.js';
-import { Samples, type Child, type Seen } from './samples.js';
+import { Samples } from './samples.js';
+import type { Child, Seen } from './seen.js';
 
 const UNDOCUMENTED = Object.assign(new Annotated(), { annotations: [] });
 
