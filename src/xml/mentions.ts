@@ -14,7 +14,7 @@ const PREFIX_IN_VALUE = /(?<![^\s"'(/,=@[|])[^\s"'(/,=@[|:]{1,100}(?=:)/g;
 export function addMentioned(
   found: Set<string>,
   value: string,
-  { scope }: Cursor,
+  { scope }: { scope: Pick<Cursor['scope'], 'resolve'> },
   isAttribute: boolean,
 ): void {
   const isBound = (prefix: string): boolean => scope.resolve(prefix) !== undefined;

@@ -1,25 +1,27 @@
 import type { XmlSource } from '../../xml/input/source.js';
-import { XML_NS, XSI_NS } from '../../xml/names.js';
+import { XSI_NS, type QName } from '../../xml/names.js';
 import type { InputOptions } from '../../xml/options.js';
 import { parseSaxStream } from '../../xml/pipeline/sax.js';
 import { nameSpecs } from '../classes/naming.js';
 import { Planner } from '../classes/planner.js';
 import { planRoots } from '../classes/roots.js';
 import type { Selection } from '../classes/select.js';
-import type { Plan } from '../classes/spec.js';
+import { call, Props, type ClassSpec, type Plan } from '../classes/spec.js';
 import { inOrder, LATER, libraryImports } from '../emit/modules.js';
 import { NamespaceConstants } from '../emit/namespaces.js';
 import { Printer } from '../emit/print.js';
 import { ANY_TYPE, builtinSimple } from '../grammar/builtins.js';
 import type {
+  AttributeUse,
   ComplexDefinition,
   ElementDeclaration,
   Particle,
   TypeDefinition,
 } from '../grammar/components.js';
-import { stronglyConnected } from '../graph.js';
 import { Annotated } from '../load/syntax.js';
 import { Guess } from './guess.js';
+import { groupsOf, ranked } from './order.js';
+import { keepPairs } from './plist.js';
 import { Samples } from './samples.js';
 import type { Child, Seen } from './seen.js';
 
@@ -32,27 +34,36 @@ class Inferrer implements Selection {
   readonly attributes = new Set<never>();
   readonly types = new Set<TypeDefinition>();
   readonly derived = new Map<never, never>();
+  /** The types that have `xsi:nil="false"`. */
+  readonly nilTypes = new Set<ComplexDefinition>();
   private readonly complex = new Map<Seen, ComplexDefinition>();
+  private readonly knownTypes: ReadonlyMap<Child, string>;
+  private readonly withText: ReadonlySet<Seen>;
 
-  constructor({ top }: Samples) {
-    for (const root of top.children()) {
-      root.markComplex();
-      this.roots.add(this.declare(root));
+  constructor(samples: Samples) {
+    const roots = samples.top.children();
+    for (const root of roots) root.markComplex();
+    this.knownTypes = keepPairs(samples);
+    for (const { uses, complex } of samples.elements.values()) {
+      // An element that was only ever empty here is taken for what it is elsewhere.
+      for (const use of uses) use.complex ||= complex && !use.hasText;
     }
+    this.withText = classesWithText(samples);
+    for (const root of roots) this.roots.add(this.declare(root));
     // Asking for each type describes it, and adds the elements in it to those still to ask.
     for (const { type } of this.elements) this.types.add(type);
   }
 
   private declare(use: Child): ElementDeclaration {
-    // An element that was only ever empty here is taken for what it is elsewhere.
-    use.complex ||= !use.text.filled && use.element.complex;
     const typeOf = (): TypeDefinition =>
-      use.complex ? this.complexType(use.element) : builtinSimple(Guess.typeOf([use.text]))!;
+      use.complex
+        ? this.complexType(use.element)
+        : builtinSimple(this.knownTypes.get(use) ?? Guess.typeOf([use.text]))!;
     const declaration: ElementDeclaration = {
       kind: 'element',
       name: use.element.name,
       global: false,
-      nillable: use.nillable,
+      nillable: use.nillable && !(use.complex && use.element.nil === 'string'),
       abstract: false,
       block: [],
       preset: undefined,
@@ -70,50 +81,94 @@ class Inferrer implements Selection {
   private complexType(seen: Seen): ComplexDefinition {
     const known = this.complex.get(seen);
     if (known) return known;
-    const texts = seen.uses.filter(({ complex }) => complex).map(({ text }) => text);
-    const hasText = texts.some(({ filled }) => filled);
-    const children = seen.children();
+    const hasText = this.withText.has(seen);
+    const children = ranked(seen.children());
+    const mixed = hasText && children.length > 0;
     const type: ComplexDefinition = {
       ...ANY_TYPE,
       name: undefined,
       namespace: seen.name.namespace,
       hint: seen.name.local,
       anyAttribute: undefined,
-      mixed: hasText && children.length > 0,
-      text: hasText && children.length === 0 ? builtinSimple(Guess.typeOf(texts)) : undefined,
-      particle: this.contentOf(children),
-      attributes: [...seen.attributes.values()].map(({ name, values }) => {
-        const builtin = name.namespace === XSI_NS ? 'QName' : Guess.typeOf([values]);
-        return {
-          name,
-          type: builtinSimple(builtin)!,
-          required: false,
-          preset: undefined,
-          syntax: UNDOCUMENTED,
-        };
-      }),
+      mixed,
+      text: hasText && !mixed ? builtinSimple(textTypeOf(seen)) : undefined,
+      particle: this.contentOf(mixed || seen.listed ? [children] : groupsOf(children)),
+      attributes: attributesOf(seen),
     };
+    if (seen.nil === 'boolean') this.nilTypes.add(type);
     this.complex.set(seen, type);
     return type;
   }
 
-  /** Everything is optional, as no sample shows that a thing must be there. Names that interleave share a list. */
-  private contentOf(children: readonly Child[]): Particle {
-    const places = new Map(children.map((child, i) => [child, i]));
-    const related = ({ interleaved }: Child): Child[] =>
-      [...(interleaved ?? [])].sort((a, b) => places.get(a)! - places.get(b)!);
+  /** Everything is optional, as no sample shows that a thing must be there. The names of a group share a list. */
+  private contentOf(groups: readonly Child[][]): Particle {
     const one = (child: Child): Particle => ({
       min: 0,
       max: child.repeats ? Infinity : 1,
       term: this.declare(child),
     });
-    const particles = stronglyConnected(children, related).map((group): Particle => {
+    const particles = groups.map((group): Particle => {
       return group.length === 1
         ? one(group[0]!)
         : { min: 0, max: Infinity, term: { kind: 'choice', particles: group.map(one) } };
     });
     return { min: 1, max: 1, term: { kind: 'sequence', particles } };
   }
+}
+
+function classesWithText({ elements }: Samples): Set<Seen> {
+  const found = new Set(
+    [...elements.values()].filter(({ uses }) => uses.some((use) => use.complex && use.hasText)),
+  );
+  // Within running text, a line break between two elements is a space, unless they are indented.
+  for (const seen of found)
+    for (const { element } of seen.children()) if (element.wraps) found.add(element);
+  return found;
+}
+
+function textTypeOf({ uses, nil }: Seen): string {
+  // Where `xsi:nil` is only a string, a nil element has an empty text.
+  if (nil === 'string') return 'string';
+  return Guess.typeOf(uses.filter(({ complex }) => complex).map(({ text }) => text));
+}
+
+function attributesOf({ attributes, nil }: Seen): AttributeUse[] {
+  const use = (name: QName, builtin: string): AttributeUse => ({
+    name,
+    type: builtinSimple(builtin)!,
+    required: false,
+    preset: undefined,
+    syntax: UNDOCUMENTED,
+  });
+  const uses = [...attributes.values()].map(({ name, values }) => {
+    if (name.namespace !== XSI_NS) return use(name, Guess.typeOf([values]));
+    return use(name, name.local === 'type' && values.names ? 'QName' : 'string');
+  });
+  if (nil === 'string') uses.push(use({ namespace: XSI_NS, local: 'nil' }, 'string'));
+  // The document's own attributes have the first pick of names.
+  const isHint = ({ name }: AttributeUse): number =>
+    +(name.namespace === XSI_NS && name.local !== 'type');
+  return uses.sort((a, b) => isHint(a) - isHint(b));
+}
+
+class SamplePlanner extends Planner {
+  constructor(private readonly inferrer: Inferrer) {
+    super(
+      inferrer,
+      [...inferrer.elements].some(({ name }) => name.namespace !== ''),
+    );
+  }
+
+  override bindsNil(type: ComplexDefinition | undefined): boolean {
+    return (type !== undefined && this.inferrer.nilTypes.has(type)) || super.bindsNil(type);
+  }
+}
+
+/** Adds the `namespaces` option to the `@XmlRoot` of a class, which is its first decorator. */
+function declareNamespaces({ decorators }: ClassSpec, namespaces: Props): void {
+  const [name, options] = decorators[0]!.args as [string, Props?];
+  const entries = [...(options?.entries ?? []), ['namespaces', namespaces] as const];
+  decorators[0] = call('XmlRoot', name, new Props(entries, options?.namespace));
 }
 
 /** The options of `inferClasses`. */
@@ -135,14 +190,13 @@ export async function inferClasses(
 /** Plans the classes that read all the samples. */
 export function planSamples(samples: Samples): Plan {
   const selection = new Inferrer(samples);
-  const planner = new Planner(
-    selection,
-    [...selection.elements].some(({ name }) => name.namespace !== ''),
-  );
+  const planner = new SamplePlanner(selection);
   for (const type of selection.types) if (type.kind === 'complex') planner.fill(type);
-  const { prefixes } = samples;
-  prefixes.delete(XML_NS);
-  nameSpecs([...new Set([...planRoots(planner, selection).values(), ...planner.specs])], prefixes);
+  const { preferred: prefixes, mentioned } = samples.prefixes;
+  const roots = [...planRoots(planner, selection).values()];
+  const namespaces = new Props([...mentioned]);
+  if (!namespaces.empty) for (const root of roots) declareNamespaces(root, namespaces);
+  nameSpecs([...new Set([...roots, ...planner.specs])], prefixes);
   return { specs: planner.specs, prefixes };
 }
 

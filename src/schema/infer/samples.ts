@@ -2,31 +2,59 @@ import { USUAL_NAMESPACE } from '../../xml/cursor.js';
 import type { XmlPosition } from '../../xml/errors.js';
 import type { XmlAttributeNode } from '../../xml/events.js';
 import { limitError, resolveLimits, type Limits, type XmlLimits } from '../../xml/limits.js';
-import { XSI_NS } from '../../xml/names.js';
+import { XML_NS, XSI_NS } from '../../xml/names.js';
 import { parseNil } from '../../xml/nil.js';
 import type { SaxHandler } from '../../xml/pipeline/sax.js';
 import { isBlank, TextBuffer } from '../../xml/strings.js';
 import { Guess } from './guess.js';
+import { Neighbours, Siblings } from './order.js';
+import { Prefixes } from './prefixes.js';
 import { Child, Seen } from './seen.js';
 
-interface Open {
-  readonly use: Child;
-  readonly text: TextBuffer;
-  /** The distinct children so far, the latest last, each with the number of its first coming. */
-  readonly recent: Map<Child, number>;
-  /** The first child of each run of children that are known to interleave. */
-  readonly runs: Child[];
-  last: Child | undefined;
-  readonly nil: boolean;
+/** A pair of neighbours takes far less memory than a field, so the limit allows this many for each. */
+const PAIRS_PER_FIELD = 16;
+
+/** An element whose end has not come yet. */
+class Open {
+  readonly children = new Siblings();
+  /** Its text, until it has a child. */
+  readonly text = new TextBuffer();
+  /** What has come since the last tag. */
+  gap: 'nothing' | 'spaces' | 'lines' | 'text' = 'nothing';
+  /** Whether a line break came before its first child. */
+  indented = false;
+  /** Whether it has had text that is more than layout. */
+  hasText = false;
+  nil = false;
+
+  constructor(
+    readonly use: Child,
+    /** Whether `xml:space="preserve"` applies. */
+    public keepsSpace: boolean,
+  ) {}
+
+  addText(text: string): void {
+    if (this.children.count === 0) this.text.append(text);
+    if (this.gap === 'text') return;
+    if (!isBlank(text)) this.gap = 'text';
+    else if (this.gap !== 'lines') this.gap = text.includes('\n') ? 'lines' : 'spaces';
+  }
+
+  /** Only white space that breaks the line is taken for layout: a space may stand between two words. */
+  endGap(): void {
+    this.hasText ||= this.gap !== 'nothing' && (this.gap !== 'lines' || this.keepsSpace);
+    this.gap = 'nothing';
+  }
 }
 
 /** Gathers the shapes of any number of documents, in memory that depends on the shapes alone. */
 export class Samples implements SaxHandler {
   /** Its children are the roots. */
   readonly top = new Seen({ namespace: '', local: '' });
-  readonly prefixes = new Map<string, string>();
-  private readonly elements = new Map<string, Seen>();
+  readonly prefixes = new Prefixes((namespace) => this.charge(namespace));
+  readonly elements = new Map<string, Seen>();
   private readonly namespaces = new Map<string, number>();
+  private readonly neighbours = new Neighbours();
   private readonly open: Open[] = [];
   private readonly limits: Limits;
   private locator: XmlPosition = {};
@@ -42,7 +70,11 @@ export class Samples implements SaxHandler {
   }
 
   startPrefixMapping(prefix: string, namespace: string): void {
-    if (prefix && !this.prefixes.has(namespace)) this.prefixes.set(namespace, prefix);
+    this.prefixes.start(prefix, namespace);
+  }
+
+  endPrefixMapping(prefix: string): void {
+    this.prefixes.end(prefix);
   }
 
   startElement(
@@ -51,43 +83,90 @@ export class Samples implements SaxHandler {
     _qname: string,
     attributes: XmlAttributeNode[],
   ): void {
-    const key = this.keyOf(namespace, local);
-    if (!this.elements.has(key)) this.elements.set(key, new Seen({ namespace, local }));
-    const element = this.elements.get(key)!;
     const parent = this.open.at(-1);
-    const use = this.useOf(parent?.use.element ?? this.top, element, parent?.last);
-    if (parent) noteOrder(parent, use);
-    let nil = false;
-    for (const { namespace, local, value } of attributes) {
-      if (namespace === XSI_NS && local === 'nil')
-        use.nillable = (nil = parseNil(value, true) === true) || use.nillable;
-      if (namespace === XSI_NS && local !== 'type') continue;
-      const key = this.keyOf(namespace, local);
-      if (!element.attributes.has(key)) {
-        this.charge(namespace);
-        element.attributes.set(key, { name: { namespace, local }, values: new Guess() });
-      }
-      element.attributes.get(key)!.values.see(value);
-      use.markComplex();
-    }
-    this.open.push({
-      use,
-      text: new TextBuffer(),
-      recent: new Map(),
-      runs: [],
-      last: undefined,
-      nil,
-    });
+    const element = this.elementOf(namespace, local);
+    const use = this.useOf(parent?.use.element ?? this.top, element, parent?.children.last);
+    if (parent) this.addChild(parent, use);
+    const open = new Open(use, parent?.keepsSpace ?? false);
+    for (const attribute of attributes) this.addAttribute(open, attribute);
+    this.open.push(open);
   }
 
   characters(text: string): void {
-    const open = this.open.at(-1)!;
-    if (!open.last || (open.text.empty && !isBlank(text))) open.text.append(text);
+    // A fragment may have text between its elements, which no class holds.
+    this.open.at(-1)?.addText(text);
   }
 
   endElement(): void {
-    const { use, text, nil } = this.open.pop()!;
-    if (!nil) use.text.see(text.take());
+    const open = this.open.pop()!;
+    const { use, text, children } = open;
+    open.endGap();
+    use.hasText ||= open.hasText;
+    use.element.paired &&= children.count % 2 === 0;
+    if (open.nil && !open.hasText && children.count === 0) return void (use.nillable = true);
+    if (open.nil) keepNil(use, 'string');
+    if (children.count === 0) use.text.see(text.take(), this.prefixes, false);
+  }
+
+  elementOf(namespace: string, local: string): Seen {
+    const key = this.keyOf(namespace, local);
+    if (!this.elements.has(key)) this.elements.set(key, new Seen({ namespace, local }));
+    return this.elements.get(key)!;
+  }
+
+  /** The place of an element in a parent. A new one is put after a sibling, or else first. */
+  useOf(parent: Seen, element: Seen, after: Child | undefined): Child {
+    let use = parent.childrenByName.get(element);
+    if (!use) {
+      parent.childrenByName.set(element, (use = new Child(element)));
+      this.charge(element.name.namespace);
+      use.next = after ? after.next : parent.firstChild;
+      if (after) after.next = use;
+      else parent.firstChild = use;
+      element.uses.push(use);
+    }
+    return use;
+  }
+
+  private addChild(parent: Open, child: Child): void {
+    const { use, children, gap } = parent;
+    use.markComplex();
+    use.element.paired &&= (child.element.name.local === 'key') === (children.count % 2 === 0);
+    if (children.last) {
+      use.element.wraps ||= gap === 'lines' && !parent.indented;
+      this.addNeighbours(children.last, child);
+    } else {
+      parent.indented = gap === 'lines';
+      parent.text.take();
+    }
+    parent.endGap();
+    children.add(child);
+  }
+
+  private addNeighbours(first: Child, second: Child): void {
+    this.neighbours.add(first, second);
+    if (this.neighbours.kept <= PAIRS_PER_FIELD * this.limits.maxInferredFields) return;
+    const what = 'The samples have too many different pairs of names side by side';
+    throw limitError(what, 'maxInferredFields', this.limits, this.locator);
+  }
+
+  private addAttribute(open: Open, { namespace, local, value }: XmlAttributeNode): void {
+    const { use } = open;
+    if (namespace === XSI_NS && local === 'nil') {
+      const nil = parseNil(value, true);
+      if (nil) open.nil = true;
+      else keepNil(use, nil === false ? 'boolean' : 'string');
+      return;
+    }
+    if (namespace === XML_NS && local === 'space') open.keepsSpace = value === 'preserve';
+    const { attributes } = use.element;
+    const key = this.keyOf(namespace, local);
+    if (!attributes.has(key)) {
+      this.charge(namespace);
+      attributes.set(key, { name: { namespace, local }, values: new Guess() });
+    }
+    attributes.get(key)!.values.see(value, this.prefixes, true);
+    use.markComplex();
   }
 
   /** A number stands for the namespace, which may be long. */
@@ -108,42 +187,10 @@ export class Samples implements SaxHandler {
     const what = 'Long namespaces are copied for too many names';
     throw limitError(what, 'maxRepetition', this.limits, this.locator);
   }
-
-  private useOf(parent: Seen, element: Seen, after: Child | undefined): Child {
-    let use = parent.childrenByName.get(element);
-    if (!use) {
-      parent.childrenByName.set(element, (use = new Child(element)));
-      this.charge(element.name.namespace);
-      use.next = after ? after.next : parent.firstChild;
-      if (after) after.next = use;
-      else parent.firstChild = use;
-      element.uses.push(use);
-    }
-    return use;
-  }
 }
 
-/** Among up to so many siblings every interleaved pair is noted, which decides the order of a choice. */
-const FEW_SIBLINGS = 64;
-
-function noteOrder(parent: Open, use: Child): void {
-  const { recent, runs, text, last } = parent;
-  parent.use.markComplex();
-  // From here on only one thing about the text matters: whether there is any.
-  if (!last) parent.use.text.see(text.take());
-  parent.last = use;
-  const first = recent.get(use);
-  if (first === undefined) {
-    recent.set(use, recent.size);
-    return void runs.push(use);
-  }
-  use.repeats = true;
-  if (last === use) return;
-  // Each later run lies between two of this child, and one pair is enough to join it to this one's.
-  while (recent.get(runs.at(-1)!)! > first) use.interleave(runs.pop()!);
-  if (recent.size > FEW_SIBLINGS) return;
-  const order = [...recent.keys()];
-  for (const other of order.slice(order.indexOf(use) + 1)) use.interleave(other);
-  recent.delete(use);
-  recent.set(use, first);
+/** Asks for a field for `xsi:nil`. */
+function keepNil(use: Child, type: 'boolean' | 'string'): void {
+  use.markComplex();
+  if (use.element.nil !== 'string') use.element.nil = type;
 }
