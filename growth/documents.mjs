@@ -26,6 +26,12 @@ export const DOCUMENTS = {
   'branches at depth': (n) => nested(depthFor(n), '<r><i/></r>'.repeat(n * 5)),
   'distinct names': (n) => root(times(n * 5, (i) => `<e${i}>1</e${i}>`)),
   'names that take turns': (n) => root(times(n * 2, (i) => `<e${i + 1}/><e${i}/>`).repeat(2)),
+  'names in many orders': (n) =>
+    root(times(n * 20, (i) => `<i><e${i % (n + 1)}/><e${(i * 7) % n}/></i>`)),
+  'names in one order, a few at a time': (n) =>
+    root(times(n * 20, (i) => `<i><e${i % (n + 1)}/><f${i % n}/></i>`)),
+  'prefixes in values': (n) =>
+    root(times(n * 5, (i) => `<i xmlns:p${i}="urn:n${i}" a="p${i}:x"/>`)),
   'names in a chain': (n) => root(times(n * 2, (i) => `<e${i}><e${i + 1}/></e${i}>`)),
   'names that differ in punctuation': (n) =>
     root(times(n * 5, (i) => `<e${i.toString(3).replace(/./g, (digit) => '-._'[digit])}/>`)),
