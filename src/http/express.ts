@@ -2,7 +2,7 @@ import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { Class } from '../model/types.js';
 import type { RouteOptions } from './fetch.js';
 import type { ReadBodyOptions } from './message.js';
-import { addVary, isHangUp, readRequest, send } from './node-http.js';
+import { addVary, isHangUp, passingErrors, readRequest, send } from './node-http.js';
 import { PROBLEM_TYPE, problemOf } from './problem.js';
 import { forWriting, replyOf, type WriteBodyOptions } from './reply.js';
 
@@ -37,12 +37,12 @@ export function xmlBody<T extends object>(
   response: ServerResponse,
   next: () => void,
 ) => Promise<void> {
-  return async (request, response, next) => {
+  return passingErrors(async (request, response, next) => {
     const body = await receive(type, request, response, options);
     if (body === undefined) return;
     request.body = body;
-    next();
-  };
+    next?.();
+  });
 }
 
 /** Streams an instance as the response: as XML, or as JSON if the request prefers that. */
@@ -61,8 +61,8 @@ export function xmlRoute<T extends object, Req extends IncomingMessage, Res exte
   type: Class<T>,
   handle: (body: T, request: Req, response: Res) => object | void | Promise<object | void>,
   options: RouteOptions = {},
-): (request: Req, response: Res) => Promise<void> {
-  return async (request, response) => {
+): (request: Req, response: Res, next?: (error?: unknown) => void) => Promise<void> {
+  return passingErrors(async (request, response) => {
     const body = await receive(type, request, response, options);
     if (body === undefined) return;
     response.statusCode = options.status ?? response.statusCode;
@@ -70,5 +70,5 @@ export function xmlRoute<T extends object, Req extends IncomingMessage, Res exte
     if (response.headersSent) return;
     if (result) await sendXml(response, result, forWriting(options));
     else response.writeHead(response.statusCode === 200 ? 204 : response.statusCode).end();
-  };
+  });
 }

@@ -116,11 +116,30 @@ export async function callHandler(
   }
 }
 
+/**
+ * Hands the error of a handler to `next`, if the caller gave one. Express 4 ignores the promise that
+ * a handler returns, so a rejection would leave the request open and end the process.
+ */
+export function passingErrors<Req, Res>(
+  handle: (request: Req, response: Res, next?: () => void) => Promise<void>,
+): (request: Req, response: Res, next?: (error?: unknown) => void) => Promise<void> {
+  return (request, response, next) =>
+    handle(request, response, next).catch((error: unknown) => {
+      if (!next) throw error;
+      // Express takes a falsy value to mean that all went well.
+      next(error || new Error('A handler failed, and gave no error'));
+    });
+}
+
 /** Serves a Fetch handler, such as a SOAP service, as Express middleware or in a NestJS method. */
 export function serve(
   handler: FetchHandler,
-): (request: IncomingMessage, response: ServerResponse) => Promise<void> {
-  return async (request, response) => {
+): (
+  request: IncomingMessage,
+  response: ServerResponse,
+  next?: (error?: unknown) => void,
+) => Promise<void> {
+  return passingErrors(async (request, response) => {
     try {
       const { status, headers, body } = await callHandler(handler, request, response);
       response.statusCode = status;
@@ -129,5 +148,5 @@ export function serve(
     } catch (error) {
       if (!isHangUp(error, response)) throw error;
     }
-  };
+  });
 }

@@ -240,6 +240,32 @@ test('xmlBody fills request.body for the next handler, with its own limits', asy
   ]);
 });
 
+describe('errors go to next, as Express 4 does not look at the promise', () => {
+  const failing = (error) => () => Promise.reject(error);
+  test.each([
+    ['xmlRoute', xmlRoute(Order, failing(new Error('no stock'))), 'no stock'],
+    ['a rejection with no error', xmlRoute(Order, failing(undefined)), 'gave no error'],
+    ['an answer that cannot be written', xmlRoute(Order, broken), 'Order.id'],
+    ['xmlBody', xmlBody(class Plain {}), 'no XML decorators'],
+    ['serve', serve(failing(new Error('no stock'))), 'no stock'],
+  ])('%s', async (_, handler, message) => {
+    const url = await listen((request, response) =>
+      handler(request, response, (error) => response.end(`next: ${error.message}`)).catch(() =>
+        response.end('rejected'),
+      ),
+    );
+    expect(await (await post(url, xml)).text()).toMatch(new RegExp(`^next: .*${message}`));
+  });
+
+  test('with no next, the promise is rejected', async () => {
+    const route = xmlRoute(Order, failing(new Error('no stock')));
+    const url = await listen((request, response) =>
+      route(request, response).catch((error) => response.end(error.message)),
+    );
+    expect(await (await post(url, xml)).text()).toBe('no stock');
+  });
+});
+
 test('a fetched response is not inflated twice, and a refused one is released', async () => {
   const url = await listen((_, response) =>
     response
