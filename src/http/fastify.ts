@@ -1,11 +1,12 @@
 import type { FastifyPluginCallback, FastifyRequest } from 'fastify';
 import { overlay } from '../api/options.js';
 import type { Class } from '../model/types.js';
+import { addReplyVary, addXmlParser, admit, sendProblem } from './fastify-parser.js';
 import type { FetchHandler, RouteOptions } from './fetch.js';
 import { isInstance, jsonAnswer, withAnswers } from './json-answer.js';
 import { negotiate } from './negotiate.js';
 import { callHandler, isHangUp, payloadOf, readRequest } from './node-http.js';
-import { PROBLEM_TYPE, problemOf } from './problem.js';
+import { problemOf } from './problem.js';
 import { forWriting, replyOf, type Reply } from './reply.js';
 
 declare module 'fastify' {
@@ -14,8 +15,6 @@ declare module 'fastify' {
     xml?: Class | (RouteOptions & { type?: Class });
   }
 }
-
-const XML_TYPES = /^(application\/xml|text\/xml|[^;]+\+xml)\s*(;|$)/i;
 
 function routeOf(
   { routeOptions }: FastifyRequest,
@@ -26,7 +25,6 @@ function routeOf(
 }
 
 const plugin: FastifyPluginCallback<Omit<RouteOptions, 'status'>> = (app, defaults, done) => {
-  const bodies = new WeakMap<FastifyRequest, object>();
   const replies = new WeakMap<FastifyRequest, Reply['body']>();
 
   // A content type parser cannot answer, so the reading is done just before it.
@@ -36,25 +34,18 @@ const plugin: FastifyPluginCallback<Omit<RouteOptions, 'status'>> = (app, defaul
     if (!route?.type && !route?.context) return next(null, payload);
     readRequest<object>(route.type, request.raw, route, payload).then(
       (body) => {
-        bodies.set(request, body);
+        admit(request, body);
         next(null, payload);
       },
       (error: Error) => {
         const problem = problemOf(error);
-        if (problem)
-          void reply
-            .code(problem.status)
-            .type(PROBLEM_TYPE)
-            .send(Buffer.from(JSON.stringify(problem)));
+        if (problem) sendProblem(reply, problem);
         else if (isHangUp(error, reply.raw)) reply.hijack();
         else next(error);
       },
     );
   });
-  app.addContentTypeParser(XML_TYPES, (request, _payload, next) => {
-    if (bodies.has(request)) next(null, bodies.get(request));
-    else next(Object.assign(new Error('This route takes no XML'), { statusCode: 415 }));
-  });
+  addXmlParser(app);
 
   app.addHook('preSerialization', (request, reply, payload, next) => {
     const route = routeOf(request, defaults);
@@ -63,9 +54,7 @@ const plugin: FastifyPluginCallback<Omit<RouteOptions, 'status'>> = (app, defaul
     const { accept } = request.headers;
     const start = (contentType: string): void => {
       if (route?.status !== undefined && reply.statusCode === 200) void reply.code(route.status);
-      void reply
-        .type(contentType)
-        .header('vary', [reply.getHeader('vary') ?? [], 'Accept'].flat().join(', '));
+      addReplyVary(reply.type(contentType));
     };
     if (negotiate(accept, options.json) === 'application/json') {
       const unwanted = new AbortController();

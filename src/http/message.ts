@@ -84,6 +84,13 @@ export function unsupported(name: string, expected: string): XmlError {
   return new XmlError('UNSUPPORTED_MEDIA_TYPE', `Expected ${expected}, but ${found}`);
 }
 
+/** The error for a Content-Type that is not XML's, if it is not. */
+export function mediaTypeFault(contentType: string | null | undefined): XmlError | undefined {
+  const { name } = parseMediaType(contentType);
+  if (isXmlType(name)) return undefined;
+  return unsupported(name, 'application/xml, text/xml or a type that ends in +xml');
+}
+
 /** Streams the body of a message into a class, or into the one that a context picks. */
 export async function readMessage<T>(
   type: Class | undefined,
@@ -93,10 +100,10 @@ export async function readMessage<T>(
   if (!type && !given.context)
     throw argumentError('Give the class to read the body as, or a context that picks one');
   const options = serviceOptions(given);
-  const { name, parameters } = parseMediaType(message.header('content-type'));
-  if (!isXmlType(name))
-    throw unsupported(name, 'application/xml, text/xml or a type that ends in +xml');
-  const body = bodyOf(message, options, parameters.get('charset'));
+  const contentType = message.header('content-type');
+  const fault = mediaTypeFault(contentType);
+  if (fault) throw fault;
+  const body = bodyOf(message, options, parseMediaType(contentType).parameters.get('charset'));
   return readSource(body, () => documentReading<T>(registryOf(given.context), type, options));
 }
 

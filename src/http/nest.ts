@@ -1,4 +1,3 @@
-import type { IncomingMessage, ServerResponse } from 'node:http';
 import {
   Body,
   Catch,
@@ -18,9 +17,10 @@ import { modelError } from '../model/model.js';
 import type { Class } from '../model/types.js';
 import { isInstance, withAnswers } from './json-answer.js';
 import type { ReadBodyOptions } from './message.js';
+import { exchangeOf, xmlAdmission } from './nest-platform.js';
 import { validateInPlace } from './nest-validation.js';
-import { addVary, isHangUp, payloadOf, readRequest } from './node-http.js';
-import { PROBLEM_TYPE, problemOf } from './problem.js';
+import { isHangUp, payloadOf, readRequest } from './node-http.js';
+import { problemOf, type XmlProblem } from './problem.js';
 import { replyOf, type WriteBodyOptions } from './reply.js';
 
 export { serve } from './node-http.js';
@@ -33,10 +33,7 @@ class ProblemException extends HttpException {}
 /** Nest's own filter would send a problem as plain JSON. */
 class ProblemFilter implements ExceptionFilter {
   catch(exception: ProblemException, host: ArgumentsHost): void {
-    const response = host.switchToHttp().getResponse<ServerResponse>();
-    response
-      .writeHead(exception.getStatus(), { 'content-type': PROBLEM_TYPE })
-      .end(JSON.stringify(exception.getResponse()));
+    exchangeOf(host).sendProblem(exception.getResponse() as XmlProblem);
   }
 }
 
@@ -46,10 +43,10 @@ Catch(ProblemException)(ProblemFilter);
 function reader(type: Class | undefined, options: ReadBodyOptions | undefined): NestInterceptor {
   return {
     async intercept(context, next) {
-      const request = context.switchToHttp().getRequest<IncomingMessage & { body?: object }>();
-      const response = context.switchToHttp().getResponse<ServerResponse>();
+      const { request, response, payload } = exchangeOf(context);
       try {
-        request.body = validateInPlace(await readRequest<object>(type, request, options));
+        const body = await readRequest<object>(type, request, options, payload);
+        context.switchToHttp().getRequest<{ body?: object }>().body = validateInPlace(body);
       } catch (error) {
         const problem = problemOf(error);
         if (!problem)
@@ -76,7 +73,7 @@ export function XmlBody(type?: Class, options?: ReadBodyOptions): ParameterDecor
     }
     Body()(target, key, index);
     const method = Object.getOwnPropertyDescriptor(target, key!)!;
-    UseInterceptors(reader(chosen, options))(target, key!, method);
+    UseInterceptors(xmlAdmission(target, key!), reader(chosen, options))(target, key!, method);
     UseFilters(new ProblemFilter())(target, key!, method);
   };
 }
@@ -99,13 +96,9 @@ export class XmlInterceptor implements NestInterceptor {
       if (context.getType() !== 'http') return value;
       if (!isInstance(value))
         return isRendered(context) ? value : withAnswers(value, this.#options);
-      const response = context.switchToHttp().getResponse<ServerResponse>();
-      const { contentType: type, body } = replyOf(
-        value,
-        response.req.headers.accept,
-        this.#options,
-      );
-      addVary(response);
+      const { request, response, addVary } = exchangeOf(context);
+      const { contentType: type, body } = replyOf(value, request.headers.accept, this.#options);
+      addVary();
       const payload = payloadOf(body, response);
       // Nest would end the response as if it were whole, or show the error to the client.
       return new StreamableFile(payload as Buffer, { type }).setErrorHandler(
