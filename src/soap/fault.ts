@@ -71,9 +71,11 @@ export function writeFault(
   writeEntry: (entry: object) => void,
 ): void {
   const { code, subcodes, role, details } = fault;
-  const reworded = fault.message !== printable(fault.reason);
+  // The message counts if it was reworded. With this test in a constant of its own, the minifier of
+  // webpack 5.114 drops it, and the bundle is no longer JavaScript.
+  const text = fault.message === printable(fault.reason) ? fault.reason : fault.message;
   // A reason may quote the very character that made a request malformed.
-  const reason = replaceIllegal(reworded ? fault.message : fault.reason);
+  const reason = replaceIllegal(text);
   writer.startElement('soap:Fault');
   if (version === '1.1') {
     const old =
