@@ -20,6 +20,7 @@ const having = (name, rest = {}) => ({
   'package.json': { devDependencies: { [name]: '*' }, ...rest },
 });
 const running = (start) => ({ 'package.json': { scripts: { start } } });
+const ONLY_CHECKED = { target: 'esnext', noEmit: true };
 const ERASING = { erasableSyntaxOnly: true, allowImportingTsExtensions: true };
 
 function chosen(files, source = 'src/gen/index.ts') {
@@ -48,7 +49,17 @@ test.each([
     { ...having('vite'), ...tsconfig({ experimentalDecorators: true }) },
     'decorators js',
   ],
-  ['Next.js', { ...having('next'), ...tsconfig({ moduleResolution: 'bundler' }) }, 'decorate none'],
+  ['Next.js', { ...having('next'), ...tsconfig({ target: 'ES2017' }) }, 'decorators none'],
+  ['Next.js, esnext', { ...having('next'), ...tsconfig(ONLY_CHECKED) }, 'decorators none'],
+  [
+    'Next.js beside Vitest',
+    { 'package.json': { dependencies: { next: '*', vitest: '*' } }, ...tsconfig(ONLY_CHECKED) },
+    'decorate none',
+  ],
+  ['bun init', { ...having('@types/bun'), ...tsconfig(ONLY_CHECKED) }, 'decorators js'],
+  ['Wrangler', { ...having('wrangler'), ...tsconfig(ONLY_CHECKED) }, 'decorators js'],
+  ['tsc beside Bun', { ...having('@types/bun'), ...tsconfig({ target: 'esnext' }) }, 'decorate js'],
+  ['esnext for an unknown tool', tsconfig(ONLY_CHECKED), 'decorate js'],
   ['webpack', having('webpack'), 'decorators none'],
   [
     'webpack beside Node.js modules',

@@ -13,11 +13,13 @@ export interface Style {
 /** A value, and what in the project calls for it. */
 type Choice<T> = readonly [value: T, reason?: string];
 
-/** Vite, what is built on it, and Next.js: they need `experimentalDecorators` to run decorators. */
+/** Vite and what is built on it: they need `experimentalDecorators` to run decorators. */
 const NO_STANDARD_DECORATORS = [
-  ...['next', 'vite', 'vitest', 'astro', 'nuxt'],
+  ...['vite', 'vitest', 'astro', 'nuxt'],
   ...['@sveltejs/kit', '@react-router/dev'],
 ];
+/** Signs of a tool that translates decorators whatever the `target` says. */
+const TRANSLATORS = ['next', 'wrangler', '@types/bun', 'bun-types'];
 /** They do not take `./a.js` to mean `./a.ts`. Nor does Jest. */
 const LITERAL_BUNDLERS = ['next', 'webpack', 'react-scripts'];
 
@@ -57,6 +59,9 @@ function chooseDecorators(project: Project): Choice<boolean> {
   const tool = dependsOn(project, NO_STANDARD_DECORATORS);
   if (tool) return [false, `${tool}, and experimentalDecorators is not set`];
   if (deno) return [true];
+  // With noEmit, that tool is what compiles the code, and tsc only checks it.
+  const translator = sets(project, 'noEmit') && dependsOn(project, TRANSLATORS);
+  if (translator) return [true, translator];
   if (tsconfig && /^esnext$/i.test(String(tsconfig.options.target)))
     return [false, `the target esnext of ${shown(tsconfig.file)} leaves them untranslated`];
   const compiler = manifests.find(({ dependencies }) => 'typescript' in dependencies);
