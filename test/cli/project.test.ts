@@ -20,6 +20,9 @@ const having = (name, rest = {}) => ({
   'package.json': { devDependencies: { [name]: '*' }, ...rest },
 });
 const running = (start) => ({ 'package.json': { scripts: { start } } });
+const next = (version, build = 'next build') => ({
+  'package.json': { dependencies: { next: version }, scripts: { build } },
+});
 const ONLY_CHECKED = { target: 'esnext', noEmit: true };
 const ERASING = { erasableSyntaxOnly: true, allowImportingTsExtensions: true };
 
@@ -49,11 +52,19 @@ test.each([
     { ...having('vite'), ...tsconfig({ experimentalDecorators: true }) },
     'decorators js',
   ],
-  ['Next.js', { ...having('next'), ...tsconfig({ target: 'ES2017' }) }, 'decorators none'],
-  ['Next.js, esnext', { ...having('next'), ...tsconfig(ONLY_CHECKED) }, 'decorators none'],
+  ['Next.js 16', { ...next('16.0.1'), ...tsconfig({ target: 'ES2017' }) }, 'decorators none'],
+  ['the latest Next.js', { ...next('latest'), ...tsconfig(ONLY_CHECKED) }, 'decorators none'],
+  ['Next.js 15', next('^15.5.0'), 'decorate none'],
+  ['Next.js of any version', { ...next('*'), ...tsconfig(ONLY_CHECKED) }, 'decorate none'],
+  ['Next.js on webpack', next('^16', 'next build --webpack'), 'decorate none'],
+  [
+    'legacy Next.js 15',
+    { ...next('15.5.0'), ...tsconfig({ experimentalDecorators: true }) },
+    'decorators none',
+  ],
   [
     'Next.js beside Vitest',
-    { 'package.json': { dependencies: { next: '*', vitest: '*' } }, ...tsconfig(ONLY_CHECKED) },
+    { 'package.json': { dependencies: { next: '^16', vitest: '*' } }, ...tsconfig(ONLY_CHECKED) },
     'decorate none',
   ],
   ['bun init', { ...having('@types/bun'), ...tsconfig(ONLY_CHECKED) }, 'decorators js'],

@@ -50,13 +50,25 @@ function stripsTypes({ manifests: [manifest] }: Project): string | undefined {
   return found ? `${shown(manifest!.file)} runs TypeScript with node` : undefined;
 }
 
+/** Next.js takes decorators with no settings only under Turbopack, its default from version 16 on. */
+function nextOnWebpack({ manifests }: Project): string | undefined {
+  const manifest = manifests.find(({ dependencies }) => 'next' in dependencies);
+  if (!manifest) return undefined;
+  const range = String(manifest.dependencies.next);
+  const recent =
+    /^(latest|canary)$/.test(range) || Number(/^[\^~>= ]*(\d+)/.exec(range)?.[1]) >= 16;
+  const asked = manifest.scripts.some((script) => /\bnext\s[^&|;]*--webpack\b/.test(script));
+  if (recent && !asked) return undefined;
+  return `${shown(manifest.file)} has a Next.js that may build with webpack`;
+}
+
 function chooseDecorators(project: Project): Choice<boolean> {
   const { tsconfig, deno, manifests } = project;
   const erasing = sets(project, 'erasableSyntaxOnly') ?? stripsTypes(project);
   if (erasing) return [false, erasing];
   const experimental = sets(project, 'experimentalDecorators');
   if (experimental) return [true, experimental];
-  const tool = dependsOn(project, NO_STANDARD_DECORATORS);
+  const tool = dependsOn(project, NO_STANDARD_DECORATORS) ?? nextOnWebpack(project);
   if (tool) return [false, `${tool}, and experimentalDecorators is not set`];
   if (deno) return [true];
   // With noEmit, that tool is what compiles the code, and tsc only checks it.
