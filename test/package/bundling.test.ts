@@ -62,6 +62,19 @@ test.each(['', '/json', '/schema', '/http', '/soap'])(
   },
 );
 
+test("Wrangler's conditions get the modules, so generated code brings in nothing of Node.js", () => {
+  const source = `import { schemaContext } from 'xmlbind/schema'; result = typeof schemaContext`;
+  const options = { conditions: ['workerd', 'worker', 'browser'], external: ['node:*'] };
+  expect(resultOf(bundle(source, options as never))).toBe('function');
+
+  // An entry point that got the CommonJS build would bring a second copy of the core.
+  const { exports } = JSON.parse(readFileSync(join(ROOT, 'package.json'), 'utf8'));
+  const entries = Object.values<{ module?; workerd? }>(exports);
+  expect(entries.map(({ workerd }) => workerd)).toEqual(
+    entries.map(({ module }) => module?.default ?? module),
+  );
+});
+
 describe('the reader that readXml gets', () => {
   const lending = (imports, expression) => `
     import { unmarshal, XmlRoot, ${imports} } from 'xmlbind';
