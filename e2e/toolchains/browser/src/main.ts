@@ -1,0 +1,6 @@
+import { report } from './checks.js';
+import { WEB } from './web.js';
+
+void report(WEB).then((text) => {
+  document.body.appendChild(document.createElement('output')).textContent = text;
+});
