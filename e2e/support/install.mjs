@@ -10,8 +10,12 @@ const scratch = realpathSync(mkdtempSync(join(tmpdir(), 'xmlbind-e2e-')));
 process.on('exit', () => rmSync(scratch, { recursive: true, force: true, maxRetries: 3 }));
 
 let packing;
+/** Packs dist/ as it is. `npm run test:e2e` builds it once for all test files. */
 async function pack() {
-  const { stdout } = await run(`npm pack --silent --pack-destination "${scratch}"`, { cwd: ROOT });
+  const { stdout } = await run(
+    `npm pack --ignore-scripts --silent --pack-destination "${scratch}"`,
+    { cwd: ROOT },
+  );
   return join(scratch, stdout.trim().split('\n').at(-1));
 }
 
