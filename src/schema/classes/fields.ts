@@ -7,11 +7,13 @@ import type {
   Particle,
   Preset,
   SimpleDefinition,
+  TypeDefinition,
   Wildcard,
 } from '../grammar/components.js';
 import { documentationOf } from './documentation.js';
 import type { Slot } from './layout.js';
 import { camelCase } from './naming.js';
+import { TEXT, type Source } from './source.js';
 import {
   call,
   Call,
@@ -25,12 +27,6 @@ import {
 } from './spec.js';
 import { quoted, unionOf, type Values } from './values.js';
 
-/** Something in a document that a field binds. A wildcard has the local name `*`. */
-export interface Source extends QName {
-  readonly kind: 'element' | 'attribute' | 'group' | 'text';
-}
-
-const TEXT: Source = { kind: 'text', namespace: '', local: '' };
 const ANY = { namespace: '', local: '*' };
 
 /** A field that has no name yet. */
@@ -70,9 +66,13 @@ export class Fields {
     private readonly namespace: string,
     /** The namespace of child elements that name none. */
     private readonly childNamespace: string,
+    /** The type whose fields these are. */
+    private readonly owner: TypeDefinition,
   ) {}
 
-  attribute({ name, type, required, preset, syntax }: AttributeUse): UnnamedField {
+  attribute({ name, type: declared, required, preset, syntax }: AttributeUse): UnnamedField {
+    const source: Source = { ...name, kind: 'attribute' };
+    const type = this.classes.values.typeIn(this.owner, source, declared);
     const use = this.classes.values.use(type);
     const options = {
       type: this.deferred(use.value),
@@ -86,7 +86,7 @@ export class Fields {
     return {
       role: `@${expandedName(name)}`,
       wishes: [wish, `${wish}Attribute`],
-      sources: [{ ...name, kind: 'attribute' }],
+      sources: [source],
       doc: documentationOf(syntax),
       signature: [type, required, preset?.fixed, preset?.value.text],
       type: use.type,
@@ -134,7 +134,8 @@ export class Fields {
     };
   }
 
-  text(type: SimpleDefinition, nillable: boolean, preset?: Preset): UnnamedField {
+  text(declared: SimpleDefinition, nillable: boolean, preset?: Preset): UnnamedField {
+    const type = this.classes.values.typeIn(this.owner, TEXT, declared, preset);
     const use = this.classes.values.use(type);
     const defaultText = defaultTextOf(type, preset);
     const required = (!type.type.acceptsEmpty && defaultText === undefined) || undefined;
@@ -273,12 +274,15 @@ export class Fields {
     };
   }
 
-  private elementUse({ type, nillable, preset }: ElementDeclaration): ElementUse {
+  private elementUse({ name, type, nillable, preset }: ElementDeclaration): ElementUse {
     const { classes } = this;
     const nullable = nillable && !(type.kind === 'complex' && classes.bindsNil(type));
-    const simple = type.kind === 'simple' ? type : type.text;
+    const simple =
+      type.kind === 'simple'
+        ? classes.values.typeIn(this.owner, { ...name, kind: 'element' }, type, preset)
+        : type.text && classes.values.typeIn(type, TEXT, type.text, preset);
     const defaultText =
-      simple && (type === simple || preset) ? defaultTextOf(simple, preset) : undefined;
+      simple && (type.kind === 'simple' || preset) ? defaultTextOf(simple, preset) : undefined;
     const spec = type.kind === 'complex' ? classes.classOf(type) : undefined;
     const use = spec
       ? { value: spec, type: [[type === ANY_TYPE ? 'XmlAnyValue' : spec]] }

@@ -86,7 +86,7 @@ export class Planner implements Classes {
     const parent = baseOf(type);
     const base = parent ? this.fill(parent) : NOTHING;
     const unqualified = isUnqualified(type);
-    const fields = new Fields(this, type.namespace, unqualified ? '' : type.namespace);
+    const fields = new Fields(this, type.namespace, unqualified ? '' : type.namespace, type);
     const named = this.attributesAndText(type, fields);
     const changed = named.filter(
       (unnamed) =>

@@ -24,7 +24,7 @@ export function planRoots(
   const classes = new Map<ElementDeclaration, ClassSpec>();
   for (const element of concrete) {
     const { name, type } = element;
-    const fields = new Fields(planner, name.namespace, name.namespace);
+    const fields = new Fields(planner, name.namespace, name.namespace, type);
     let spec: ClassSpec;
     let alias: true | undefined;
     const own =

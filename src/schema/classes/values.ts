@@ -1,9 +1,10 @@
 import type { Facets, Pattern } from '../../values/facet-types.js';
 import { isBytes } from '../../xml/strings.js';
-import type { SimpleDefinition } from '../grammar/components.js';
+import type { Preset, SimpleDefinition, TypeDefinition } from '../grammar/components.js';
 import { parseLexical } from '../grammar/simple.js';
 import type { Lexical } from '../load/syntax.js';
 import { documentationOf } from './documentation.js';
+import type { Source } from './source.js';
 import {
   call,
   Call,
@@ -24,6 +25,13 @@ export interface ValueUse {
   readonly value: Expr;
   readonly type: TypeExpr;
 }
+
+export type TypeIn = (
+  owner: TypeDefinition,
+  source: Source,
+  declared: SimpleDefinition,
+  preset?: Preset,
+) => SimpleDefinition;
 
 /** Plans a type that another is made from. */
 export type PlanPart = (type: SimpleDefinition) => ValueUse;
@@ -147,6 +155,9 @@ export class Values {
     const value = this.planned.get(type)?.value;
     return type.name && value instanceof ValueSpec ? value : undefined;
   }
+
+  /** The type to plan one field with. `preset` is what an empty element stands for. */
+  readonly typeIn: TypeIn = (_owner, _source, declared) => declared;
 
   /** The JavaScript type of a type's values, if they have just one. */
   jsOf({ type }: SimpleDefinition): string | undefined {

@@ -20,7 +20,7 @@ export type TypeMapping = string | DateMapping | ConverterMapping;
 export interface GenerateConfig {
   /** For editors. */
   readonly $schema?: string;
-  /** By simple type, such as `xs:decimal` or `Amount`, what its values become. */
+  /** By type or field, such as `xs:decimal`, `Amount` or `Order/@id`, what its values become. */
   readonly types?: Readonly<Record<string, TypeMapping>>;
   /** By type or element, the name of its class. */
   readonly classes?: Readonly<Record<string, string>>;

@@ -5,7 +5,6 @@ import { simpleTypeOf } from '../../values/js-types.js';
 import type { SimpleType } from '../../values/simple-type.js';
 import { xs } from '../../values/xs.js';
 import { reasonOf } from '../../xml/errors.js';
-import type { SchemaPlan } from '../classes/plan.js';
 import { call, Call, Parsed, Props, type Expr, type Spec } from '../classes/spec.js';
 import {
   arrayOf,
@@ -15,6 +14,7 @@ import {
   unionOf,
   Values,
   type PlanPart,
+  type TypeIn,
   type ValueUse,
 } from '../classes/values.js';
 import type { SimpleDefinition } from '../grammar/components.js';
@@ -49,6 +49,13 @@ export class MappedValues extends Values {
   ) {
     super(add);
   }
+
+  override readonly typeIn: TypeIn = (owner, source, declared, preset) => {
+    const type = this.rules.typeIn(owner, source, declared);
+    // An element's default stays a text in generated code, which would find out only at run time that it does not fit.
+    if (preset && !type.type.definition.scoped) this.preset(type, preset.value);
+    return type;
+  };
 
   override jsOf(type: SimpleDefinition): string | undefined {
     return this.runtime(type)?.definition.js;
@@ -173,14 +180,5 @@ export class MappedValues extends Values {
       : type.members!.map((each) => (this.staysText(each, type) ? each.type : this.runtime(each)));
     if (!parts.every((part) => part !== undefined)) return undefined;
     return type.item ? list(parts[0]!) : union(parts);
-  }
-}
-
-/** An element's default stays a text in generated code, which would find out only at run time that it does not fit. */
-export function checkElementDefaults({ selection, planner }: SchemaPlan): void {
-  for (const { type, preset } of selection.elements) {
-    const simple = type.kind === 'simple' ? type : type.text;
-    if (simple && preset && !simple.type.definition.scoped)
-      planner.values.preset(simple, preset.value);
   }
 }

@@ -1,7 +1,7 @@
 import { planClasses, type SchemaPlan } from '../classes/plan.js';
 import type { Grammar } from '../grammar/grammar.js';
 import { reservedNames } from './identifiers.js';
-import { checkElementDefaults, MappedValues } from './map-types.js';
+import { MappedValues } from './map-types.js';
 import { aliasNamesakes, renameClasses, scopesOf, spellClasses } from './name-classes.js';
 import { renameFields, spellFields } from './name-fields.js';
 import { chosenStems, versionedStems } from './name-modules.js';
@@ -25,7 +25,6 @@ export function planConfigured(
     rules = new TypeRules(grammar, config);
     return new MappedValues(add, rules);
   });
-  checkElementDefaults(plan);
   if (separateModules) plan = { ...plan, prefixes: prefixesOfVersions(grammar) };
 
   const paths = new Paths(grammar, plan);

@@ -1,7 +1,8 @@
 // Follows a key such as `Order/line/@id` through the classes of a plan.
 import { splitPath, type QName } from '../../xml/names.js';
-import type { Source, UnnamedField } from '../classes/fields.js';
+import type { UnnamedField } from '../classes/fields.js';
 import type { SchemaPlan } from '../classes/plan.js';
+import type { Source } from '../classes/source.js';
 import { ClassSpec, specsIn, type FieldSpec, type Spec } from '../classes/spec.js';
 import { leavesOf, type ElementDeclaration, type TypeDefinition } from '../grammar/components.js';
 import type { Grammar } from '../grammar/grammar.js';
@@ -142,7 +143,7 @@ function nameOf({ name }: ElementDeclaration): QName {
   return name;
 }
 
-function elementsIn(type: TypeDefinition | undefined): ElementDeclaration[] {
+export function elementsIn(type: TypeDefinition | undefined): ElementDeclaration[] {
   return leavesOf(type?.kind === 'complex' ? type.particle : undefined).flatMap(({ term }) =>
     term.kind === 'element' ? [term] : [],
   );

@@ -1,5 +1,7 @@
 // Which mapping of the configuration applies to each simple type.
+import { splitPath } from '../../xml/names.js';
 import { camelCase, Names } from '../classes/naming.js';
+import { TEXT, type Source } from '../classes/source.js';
 import { Imported } from '../classes/spec.js';
 import { ANY_SIMPLE_TYPE } from '../grammar/builtins.js';
 import type { SimpleDefinition, TypeDefinition } from '../grammar/components.js';
@@ -8,6 +10,7 @@ import type { MappedDateOptions } from '../mapped/exact-date.js';
 import { primitiveOf } from '../validate/values.js';
 import type { ConverterMapping, TypeMapping } from './config.js';
 import { shown } from './faults.js';
+import { membersAt, membersOf, sourceKey, type Member } from './field-keys.js';
 import { Choices, showType, typesNamed, type Refuse } from './keys.js';
 import type { Config } from './read.js';
 
@@ -29,10 +32,8 @@ const PRIMITIVES = { string: 'string', number: 'decimal', bigint: 'decimal', boo
 
 function simple(type: TypeDefinition, refuse: Refuse): SimpleDefinition {
   if (type.kind === 'simple') return type;
-  let { text } = type;
-  while (text && !text.name) text = text.base;
-  const fix = text ? `. Its text has the type ${showType(text)}` : '';
-  return refuse(`${showType(type)} is a complex type, and only simple types can be mapped${fix}`);
+  const fix = type.text ? '. To map its text, make its name the key' : '';
+  return refuse(`${showType(type)} is a complex type, and only texts can be mapped${fix}`);
 }
 
 /** Whether the texts of a type can be those of a target at all. */
@@ -63,8 +64,17 @@ function leavesAlone(target: Target, type: SimpleDefinition): boolean {
   return target.kind === 'type' && type === target.type;
 }
 
+/** An anonymous restriction with no facets, which can have a rule of its own. */
+function copyOf(base: SimpleDefinition): SimpleDefinition {
+  return { ...base, name: undefined, builtin: undefined, facets: undefined, base };
+}
+
 export class TypeRules {
   private readonly rules = new Map<SimpleDefinition, Rule>();
+  /** For the fields that keys name: the copy of the type of each, and the reverse. */
+  private readonly fields = new Map<TypeDefinition, Map<string, SimpleDefinition>>();
+  private readonly members = new Map<SimpleDefinition, Member>();
+  private readonly narrowed = new Map<SimpleDefinition, Map<SimpleDefinition, SimpleDefinition>>();
   private readonly imports = new Map<string, Imported>();
   private readonly importNames = new Names();
 
@@ -79,18 +89,37 @@ export class TypeRules {
         config.fail(['types', key], reason);
     for (const [key, mapping] of Object.entries(config.types ?? {})) {
       const refuse = refuser(key);
-      for (const type of typesNamed(grammar, key, refuse))
-        choices.add(simple(type, refuse), key, mapping, refuse);
+      for (const type of this.typesAt(key, refuse)) choices.add(type, key, mapping, refuse);
     }
     for (const [type, { key, value }] of choices.made) {
       const refuse = refuser(key);
       const target = this.targetOf(value, refuse);
       if (!fits(type, target)) {
         const name = typeof value === 'string' ? value : 'Date';
-        refuse(`the texts of ${showType(type)} cannot be read as ${name}. Use a converter`);
+        const shownType = showType(type.name ? type : type.base!);
+        refuse(`the texts of ${shownType} cannot be read as ${name}. Use a converter`);
       }
       this.rules.set(type, { ...target, refuse });
     }
+    for (const [own, member] of this.members) {
+      const mappingOf = (type: SimpleDefinition | undefined): string | undefined =>
+        JSON.stringify(type && choices.made.get(type)?.value);
+      this.checkBase(member, own, mappingOf);
+    }
+  }
+
+  /** The type to plan a field with: one that has its own rule, if a key names the field here or in a base. */
+  typeIn(owner: TypeDefinition, source: Source, declared: SimpleDefinition): SimpleDefinition {
+    const keyed = this.keyed(owner, source);
+    if (!keyed || keyed.base === declared) return keyed ?? declared;
+    // A subtype has narrowed the field's type.
+    const narrowed = this.narrowed.get(keyed) ?? new Map<SimpleDefinition, SimpleDefinition>();
+    this.narrowed.set(keyed, narrowed);
+    if (!narrowed.has(declared)) {
+      narrowed.set(declared, copyOf(declared));
+      this.rules.set(narrowed.get(declared)!, this.rules.get(keyed)!);
+    }
+    return narrowed.get(declared)!;
   }
 
   /** The names that generated code needs for the converters. */
@@ -109,6 +138,42 @@ export class TypeRules {
   keeps(type: SimpleDefinition): boolean {
     const rule = this.nearest(type);
     return rule !== undefined && leavesAlone(rule, type);
+  }
+
+  /** What a key maps. For a field, that is a copy of its type which nothing else has. */
+  private typesAt(key: string, refuse: Refuse): SimpleDefinition[] {
+    const steps = splitPath(key);
+    const forField = (member: Member): SimpleDefinition => {
+      const byKey = this.fields.get(member.owner) ?? new Map<string, SimpleDefinition>();
+      this.fields.set(member.owner, byKey);
+      const type = byKey.get(sourceKey(member.source)) ?? copyOf(simple(member.type, refuse));
+      byKey.set(sourceKey(member.source), type);
+      this.members.set(type, member);
+      return type;
+    };
+    if (steps.length > 1) return membersAt(this.grammar, steps, refuse).map(forField);
+    return typesNamed(this.grammar, key, refuse).map((type) =>
+      type.kind === 'complex' && type.text
+        ? forField({ owner: type, source: TEXT, type: type.text })
+        : simple(type, refuse),
+    );
+  }
+
+  /** The type of the highest class in which a key names a field, so that subclasses find it unchanged. */
+  private keyed(owner: TypeDefinition | undefined, source: Source): SimpleDefinition | undefined {
+    if (owner?.kind !== 'complex' || this.fields.size === 0) return undefined;
+    return this.keyed(owner.base, source) ?? this.fields.get(owner)?.get(sourceKey(source));
+  }
+
+  /** TypeScript lets no subclass give an inherited field another type. */
+  private checkBase(
+    { owner: { base }, source }: Member,
+    own: SimpleDefinition,
+    mappingOf: (type: SimpleDefinition | undefined) => string | undefined,
+  ): void {
+    const inherits = membersOf(base).some((each) => sourceKey(each.source) === sourceKey(source));
+    if (inherits && mappingOf(this.keyed(base, source)) !== mappingOf(own))
+      this.rules.get(own)!.refuse(`this field is inherited from ${showType(base!)}. Map it there`);
   }
 
   private nearest(type: SimpleDefinition): Rule | undefined {

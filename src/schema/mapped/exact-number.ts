@@ -24,7 +24,7 @@ export function exactNumber(): SimpleType<number> {
         ? value
         : invalid(
             `a number cannot hold ${quote(text)} exactly`,
-            'Map its type to string, bigint or a converter',
+            'Map this field or its type to string, bigint or a converter',
           );
     },
     write: (value) =>
