@@ -10,6 +10,11 @@ const [script] = buildSync({
   entryPoints: [join(__dirname, 'page.ts')],
   bundle: true,
   target: 'es2022',
+  // classes.ts needs the library's source, and model.ts must use the same copy of it.
+  alias: { xmlbind: join(__dirname, '../../src/index.ts') },
+  // The sideEffects list in package.json names built files, and would drop the source's one effect.
+  ignoreAnnotations: true,
+  define: { MODEL_SOURCE: JSON.stringify(String(read('model.ts'))) },
   write: false,
 }).outputFiles;
 const files = new Map<string | undefined, [string, Uint8Array]>([

@@ -1,85 +1,111 @@
-// The page's script. All that comes from the input is set as text, never as HTML.
-import { marshal, unmarshal, XmlBindingError, XmlError, type XmlWarning } from 'xmlbind';
-import { Library } from './model.js';
+// The page's script: it joins the inputs to the outputs. Everything runs in the browser.
+import { classesFor, originOf, type Classes, type Origin } from './classes.js';
+import { byId, element } from './dom.js';
+import { Editor } from './editor.js';
+import { EXAMPLES, type Example } from './examples.js';
+import { inspect } from './inspect.js';
+import { Output } from './output.js';
+import { attempt, type Outcome, type Problem } from './problems.js';
 
-const byId = <E extends HTMLElement>(id: string): E => document.getElementById(id) as E;
-const input = byId<HTMLTextAreaElement>('input');
-const marks = byId('marks');
+const MAX_READ_AT_ONCE = 5000;
 
-function element(name: string, text: string, className = ''): HTMLElement {
-  return Object.assign(document.createElement(name), { textContent: text, className });
+const CAPTIONS: Record<Origin, string> = {
+  model: 'fixed for this example; other XML gets its own',
+  inferred: 'from xmlbind infer',
+  schema: 'from xmlbind generate',
+};
+
+const input = new Editor('input', 'problems', () => edited(input));
+const sample = new Editor('document', 'document-problems', () => edited(sample));
+const source = new Output('classes', 'typescript');
+const instance = new Output('instance', 'instance');
+const written = new Output('output', 'xml');
+const decorators = byId<HTMLInputElement>('decorators');
+
+let origin: Origin = 'inferred';
+let classes: Outcome<Classes> = { problems: [] };
+let classesAreOld = true;
+let timer: ReturnType<typeof setTimeout> | undefined;
+
+/** Reads a document and writes it again. Shows both results, and gives the problems. */
+function roundTrip(text: string): Problem[] {
+  const context = classes.value?.context;
+  if (!text.trim()) for (const output of [instance, written]) output.show('');
+  let shown: string | undefined;
+  const { value: xml, problems } = attempt((warn) => {
+    if (!context || !text.trim()) return undefined;
+    const options = { collectErrors: true, unknown: 'warn', onWarning: warn } as const;
+    const value = context.unmarshal(text, options);
+    shown = inspect(value);
+    return context.marshal(value, { indent: 2, onWarning: warn });
+  });
+  instance.show(shown);
+  written.show(xml);
+  return problems;
 }
 
-/** A value as a debugger would show it, with its classes. */
-function inspect(value: unknown, margin = ''): string {
-  if (value instanceof Date) return `Date ${value.toISOString()}`;
-  if (typeof value !== 'object' || value === null) return JSON.stringify(value);
-  const list = Array.isArray(value);
-  const lines = Object.entries(value)
-    .filter(([, each]) => each !== undefined)
-    .map(([key, each]) => `${margin}  ${list ? '' : `${key}: `}${inspect(each, `${margin}  `)},\n`);
-  const inside = lines.length > 0 ? `\n${lines.join('')}${margin}` : '';
-  return list ? `[${inside}]` : `${value.constructor.name} {${inside}}`;
-}
-
-function offsetOf(lines: string[], { line = 1, column = 1 }: XmlWarning): number {
-  const before = lines.slice(0, line - 1).reduce((length, each) => length + each.length + 1, 0);
-  return before + [...(lines[line - 1] ?? '')].slice(0, column - 1).join('').length;
-}
-
-const kindOf = (problem: XmlWarning): string => (problem instanceof XmlError ? 'error' : 'warning');
-
-/** Lays a copy of the text under the input, with a mark from each problem to the end of its tag. */
-function mark(text: string, problems: XmlWarning[]): void {
-  const lines = text.split('\n');
-  const placed = problems
-    .map((problem) => ({ problem, start: offsetOf(lines, problem) }))
-    .sort((a, b) => a.start - b.start);
-  let at = 0;
-  marks.replaceChildren();
-  for (const { problem, start } of placed) {
-    if (start < at) continue;
-    const marked = /^[^>\n]*>?/.exec(text.slice(start))![0];
-    marks.append(text.slice(at, start), element('mark', marked, kindOf(problem)));
-    at = start + marked.length;
-  }
-  marks.append(`${text.slice(at)}\n`);
-  byId('problems').replaceChildren(
-    ...placed.map(({ problem, start }) => {
-      const item = element('li', '', kindOf(problem));
-      item.append(
-        element('button', `${problem.line ?? 1}:${problem.column ?? 1}`),
-        ` ${problem.reason}`,
-      );
-      item.onclick = () => {
-        input.focus();
-        input.setSelectionRange(start, start);
-      };
-      return item;
-    }),
-  );
+function makeClasses(): void {
+  const blank = !input.text.trim();
+  const found = blank ? 'inferred' : (originOf(input.text) ?? origin);
+  if (blank || found !== origin) for (const output of [source, instance, written]) output.show('');
+  origin = found;
+  classes = blank ? { problems: [] } : classesFor(origin, input.text, decorators.checked);
+  source.show(classes.value?.source);
+  document.body.dataset.origin = origin;
+  byId('origin').textContent = blank ? '' : CAPTIONS[origin];
 }
 
 function update(): void {
-  const problems: XmlWarning[] = [];
-  let library: Library | undefined;
-  try {
-    library = unmarshal(Library, input.value, {
-      collectErrors: true,
-      unknown: 'warn',
-      onWarning: (warning) => problems.push(warning),
-    });
-  } catch (error) {
-    if (!(error instanceof XmlError)) throw error;
-    problems.push(...((error instanceof XmlBindingError && error.errors) || [error]));
+  clearTimeout(timer);
+  if (classesAreOld) makeClasses();
+  if (origin === 'schema') {
+    if (classesAreOld) input.show(classes.problems);
+    const problems = roundTrip(sample.text);
+    sample.show(problems);
+    const checked = classes.value && sample.text.trim();
+    const invalid = problems.some(({ severity }) => severity === 'error');
+    const verdict = checked ? (invalid ? 'invalid' : 'valid') : '';
+    Object.assign(byId('verdict'), { className: verdict, textContent: verdict });
+  } else {
+    input.show([...classes.problems, ...roundTrip(input.text)]);
   }
-  mark(input.value, problems);
-  document.body.classList.toggle('stale', !library);
-  if (!library) return;
-  byId('instance').textContent = inspect(library);
-  byId('output').textContent = marshal(library, { indent: 2 });
+  classesAreOld = false;
 }
 
-input.addEventListener('input', update);
-input.addEventListener('scroll', () => marks.scrollTo(input.scrollLeft, input.scrollTop));
-update();
+function edited(editor: Editor): void {
+  classesAreOld ||= editor === input;
+  press(undefined);
+  if (editor.text.length <= MAX_READ_AT_ONCE) return update();
+  // A long text is drawn at once, and read when the typing pauses.
+  editor.show([]);
+  clearTimeout(timer);
+  timer = setTimeout(update, 300);
+}
+
+const buttons = new Map(
+  EXAMPLES.map((example) => {
+    const button = element('button', '', example.name);
+    button.addEventListener('click', () => load(example));
+    return [example, byId('examples').appendChild(button)];
+  }),
+);
+
+function press(chosen: Example | undefined): void {
+  for (const [example, button] of buttons)
+    button.setAttribute('aria-pressed', String(example === chosen));
+}
+
+function load(example: Example): void {
+  press(example);
+  input.text = example.input;
+  sample.text = example.document ?? '';
+  for (const output of [source, instance, written]) output.show('');
+  classesAreOld = true;
+  update();
+}
+
+decorators.addEventListener('change', () => {
+  classesAreOld = true;
+  update();
+});
+load(EXAMPLES[0]!);
