@@ -15,8 +15,10 @@ import {
   type ValidationOptions,
   type XmlData,
 } from './options.js';
+import { readingOptions } from './read-extensions.js';
 import { inContext, XmlReader, XmlStreamReader, type XmlReaderOptions } from './reader.js';
 import { documentReading, recordsOf } from './reading.js';
+import { CHECKED, warnOfUnknown } from './unknown-options.js';
 import { writerIn, type XmlWriter } from './writer.js';
 import { writeStream, writeString } from './writing.js';
 
@@ -44,6 +46,26 @@ export function withDefaults<O extends object>(
   options: O | undefined,
 ): O {
   return overlay(context ? internals.get(context)!.defaults : {}, options);
+}
+
+const checkedDefaults = new WeakSet<XmlContext>();
+
+/** The same for writing, with a warning for each name that is neither its option nor one of `others`. */
+export function withWriteDefaults<O extends ValidationOptions>(
+  context: XmlContext | undefined,
+  options: O | undefined,
+  others?: readonly string[],
+): O {
+  const merged = withDefaults(context, options);
+  if (options) warnOfUnknown(options, others, merged);
+  if (context && !checkedDefaults.has(context)) {
+    checkedDefaults.add(context);
+    // `loadSchema` passes its own options on as defaults.
+    const known = [...readingOptions(), 'catalog', 'resolve', 'xsdVersion'];
+    warnOfUnknown(internals.get(context)!.defaults, known, merged);
+  }
+  (merged as O & { [CHECKED]?: true })[CHECKED] = true;
+  return merged;
 }
 
 /** Sorts out arguments whose first, the class, may be left out. */
@@ -117,7 +139,7 @@ export class XmlContext implements XmlModule {
     options: MarshalOptions & { type: Class<T> },
   ): string;
   marshal(value: object, options?: MarshalOptions): string {
-    return writeString(registryOf(this), value, withDefaults(this, options));
+    return writeString(registryOf(this), value, withWriteDefaults(this, options));
   }
 
   /** Writes an instance as bytes. Its lists may be any sync or async iterables. */
@@ -131,7 +153,7 @@ export class XmlContext implements XmlModule {
     options: MarshalStreamOptions & { type: Class<T> },
   ): ReadableStream<Uint8Array>;
   marshalStream(value: object, options?: MarshalStreamOptions): ReadableStream<Uint8Array> {
-    return writeStream(registryOf(this), value, withDefaults(this, options));
+    return writeStream(registryOf(this), value, withWriteDefaults(this, options));
   }
 
   /** A reader whose `readInstance` works in this context. */
@@ -146,6 +168,6 @@ export class XmlContext implements XmlModule {
 
   /** A writer whose `instance` works in this context. */
   writer(options?: OutputOptions & ValidationOptions): XmlWriter {
-    return writerIn(registryOf(this), withDefaults(this, options));
+    return writerIn(registryOf(this), withWriteDefaults(this, options));
   }
 }

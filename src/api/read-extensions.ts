@@ -2,11 +2,12 @@ import { Recorder } from '../preserve/recorder.js';
 import type { ReadExtension } from '../read/extension.js';
 import type { ReadSession } from '../read/session.js';
 import { misspellingCheck } from '../xml/misspelt.js';
+import { INPUT_OPTIONS } from '../xml/options.js';
 import { featuresOf } from './extensions.js';
 import type { UnmarshalOptions } from './options.js';
 import { PositionRecorder } from './positions.js';
 
-const refuseMisspelt = /* @__PURE__ */ misspellingCheck<UnmarshalOptions>([
+const BIND_OPTIONS: readonly (keyof UnmarshalOptions)[] = [
   'unknown',
   'invalid',
   'collectErrors',
@@ -17,7 +18,13 @@ const refuseMisspelt = /* @__PURE__ */ misspellingCheck<UnmarshalOptions>([
   'namespaceAliases',
   'rootName',
   'preserve',
-]);
+];
+const refuseMisspelt = /* @__PURE__ */ misspellingCheck<UnmarshalOptions>(BIND_OPTIONS);
+
+/** The names of all the options of `unmarshal`, for those who take them beside the options of writing. */
+export function readingOptions(): string[] {
+  return [...INPUT_OPTIONS, ...BIND_OPTIONS];
+}
 
 /** The extensions that a session's options and context ask for. The last one sees the document first. */
 export function readExtensions(session: ReadSession): ReadExtension[] {

@@ -8,6 +8,7 @@ import type { OutputOptions } from '../xml/output/options.js';
 import { coreOf, lend, MarkupWriter } from '../xml/writer.js';
 import { featuresOf } from './extensions.js';
 import { overlay, type InstanceOptions, type ValidationOptions } from './options.js';
+import { warnOfUnknown } from './unknown-options.js';
 
 const registries = new WeakMap<XmlWriter, Registry>();
 
@@ -17,24 +18,21 @@ export class XmlWriter extends MarkupWriter {
 
   constructor(options: OutputOptions = {}) {
     super(options);
+    warnOfUnknown(options);
     this.#options = options;
   }
 
   /** Writes an instance of an annotated class as an element here. */
   instance(value: object, options: InstanceOptions = {}): this {
+    const all = overlay(this.#options, options);
+    warnOfUnknown(options, undefined, all);
     const core = coreOf(this);
     const registry = registries.get(this) ?? NO_CONTEXT;
     const node = topNode(registry, value, options);
     core.needs(ownFactsOf(value)?.xmlVersion);
     core.element(() => {
       const whole = core.markup.depth === 0 && !this.#options.fragment;
-      const session = startWriting(
-        core.markup,
-        writeSetup(registry),
-        node,
-        value,
-        overlay(this.#options, options),
-      );
+      const session = startWriting(core.markup, writeSetup(registry), node, value, all);
 
       session.run(Infinity);
       session.refuseToWait();

@@ -6,6 +6,7 @@ import { nodeFor } from '../write/start.js';
 import { streamOf } from '../write/stream.js';
 import { encode } from '../xml/output/bytes.js';
 import type { MarshalOptions, MarshalStreamOptions } from './options.js';
+import { warnOfUnknown } from './unknown-options.js';
 import { nestingClass } from './warm-up.js';
 import { topNode, writeSetup } from './writer.js';
 
@@ -18,6 +19,7 @@ function startDocument(
   asBytes: boolean,
 ): DocumentWriting {
   warm ??= halfWritten();
+  warnOfUnknown(options);
   const node = topNode(registry, value, options);
   const frame =
     preservedFrame(value, options, asBytes) ?? plainFrame(options, ownFactsOf(value)?.xmlVersion);

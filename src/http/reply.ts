@@ -1,5 +1,6 @@
-import { registryOf, withDefaults, type XmlContext } from '../api/context.js';
+import { registryOf, withWriteDefaults, type XmlContext } from '../api/context.js';
 import type { MarshalStreamOptions } from '../api/options.js';
+import { readingOptions } from '../api/read-extensions.js';
 import { writeBody } from '../api/writing.js';
 import { stringify } from '../json/stringify.js';
 import { outputEncoding } from '../xml/output/encode.js';
@@ -19,6 +20,24 @@ export interface Reply {
   readonly contentType: string;
   readonly body: Uint8Array | ReadableStream<Uint8Array>;
 }
+
+/** What an answer takes beside the options of writing. */
+const HTTP_OPTIONS = [
+  ...['context', 'json', 'limits', 'request', 'status', 'statusText', 'headers'],
+  // Those that choose the properties of JSON.
+  ...[
+    'groups',
+    'version',
+    'strategy',
+    'excludePrefixes',
+    'excludeExtraneousValues',
+    'ignoreDecorators',
+  ],
+  // Fastify shows a plugin the options of `register`.
+  ...['prefix', 'logLevel', 'logSerializers'],
+];
+const BOTH_WAYS = ['limits', 'onWarning', 'signal', 'userContext'];
+let onlyReading: Set<string> | undefined;
 
 /** JSON is written whole, so a body that has to wait for lazy lists is a stream of one piece. */
 function jsonBody(value: object, options: WriteBodyOptions): Reply['body'] {
@@ -41,7 +60,7 @@ export function replyOf(
   accept: string | null | undefined,
   given: WriteBodyOptions,
 ): Reply {
-  const options = withDefaults(given.context, given);
+  const options = withWriteDefaults(given.context, given, HTTP_OPTIONS);
   const type = negotiate(accept, options.json);
   if (type === 'application/json') return { contentType: type, body: jsonBody(value, options) };
   // The header must name the encoding, so a preserved document does not get to keep its own.
@@ -50,9 +69,12 @@ export function replyOf(
   return { contentType: `${type}; charset=${outputEncoding(encoding).label.toLowerCase()}`, body };
 }
 
-/** Options for both directions. `encoding` would mean two things, so each side keeps its default. */
+/** The writing side of options for both directions. `encoding` would mean two things, so it is for reading. */
 export function forWriting<O extends { encoding?: string; rootName?: unknown; fragment?: boolean }>(
   options: O,
 ): WriteBodyOptions {
-  return { ...options, encoding: undefined, rootName: undefined, fragment: undefined };
+  const reading = (onlyReading ??= new Set(
+    readingOptions().filter((name) => !BOTH_WAYS.includes(name)),
+  ));
+  return Object.fromEntries(Object.entries(options).filter(([name]) => !reading.has(name)));
 }

@@ -1,5 +1,5 @@
 import { fileURLToPath } from 'node:url';
-import { registryOf, withDefaults, type XmlContext } from '../api/context.js';
+import { registryOf, withWriteDefaults, type XmlContext } from '../api/context.js';
 import { unmarshalStream } from '../api/functions.js';
 import type { MarshalStreamOptions, UnmarshalOptions, XmlData } from '../api/options.js';
 import { writeStream } from '../api/writing.js';
@@ -57,7 +57,11 @@ export async function marshalFile(
   const name = typeof path === 'string' ? path : fileURLToPath(path);
   const { context, gzip = /\.gz$/i.test(name) } = options;
   async function* content(): AsyncGenerator<Uint8Array> {
-    const bytes = writeStream(registryOf(context), value, withDefaults(context, options));
+    const bytes = writeStream(
+      registryOf(context),
+      value,
+      withWriteDefaults(context, options, ['context', 'gzip']),
+    );
     yield* gzip ? compress(bytes) : bytes;
   }
   await replaceFile(name, content());

@@ -1,4 +1,4 @@
-import type { XmlContext } from '../api/context.js';
+import { withWriteDefaults, type XmlContext } from '../api/context.js';
 import { FEATURES, type Feature, type FeatureOptions } from '../api/extensions.js';
 import type { InstanceOptions, ValidationOptions } from '../api/options.js';
 import { XmlWriter } from '../api/writer.js';
@@ -45,6 +45,7 @@ export function marshalEnvelope(
 ): string {
   const { version = '1.1', headers = [], body } = envelope;
   const { namespace } = DIALECTS[version];
+  const checked = withWriteDefaults(options.context, options, ['context']);
   const output = { indent: options.indent, prefixes: { soap: namespace } };
   const writer = options.context?.writer(output) ?? new XmlWriter(output);
   // As in reading, a block may refer to the ids in it and in the blocks before it.
@@ -57,7 +58,7 @@ export function marshalEnvelope(
       },
     };
     const features = [...((options as FeatureOptions)[FEATURES] ?? []), block];
-    const how: InstanceOptions & FeatureOptions = { ...options, type, [FEATURES]: features };
+    const how: InstanceOptions & FeatureOptions = { ...checked, type, [FEATURES]: features };
     if (!isTree(value)) {
       writer.instance(value, how);
       return ids.finish();

@@ -1,4 +1,4 @@
-import { registryOf, withDefaults } from '../api/context.js';
+import { registryOf, withWriteDefaults } from '../api/context.js';
 import { FEATURES, type FeatureOptions } from '../api/extensions.js';
 import { documentReading } from '../api/reading.js';
 import { writeString } from '../api/writing.js';
@@ -147,7 +147,7 @@ export function marshalXop(
 ): XopMessage {
   const parts = new XopPackage(options.attachments ?? {});
   const xml = writeString(registryOf(options.context), value, {
-    ...withDefaults(options.context, options),
+    ...withWriteDefaults(options.context, options, ['context', 'json', 'attachments']),
     ...parts.options,
     encoding: 'utf-8',
   });

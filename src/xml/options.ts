@@ -37,7 +37,7 @@ export interface ReaderOptions extends InputOptions {
   separateCdata?: boolean;
 }
 
-const refuseMisspelt = misspellingCheck<ReaderOptions>([
+export const INPUT_OPTIONS: readonly (keyof ReaderOptions)[] = [
   'encoding',
   'strict',
   'fragment',
@@ -48,7 +48,8 @@ const refuseMisspelt = misspellingCheck<ReaderOptions>([
   'signal',
   'onProgress',
   'separateCdata',
-]);
+];
+const refuseMisspelt = misspellingCheck<ReaderOptions>(INPUT_OPTIONS);
 
 /** Refuses the mistakes that would leave a reader less guarded than its user believes. */
 export function checkInputOptions(options: InputOptions): void {

@@ -1,0 +1,50 @@
+import { quote } from '../xml/errors.js';
+import { Warnings } from '../xml/warnings.js';
+import type { MarshalStreamOptions, ValidationOptions } from './options.js';
+
+const WRITING: readonly (keyof MarshalStreamOptions)[] = [
+  'type',
+  'indent',
+  'fragment',
+  'declaration',
+  'encoding',
+  'prefixes',
+  'defaultNamespaces',
+  'xmlVersion',
+  'standalone',
+  'newline',
+  'emptyElements',
+  'illegalCharacters',
+  'prolog',
+  'rootName',
+  'schemaLocation',
+  'validate',
+  'onWarning',
+  'userContext',
+  'signal',
+];
+
+/** Marks options whose names a layer above has checked, because it takes some of its own. */
+export const CHECKED = Symbol();
+
+/** Warns of each option that writing would ignore, unless it is one of `others`. */
+export function warnOfUnknown(
+  options: ValidationOptions,
+  others?: readonly string[],
+  { onWarning } = options,
+): void {
+  if (CHECKED in options) return;
+  for (const name in options) {
+    if (
+      WRITING.includes(name as never) ||
+      others?.includes(name) ||
+      options[name as never] === undefined
+    )
+      continue;
+    new Warnings(onWarning).warn(
+      'INVALID_ARGUMENT',
+      `${quote(name)} is not an option for writing`,
+      {},
+    );
+  }
+}
