@@ -1,7 +1,10 @@
-import { overlay, type ValidationOptions, type XmlData } from '../api/options.js';
+import { overlay, type XmlData } from '../api/options.js';
+import { readingOptions } from '../api/read-extensions.js';
+import { warnOfUnknown } from '../api/unknown-options.js';
 import { consuming, serviceOptions, type ReadBodyOptions } from '../http/message.js';
 import { XmlBindingError, XmlError } from '../xml/errors.js';
 import { SoapFault, type SoapEnvelope, type SoapHeader, type SoapVersion } from './envelope.js';
+import { outputOf, type SoapOutputOptions } from './output.js';
 import type { UnmarshalEnvelopeOptions } from './read.js';
 import {
   headerOf,
@@ -17,7 +20,7 @@ import type { AttachmentPolicy } from './xop.js';
 export interface SoapCallOptions
   extends
     Omit<ReadBodyOptions, 'rootName' | 'fragment' | 'preserve' | 'context'>,
-    ValidationOptions {
+    SoapOutputOptions {
   /** Milliseconds for the whole call, the reading of the answer included. Default 60,000. */
   timeout?: number;
   /** SOAP headers to send, after those of the client. */
@@ -44,6 +47,16 @@ export type SoapClient<S extends SoapService> = {
     options?: SoapCallOptions,
   ) => Promise<MessageOf<S['operations'][N], 'output'>>;
 };
+
+const CLIENT_OPTIONS: readonly (keyof SoapClientOptions)[] = [
+  'timeout',
+  'headers',
+  'httpHeaders',
+  'onHeaders',
+  'attachments',
+  'version',
+  'fetch',
+];
 
 /** Runs work with a signal that the caller's, or the clock, can abort. */
 async function limited<T>(
@@ -108,6 +121,8 @@ export function soapClient<S extends SoapService>(
 ): SoapClient<S> {
   const { context } = service;
   const version = defaults.version ?? service.version ?? '1.1';
+  const known = [...readingOptions(), ...CLIENT_OPTIONS];
+  warnOfUnknown(defaults, known);
   const call = async (
     operation: SoapOperation,
     expected: Expected,
@@ -120,8 +135,9 @@ export function soapClient<S extends SoapService>(
       body: input,
       headers: [...(defaults.headers ?? []), ...(given.headers ?? [])].map(headerOf),
     };
-    const { userContext, validate, onWarning } = options;
-    const how = { context, type: operation.input, userContext, validate, onWarning };
+    warnOfUnknown(given, known, options);
+    const { userContext } = options;
+    const how = { ...outputOf(options), context, type: operation.input, userContext };
     const { headers: own, body } = prepareMessage(
       envelope,
       how,

@@ -1,4 +1,6 @@
-import type { ValidationOptions, XmlData } from '../api/options.js';
+import type { XmlData } from '../api/options.js';
+import { readingOptions } from '../api/read-extensions.js';
+import { warnOfUnknown } from '../api/unknown-options.js';
 import type { FetchHandler } from '../http/fetch.js';
 import { consuming, serviceOptions, type ReadBodyOptions } from '../http/message.js';
 import { problemOf, problemResponse } from '../http/problem.js';
@@ -6,6 +8,7 @@ import type { Class } from '../model/types.js';
 import { argumentError, printable, quote, type XmlError } from '../xml/errors.js';
 import { parseMediaType } from '../xml/input/media-type.js';
 import { SoapFault, type SoapEnvelope, type SoapHeader, type SoapVersion } from './envelope.js';
+import { outputOf, type SoapOutputOptions } from './output.js';
 import {
   headerOf,
   type MessageOf,
@@ -41,7 +44,7 @@ export type SoapImplementation<S extends SoapService> = {
 export interface SoapServerOptions
   extends
     Omit<ReadBodyOptions, 'rootName' | 'fragment' | 'preserve' | 'context'>,
-    ValidationOptions {
+    SoapOutputOptions {
   /** The roles that this node plays, beside that of the final receiver. */
   roles?: readonly string[];
   /** Whether answers are MTOM. By default they are if the request was. */
@@ -82,7 +85,9 @@ export function soapHandler<S extends SoapService>(
   options: SoapServerOptions = {},
 ): FetchHandler {
   const { context, operations, headers } = service;
-  const { onError = console.error, userContext, validate, onWarning } = options;
+  const { onError = console.error, userContext } = options;
+  warnOfUnknown(options, [...readingOptions(), 'roles', 'attachments', 'onError']);
+  const output = outputOf(options);
   const methods = implementation as unknown as Record<string, Method | undefined>;
   const absent = Object.keys(operations).find((name) => typeof methods[name] !== 'function');
   if (absent) throw argumentError(`The implementation has no function for the operation ${absent}`);
@@ -116,7 +121,7 @@ export function soapHandler<S extends SoapService>(
       const envelope = { version, body, headers: responseHeaders.map(headerOf) };
       const message = prepareMessage(
         envelope,
-        { context, type, userContext, validate, onWarning },
+        { ...output, context, type, userContext },
         fault && !fault.detail ? undefined : policy,
       );
       return new Response(message.body, { status, headers: message.headers });

@@ -1,6 +1,6 @@
 import { withWriteDefaults, type XmlContext } from '../api/context.js';
 import { FEATURES, type Feature, type FeatureOptions } from '../api/extensions.js';
-import type { InstanceOptions, ValidationOptions } from '../api/options.js';
+import type { InstanceOptions } from '../api/options.js';
 import { XmlWriter } from '../api/writer.js';
 import type { Class } from '../model/types.js';
 import { WrittenIds } from '../write/ids.js';
@@ -14,14 +14,14 @@ import {
   type SoapVersion,
 } from './envelope.js';
 import { spell, writeFault } from './fault.js';
+import { outputOf, type SoapOutputOptions } from './output.js';
 
 /** The options of `marshalEnvelope`. */
-export interface MarshalEnvelopeOptions extends ValidationOptions {
+export interface MarshalEnvelopeOptions extends SoapOutputOptions {
   /** The context to write in. */
   context?: XmlContext;
   /** The class to write the body as. A plain object needs it. */
   type?: Class;
-  indent?: number | string;
   /** Handed to converters and hooks. */
   userContext?: unknown;
 }
@@ -46,7 +46,13 @@ export function marshalEnvelope(
   const { version = '1.1', headers = [], body } = envelope;
   const { namespace } = DIALECTS[version];
   const checked = withWriteDefaults(options.context, options, ['context']);
-  const output = { indent: options.indent, prefixes: { soap: namespace } };
+  const output = {
+    ...outputOf(options),
+    prefixes: { soap: namespace },
+    // What a context has for its other documents must not make a message that is no SOAP.
+    prolog: options.prolog ?? [],
+    xmlVersion: '1.0',
+  } as const;
   const writer = options.context?.writer(output) ?? new XmlWriter(output);
   // As in reading, a block may refer to the ids in it and in the blocks before it.
   const ids = new WrittenIds();
