@@ -1,25 +1,14 @@
 import { quote } from '../xml/errors.js';
+import { OUTPUT_OPTIONS } from '../xml/output/options.js';
 import { Warnings } from '../xml/warnings.js';
 import type { MarshalStreamOptions, ValidationOptions } from './options.js';
 
+/** The options of writing that are not those of all output. */
 const WRITING: readonly (keyof MarshalStreamOptions)[] = [
   'type',
-  'indent',
-  'fragment',
-  'declaration',
-  'encoding',
-  'prefixes',
-  'defaultNamespaces',
-  'xmlVersion',
-  'standalone',
-  'newline',
-  'emptyElements',
-  'illegalCharacters',
-  'prolog',
   'rootName',
   'schemaLocation',
   'validate',
-  'onWarning',
   'userContext',
   'signal',
 ];
@@ -36,6 +25,7 @@ export function warnOfUnknown(
   if (CHECKED in options) return;
   for (const name in options) {
     if (
+      name in OUTPUT_OPTIONS ||
       WRITING.includes(name as never) ||
       others?.includes(name) ||
       options[name as never] === undefined

@@ -29,7 +29,7 @@ export class XmlWriter extends MarkupWriter {
     const core = coreOf(this);
     const registry = registries.get(this) ?? NO_CONTEXT;
     const node = topNode(registry, value, options);
-    core.needs(ownFactsOf(value)?.xmlVersion);
+    core.markup.escape.needed = ownFactsOf(value)?.xmlVersion;
     core.element(() => {
       const whole = core.markup.depth === 0 && !this.#options.fragment;
       const session = startWriting(core.markup, writeSetup(registry), node, value, all);

@@ -21,8 +21,8 @@ function startDocument(
   warm ??= halfWritten();
   warnOfUnknown(options);
   const node = topNode(registry, value, options);
-  const frame =
-    preservedFrame(value, options, asBytes) ?? plainFrame(options, ownFactsOf(value)?.xmlVersion);
+  const frame = preservedFrame(value, options, asBytes) ?? plainFrame(options);
+  frame.markup.escape.needed = ownFactsOf(value)?.xmlVersion;
   return new DocumentWriting(writeSetup(registry), frame, node, value, options);
 }
 

@@ -3,7 +3,7 @@
 import type { NodePlan } from '../plan/plan.js';
 import type { IdContext } from '../plan/reference.js';
 import type { Markup } from '../xml/output/markup.js';
-import { writeMisc } from '../xml/output/prolog.js';
+import { writeProlog } from '../xml/output/prolog.js';
 import { trim } from '../xml/strings.js';
 import { documentOf, isAtHome } from './markup.js';
 import { printOf } from './print.js';
@@ -47,7 +47,7 @@ export function writeSource(
   const spelling = respell(markup, source, document, source[0] === '<');
   if (spelling) return markup.verbatim(spelling, markup.observer && textOf(node));
   if (typeof node === 'string' || node.kind === 'text') return markup.text(textOf(node));
-  writeMisc(markup, node.event);
+  if (node.event.type !== 'declaration') writeProlog(markup, [node.event]);
 }
 
 /**

@@ -19,15 +19,12 @@ export interface DocumentFrame {
   start(session: WriteSession): void;
 }
 
-/** `xmlVersion` is what the value needed when it was read. */
-export function plainFrame(options: OutputOptions, xmlVersion?: string): DocumentFrame {
+export function plainFrame(options: OutputOptions): DocumentFrame {
   const { encoding, declaration, standalone, prolog, fragment } = options;
   const markup = new Markup(outputEncoding(encoding), options);
   const start = (): void => {
-    // Whoever has illegal characters mended wants no XML 1.1 for their sake.
-    if (declaration ?? !fragment)
-      writeDeclaration(markup, standalone, markup.escape.warnings ? undefined : xmlVersion);
-    if (prolog) writeProlog(markup, prolog, fragment);
+    if (declaration ?? !fragment) writeDeclaration(markup, standalone);
+    writeProlog(markup, prolog, fragment);
   };
   return { markup, start };
 }

@@ -8,6 +8,7 @@ import type { OutputOptions } from './output/options.js';
 import { refuseDoctype, writeDeclaration, writeProlog } from './output/prolog.js';
 import {
   checkString,
+  declarable,
   firmName,
   openTag,
   writeComment,
@@ -35,8 +36,6 @@ export interface WriterCore {
   readonly floor: number;
   /** Runs code that writes one whole element. */
   element(write: () => void): void;
-  /** Says which version of XML the next element needed when it was read. */
-  needs(version: string | undefined): void;
 }
 
 const cores = new WeakMap<MarkupWriter, WriterCore>();
@@ -76,8 +75,7 @@ export class MarkupWriter {
     if (lent) [this.#stage, this.#lentAttributes] = ['root', new Set()];
     else this.#markup.escape.locate = () => ({ path: this.#path() });
     const element = (write: () => void): void => void this.#call(() => this.#element(write));
-    const needs = (version: string | undefined): void => this.#needs(version);
-    cores.set(this, { markup: this.#markup, floor: this.#floor, element, needs });
+    cores.set(this, { markup: this.#markup, floor: this.#floor, element });
   }
 
   /** The number of open elements. */
@@ -214,7 +212,7 @@ export class MarkupWriter {
   /** Writes a generic tree; as the root, with its prolog and epilog. */
   tree(tree: XmlTree): this {
     const whole = this.#outside();
-    this.#needs(tree.xmlVersion);
+    this.#markup.escape.needed = tree.xmlVersion;
     if (whole) for (const event of tree.prolog ?? []) this.write(event);
     this.#call(() => this.#element(() => writeNodes(this.#markup, [tree])));
     if (whole) for (const event of tree.epilog ?? []) this.write(event);
@@ -226,9 +224,8 @@ export class MarkupWriter {
     switch (event.type) {
       case 'startElement':
         this.startElement(event);
-        for (const [prefix, uri] of Object.entries(event.namespaces ?? {})) {
-          if (prefix === '' || uri !== '') this.namespace(prefix, uri);
-        }
+        for (const [prefix, uri] of Object.entries(declarable(event.namespaces) ?? {}))
+          this.namespace(prefix, uri);
         for (const attribute of event.attributes) this.attribute(attribute, attribute.value);
         return this;
       case 'endElement':
@@ -321,12 +318,6 @@ export class MarkupWriter {
     }
     this.#stage = 'root';
     write();
-  }
-
-  /** Whoever has illegal characters mended wants no XML 1.1 for their sake. */
-  #needs(version: string | undefined): void {
-    if (version && this.#stage === 'start' && !this.#markup.escape.warnings)
-      this.write({ type: 'declaration', version });
   }
 
   #startProlog(): void {

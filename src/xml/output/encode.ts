@@ -30,21 +30,20 @@ export interface OutputEncoding {
 
 export const UTF_8: OutputEncoding = { name: 'utf-8', label: 'UTF-8', mark: '', lacks: undefined };
 
-const named = /* @__PURE__ */ remembering((name): OutputEncoding | undefined => {
-  if (name === 'utf-8') return UTF_8;
-  if (name.startsWith('utf-16')) return { ...UTF_8, name, label: 'UTF-16', mark: '\uFEFF' };
-  if (!isSingleByte(name)) return undefined;
-  // In a table, U+FFFD stands for a byte with no character.
-  const upper = String.fromCharCode(...tableOf(name).subarray(0x80)).replaceAll('\uFFFD', '');
-  // These are the spellings that IANA registers.
-  const label = /^[iku]/.test(name) ? name.toUpperCase() : name;
-  return { name, label, mark: '', lacks: new RegExp(`[^\\0-\\x7F${upper}]`, 'gu') };
-});
-
-export function findOutputEncoding(label: string): OutputEncoding | undefined {
-  const name = canonicalEncoding(label);
-  return name ? named(name) : undefined;
-}
+export const findOutputEncoding = /* @__PURE__ */ remembering(
+  (given): OutputEncoding | undefined => {
+    const name = canonicalEncoding(given);
+    if (!name) return undefined;
+    if (name === 'utf-8') return UTF_8;
+    if (name.startsWith('utf-16')) return { ...UTF_8, name, label: 'UTF-16', mark: '\uFEFF' };
+    if (!isSingleByte(name)) return undefined;
+    // In a table, U+FFFD stands for a byte with no character.
+    const upper = String.fromCharCode(...tableOf(name).subarray(0x80)).replaceAll('\uFFFD', '');
+    // These are the spellings that IANA registers.
+    const label = /^[iku]/.test(name) ? name.toUpperCase() : name;
+    return { name, label, mark: '', lacks: new RegExp(`[^\\0-\\x7F${upper}]`, 'gu') };
+  },
+);
 
 export function outputEncoding(name: string | undefined): OutputEncoding {
   if (name === undefined) return UTF_8;

@@ -5,8 +5,9 @@ import type { OutputEncoding } from './encode.js';
 import type { OutputOptions } from './options.js';
 import { valueText } from './too-long.js';
 
-const ILLEGAL = /[^\t\n\r\x20-\uD7FF\uE000-\uFFFD\u{10000}-\u{10FFFF}]/gu;
 /* eslint-disable no-control-regex -- they are the subject */
+// With the flag u, these find only surrogates that are not in a pair.
+export const ILLEGAL = /[\x01-\x08\v\f\x0E-\x1F\0\uD800-\uDFFF\uFFFE\uFFFF]/gu;
 const ILLEGAL_IN_11 = /[\0\uD800-\uDFFF\uFFFE\uFFFF]/gu;
 /** What XML 1.1 can hold only as a reference. */
 const RESTRICTED = /[\x01-\x08\v\f\x0E-\x1F\x7F-\x84\x86-\x9F]/gu;
@@ -23,7 +24,7 @@ function notPlain(beyondAscii: string): { text: RegExp; value: RegExp } {
 const NOT_PLAIN = notPlain(WIDE);
 const NOT_PLAIN_ASCII = notPlain('');
 /** An ampersand is by far the commonest thing to escape, and on its own the quickest. */
-const MORE_THAN_AMPERSANDS = /[^\x20\x21\x23-\x3B\x3D\x3F-\x7E]/;
+const MORE_THAN_AMPERSANDS = /[^ !#-;=?-~]/;
 // NEL and LS are line ends to an XML 1.1 parser, and C1 controls are often read as windows-1252.
 const IN_TEXT = /[&<>\r\x7F-\x9F\u2028]/g;
 const IN_ATTRIBUTE = /[&<>"\t\n\r\x7F-\x9F\u2028]/g;
@@ -52,7 +53,8 @@ export class Escaper {
   /** Finds what is legal, but must be a reference wherever it stands. */
   private beyond: RegExp | undefined;
   version: '1.0' | '1.1' = '1.0';
-
+  /** The version that the root needed when it was read. */
+  needed: string | undefined = undefined;
   /** Set if illegal characters are removed or replaced, and not refused. */
   readonly warnings: Warnings | undefined;
   locate: Locator | undefined = undefined;
@@ -69,21 +71,22 @@ export class Escaper {
     if (options.fragment) this.useVersion();
   }
 
-  /** Goes by the rules of XML 1.1 if the option asks for them, or has no say against the version `given`. */
+  /** Settles the version: that of the option, or else the one `given`, or else the one that is needed. */
   useVersion(given?: string): void {
-    if ((this.options.xmlVersion ?? given) !== '1.1') return;
+    // Whoever has illegal characters mended wants no XML 1.1 for their sake.
+    if ((this.options.xmlVersion ?? given ?? (!this.warnings && this.needed)) !== '1.1') return;
     const { lacks } = this.encoding;
     this.version = '1.1';
     this.beyond = lacks ? new RegExp(`${RESTRICTED.source}|${lacks.source}`, 'gu') : RESTRICTED;
   }
 
-  /** The text with only legal characters. It is refused if it has others and is `exact`, as a namespace is. */
-  legal(text: string, exact = false): string {
-    const illegal = exact || this.version === '1.0' ? ILLEGAL : ILLEGAL_IN_11;
+  /** The text with only legal characters. Given what is `forbidden` where nothing may be mended, it refuses that. */
+  legal(text: string, forbidden?: RegExp): string {
+    const illegal = forbidden ?? (this.version === '1.1' ? ILLEGAL_IN_11 : ILLEGAL);
     const index = text.search(illegal);
     if (index < 0) return text;
     const reason = `XML cannot hold the character ${showCharacter(text.charCodeAt(index))}, at index ${index} of ${quote(text)}`;
-    if (exact || !this.warnings) throw new XmlSyntaxError('ILLEGAL_CHARACTER', reason);
+    if (forbidden || !this.warnings) throw new XmlSyntaxError('ILLEGAL_CHARACTER', reason);
     const action = this.options.illegalCharacters!;
     const { label, path } = this.locate?.() ?? {};
     const told = `${label ? `${label}: ` : ''}${reason}. All such were ${action}d`;
@@ -110,10 +113,9 @@ export class Escaper {
 
   /** Text for a place where references mean nothing, so that it fits as it is or not at all. */
   literal(text: string, what: string): string {
-    if (this.fits(this.legal(text, true))) return text;
-    const control = this.version === '1.1' && text.search(RESTRICTED) >= 0;
-    const [lacker, fix] = control ? ['XML 1.1', 'XML 1.0'] : [this.encoding.label, 'UTF-8'];
-    const reason = `The ${what} ${quote(text)} has a character that ${lacker} lacks, and no reference can stand there. Write ${fix}`;
+    if (this.version === '1.1') this.legal(text, RESTRICTED);
+    if (this.fits(this.legal(text, ILLEGAL))) return text;
+    const reason = `The ${what} ${quote(text)} has a character that ${this.encoding.label} lacks, and no reference can stand there. Write UTF-8`;
     throw new XmlSyntaxError('ILLEGAL_CHARACTER', reason);
   }
 

@@ -12,7 +12,7 @@ import {
 } from '../names.js';
 import { flatten, isBlank } from '../strings.js';
 import type { OutputEncoding } from './encode.js';
-import { Escaper } from './escape.js';
+import { Escaper, ILLEGAL } from './escape.js';
 import { refuse } from './misc.js';
 import { checkChoices, type OutputOptions } from './options.js';
 import { Prefixes } from './prefixes.js';
@@ -381,7 +381,7 @@ export class Markup {
   private declaration(prefix: string, namespace: string): string {
     const fault = bindingFault(prefix, namespace);
     if (fault) throw new XmlSyntaxError('BAD_NAMESPACE', `Bad namespace declaration: ${fault}`);
-    if (this.escape.warnings) this.escape.legal(namespace, true);
+    if (this.escape.warnings) this.escape.legal(namespace, ILLEGAL);
     const name = prefix === '' ? 'xmlns' : `xmlns:${this.escape.name(prefix)}`;
     return ` ${name}="${this.escape.attribute(namespace)}"`;
   }

@@ -1,9 +1,8 @@
 import { argumentError } from '../errors.js';
-import type { MiscEvent } from '../events.js';
 import type { Markup } from './markup.js';
 import { doctypeMarkup, refuse } from './misc.js';
 import type { OutputOptions } from './options.js';
-import { writeComment, writeInstruction } from './tree-writer.js';
+import { writeMisc } from './tree-writer.js';
 
 /** Writes the XML declaration. The `xmlVersion` option wins over `version`. */
 export function writeDeclaration(
@@ -21,16 +20,6 @@ export function refuseDoctype(): never {
   refuse('A DOCTYPE can only come once, before the root element of a document');
 }
 
-/** Writes a comment, an instruction or a DOCTYPE, and tells whether it was one. */
-export function writeMisc(markup: Markup, event: MiscEvent | undefined): boolean {
-  if (event?.type === 'comment') writeComment(markup, event.text);
-  else if (event?.type === 'processingInstruction')
-    writeInstruction(markup, event.target, event.data);
-  else if (event?.type === 'doctype') markup.node(doctypeMarkup(event), 'DOCTYPE');
-  else return false;
-  return true;
-}
-
 /** Writes the `prolog` option. Tells whether it is too late for a DOCTYPE now, as `noDoctype` does before. */
 export function writeProlog(
   markup: Markup,
@@ -38,9 +27,12 @@ export function writeProlog(
   noDoctype = false,
 ): boolean {
   for (const event of prolog ? [prolog].flat() : []) {
-    if (event?.type === 'doctype') noDoctype = noDoctype ? refuseDoctype() : true;
-    if (!writeMisc(markup, event))
-      throw argumentError('prolog must list comment, processingInstruction or doctype events');
+    if (event?.type === 'doctype') {
+      if (noDoctype) refuseDoctype();
+      noDoctype = true;
+      markup.node(doctypeMarkup(event), 'DOCTYPE');
+    } else if (!writeMisc(markup, event))
+      throw argumentError('prolog must list comments, instructions or a DOCTYPE');
   }
   return noDoctype;
 }

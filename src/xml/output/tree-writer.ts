@@ -1,5 +1,5 @@
 import { describe, XmlSyntaxError } from '../errors.js';
-import type { XmlAttributeNode } from '../events.js';
+import type { MiscEvent, XmlAttributeNode } from '../events.js';
 import type { XmlName } from '../names.js';
 import { remembering } from '../strings.js';
 import { isTree, type XmlNode, type XmlTree } from '../tree.js';
@@ -74,17 +74,18 @@ export function writeNodes(markup: Markup, nodes: readonly XmlNode[]): void {
 }
 
 function writeLeafNode(markup: Markup, node: Exclude<XmlNode, XmlTree>): void {
-  if (typeof node === 'string') return markup.text(node);
-  switch ((node as Partial<typeof node> | null)?.type) {
-    case 'comment':
-      return writeComment(markup, (node as { text: string }).text);
-    case 'processingInstruction': {
-      const { target, data } = node as { target: string; data: string };
-      return writeInstruction(markup, target, data);
-    }
-    default:
-      refuse(`A tree holds strings, elements, comments and instructions, not ${describe(node)}`);
-  }
+  if (typeof node === 'string') markup.text(node);
+  else if (!writeMisc(markup, node))
+    refuse(`A tree holds strings, elements, comments and instructions, not ${describe(node)}`);
+}
+
+/** Writes a comment or an instruction, and tells whether it was one. */
+export function writeMisc(markup: Markup, event: MiscEvent | undefined): boolean {
+  if (event?.type === 'comment') writeComment(markup, event.text);
+  else if (event?.type === 'processingInstruction')
+    writeInstruction(markup, event.target, event.data);
+  else return false;
+  return true;
 }
 
 export function writeComment(markup: Markup, text: string): void {
