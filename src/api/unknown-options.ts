@@ -25,7 +25,7 @@ export function warnOfUnknown(
   if (CHECKED in options) return;
   for (const name in options) {
     if (
-      name in OUTPUT_OPTIONS ||
+      OUTPUT_OPTIONS.has(name) ||
       WRITING.includes(name as never) ||
       others?.includes(name) ||
       options[name as never] === undefined

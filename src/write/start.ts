@@ -95,7 +95,7 @@ function rootExtras(
   schemaLocation: string | undefined,
 ): TagExtras {
   const { root } = family!.declared.model;
-  const taken = Object.values(prefixes ?? {});
+  const taken = prefixes ? Object.values(prefixes) : [];
   const kept = Object.entries(root?.namespaces ?? {}).filter(([, uri]) => !taken.includes(uri));
   const declarations =
     kept.length > 0 || prefixes ? { ...Object.fromEntries(kept), ...prefixes } : undefined;

@@ -49,7 +49,5 @@ export function outputEncoding(name: string | undefined): OutputEncoding {
   if (name === undefined) return UTF_8;
   const found = typeof name === 'string' ? findOutputEncoding(name) : undefined;
   if (found) return found;
-  throw argumentError(
-    `The encoding to write must be UTF-8, UTF-16 or a single-byte one, not ${describe(name)}`,
-  );
+  throw argumentError(`The encoding must be UTF-8, UTF-16 or single-byte, not ${describe(name)}`);
 }

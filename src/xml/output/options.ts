@@ -33,28 +33,30 @@ export interface OutputOptions {
 }
 
 /** Each option, with its values if it takes only a few. */
-export const OUTPUT_OPTIONS: Readonly<Record<keyof OutputOptions, readonly unknown[] | 0>> = {
-  encoding: 0,
-  indent: 0,
-  fragment: 0,
-  declaration: 0,
-  prolog: 0,
-  prefixes: 0,
-  onWarning: 0,
-  defaultNamespaces: 0,
-  xmlVersion: ['1.0', '1.1'],
-  standalone: [true, false],
-  newline: ['\n', '\r\n'],
-  emptyElements: ['short', 'expanded'],
-  illegalCharacters: ['error', 'remove', 'replace'],
-};
+export const OUTPUT_OPTIONS = /* @__PURE__ */ new Map<string, readonly unknown[] | 0>(
+  /* @__PURE__ */ Object.entries({
+    encoding: 0,
+    indent: 0,
+    fragment: 0,
+    declaration: 0,
+    prolog: 0,
+    prefixes: 0,
+    onWarning: 0,
+    defaultNamespaces: 0,
+    xmlVersion: ['1.0', '1.1'],
+    standalone: [true, false],
+    newline: ['\n', '\r\n'],
+    emptyElements: ['short', 'expanded'],
+    illegalCharacters: ['error', 'remove', 'replace'],
+  } satisfies Record<keyof OutputOptions, unknown[] | 0>),
+);
 
 /** Refuses a value that is not one of the few that its option takes. */
 export function checkChoices(options: OutputOptions): void {
   for (const name in options) {
-    const choices = OUTPUT_OPTIONS[name as keyof OutputOptions];
+    const choices = OUTPUT_OPTIONS.get(name);
     const value = options[name as keyof OutputOptions];
-    if (!Array.isArray(choices) || value === undefined || choices.includes(value)) continue;
+    if (!choices || value === undefined || choices.includes(value)) continue;
     const list = choices.map((choice) => JSON.stringify(choice)).join(' or ');
     throw argumentError(`${name} must be ${list}, not ${describe(value)}`);
   }

@@ -32,7 +32,7 @@ export function writeProlog(
       noDoctype = true;
       markup.node(doctypeMarkup(event), 'DOCTYPE');
     } else if (!writeMisc(markup, event))
-      throw argumentError('prolog must list comments, instructions or a DOCTYPE');
+      throw argumentError('prolog must be comments, instructions or a DOCTYPE');
   }
   return noDoctype;
 }
