@@ -2,7 +2,7 @@
 
 import type { Class } from '../model/types.js';
 import type { XmlTree } from '../xml/tree.js';
-import type { Rule, XmlInstance } from './rules.js';
+import type { Rule, Instance } from './rules.js';
 
 /**
  * What `build` makes a `T` from: its fields, as literals or instances at any depth. Lists and `readonly`
@@ -74,14 +74,18 @@ type Objects<F> = [ChoiceKeys<F> | Abstract<F>] extends [never]
   ? Literals<F, F, never>
   : XmlOneOf<F>;
 
+/**
+ * The order matters, which is that written here and, from TypeScript 7 on, that of the names. An instance
+ * must meet `Instance` first, or it is compared with each literal at every depth.
+ */
 type XmlOneOf<F> =
-  | Literals<F, F, Excluded>
   | Instances<F>
+  | Literals<F, F, Excluded>
   | (XmlShape<F> & ([ChoiceKeys<F>] extends [never] ? OneSubtype : OneBranch));
 
 type Abstract<T> = T extends unknown ? Rule<T, 'abstract'> : never;
 
-type Instances<T> = T extends unknown ? XmlInstance<T> : never;
+type Instances<T> = T extends unknown ? Instance<T> : never;
 
 /** One literal for each class of a family, and for each way through its choices. */
 type Literals<T, F, Ban> = T extends unknown
@@ -145,7 +149,7 @@ interface OneBranch {
 
 /**
  * The type of a field that another branch excludes. With `never`, the compiler would pick the members
- * of the union by that field, keep `XmlInstance` among them, and then not look inside the literal.
+ * of the union by that field, keep `Instance` among them, and then not look inside the literal.
  */
 declare class Excluded {
   private readonly byAnotherBranch: never;

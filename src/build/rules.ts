@@ -32,11 +32,11 @@ type KeysOf<T> = { [K in keyof T]?: true };
  * Takes an instance of `T`, if that has rules, but no literal with a property: the compiler refuses a
  * value that shares no member with a type whose members are all optional.
  */
-export declare class XmlInstance<T> {
+export declare class Instance<T> {
   protected readonly xmlInstance?: T;
 }
 
-declare class Level0<R> extends XmlInstance<unknown> {
+declare class Level0<R> extends Instance<unknown> {
   protected readonly xmlInstance?: this;
   /** Keeps two classes apart that have only these members in common. */
   protected readonly xmlKeys?: KeysOf<this>;
