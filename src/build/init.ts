@@ -9,8 +9,18 @@ import type { Rule, Instance } from './rules.js';
  * fields are optional. In a generated class so are fields with a default, and the branches of a choice
  * exclude each other.
  */
-export type XmlInit<T> =
-  Same<T, object> extends true ? object : Literals<Family<T>, Family<T>, never>;
+export type XmlInit<T> = [T] extends [never]
+  ? KeepLiterals
+  : Same<T, object> extends true
+    ? object
+    : XmlLiteral<Family<T>>;
+
+/**
+ * What the compiler takes `XmlInit<T>` for until it knows `T`. That is when it settles the types of the
+ * calls in a literal, and `rows.map(() => ({ unit: 'kg' }))` must not get `string` for its unit.
+ */
+type KeepLiterals =
+  '' | 0 | 0n | true | KeepLiterals[] | Iterable<KeepLiterals> | { [key: string]: KeepLiterals };
 
 type Same<A, B> =
   (<U>() => U extends A ? 1 : 2) extends <U>() => U extends B ? 1 : 2 ? true : false;
@@ -49,8 +59,7 @@ type Data<V> = V extends Atom | Method
       ? readonly Value<I>[]
       : V
     : V extends ReadonlyMap<infer K, infer I>
-      ? | ReadonlyMap<K, Value<I>>
-        | readonly (readonly [K, Value<I>])[]
+      ? | Iterable<readonly [K, Value<I>]>
         | (string extends K ? Readonly<Record<string, Value<I>>> : never)
       : V extends ReadonlySet<infer I>
         ? ReadonlySet<Value<I>> | readonly Value<I>[]
@@ -70,9 +79,10 @@ type Family<T> = T extends unknown ? T | Rule<T, 'subtypes'> : never;
  * What may be given where any of some classes may stand. An instance fits the literal of its class, with
  * two exceptions: the type of an instance allows all branches at once, and an abstract class has no literal.
  */
-type Objects<F> = [ChoiceKeys<F> | Abstract<F>] extends [never]
-  ? Literals<F, F, never>
-  : XmlOneOf<F>;
+type Objects<F> = [ChoiceKeys<F> | Abstract<F>] extends [never] ? XmlLiteral<F> : XmlOneOf<F>;
+
+/** The second member is always `never`. It makes this a union with a name, which keeps messages short. */
+type XmlLiteral<F> = Literals<F, F, never> | Extract<F, never>;
 
 /**
  * The order matters, which is that written here and, from TypeScript 7 on, that of the names. An instance
@@ -162,9 +172,12 @@ type Padding<V, Ban> = [V] extends [string | number | bigint | boolean | null | 
     : Ban
   : never;
 
-/** The keys of a literal, each required or optional. Those of `T` keep their documentation. */
+/**
+ * The keys of a literal, each required or optional. Those of `T` keep their documentation. No key is in
+ * both parts, as the compiler would multiply the members of its two types.
+ */
 type Keys<T, Need, Extra extends PropertyKey> = Required<Pick<T, Need & Fields<T>>> &
-  Partial<Pick<T, Fields<T>> & Record<Extra | '$type', unknown>>;
+  Partial<Pick<T, Exclude<Fields<T>, Need>> & Record<Extra | '$type', unknown>>;
 
 /** The fields that can be given. */
 type Fields<T> = T extends unknown
