@@ -13,6 +13,7 @@ import {
   nameServices,
 } from './config/versions.js';
 import { embed } from './emit/embed.js';
+import { printInitRules, type InitRulesCode } from './emit/init-rules.js';
 import { HEADER, Modules } from './emit/modules.js';
 import { bracketed } from './emit/print.js';
 import { servicesModule } from './emit/services.js';
@@ -50,7 +51,7 @@ function schemasModule({ documents, entries }: EmbeddedSchemas): string {
   return `${HEADER}\n/** The schemas without their annotations, which \`context\` checks documents against. */\n${bracketed('export const schemas = {', parts, '};', 0)}\n`;
 }
 
-function contextModule(modules: Modules): string {
+function contextModule(modules: Modules, rules: InitRulesCode): string {
   const names = new Names();
   const imported = modules.exported.map(
     (stem) => [names.take(`${camelCase(stem)}Module`), stem] as const,
@@ -59,7 +60,7 @@ function contextModule(modules: Modules): string {
     ([name, stem]) => `import * as ${name} from ${quoted(modules.path(stem))};\n`,
   );
   return [
-    `${HEADER}import { schemaContext } from 'xmlbind/schema';`,
+    `${HEADER}${rules.imports}import { schemaContext } from 'xmlbind/schema';`,
     `${imports.join('')}import { schemas } from ${quoted(modules.path('schemas'))};\n`,
     '/** Knows every class, and checks what it reads against the schemas. */',
     `export const context = schemaContext(${bracketed(
@@ -67,7 +68,7 @@ function contextModule(modules: Modules): string {
       imported.map(([name]) => name),
       ']',
       50,
-    )}, schemas);\n`,
+    )}, schemas);\n${rules.body}`,
   ].join('\n');
 }
 
@@ -98,7 +99,7 @@ function filesOf(
   if (config) checkStems(plan, modules, config);
   const files = new Map(modules.files);
   files.set('schemas.ts', schemasModule(embed(grammar, entries, roots && plan.selection)));
-  files.set('context.ts', contextModule(modules));
+  files.set('context.ts', contextModule(modules, printInitRules(plan, modules)));
   const named = separate ? nameServices(services, plan.stems!) : services;
   if (services.length > 0) files.set('services.ts', servicesModule(named, plan, modules));
   const others = ['context', ...(services.length > 0 ? ['services'] : [])];
