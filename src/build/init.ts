@@ -102,9 +102,15 @@ type Literals<T, F, Ban> = T extends unknown
   ? true extends Abstract<T>
     ? never
     : [Others<T, F> | ChoiceKeys<T> | Ban] extends [never]
-      ? XmlFields<T>
-      : Branches<T, Picks<Rule<T, 'choices', []>>, F, Ban>
+      ? XmlFields<T> & NoFields<T>
+      : Branches<T, Picks<Rule<T, 'choices', []>>, F, Ban> & NoFields<T>
   : never;
+
+/**
+ * A value must share a key with a type whose keys are all optional, which the instances of a class with
+ * no fields cannot. A key that every object has lifts that rule.
+ */
+type NoFields<T> = [Fields<T>] extends [never] ? { constructor: unknown } : unknown;
 
 type Branches<T, P, F, Ban> = P extends [infer Picked] ? XmlBranch<T, Picked, F, Ban> : never;
 

@@ -11,7 +11,10 @@ import { shopSchema } from './shop';
 
 const OWN = `
 class Part { sku!: string; count?: number; note: string | undefined; made?: Date; unit?: 'kg' | 'g'; tags: string[] = [] }
+class Shape { draw(): void {} }
+class Circle extends Shape { r?: number }
 class Own {
+  shapes: Shape[] = [];
   id!: string;
   parts: Part[] = [];
   set = new Set<Part>();
@@ -39,6 +42,7 @@ const RIGHT = [
   "build(Own, { id: '1', set: new Set([{ sku: 'a' }]), map: new Map([['a', { sku: 'a' }]]) });",
   "build(Own, { ...new Own(), others: { a: 'b' }, point: [1, 2] });",
   '<T extends object>(type: Class<T>, init: XmlInit<T>): T => build(type, init);',
+  "build(Own, { id: '1', shapes: [{}, new Shape(), build(Circle, { r: 1 })] });",
   '(type: Class) => build(type, { any: 1 });',
   "build(G.Order, { id: '1' });",
   "build(G.Order, { id: '1', status: 'x', release: 2, fee: { value: '1' }, mail: 'm', phone: undefined });",
@@ -79,6 +83,7 @@ const WRONG = [
   ["build(Own, { id: '1', parent: { id: '2', parts: [{ ^sku: 1 }] } });", NOT_STRING],
   ["build(Own, { id: '1', map: { a: { ^sku: 1 } } });", NOT_STRING],
   ["build(Own, { id: '1', parts: [{ sku: 'a', ^made: 'today' }] });", "to type 'Date'"],
+  ["build(Own, { id: '1', shapes: [{ ^r: 1 }] });", "'r' does not exist"],
   ["build(Own, { id: '1', ^colour: 1 });", "'colour' does not exist"],
   ["build(Own, { id: '1', ^beforeMarshal() {} });", "'beforeMarshal' does not exist"],
   ["build(G.Order, ^{ mail: 'm' });", "Property 'id' is missing"],
