@@ -1,15 +1,15 @@
 // The playground in Chromium, under its Content-Security-Policy. It leaves screenshots in out/.
 /* global document */
 import assert from 'node:assert/strict';
-import { execFileSync, spawn } from 'node:child_process';
+import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { after, afterEach, before, beforeEach, test } from 'node:test';
 import { pathToFileURL } from 'node:url';
-import { chromium } from 'playwright-core';
 import { generateClasses, inferClasses } from 'xmlbind/schema';
+import { launchChromium } from './support/chromium.mjs';
 
 const root = join(import.meta.dirname, '..');
 const folder = mkdtempSync(join(tmpdir(), 'playground-'));
@@ -23,17 +23,7 @@ before(async () => {
     stdio: ['ignore', 'pipe', 'inherit'],
   });
   [url] = /http\S+/.exec(await once(server.stdout, 'data'));
-  const executablePath =
-    process.env.CHROMIUM ?? execFileSync('which', ['chromium'], { encoding: 'utf8' }).trim();
-  browser = await chromium.launch({
-    executablePath,
-    args: [
-      '--disable-quic',
-      '--disable-background-networking',
-      '--disable-component-update',
-      '--disable-sync',
-    ],
-  });
+  browser = await launchChromium();
 });
 
 after(async () => {
