@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import Decimal from 'decimal.js';
+import { build } from 'xmlbind';
 import { fromPlain, toPlain } from 'xmlbind/json';
 import { generateClasses, generateSchema } from 'xmlbind/schema';
 import { ROOT, typeCheck } from '../support/compile';
@@ -188,6 +189,28 @@ test('the fields have the mapped types, in code that compiles', async () => {
     return [...files.keys()].map((name) => at(name));
   });
   expect(typeCheck(paths, { noUnusedLocals: true, verbatimModuleSyntax: true })).toEqual([]);
+});
+
+test('build takes mapped values, under the names of the configuration', async () => {
+  const config = { types: DECIMALS, fields: { 'r/@version': 'edition' }, keepSpelling: true };
+  const files = await filesFor(DECIMALS, { config });
+  const { context, r } = load(files);
+  const init = { money: { value: new Decimal('1.5') }, at: new Date(0) };
+  expect(writeWith(context, build(r, init))).toBe(
+    '<r><at>1970-01-01T00:00:00Z</at><money>1.5</money></r>',
+  );
+  files.set(
+    'use.ts',
+    `import Decimal from 'decimal.js';
+    import { build } from 'xmlbind';
+    import { r } from './index.js';
+    build(r, { money: { value: new Decimal(1) }, at: new Date(0) });
+    build(r, { edition: new Decimal(2) });
+    // @ts-expect-error
+    build(r, { money: { value: 1 } });`,
+  );
+  const at = folderWith(Object.fromEntries(files), join(ROOT, 'out'));
+  expect(typeCheck([at('use.ts')])).toEqual([]);
 });
 
 test('the schema that is written for mapped classes keeps the facets', async () => {
