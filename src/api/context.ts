@@ -5,7 +5,6 @@ import type { XmlInput } from '../xml/input/input.js';
 import { readInput, readSource } from '../xml/input/pump.js';
 import type { XmlSource } from '../xml/input/source.js';
 import type { OutputOptions } from '../xml/output/options.js';
-import { Warnings } from '../xml/warnings.js';
 import {
   overlay,
   type MarshalOptions,
@@ -19,6 +18,7 @@ import { readingOptions } from './read-extensions.js';
 import { inContext, XmlReader, XmlStreamReader, type XmlReaderOptions } from './reader.js';
 import { documentReading, recordsOf } from './reading.js';
 import { CHECKED, warnOfUnknown } from './unknown-options.js';
+import { warnOfUnusedConverters } from './unused-converters.js';
 import { writerIn, type XmlWriter } from './writer.js';
 import { writeStream, writeString } from './writing.js';
 
@@ -37,7 +37,11 @@ const internals = new WeakMap<XmlContext, { registry?: Registry; defaults: XmlCo
 export function registryOf(context: XmlContext | undefined): Registry {
   if (!context) return NO_CONTEXT;
   const own = internals.get(context)!;
-  return (own.registry ??= new Registry(context, new Warnings(own.defaults.onWarning)));
+  if (!own.registry) {
+    own.registry = new Registry(context);
+    warnOfUnusedConverters(own.registry, own.defaults.onWarning);
+  }
+  return own.registry;
 }
 
 /** A call's options over a context's defaults. */

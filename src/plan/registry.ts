@@ -6,7 +6,6 @@ import type { Class } from '../model/types.js';
 import { simpleTypeOf, type SimpleTypeLike } from '../values/js-types.js';
 import type { SimpleType } from '../values/simple-type.js';
 import { describe } from '../xml/errors.js';
-import type { Warnings } from '../xml/warnings.js';
 import { Compiler, type KnownClasses } from './compiler.js';
 import type { NodePlan } from './plan.js';
 import { rootTable } from './wildcard.js';
@@ -40,14 +39,11 @@ export class Registry implements KnownClasses {
   readonly rootNodes = new WeakMap<Class, NodePlan>();
   private readonly classes: readonly Class[];
   /** Inner modules come first. */
-  private readonly scopes: ConverterScope[] = [];
+  readonly scopes: ConverterScope[] = [];
   private rootsByName: NameTable<Class> | undefined;
   private children: Map<Class, Class[]> | undefined;
 
-  constructor(
-    module: XmlModule,
-    private readonly warnings?: Warnings,
-  ) {
+  constructor(module: XmlModule) {
     this.classes = [...new Set(this.gather(module))];
   }
 
@@ -111,15 +107,8 @@ export class Registry implements KnownClasses {
       return [member];
     });
     const converters = new Map<unknown, SimpleType>();
-    for (const [type, converter] of module.converters ?? []) {
+    for (const [type, converter] of module.converters ?? [])
       converters.set(type, simpleTypeOf(converter));
-      // Fields have restrictions of such a type, whose facets a converter in its place would lose.
-      if (typeof type !== 'function') {
-        const fix = "Give it as a field's type, or use generate --config";
-        const reason = `A context does not use a converter for ${(type as SimpleType | undefined)?.name ?? describe(type)}. ${fix}`;
-        this.warnings?.warn('INVALID_MODEL', reason, {});
-      }
-    }
     if (converters.size > 0)
       this.scopes.push({ converters, members, inner: this.scopes.slice(before) });
     this.modules.add(module);
