@@ -161,3 +161,8 @@ test('the command line is not shaken out', () => {
   buildSync({ stdin, bundle: true, platform: 'node', outfile });
   expect(node([outfile, '--version']).stdout).toBe('1.2.3\n');
 });
+
+test('build is bundled only where it is imported', () => {
+  const has = (names) => bundle(`export { ${names} } from 'xmlbind';`).includes('the literal fits');
+  expect([has('marshal, unmarshal, XmlContext'), has('build')]).toEqual([false, true]);
+});
