@@ -1,4 +1,5 @@
 import { XmlModelError } from '../xml/errors.js';
+import { remembering } from '../xml/strings.js';
 import { dateOf, offsetOf } from './calendar.js';
 import { datePattern, escapeRegExp, MONTHS } from './date-pattern.js';
 import { asDate, DATE } from './date.js';
@@ -84,22 +85,39 @@ function localized<T>(base: SimpleType<T>, separators: NumberSeparators): Simple
 }
 
 const RFC_822 =
-  /^(?:[a-z]{3,9},? ?)?(\d\d?) ([a-z]{3,9}) (\d\d|\d{4}) (\d\d?):(\d\d)(?::(\d\d))? ?([a-z]{1,3}|[+-]\d\d:?\d\d)?$/i;
-const ZONES = new Map(
-  Object.entries({
-    z: 0,
-    ut: 0,
-    utc: 0,
-    gmt: 0,
-    edt: -4,
-    est: -5,
-    cdt: -5,
-    cst: -6,
-    mdt: -6,
-    mst: -7,
-    pdt: -7,
-    pst: -8,
-  }),
+  /^(?:[a-z]{3,9},? ?)?(\d\d?) ([a-z]{3,9}) (\d\d|\d{4}) (\d\d?):(\d\d)(?::(\d\d))? ?([a-z]{1,4}|[+-]\d\d:?\d\d)?$/i;
+/**
+ * By their hours from UTC: the zones of RFC 822, and common names that have one meaning. IST, BST and
+ * AST have several, and MSK has changed its offset.
+ */
+const ZONES: readonly (readonly [hours: number, names: string])[] = [
+  [-10, 'hst'],
+  [-9, 'akst'],
+  [-8, 'pst akdt'],
+  [-7, 'mst pdt'],
+  [-6, 'cst mdt'],
+  [-5, 'est cdt'],
+  [-4, 'edt'],
+  [-3.5, 'nst'],
+  [-3, 'brt'],
+  [-2.5, 'ndt'],
+  [0, 'z ut utc gmt wet'],
+  [1, 'cet met mez west wat'],
+  [2, 'cest mest mesz eet sast cat'],
+  [3, 'eest eat'],
+  [5, 'pkt'],
+  [7, 'wib'],
+  [8, 'hkt sgt awst'],
+  [9, 'jst kst'],
+  [9.5, 'acst'],
+  [10, 'aest'],
+  [10.5, 'acdt'],
+  [11, 'aedt'],
+  [12, 'nzst'],
+  [13, 'nzdt'],
+];
+const hoursOf = /* @__PURE__ */ remembering(
+  (zone) => ZONES.find(([, names]) => names.split(' ').includes(zone.toLowerCase()))?.[0],
 );
 
 const rfc822Date = builtin<Date>('RFC 822 date', 'string', {
@@ -113,8 +131,9 @@ const rfc822Date = builtin<Date>('RFC 822 date', 'string', {
     const refuse = (why: string): never => notValid(text, 'RFC 822 date', why);
     const [, day, month = '', year = '', hour, minute, second = 0, zone = 'z'] =
       RFC_822.exec(text) ?? refuse('expected a form such as Tue, 31 Dec 2024 23:59:00 GMT');
-    const hours = ZONES.get(zone.toLowerCase());
-    if (hours === undefined && !/\d/.test(zone)) refuse(`the zone ${zone} is not in RFC 822`);
+    const hours = hoursOf(zone);
+    if (hours === undefined && !/\d/.test(zone))
+      refuse(`the zone ${zone} is not in RFC 822, and is unknown or has several meanings`);
     const century = year.length === 4 ? 0 : Number(year) < 50 ? 2000 : 1900;
     const date = dateOf({
       year: century + Number(year),

@@ -137,7 +137,7 @@ test.each(
     [xs.restrict(xs.duration, { minInclusive: 'P30D' }), 'P1M', /at least/],
     [converters.number(german), '1.5', /1\.234,5/],
     [converters.date('dd/MM/yyyy'), '12/31/2024', /no such day/],
-    [converters.rfc822Date, '1 Jan 2024 10:00 CET', /zone CET/],
+    [converters.rfc822Date, '1 Jan 2024 10:00 IST', /zone IST/],
   ].map(([type, text, message]) => [type.name, text.slice(0, 40), type, text, message]),
 )('%s refuses %j', (_, __, type, text, message) => {
   const error = thrown(() => field(type).read(text));
