@@ -3,7 +3,7 @@ import { remember } from '../model/facts.js';
 import { modelError } from '../model/model.js';
 import { boundNames } from '../plan/checks.js';
 import type { Binding, ClassPlan } from '../plan/plan.js';
-import { describe } from '../xml/errors.js';
+import { describe, shorten } from '../xml/errors.js';
 import { showName } from '../xml/names.js';
 import { emptyRecord } from '../xml/strings.js';
 import { freshDefault } from './defaults.js';
@@ -167,11 +167,20 @@ function warnOfMisses(pending: PendingInstance): void {
       ...(expected === showName({ namespace: found.namespace, local }) ? [] : ['ignoreNamespaces']),
     ];
     const list = pending.node?.binding;
+    // An element of another vocabulary, such as atom:link in RSS, often stands beside its namesake.
+    // With ignoreNamespaces, both would go to the one field.
+    const foreign =
+      !attribute &&
+      options.includes('ignoreNamespaces') &&
+      found.namespace &&
+      found.namespace !== element?.parent?.name.namespace;
     const fix = outer
       ? `add wrapper: '${outer}'${empty && list?.many ? `, or bind '${outer}' in ${list.label} with wrapper: '${pending.node!.name.local}'` : ''}`
       : other
         ? `bind it with @Xml${attribute ? 'Attribute' : 'Element'}('${found.local}')`
-        : `change the model or pass ${options.join(' and ')}`;
+        : foreign
+          ? `change the model to namespace: '${shorten(found.namespace, 400)}'`
+          : `change the model or pass ${options.join(' and ')}`;
     const how = outer
       ? ` inside <${outer}>`
       : other
