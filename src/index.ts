@@ -102,7 +102,7 @@ export type { XmlInput } from './xml/input/input.js';
 export type { XmlSource } from './xml/input/source.js';
 export type { XmlLimits } from './xml/limits.js';
 export type { QName, XmlName } from './xml/names.js';
-export type { InputOptions, XmlProgress } from './xml/options.js';
+export type { InputOptions, XmlDtd, XmlProgress } from './xml/options.js';
 export type { XmlOutputEncoding } from './xml/output/encode.js';
 export type { OutputOptions } from './xml/output/options.js';
 export {

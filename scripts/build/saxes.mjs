@@ -50,9 +50,8 @@ const UNREACHED = [
   /const xmlnsOpt = [^]*?\n {8}else /,
   /if \(this\.opt\.forceXMLVersion === true\) \{[^}]*\}/,
   // The listener keeps the open tags and their attributes.
-  /this\.(processAttribs = this\.processAttribsPlain|(tags|attribList) = \[\]|(tag|topNS) = null);/g,
-  // `parseEntity` hands on only character references.
-  /if \(entity\[0\] !== "#"\) \{[^]*?\n {8}\}/,
+  /this\.((process|push)Attribs? = this\.\w+Plain|(tags|attribList) = \[\]|(tag|topNS) = null);/g,
+  // References are read by our tokenizer.
   /this\.(isName = isName|ENTITIES = Object\.create\(XML_ENTITIES\));/g,
   // A missing quote is fatal, so this state is never entered. Its place in the table stays.
   /this\.sAttribValueUnquoted(?=,)/,

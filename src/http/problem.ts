@@ -41,10 +41,14 @@ function statusOf(error: XmlError): XmlProblem['status'] | undefined {
 
 function factsOf(error: XmlError): NonNullable<XmlProblem['errors']>[number] {
   const { reason, code, line, column, path } = error;
-  const { problem, advice } = partsOf(error);
+  const { problem, advice, repair } = partsOf(error);
   // The advice to pass an option is for the programmer. A sender can only mend the label.
   const detail =
-    advice && code.endsWith('_ENCODING') ? `${problem}. Send UTF-8, or the right charset` : reason;
+    advice && code.endsWith('_ENCODING')
+      ? `${problem}. Send UTF-8, or the right charset`
+      : repair
+        ? problem
+        : reason;
   return { detail, code, line, column, path: path && printable(path) };
 }
 

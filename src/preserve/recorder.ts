@@ -53,6 +53,7 @@ export class Recorder implements Sink, ReadExtension {
   ) {
     if (options.fragment) throw argumentError('preserve needs a whole document, not a fragment');
     this.context = printContext(options.userContext);
+    this.document.hasDoctype = options.dtd !== undefined;
   }
 
   before(states: Sink): Sink {
@@ -109,7 +110,8 @@ export class Recorder implements Sink, ReadExtension {
     if (event.type === 'declaration') document.isXml11 = event.version === '1.1';
     if (event.type === 'doctype') {
       document.hasDoctype = true;
-      document.declaresEntities = !this.options.entities || event.systemId !== undefined;
+      document.declaresEntities =
+        !(this.options.entities ?? this.options.dtd) || event.systemId !== undefined;
     }
     this.add({ kind: 'misc', source, event }, source);
     this.next.misc(event);

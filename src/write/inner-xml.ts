@@ -4,11 +4,12 @@ import { quote, XmlBindingError, XmlError } from '../xml/errors.js';
 import { readInput } from '../xml/input/pump.js';
 import type { Markup } from '../xml/output/markup.js';
 import { writeNodes } from '../xml/output/tree-writer.js';
+import { partsOf } from '../xml/reason-parts.js';
 import { TreeBuilder, type XmlNode } from '../xml/tree.js';
 
 /** Reads XML that may use the prefixes in scope and those of the model. It inherits no default namespace. */
 function parseInside({ escape, preferred, prefixes }: Markup, xml: string): XmlNode[] {
-  const options = { fragment: true, doctype: 'reject' } as const;
+  const options = { fragment: true, strict: true, doctype: 'reject' } as const;
   const cursor = new Cursor(options);
   const sink = new TreeBuilder(cursor, false);
   const offer = (prefix: string, namespace: string): void => {
@@ -40,7 +41,7 @@ export function writeInnerXml(markup: Markup, value: unknown): void {
         ?.split('/')
         .at(-1)!
         .replace(/\[\d+\]$/, '');
-    const why = open ? `Found its end but expected </${open}>` : error.reason;
+    const why = open ? `Found its end but expected </${open}>` : partsOf(error).problem;
     throw new XmlBindingError(error.code, `its inner XML ${quote(xml)} is not well-formed: ${why}`);
   }
   markup.keepSpace();

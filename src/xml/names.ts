@@ -40,6 +40,11 @@ export function isNCName(text: string): boolean {
   return isName(text) && !text.includes(':');
 }
 
+/** The number in a character reference such as `#x41`, or -1 if it has none. */
+export function codeOfReference(reference: string): number {
+  return /^#(?:\d+|x[\da-fA-F]+)$/.test(reference) ? Number(`0${reference.slice(1)}`) : -1;
+}
+
 /** Splits `prefix:local`, or gives `undefined` if the text is no qualified name. */
 export function splitQName(text: string): [prefix: string, local: string] | undefined {
   const colon = text.indexOf(':');

@@ -1,6 +1,7 @@
 import { argumentError, describe, type XmlWarning } from './errors.js';
 import { LIMIT_NAMES, type XmlLimits } from './limits.js';
 import { misspellingCheck } from './misspelt.js';
+import { policy, type XmlPolicy } from './policy.js';
 
 /** How far a stream has been read. */
 export interface XmlProgress {
@@ -10,16 +11,27 @@ export interface XmlProgress {
   readonly totalBytes?: number;
 }
 
+declare const DTD: unique symbol;
+
+/** A DTD that `parseDtd` from `xmlbind/entities` has read. One can serve any number of documents. */
+export interface XmlDtd {
+  readonly [DTD]: true;
+}
+
 /** The options of everything that reads XML. */
 export interface InputOptions {
   /** The encoding of bytes that have no byte-order mark. It overrides the XML declaration. */
   encoding?: string;
   /** Refuses the harmless faults that are otherwise forgiven, such as blank lines before the declaration. */
   strict?: boolean;
-  /** Reads a run of elements that has no single root. */
+  /** What to do about faults that can be repaired, such as a bare `&`. Default `'error'`. */
+  malformed?: XmlPolicy;
+  /** Reads a run of elements that has no single root, or of whole documents. */
   fragment?: boolean;
   /** The text of named entities that the document uses without declaring them. */
   entities?: Readonly<Record<string, string>>;
+  /** Entities and attribute defaults, in place of an external DTD. `parseDtd` makes it. */
+  dtd?: XmlDtd;
   /** `'reject'` refuses any DOCTYPE. Default `'allow'`. */
   doctype?: 'allow' | 'reject';
   limits?: XmlLimits;
@@ -40,8 +52,10 @@ export interface ReaderOptions extends InputOptions {
 export const INPUT_OPTIONS: readonly (keyof ReaderOptions)[] = [
   'encoding',
   'strict',
+  'malformed',
   'fragment',
   'entities',
+  'dtd',
   'doctype',
   'limits',
   'onWarning',
@@ -54,7 +68,10 @@ const refuseMisspelt = misspellingCheck<ReaderOptions>(INPUT_OPTIONS);
 /** Refuses the mistakes that would leave a reader less guarded than its user believes. */
 export function checkInputOptions(options: InputOptions): void {
   refuseMisspelt(options);
-  const { doctype } = options;
+  const { doctype, dtd } = options;
+  policy('malformed', options.malformed, 'error');
+  if (dtd !== undefined && !(dtd as { attach?: unknown } | null)?.attach)
+    throw argumentError('dtd must come from parseDtd in xmlbind/entities');
   if (doctype !== undefined && doctype !== 'allow' && doctype !== 'reject') {
     throw argumentError(`doctype must be 'allow' or 'reject', not ${describe(doctype)}`);
   }

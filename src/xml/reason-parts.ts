@@ -10,6 +10,8 @@ export interface ReasonParts {
   readonly advice?: string;
   /** The option that the advice leads up to. */
   readonly option?: readonly [name: string, value: string];
+  /** What `malformed` would do about it. */
+  readonly repair?: string;
 }
 
 /** Kept beside the errors and warnings, whose own properties are public. */
@@ -17,10 +19,11 @@ const known = new WeakMap<object, ReasonParts>();
 
 /** The whole reason. `spell` shows the option, by default as it is written in code. */
 export function joinReason(
-  { problem, advice, option }: ReasonParts,
+  { problem, advice, option, repair }: ReasonParts,
   spell = (name: string, value: string): string => `${name}: '${value}'`,
 ): string {
-  return advice ? `${problem}. ${advice}${option ? ` ${spell(...option)}` : ''}` : problem;
+  const reason = advice ? `${problem}. ${advice}${option ? ` ${spell(...option)}` : ''}` : problem;
+  return repair ? `${reason}. To ${repair}, pass ${spell('malformed', 'warn')}` : reason;
 }
 
 /** Notes what the reason of an error or a warning was made of. */

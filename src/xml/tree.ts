@@ -120,7 +120,8 @@ export function parseTree(input: XmlInput, options: InputOptions = {}): XmlTree 
   const cursor = new Cursor(options);
   const builder = new TreeBuilder(cursor, false);
   readInput(input, { cursor, sink: builder, options, finish: () => builder.flush() });
-  if (options.fragment) return builder.top as XmlNode[];
+  if (options.fragment)
+    return builder.top.filter((node) => (node as MiscEvent).type !== 'doctype') as XmlNode[];
   const top = builder.top.filter((node) => typeof node !== 'string');
   const index = top.findIndex(isTree);
   const root = top[index] as XmlTree;

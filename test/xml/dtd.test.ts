@@ -49,7 +49,6 @@ test('an external DTD is passed over, and its entities can be supplied as text',
 test.each([
   ['<!ENTITY e SYSTEM "secret.txt">', '<r>&e;</r>', 'EXTERNAL_ENTITY'],
   ['<!ENTITY e SYSTEM "secret.txt"><!ENTITY f "&e;">', '<r a="&f;"/>', 'EXTERNAL_ENTITY'],
-  ['<!ENTITY % e SYSTEM "more.dtd">%e;', '<r/>', 'EXTERNAL_ENTITY'],
   ['<!ENTITY a "&b;"><!ENTITY b "&a;">', '<r>&a;</r>', 'BAD_DTD'],
   ['<!ENTITY % a "&#37;a;">%a;', '<r/>', 'BAD_DTD'],
   ['<!ENTITY e "<b>">', '<r>&e;</b></r>', 'MALFORMED'],
@@ -63,6 +62,32 @@ test.each([
     name: 'XmlSyntaxError',
     code,
     line: 1,
+  });
+});
+
+describe('a reference to an external parameter entity is passed over', () => {
+  const subset = `<!ENTITY early "1"><!ATTLIST r a CDATA "1"><!ENTITY % more SYSTEM "more.ent">%more;
+    %unheard; <!ENTITY late "2"><!ATTLIST r b CDATA "2" t NMTOKEN #IMPLIED u CDATA "&unheard;">`;
+
+  test('and the declarations after it do not count', () => {
+    const tree = parse(subset, '<r t=" x ">&early;</r>');
+    expect([valuesOf(tree), tree.children]).toEqual([{ a: '1', t: ' x ' }, ['1']]);
+    expect(thrown(() => parse(subset, '<r>&late;</r>')).code).toBe('UNKNOWN_ENTITY');
+    expect(parse(subset, '<r>&late;</r>', { entities: { late: '3' } }).children).toEqual(['3']);
+  });
+
+  test('but they are still checked', () => {
+    expect(thrown(() => parse(`${subset}<!ENTITY x>`, '<r/>')).code).toBe('BAD_DTD');
+  });
+
+  test('unless the document is standalone', () => {
+    const read = (more) =>
+      parseTree(
+        `<?xml version="1.0" standalone="yes"?><!DOCTYPE r [<!ENTITY % e SYSTEM "e">%e;${more}]><r>&late;</r>`,
+      );
+    const tree = read('<!ENTITY late "2"><!ATTLIST r b CDATA "2">');
+    expect([valuesOf(tree), tree.children]).toEqual([{ b: '2' }, ['2']]);
+    expect(thrown(() => read('%unheard;')).reason).toMatch(/%unheard; is not declared/);
   });
 });
 

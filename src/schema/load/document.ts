@@ -2,7 +2,6 @@ import { positionOf } from '../../api/positions.js';
 import { XmlReader } from '../../api/reader.js';
 import {
   printable,
-  reasonOf,
   XmlError,
   XmlModelError,
   type XmlPosition,
@@ -12,6 +11,7 @@ import type { XmlEvent } from '../../xml/events.js';
 import type { XmlInput } from '../../xml/input/input.js';
 import { showName, splitQName, XS_NS, type QName } from '../../xml/names.js';
 import { pipeline, stages } from '../../xml/pipeline/stages.js';
+import { partsOf } from '../../xml/reason-parts.js';
 import { splitOnSpace } from '../../xml/strings.js';
 import { Schema, type Link } from './syntax.js';
 
@@ -124,7 +124,7 @@ function hasSeveralHeads(
 export function located<T>(
   location: string,
   read: () => T,
-  explain: (error: XmlError) => string = reasonOf,
+  explain: (error: XmlError) => string = problemOf,
 ): T {
   try {
     return read();
@@ -132,6 +132,12 @@ export function located<T>(
     if (!(error instanceof XmlError) || error.code === 'INVALID_SCHEMA') throw error;
     throw schemaError(location, explain(error), error, error);
   }
+}
+
+/** Schemas are read with no options, so the advice to pass one would lead nowhere. */
+function problemOf(error: XmlError): string {
+  const { problem, repair } = partsOf(error);
+  return repair ? problem : error.reason;
 }
 
 /** What a file holds: a schema, or a WSDL with its schemas and the files it imports. */

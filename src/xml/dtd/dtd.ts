@@ -11,21 +11,40 @@ export interface AttributeRules {
   readonly defaults: Map<string, string>;
 }
 
+/** The rules of each element, by its name as it is written. */
+export interface AttributeTable {
+  get(element: string): AttributeRules | undefined;
+}
+
+/** The files that the user has supplied. */
+export interface DtdFiles {
+  /** The declarations in the file that an external parameter entity names, if it is one of them. */
+  declarationsOf(systemId: string, host: EntityHost): string | undefined;
+}
+
 const TOKEN_TYPES = ['ID', 'IDREF', 'IDREFS', 'ENTITY', 'ENTITIES', 'NMTOKEN', 'NMTOKENS'];
 
 /** Reads a DOCTYPE: checks its internal subset, and keeps the entities and attribute defaults. */
 export class Dtd {
   readonly attributes = new Map<string, AttributeRules>();
-  private readonly parameters = new Map<string, string | undefined>();
+  /** The text of each parameter entity, or `undefined` for one that is not read. */
+  readonly parameters = new Map<string, string | undefined>();
   private readonly expanding = new Set<string>();
   private readonly outermost: Scanner;
-  private scanner: Scanner;
+  protected scanner: Scanner;
+  /**
+   * Set after a parameter entity that was not read. It may have declared the same names, so by
+   * section 5.1 of XML 1.0 later declarations do not count, unless the document is standalone.
+   */
+  private suspended = false;
 
   /** `text` is what stands between `<!DOCTYPE` and `>`. */
   constructor(
     text: string,
-    private readonly entities: Entities,
+    readonly entities: Entities,
     private readonly host: EntityHost,
+    private readonly standalone?: boolean,
+    private readonly supplied?: DtdFiles,
   ) {
     this.scanner = this.outermost = new Scanner(text, host.fail);
   }
@@ -65,7 +84,7 @@ export class Dtd {
     }
   }
 
-  private declaration(): void {
+  protected declaration(): void {
     const { scanner } = this;
     const kind = ['ELEMENT', 'ATTLIST', 'ENTITY', 'NOTATION'].find((k) => scanner.skip(`<!${k}`));
     if (!kind) scanner.expected('a markup declaration');
@@ -104,13 +123,17 @@ export class Dtd {
     const text = this.parameters.get(name);
     const refuse = (code: XmlErrorCode, why: string): never =>
       this.host.fail(code, `The parameter entity %${shorten(name)}; ${why}`);
-    if (!this.parameters.has(name)) refuse('UNKNOWN_ENTITY', 'is not declared');
-    if (text === undefined) refuse('EXTERNAL_ENTITY', 'is external, and those are never opened');
+    if (!this.parameters.has(name) && !this.suspended) refuse('UNKNOWN_ENTITY', 'is not declared');
+    if (text === undefined) {
+      this.entities.incomplete = true;
+      this.suspended = !this.standalone;
+      return;
+    }
     if (this.expanding.has(name)) refuse('BAD_DTD', 'refers to itself');
     if (this.expanding.size >= MAX_ENTITY_NESTING) this.host.tooDeep();
-    this.host.charge(text!.length + NODE_COST);
+    this.host.charge(text.length + NODE_COST);
     this.expanding.add(name);
-    this.scanner = new Scanner(text!, this.host.fail);
+    this.scanner = new Scanner(text, this.host.fail);
     this.declarations();
     if (!this.scanner.done) this.scanner.expected('a markup declaration');
     this.scanner = outer;
@@ -130,12 +153,14 @@ export class Dtd {
       if (literal.includes('%')) scanner.fail('an entity value cannot hold "%"; write &#37;');
       text = this.entities.replace(literal, (inner) => `&${inner};`);
     } else {
-      this.externalId(false);
+      const { systemId } = this.externalId(false);
+      if (parameter) text = this.supplied?.declarationsOf(systemId!, this.host);
       if (scanner.skipSpace() && !parameter && scanner.skip('NDATA')) {
         scanner.expectSpace();
         scanner.plainName();
       }
     }
+    if (this.suspended) return;
     if (!parameter) this.entities.declare(name, text);
     else if (!this.parameters.has(name)) this.parameters.set(name, text);
   }
@@ -169,7 +194,7 @@ export class Dtd {
       const tokenized = this.attributeType();
       scanner.expectSpace();
       const value = this.attributeDefault();
-      if (rules.tokenized.has(name)) continue;
+      if (this.suspended || rules.tokenized.has(name)) continue;
       rules.tokenized.set(name, tokenized);
       if (value !== undefined) rules.defaults.set(name, value);
     }
@@ -199,6 +224,8 @@ export class Dtd {
     const { scanner } = this;
     if (scanner.skip('#REQUIRED') || scanner.skip('#IMPLIED')) return undefined;
     if (scanner.skip('#FIXED')) scanner.expectSpace();
-    return this.entities.attributeValue(scanner.literal(), true);
+    const literal = scanner.literal();
+    // Its entities may be among those that were not read.
+    return this.suspended ? undefined : this.entities.attributeValue(literal, true);
   }
 }

@@ -1,11 +1,15 @@
-import { quote, shorten } from '../errors.js';
-import { isName } from '../names.js';
+import { quote, shorten, type XmlErrorCode } from '../errors.js';
+import { codeOfReference, isName } from '../names.js';
+import type { ReasonParts } from '../reason-parts.js';
+import { DROP_REFERENCE, KEEP } from '../repairs.js';
 import { replaceBreaks } from '../strings.js';
 import type { Fail } from './scanner.js';
 
 /** What expansion needs from the parser. */
 export interface EntityHost {
   readonly fail: Fail;
+  /** As `fail`, but returns if the caller is to make the repair. */
+  mend(code: XmlErrorCode, reason: string | ReasonParts, repair: string | undefined): void;
   /** Counts characters against `maxEntityExpansion`, before they are made. */
   charge(characters: number): void;
   /** Refuses a name or a namespace of this length, if it is too long. */
@@ -14,7 +18,7 @@ export interface EntityHost {
   tooDeep(): never;
 }
 
-interface Entity {
+export interface Entity {
   /** The replacement text, or `undefined` for an external entity. */
   readonly text: string | undefined;
   measure?: Measure | 'measuring';
@@ -46,9 +50,9 @@ const OPAQUE = /<!\[CDATA\[.*?(?:\]\]>|$)|<!--.*?(?:-->|$)|<\?.*?(?:\?>|$)/gs;
 
 /** The general entities of one document. */
 export class Entities {
-  /** Whether declarations may be missing because an external DTD was passed over. */
+  /** Whether declarations may be missing because an external DTD or parameter entity was passed over. */
   incomplete = false;
-  private readonly declared = new Map<string, Entity>();
+  declared = new Map<string, Entity>();
 
   constructor(
     private readonly host: EntityHost,
@@ -72,7 +76,7 @@ export class Entities {
   /** The expansion of an entity that leads to no markup. */
   textOf(name: string, inAttribute: boolean): string {
     const entity = this.declared.get(name);
-    if (!entity) return PREDEFINED.get(name) ?? this.supplied[name]!;
+    if (!entity) return this.undeclared(name) ?? this.unknown(name);
     if (inAttribute) return (entity.inAttribute ??= this.attributeValue(entity.text!, false));
     if (entity.inContent === undefined && entity.text!.includes(']]>')) {
       this.host.fail('MALFORMED', `The entity &${shorten(name)}; holds "]]>", which text may not`);
@@ -96,25 +100,27 @@ export class Entities {
     return text.replace(REFERENCE, (whole, name: string, semicolon: string) => {
       if (semicolon && name.startsWith('#')) return this.character(name);
       if (semicolon && isName(name)) return expand(name);
-      return this.host.fail('BARE_AMPERSAND', `The "&" of ${quote(whole)} starts no reference`);
+      this.host.mend('BARE_AMPERSAND', `The "&" of ${quote(whole)} starts no reference`, KEEP);
+      return whole;
     });
   }
 
   private character(reference: string): string {
-    const code = /^#(?:\d+|x[\da-fA-F]+)$/.test(reference) ? Number(`0${reference.slice(1)}`) : 0;
+    const code = codeOfReference(reference);
     const legal =
       code < 0x20
         ? code === 9 || code === 10 || code === 13
         : code < 0xd800 || (code >= 0xe000 && code <= 0xfffd) || (code > 0xffff && code < 0x110000);
     if (legal) return String.fromCodePoint(code);
     const reason = `&${shorten(reference)}; does not name a character that XML allows`;
-    return this.host.fail('ILLEGAL_CHARACTER', reason);
+    this.host.mend('ILLEGAL_CHARACTER', reason, code < 0 ? KEEP : DROP_REFERENCE);
+    return code < 0 ? `&${reference};` : '';
   }
 
   /** Finds the size of an expansion without making it, so that a bomb costs nothing. */
   private measure(name: string, depth: number): Measure {
     const entity = this.declared.get(name);
-    if (!entity) return { cost: this.undeclared(name).length, markup: false, height: 0 };
+    if (!entity) return { cost: this.undeclared(name)?.length ?? 0, markup: false, height: 0 };
     const { text } = entity;
     if (text === undefined) {
       const reason = `&${shorten(name)}; is an external entity, and those are never opened`;
@@ -142,15 +148,18 @@ export class Entities {
     return (entity.measure = { cost, markup, height });
   }
 
-  private undeclared(name: string): string {
+  private undeclared(name: string): string | undefined {
     const own = Object.hasOwn(this.supplied, name) ? this.supplied[name] : undefined;
-    const text = PREDEFINED.get(name) ?? own;
-    if (text !== undefined) return text;
+    return PREDEFINED.get(name) ?? own;
+  }
+
+  private unknown(name: string): string {
     const why = this.incomplete
       ? 'The external DTD may declare it, but is never opened'
       : 'XML knows only &amp; &lt; &gt; &quot; and &apos;, not the entities of HTML';
-    const example = name === 'nbsp' ? "{ nbsp: '\\u00A0' }" : `{ ${quote(name)}: '…' }`;
-    const reason = `The entity &${shorten(name)}; is not declared. ${why}. Supply it with the option entities: ${example}`;
-    return this.host.fail('UNKNOWN_ENTITY', reason);
+    const problem = `The entity &${shorten(name)}; is not declared. ${why}`;
+    const advice = `Supply it with the option entities${this.incomplete ? ' or dtd' : ''}: xmlbind/entities has htmlEntities${this.incomplete ? ' and parseDtd' : ''}`;
+    this.host.mend('UNKNOWN_ENTITY', { problem, advice }, KEEP);
+    return `&${name};`;
   }
 }

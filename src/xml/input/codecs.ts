@@ -4,6 +4,8 @@ import { remembering } from '../strings.js';
 export interface Decoded {
   readonly text: string;
   readonly bad?: boolean;
+  /** For UTF-8, the bytes from the fault on. */
+  readonly rest?: Uint8Array;
 }
 
 /** Decodes a stream piece by piece. `last` is set on an empty piece at the end. */
@@ -83,7 +85,7 @@ function wholeCharacters(
 ): Codec {
   let carried = NO_BYTES;
   return (chunk, last) => {
-    if (last) return { text: '', bad: carried.length > 0 };
+    if (last) return { text: '', bad: carried.length > 0, rest: carried };
     const bytes = concat(carried, chunk);
     const end = boundary(bytes);
     // A copy, because the source may reuse its buffer.
@@ -132,14 +134,24 @@ function decodeUtf8(bytes: Uint8Array, decoder: Decoder): Decoded {
   try {
     return { text: decoder.decode(bytes) };
   } catch {
-    // The fault is where the lenient reading no longer encodes back to the same bytes.
-    const lenient = new TextDecoder('utf-8', { ignoreBOM: true });
-    const back = new TextEncoder().encode(lenient.decode(bytes));
-    const good = bytes.subarray(
-      0,
-      back.findIndex((byte, i) => byte !== bytes[i]),
-    );
-    return { text: lenient.decode(good, { stream: true }), bad: true };
+    const end = endOfUtf8(bytes, 0);
+    return { text: decoder.decode(bytes.subarray(0, end)), bad: true, rest: bytes.subarray(end) };
+  }
+}
+
+/** The index of the next byte that is no part of a character of UTF-8, or else the length. */
+export function endOfUtf8(bytes: Uint8Array, start: number): number {
+  for (let at = start; ;) {
+    while (bytes[at]! < 0x80) at++;
+    const lead = bytes[at]!;
+    const second = bytes[at + 1]!;
+    // These bounds rule out longer spellings than are needed, surrogates, and all beyond U+10FFFF.
+    const low = lead === 0xe0 ? 0xa0 : lead === 0xf0 ? 0x90 : 0x80;
+    const high = lead === 0xed ? 0x9f : lead === 0xf4 ? 0x8f : 0xbf;
+    if (!(lead >= 0xc2 && lead <= 0xf4 && second >= low && second <= high)) return at;
+    const end = at + (lead >= 0xf0 ? 4 : lead >= 0xe0 ? 3 : 2);
+    for (let i = at + 2; i < end; i++) if (bytes[i]! >> 6 !== 2) return at;
+    at = end;
   }
 }
 

@@ -37,6 +37,7 @@ export function detectEncoding(
   last: boolean,
   outside: string | undefined,
   strict: boolean,
+  skipsText?: boolean,
 ): Detected | undefined {
   if (head.length < 4 && !last) return undefined;
   const usual = head[0] === 0x3c;
@@ -54,7 +55,7 @@ export function detectEncoding(
     const encoding = withByteOrder(known(outside), wide);
     return { encoding, skip: 0, evidence: 'given by the encoding option or the HTTP charset' };
   }
-  const start = asciiStart(head, skip);
+  const start = asciiStart(head, skip, skipsText);
   const unfinished = '<?xml'.startsWith(start.slice(0, 5)) && !start.includes('>');
   if (unfinished && !last && head.length < LONGEST_DECLARATION) return undefined;
   const label = /^<\?xml\s[^>]*?\bencoding\s*=\s*["']([A-Za-z][\w.-]*)["']/.exec(start)?.[1];
@@ -101,13 +102,17 @@ function withByteOrder(encoding: string, wide: string | undefined): string {
   return wide?.startsWith(encoding) ? wide : `${encoding}be`;
 }
 
-/** The first bytes as ASCII, up to the first `>`, without leading white space. */
-function asciiStart(head: Uint8Array, from: number): string {
+/** The first bytes as ASCII, up to the first `>`, without leading white space or text that is skipped. */
+function asciiStart(head: Uint8Array, from: number, skipsText: boolean | undefined): string {
   const codes: number[] = [];
-  for (let i = from; i < head.length && i < LONGEST_DECLARATION && head[i - 1] !== 0x3e; i++) {
+  for (
+    let i = from;
+    i < head.length && i < LONGEST_DECLARATION && (skipsText || head[i - 1] !== 0x3e);
+    i++
+  ) {
     if (head[i] !== 0) codes.push(head[i]!);
   }
-  return String.fromCharCode(...codes).trimStart();
+  return String.fromCharCode(...codes).replace(skipsText ? /^.*?(?=<[!?a-z]|$)/is : /^\s+/, '');
 }
 
 function known(label: string): string {

@@ -3,22 +3,32 @@ import { quote } from '../errors.js';
 export const HTML_HINT =
   'The input is an HTML page, perhaps an error or login page, where XML was expected';
 
-/** Says what text that does not start with `<` is instead. */
-export function diagnoseText(start: string): string {
+export const FRAGMENT_HINT = 'Pass fragment: true to read a run of elements';
+
+/** Says what text that does not start with `<` is, if it is of some other kind. */
+export function diagnoseOther(start: string): string | undefined {
   if (/^[{[]/.test(start)) return `The input is JSON, not XML: it starts with ${quote(start)}`;
   if (/^(&lt;|%3C)/i.test(start))
     return 'The input is XML that has been escaped; unescape it first';
-  if (/^\u00EF\u00BB\u00BF|^\uFFFD/.test(start)) {
-    return 'The input was decoded with the wrong encoding before it got here; pass the bytes instead';
-  }
   if (/^[\w./\\:-]+\.xml(\.gz)?$/i.test(start)) {
     return `The input ${quote(start)} is a file name, not XML. Use unmarshalFile from xmlbind/node`;
   }
-  return `The input is not XML: it starts with ${quote(start)} where "<" was expected`;
+  return undefined;
 }
 
-export function looksLikeHtml(head: string): boolean {
-  return /^\s*<(!doctype|!DOCTYPE\s+(html|HTML)\b|html\b|HTML\b)/.test(head);
+/** Says what is wrong with any other text that does not start with `<`. XML may well follow it. */
+export function diagnoseText(start: string): string {
+  return /^\u00EF\u00BB\u00BF|^\uFFFD/.test(start)
+    ? 'The input was decoded with the wrong encoding before it got here; pass the bytes instead'
+    : `The input is not XML: it starts with ${quote(start)} where "<" was expected`;
+}
+
+/** XHTML is XML, and says so in its DOCTYPE or its namespace. */
+export function looksLikeHtml(head: string, namespace: string | undefined): boolean {
+  return (
+    /^\s*<(!doctype|!DOCTYPE\s+(html|HTML)\b|html\b|HTML\b)/.test(head) &&
+    !/xhtml/i.test(head + namespace)
+  );
 }
 
 const SIGNATURES: readonly [readonly number[], string][] = [

@@ -8,10 +8,11 @@ import {
 } from '../errors.js';
 import { limitError } from '../limits.js';
 import type { InputOptions } from '../options.js';
-import { joinReason, withParts, type ReasonParts } from '../reason-parts.js';
+import { joinReason, type ReasonParts } from '../reason-parts.js';
+import { DROP, REREAD } from '../repairs.js';
 import type { Sink } from '../sink.js';
 import { codeAt, isBytes } from '../strings.js';
-import { codecFor, concat, isSingleByte, NO_BYTES, type Codec } from './codecs.js';
+import { codecFor, concat, endOfUtf8, isSingleByte, NO_BYTES, type Codec } from './codecs.js';
 import { detectEncoding, type Detected } from './detect.js';
 import { Parser } from './parser.js';
 
@@ -27,6 +28,8 @@ export interface SourceFacts {
 /** Input goes to the parser in pieces of this size, so that limits and consumers get a turn. */
 const PIECE = 1 << 16;
 const LONE_SURROGATE = /[\uD800-\uDBFF](?![\uDC00-\uDFFF])/;
+
+let legacy: InstanceType<typeof TextDecoder> | undefined;
 
 export function isInput(value: unknown): value is XmlInput {
   return typeof value === 'string' || isBytes(value);
@@ -126,8 +129,8 @@ export class Input {
     this.carried = cut ? text.slice(-1) : '';
     if (this.carried !== '') text = text.slice(0, -1);
     // saxes would take whatever follows a high surrogate for its other half.
-    const lone = text.search(LONE_SURROGATE);
-    if (lone >= 0) this.loneSurrogate(text, lone);
+    for (let lone; (lone = text.search(LONE_SURROGATE)) >= 0; text = text.slice(lone + 1))
+      this.loneSurrogate(text, lone);
     this.parser.write(text);
   }
 
@@ -135,17 +138,24 @@ export class Input {
     if (this.codec) return this.decode(piece, last);
     const head = concat(this.head, piece);
     const outside = this.options.encoding ?? this.facts.charset;
-    this.detected = detectEncoding(head, last, outside, this.options.strict === true);
+    this.detected = detectEncoding(
+      head,
+      last,
+      outside,
+      this.options.strict === true,
+      this.parser.repairs,
+    );
     this.head = this.detected ? NO_BYTES : Uint8Array.from(head);
     if (!this.detected) return;
     this.codec = codecFor(this.detected.encoding);
+    this.parser.decodedAsDeclared = outside === undefined;
     this.doubted = !isSingleByte(this.detected.encoding) || this.options.encoding !== undefined;
     this.decode(head.subarray(this.detected.skip), false);
     if (last) this.decode(NO_BYTES, true);
   }
 
   private decode(bytes: Uint8Array, last: boolean): void {
-    const { text, bad } = this.codec!(bytes, last);
+    const { text, bad, rest } = this.codec!(bytes, last);
     if (!this.doubted) this.doubt(bytes, text);
     this.parser.write(text);
     if (!bad) return;
@@ -159,7 +169,22 @@ export class Input {
       advice: 'Pass the real encoding as an option, such as',
       option: ['encoding', example],
     };
-    this.fail('BAD_ENCODING', joinReason(parts), parts);
+    if (encoding === 'utf-8') this.reread(rest!, parts);
+    else this.parser.mendNext('BAD_ENCODING', parts);
+  }
+
+  /** Takes each byte that is no part of UTF-8 for windows-1252, and all between them for UTF-8. */
+  private reread(bytes: Uint8Array, parts: ReasonParts): void {
+    const { parser } = this;
+    const utf8 = codecFor('utf-8');
+    for (let at = 0; at < bytes.length;) {
+      parser.mendNext('BAD_ENCODING', parts, REREAD);
+      const byte = bytes.subarray(at, ++at);
+      const good = bytes.subarray(at, (at = endOfUtf8(bytes, at)));
+      // Node.js 20 reads windows-1252 rightly only as a stream.
+      const character = (legacy ??= new TextDecoder('windows-1252')).decode(byte, { stream: true });
+      parser.write(character + utf8(good, false).text);
+    }
   }
 
   /** Any bytes are valid in a one-byte encoding, so a wrong label can only be suspected. */
@@ -181,13 +206,13 @@ export class Input {
     this.cursor.warn('SUSPECT_ENCODING', joinReason(parts), this.parser.next(), parts);
   }
 
-  private loneSurrogate(text: string, index: number): never {
+  private loneSurrogate(text: string, index: number): void {
     this.parser.write(text.slice(0, index));
     const character = showCharacter(text.charCodeAt(index));
-    return this.fail('ILLEGAL_CHARACTER', `${character} is half of a surrogate pair`);
+    this.parser.mendNext('ILLEGAL_CHARACTER', `${character} is half of a surrogate pair`, DROP);
   }
 
-  private fail(code: XmlErrorCode, reason: string, parts?: ReasonParts): never {
-    throw withParts(new XmlSyntaxError(code, reason, this.parser.next()), parts);
+  private fail(code: XmlErrorCode, reason: string): never {
+    throw new XmlSyntaxError(code, reason, this.parser.next());
   }
 }

@@ -1,7 +1,8 @@
 import type { Cursor } from '../cursor.js';
-import { Dtd } from '../dtd/dtd.js';
+import { Dtd, type AttributeTable } from '../dtd/dtd.js';
 import { Entities, MAX_ENTITY_NESTING, type EntityHost } from '../dtd/entities.js';
 import type { Fail } from '../dtd/scanner.js';
+import type { SuppliedDtd } from '../dtd/supplied.js';
 import {
   quote,
   shorten,
@@ -10,13 +11,23 @@ import {
   type XmlErrorCode,
   type XmlPosition,
 } from '../errors.js';
-import type { MiscEvent } from '../events.js';
+import type { MiscEvent, XmlDeclarationEvent } from '../events.js';
 import { limitError } from '../limits.js';
 import type { InputOptions } from '../options.js';
+import { joinReason, withParts, type ReasonParts } from '../reason-parts.js';
+import { DROP, DROP_REFERENCE, KEEP, SKIP } from '../repairs.js';
 import { shortLived } from '../short-lived.js';
 import type { Sink } from '../sink.js';
-import { isBlank, isSpace, trim } from '../strings.js';
-import { diagnoseText, HTML_HINT, looksLikeHtml } from './diagnose.js';
+import { codeAt, isBlank, isSpace, trim } from '../strings.js';
+import { canonicalEncoding } from './codecs.js';
+import {
+  diagnoseOther,
+  diagnoseText,
+  FRAGMENT_HINT,
+  HTML_HINT,
+  looksLikeHtml,
+} from './diagnose.js';
+import { isForbidden, SUSPECTS } from './forbidden.js';
 import { StartTag } from './start-tag.js';
 import { Tokenizer, type TokenListener } from './tokenizer.js';
 
@@ -26,17 +37,29 @@ const NAME_OVERRUN = 1 << 16;
 
 /** Makes a well-formed document of the tokenizer's tokens: nesting, entities, the DTD and limits. */
 export class Parser implements TokenListener, EntityHost {
+  /** Whether faults are repaired where they can be. */
+  readonly repairs: boolean;
+  /** Whether the input is bytes whose encoding the first document has chosen. */
+  decodedAsDeclared = false;
   private readonly tokenizer: Tokenizer;
   private readonly tag: StartTag;
-  private readonly entities: Entities;
+  private readonly supplied: SuppliedDtd | undefined;
+  private entities!: Entities;
+  private rules: AttributeTable | undefined = undefined;
   private readonly maxTokenLength: number;
   /** The lower of the two limits that a name must keep to. */
   private readonly longestName: number;
+  /** The DOCTYPE that is being read. */
   private dtd: Dtd | undefined = undefined;
-  private readingDtd = false;
+  private declaration: XmlDeclarationEvent | undefined = undefined;
   /** The start of the input, from which a failure tells what it was instead. */
   private head = '';
   private sawRoot = false;
+  private sawProlog = false;
+  /** How many NULs wait to see whether the input ends with them. */
+  private padding = 0;
+  /** Whether the current token was repaired, and so must not be written again as it was. */
+  private repaired = false;
   private textLength = 0;
   private expanded = 0;
   /** The depth at which the entity being expanded began, or -1. It may close nothing above. */
@@ -48,12 +71,14 @@ export class Parser implements TokenListener, EntityHost {
     private readonly options: InputOptions,
     private readonly keepSource = false,
   ) {
-    const { fragment, strict } = options;
+    const { fragment, strict, malformed = 'error' } = options;
+    this.repairs = malformed !== 'error';
+    this.supplied = options.dtd as SuppliedDtd | undefined;
     this.maxTokenLength = cursor.limits.maxTokenLength;
     this.longestName = Math.min(this.maxTokenLength, cursor.limits.maxNameLength);
     this.tokenizer = new Tokenizer(this, { fragment, strict, keepSource });
     this.tag = new StartTag(cursor, this);
-    this.entities = new Entities(this, options.entities);
+    this.useDtd(undefined);
   }
 
   write(text: string): void {
@@ -61,13 +86,42 @@ export class Parser implements TokenListener, EntityHost {
       let start = 0;
       while (this.head === '' && start < text.length && isSpace(text.charCodeAt(start))) start++;
       this.head += text.slice(start, start + HEAD_LENGTH);
-      if (this.head !== '' && this.head[0] !== '<' && !this.options.fragment) {
-        throw new XmlSyntaxError('NOT_XML', diagnoseText(trim(this.head)), this.next());
+      if (!this.repairs) this.checkHead(SKIP);
+    }
+    let end = text.length;
+    while (end > 0 && codeAt(text, end - 1) === 0) end--;
+    for (; end > 0 && this.padding > 0; this.padding--) this.feed('\0');
+    this.feed(text.slice(0, end));
+    if (end === text.length) return;
+    if (this.cursor.depth > 0 || this.options.strict) this.feed(text.slice(end));
+    else this.checkLength((this.padding += text.length - end));
+  }
+
+  private feed(text: string): void {
+    const { tokenizer } = this;
+    let start = 0;
+    if (this.repairs) {
+      // saxes cannot leave a character out, so it is given only what lies between those.
+      for (const { index } of text.matchAll(SUSPECTS)) {
+        const code = text.charCodeAt(index);
+        tokenizer.feed(text.slice(start, (start = index)));
+        if (!isForbidden(code, tokenizer.version)) continue;
+        tokenizer.forbidden(code, tokenizer.column + 1);
+        start++;
       }
     }
-    this.tokenizer.feed(text);
-    this.checkLength(this.tokenizer.pendingLength);
-    this.checkName(this.tokenizer.pendingNameLength - NAME_OVERRUN);
+    tokenizer.feed(text.slice(start));
+    this.checkLength(tokenizer.pendingLength);
+    this.checkName(tokenizer.pendingNameLength - NAME_OVERRUN);
+  }
+
+  /** Refuses input that does not start with markup. */
+  private checkHead(repair?: string): void {
+    const { head } = this;
+    if (head === '' || head[0] === '<' || this.options.fragment) return;
+    const other = diagnoseOther(trim(head));
+    const reason = other ?? diagnoseText(trim(head));
+    this.mendNext('NOT_XML', reason, other && !head.includes('<') ? undefined : repair);
   }
 
   end(): void {
@@ -75,6 +129,7 @@ export class Parser implements TokenListener, EntityHost {
     const open = this.cursor.element;
     const fail = (code: XmlErrorCode, reason: string): never =>
       this.fault(code, reason, this.tokenizer.line, this.tokenizer.column + 1);
+    if (!this.sawRoot && !this.sawProlog) this.checkHead();
     if (open || !complete) {
       const inside = open ? `<${shorten(open.name.qname)}> of line ${open.line}` : 'its markup';
       fail('TRUNCATED', `The input ends inside ${inside}: it was cut off, or a tag is not closed`);
@@ -89,6 +144,13 @@ export class Parser implements TokenListener, EntityHost {
     return this.cursor.here(this.tokenizer.line, this.tokenizer.column + 1);
   }
 
+  /** As `mend`, for the next character. */
+  mendNext(code: XmlErrorCode, reason: string | ReasonParts, repair?: string): void {
+    const { tokenizer } = this;
+    this.fault(code, reason, tokenizer.line, tokenizer.column + 1, repair);
+    if (repair === DROP) tokenizer.column++;
+  }
+
   attribute(qname: string, value: string): void {
     this.checkName(qname.length);
     this.checkLength(value.length);
@@ -101,7 +163,7 @@ export class Parser implements TokenListener, EntityHost {
     this.begin(from);
     this.checkName(qname.length);
     if (cursor.depth === 0) this.startRoot(qname);
-    const rules = this.dtd?.attributes.get(qname);
+    const rules = this.rules?.get(qname);
     if (rules !== undefined) tag.apply(rules);
     const name = tag.resolve(qname);
     this.textLength = 0;
@@ -111,7 +173,7 @@ export class Parser implements TokenListener, EntityHost {
 
   endTag(qname: string | undefined, from: Tokenizer): void {
     const { cursor } = this;
-    this.begin(from);
+    this.begin(from, true);
     const open = cursor.element;
     if (open === undefined || cursor.depth === this.entityDepth) {
       this.fail('MALFORMED', `The end tag </${shorten(qname!)}> has no start tag`);
@@ -132,9 +194,19 @@ export class Parser implements TokenListener, EntityHost {
   text(text: string, cdata: boolean, from: Tokenizer): void {
     this.begin(from);
     if (this.cursor.depth > 0) this.textLength += text.length;
-    else if (!this.options.fragment && (cdata || !isBlank(text))) this.outsideRoot(text);
     this.checkLength(Math.max(this.textLength, text.length));
-    this.sink.text(text, cdata);
+    if (!this.isOutside() || (!cdata && isBlank(text))) this.sink.text(text, cdata);
+    else this.mend('MALFORMED', `The text ${quote(trim(text))} is outside the root element`, SKIP);
+  }
+
+  isOutside(): boolean {
+    return this.cursor.depth === 0 && !this.options.fragment;
+  }
+
+  mayStartDocument(): boolean {
+    if (this.cursor.depth > 0 || this.entityDepth >= 0) return false;
+    const { fragment, strict } = this.options;
+    return fragment ? !strict : this.repairs && !this.sawRoot && !this.sawProlog;
   }
 
   ignoresSpace(length: number): boolean {
@@ -152,7 +224,10 @@ export class Parser implements TokenListener, EntityHost {
     if (event.type === 'declaration') {
       this.checkName(Math.max(event.version.length, event.encoding?.length ?? 0));
       this.tag.mayUndeclare = from.version === '1.1';
+      if (this.sawRoot || this.declaration) this.nextDocument(event);
+      this.declaration = event;
     }
+    this.sawProlog = true;
     if (event.type === 'comment') this.checkLength(event.text.length);
     if (event.type === 'processingInstruction') {
       this.checkName(event.target.length);
@@ -170,11 +245,33 @@ export class Parser implements TokenListener, EntityHost {
       this.fail('DOCTYPE_REJECTED', "The document has a DOCTYPE, which doctype: 'reject' refuses");
     }
     this.checkLength(text.length);
-    this.dtd = new Dtd(text, this.entities, this);
-    this.readingDtd = true;
-    const event = this.dtd.read();
-    this.readingDtd = false;
-    this.sink.misc(event);
+    this.sawProlog = true;
+    const entities = new Entities(this, this.options.entities);
+    const dtd = new Dtd(text, entities, this, this.declaration?.standalone, this.supplied);
+    let event;
+    try {
+      event = (this.dtd = dtd).read();
+    } catch (error) {
+      if (error !== dtd) throw error;
+    }
+    this.dtd = undefined;
+    this.useDtd(event && dtd);
+    if (event) this.sink.misc(event);
+  }
+
+  private useDtd(dtd: Dtd | undefined): void {
+    this.entities = dtd?.entities ?? new Entities(this, this.options.entities);
+    this.rules = this.supplied?.attach(this.entities, dtd, this) ?? dtd?.attributes;
+  }
+
+  /** Starts another document of a fragment. The decoder cannot change its encoding. */
+  private nextDocument(event: XmlDeclarationEvent): void {
+    const [before, now] = [this.declaration, event].map((each) =>
+      canonicalEncoding(each?.encoding ?? 'utf-8'),
+    );
+    if (this.decodedAsDeclared && now !== before)
+      this.fail('BAD_ENCODING', `This document is not in ${before}, as the one before it is`);
+    this.useDtd(undefined);
   }
 
   entity(name: string, inAttribute: boolean, from: Tokenizer): string {
@@ -197,10 +294,6 @@ export class Parser implements TokenListener, EntityHost {
     }
     this.entityDepth = outerDepth;
     return '';
-  }
-
-  referenceInText(): void {
-    if (this.cursor.depth === 0 && !this.options.fragment) this.outsideRoot('&');
   }
 
   control(): void {
@@ -226,23 +319,55 @@ export class Parser implements TokenListener, EntityHost {
     throw new XmlLimitError('LIMIT_EXCEEDED', reason, this.cursor.here());
   }
 
-  readonly fail: Fail = shortLived((code, reason) => {
-    const { line, column } = this.cursor;
-    if (!this.readingDtd) return this.fault(code, reason, line, column);
-    const lines = `<!DOCTYPE${this.dtd!.consumed}`.split('\n');
-    const offset = lines.length === 1 ? column : 1;
-    return this.fault(code, reason, line + lines.length - 1, offset + lines.at(-1)!.length);
-  });
+  readonly fail: Fail = shortLived((code, reason) => this.mend(code, reason) as never);
 
-  fault(code: XmlErrorCode, reason: string, line: number, column: number): never {
+  mend(code: XmlErrorCode, reason: string | ReasonParts, repair?: string): void {
+    const { cursor, dtd } = this;
+    const { line, column } = cursor;
+    if (!dtd) return this.fault(code, reason, line, column, repair);
+    const lines = `<!DOCTYPE${dtd.consumed}`.split('\n');
+    const offset = lines.length === 1 ? column : 1;
+    this.fault(
+      code,
+      reason,
+      line + lines.length - 1,
+      offset + lines.at(-1)!.length,
+      'skip the DTD',
+    );
+    // eslint-disable-next-line @typescript-eslint/only-throw-error -- `doctype` catches it
+    throw dtd;
+  }
+
+  fault(code: XmlErrorCode, reason: string | ReasonParts, line: number, column: number): never;
+  fault(
+    code: XmlErrorCode,
+    reason: string | ReasonParts,
+    line: number,
+    column: number,
+    repair?: string,
+  ): void;
+  fault(
+    code: XmlErrorCode,
+    reason: string | ReasonParts,
+    line: number,
+    column: number,
+    repair?: string,
+  ): void {
     const { cursor, tokenizer } = this;
+    const mends = repair && this.repairs;
+    this.repaired ||= repair === KEEP || repair === DROP_REFERENCE;
+    if (mends && this.options.malformed === 'ignore') return;
     const at =
       this.entityDepth < 0
         ? cursor.here(line, column)
         : cursor.here(tokenizer.ampersandLine, tokenizer.ampersandColumn);
-    if (!looksLikeHtml(this.head)) throw new XmlSyntaxError(code, reason, at);
-    const plain = code === 'MALFORMED' || code === 'TRUNCATED';
-    throw new XmlSyntaxError(plain ? 'NOT_XML' : code, `${HTML_HINT}. ${reason}`, at);
+    const parts = { ...(typeof reason === 'string' ? { problem: reason } : reason), repair };
+    if (mends) return cursor.warn(code, `${parts.problem}. The repair is to ${repair}`, at);
+    if (looksLikeHtml(this.head, cursor.scope.resolve(''))) {
+      if (code === 'MALFORMED' || code === 'TRUNCATED') code = 'NOT_XML';
+      parts.problem = `${HTML_HINT}. ${parts.problem}`;
+    }
+    throw withParts(new XmlSyntaxError(code, joinReason(parts), at), parts);
   }
 
   private locate(): void {
@@ -250,21 +375,25 @@ export class Parser implements TokenListener, EntityHost {
     this.cursor.column = this.tokenizer.startColumn;
   }
 
-  private begin(from: Tokenizer): void {
+  private begin(from: Tokenizer, isEndTag?: boolean): void {
     this.locate();
-    if (this.keepSource) this.cursor.source = from.takeSource();
+    if (!this.keepSource) return;
+    const source = from.takeSource();
+    // An end tag needs no repair itself, but comes with any dropped reference before it.
+    this.cursor.source = !this.repaired
+      ? source
+      : isEndTag
+        ? source.slice(source.indexOf('<'))
+        : '';
+    this.repaired = false;
   }
 
   private startRoot(qname: string): void {
     if (this.sawRoot && !this.options.fragment) {
-      const reason = `<${shorten(qname)}> is a second root element. Pass fragment: true to read a run of elements`;
-      this.fail('MALFORMED', reason);
+      const problem = `<${shorten(qname)}> is a second root element`;
+      this.mend('MALFORMED', { problem, advice: FRAGMENT_HINT });
     }
     this.sawRoot = true;
-  }
-
-  private outsideRoot(text: string): never {
-    return this.fail('MALFORMED', `The text ${quote(trim(text))} is outside the root element`);
   }
 
   private refuseName(length: number): never {

@@ -21,18 +21,24 @@ declare class Internals {
   protected piTarget: string;
   protected entityReturnState: number | undefined;
   protected xmlDeclPossible: boolean;
+  protected xmlDeclExpects: string[];
+  protected xmlDecl: object;
+  protected doctype: boolean;
   protected sawRoot: boolean;
+  protected q: number | null;
   protected forbiddenState: number;
   protected getCode: () => number;
+  protected nameStartCheck: (code: number) => boolean;
+  protected nameCheck: (code: number) => boolean;
+  protected isChar: (code: number) => boolean;
   protected textHandler: (text: string) => void;
   write(chunk: string | null): void;
   protected fail(message: string): void;
   protected end(): void;
   protected setXMLVersion(version: string): void;
-  protected parseEntity(entity: string): string;
+  protected getCodeNorm(): number;
   protected captureNameChars(): number;
   protected handleTextInRoot(): void;
-  protected pushAttribPlain(name: string, value: string): void;
   protected openTag(): void;
   protected openSelfClosingTag(): void;
   protected closeTag(): void;
@@ -48,6 +54,7 @@ declare class Internals {
   protected sComment(): void;
   protected sCommentEnded(): void;
   protected sPIRest(): void;
+  protected sDTDCommentEnded(): void;
   protected sDTDPIEnding(): void;
 }
 
@@ -55,6 +62,8 @@ export const Saxes = SaxesParser as unknown as typeof Internals;
 
 // saxes' numbers for its states.
 export const BEGIN_WHITESPACE = 1;
+export const DTD = 4;
+export const DTD_COMMENT = 8;
 export const DTD_PI = 11;
 export const DTD_PI_ENDING = 12;
 export const TEXT = 13;

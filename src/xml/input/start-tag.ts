@@ -4,7 +4,8 @@ import { NODE_COST, type EntityHost } from '../dtd/entities.js';
 import { quote, shorten } from '../errors.js';
 import { limitError } from '../limits.js';
 import { bindingFault, NameSet, showName, splitQName } from '../names.js';
-import type { Name } from '../scope.js';
+import { DECLARE, UNDECLARED } from '../repairs.js';
+import type { Name, Scope } from '../scope.js';
 import { Attributes } from '../sink.js';
 import { toSpaces } from '../strings.js';
 
@@ -55,7 +56,7 @@ export class StartTag {
   resolve(qname: string): Name {
     this.attributes.clear();
     if (this.count > 0) this.resolveAttributes();
-    return this.cursor.scope.element(qname) ?? this.unresolved(qname);
+    return this.cursor.scope.element(qname) ?? this.unresolved(qname).element(qname)!;
   }
 
   private resolveAttributes(): void {
@@ -82,7 +83,7 @@ export class StartTag {
     const last = index < this.checked ? this.attributes.names[index]! : undefined;
     if (last !== undefined && last.qname === qname && last.holds) return last;
     if (index < this.checked) this.checked = index;
-    return this.cursor.scope.attribute(qname) ?? this.unresolved(qname);
+    return this.cursor.scope.attribute(qname) ?? this.unresolved(qname).attribute(qname)!;
   }
 
   private declare(qname: string, namespace: string): void {
@@ -118,14 +119,20 @@ export class StartTag {
     return this.host.fail('MALFORMED', `The attribute ${name} appears twice on one element`);
   }
 
-  private unresolved(qname: string): never {
+  /** Refuses a name, or else declares its prefix on this element and gives the scope that now has it. */
+  private unresolved(qname: string): Scope {
+    const { cursor } = this;
     const [prefix] = splitQName(qname) ?? [];
     if (prefix === undefined) {
       this.host.fail('ILLEGAL_NAME', `${quote(qname)} is not a name of the form prefix:local`);
     }
     const shown = shorten(prefix);
     const reason = `The prefix of ${quote(qname)} is not declared. The document needs xmlns:${shown}="…"`;
-    return this.host.fail('BAD_NAMESPACE', reason);
+    this.host.mend('BAD_NAMESPACE', reason, prefix === 'xmlns' ? undefined : DECLARE);
+    cursor.scope.declare(prefix, UNDECLARED + prefix, cursor.depth + 1);
+    // The tag as it was written lacks the declaration.
+    cursor.source = '';
+    return cursor.scope;
   }
 }
 

@@ -1,8 +1,11 @@
 import { showCharacter, type XmlErrorCode } from '../errors.js';
 import type { MiscEvent, XmlDeclarationEvent } from '../events.js';
-import { isName, isNmtoken } from '../names.js';
+import { codeOfReference, isName } from '../names.js';
+import type { ReasonParts } from '../reason-parts.js';
+import { DROP, DROP_REFERENCE, KEEP } from '../repairs.js';
 import { isSpace } from '../strings.js';
 import { Codes } from './codes.js';
+import { FRAGMENT_HINT } from './diagnose.js';
 import { isForbidden } from './forbidden.js';
 import { RecentNames } from './recent-names.js';
 import {
@@ -20,6 +23,8 @@ import {
   ATTRIBUTE_VALUE,
   BEGIN_WHITESPACE,
   CDATA,
+  DTD,
+  DTD_COMMENT,
   DTD_PI,
   DTD_PI_ENDING,
   END_OF_CHUNK,
@@ -49,11 +54,15 @@ export interface TokenListener {
   doctype(text: string, from: Tokenizer): void;
   /** The text of a general entity. One that holds markup is reported as tokens, and gives `''`. */
   entity(name: string, inAttribute: boolean, from: Tokenizer): string;
-  /** A reference of any kind starts in text, which is a fault outside the root element. */
-  referenceInText(): void;
+  /** Whether text would now stand outside the root element. */
+  isOutside(): boolean;
+  /** Whether a declaration or a DOCTYPE may come now, though the input has not just begun. */
+  mayStartDocument(): boolean;
   /** A reference stands for a control character, which only XML 1.1 allows. */
   control(): void;
-  fault(code: XmlErrorCode, reason: string, line: number, column: number): never;
+  fault(code: XmlErrorCode, reason: string | ReasonParts, line: number, column: number): never;
+  /** With a repair, it returns if the caller is to make that. */
+  fault(code: XmlErrorCode, reason: string, line: number, column: number, repair?: string): void;
 }
 
 export interface TokenizerMode {
@@ -112,9 +121,7 @@ export class Tokenizer extends Saxes {
     if (this.mode.keepSource) this.unclaimed += chunk;
     this.write(chunk);
     this.release();
-    // saxes waits for a semicolon however far away it is.
-    if (this.state === ENTITY) this.checkReference();
-    // It also appends piece by piece, which can cost 30 bytes a character until the text is copied.
+    // saxes appends piece by piece, which can cost 30 bytes a character until the text is copied.
     if (this.text.length > SPILL_AT && this.piTarget !== 'xml') this.spill();
   }
 
@@ -235,35 +242,54 @@ export class Tokenizer extends Saxes {
     this.getCode = () => {
       if (this.chunk.charCodeAt(this.i) !== 0x0d) return next.call(this);
       this.prevI = this.i++;
-      // saxes turns a tab in a value into a space, as must happen to this character.
-      return this.state === ATTRIBUTE_VALUE ? 0x09 : 0x0d;
+      return 0x0d;
     };
   }
 
-  private checkReference(): void {
-    const { entity } = this;
-    const body = entity.startsWith('#') ? entity.slice(1) : entity;
-    if (entity.length > LONGEST_REFERENCE || (body !== '' && !isNmtoken(body))) {
-      this.bareAmpersand();
-    }
-  }
-
-  private bareAmpersand(): never {
-    const reason = 'A bare "&" must be written as &amp;, or the text put in a CDATA section';
-    return this.listener.fault('BARE_AMPERSAND', reason, this.ampersandLine, this.ampersandColumn);
-  }
-
+  /** Reads a reference as far as it can be one. saxes would wait for a semicolon, however far away. */
   protected override sEntity(): void {
+    const { chunk, i: start } = this;
+    const state = this.entityReturnState!;
     if (this.entity === '') {
       this.ampersandLine = this.line;
       this.ampersandColumn = this.column;
-      if (this.entityReturnState === TEXT) this.listener.referenceInText();
-      if (this.chunk[this.i] === ';') this.bareAmpersand();
+      if (state === TEXT && this.listener.isOutside()) {
+        this.text += '&';
+        this.state = TEXT;
+        return;
+      }
     }
-    super.sEntity();
+    let code: number;
+    let column: number;
+    do {
+      column = this.column;
+      code = this.getCode();
+    } while (this.nameCheck(code) || code === 0x23);
+    const name = (this.entity += chunk.slice(start, this.prevI));
+    const fits = name.length <= LONGEST_REFERENCE;
+    if (fits && code === END_OF_CHUNK) return;
+    this.entity = '';
+    this.state = state;
+    let text = fits && code === 0x3b ? this.expand(name) : undefined;
+    if (text === undefined) {
+      this.bareAmpersand();
+      text = `&${name}`;
+      // The character that ended it is read again.
+      this.i = this.prevI;
+      this.line = this.ampersandLine;
+      this.column = column;
+    }
+    // Only now, because an entity that holds markup flushes the text.
+    this.text += text;
   }
 
-  protected override parseEntity(name: string): string {
+  private bareAmpersand(): void {
+    const reason = 'A bare "&" must be written as &amp;, or the text put in a CDATA section';
+    this.listener.fault('BARE_AMPERSAND', reason, this.ampersandLine, this.ampersandColumn, KEEP);
+  }
+
+  /** What `&name;` stands for, or `undefined` if that is no reference. */
+  private expand(name: string): string | undefined {
     switch (name) {
       case 'amp':
         return '&';
@@ -276,35 +302,43 @@ export class Tokenizer extends Saxes {
       case 'apos':
         return "'";
     }
-    if (name.startsWith('#') && isNmtoken(name.slice(1))) {
-      const character = super.parseEntity(name);
-      if (this.version === '1.1' && character < ' ' && !isSpace(character.charCodeAt(0)))
-        this.listener.control();
-      return character;
+    const { listener } = this;
+    if (name[0] !== '#' || name === '#')
+      return isName(name) ? listener.entity(name, this.state !== TEXT, this) : undefined;
+    const code = codeOfReference(name);
+    if (this.isChar(code)) {
+      if (code < 0x20 && !isSpace(code)) listener.control();
+      return String.fromCodePoint(code);
     }
-    if (!isName(name)) this.bareAmpersand();
-    // The caller appends to `text` what we return, so it sees any flush that happens here.
-    return this.listener.entity(name, this.entityReturnState !== TEXT, this);
+    const reason = 'This character reference does not name a character that XML allows';
+    const repair = code < 0 ? KEEP : DROP_REFERENCE;
+    listener.fault('ILLEGAL_CHARACTER', reason, this.line, this.column, repair);
+    return code < 0 ? `&${name};` : '';
   }
 
-  /** Every fault is fatal, so the character that saxes read last is the one that it objects to. */
+  /**
+   * The character that saxes read last is the one that it objects to. Whatever can be repaired is kept
+   * from saxes when repairs are wanted, so this never returns.
+   */
   protected override fail(message: string): never {
-    let code: XmlErrorCode = 'MALFORMED';
-    let reason = `Malformed XML: ${message.replace(/\.$/, '')}`;
-    const { state } = this;
+    const { listener, line } = this;
+    const column = Math.max(this.column, 1);
     const found = this.chunk.codePointAt(this.prevI);
-    if (found !== undefined && isForbidden(found, this.version)) {
-      code = 'ILLEGAL_CHARACTER';
-      reason = `XML does not allow the character ${showCharacter(found)}`;
-    } else if (state === OPEN_WAKA) {
-      reason = 'A "<" that starts no tag must be written as &lt;';
-    } else if (state === ATTRIBUTE_VALUE && found === 0x3c) {
-      reason = 'A "<" in an attribute value must be written as &lt;';
-    } else if ((state === TEXT || state === ATTRIBUTE_VALUE) && found === 0x3b) {
-      code = 'ILLEGAL_CHARACTER';
-      reason = 'This character reference does not name a character that XML allows';
-    }
-    return this.listener.fault(code, reason, this.line, Math.max(this.column, 1));
+    if (found !== undefined && isForbidden(found, this.version)) this.forbidden(found, column);
+    const problem = `Malformed XML: ${message.replace(/\.$/, '')}`;
+    const another = this.piTarget === 'xml' && this.sawRoot && listener.isOutside();
+    return listener.fault(
+      'MALFORMED',
+      { problem, advice: another ? FRAGMENT_HINT : undefined },
+      line,
+      column,
+    );
+  }
+
+  /** Reports a forbidden character in a column of this line, and goes past it. */
+  forbidden(code: number, column: number): void {
+    const reason = `XML does not allow the character ${showCharacter(code)}`;
+    this.listener.fault('ILLEGAL_CHARACTER', reason, this.line, (this.column = column), DROP);
   }
 
   protected override end(): void {
@@ -490,13 +524,41 @@ export class Tokenizer extends Saxes {
     const end = endOfValue(this.codes, start);
     this.text += chunk.slice(start, end);
     this.advance(end - start);
-    super.sAttribValueQuoted();
+    const code = this.getCodeNorm();
+    if (code === this.q) {
+      this.listener.attribute(this.name, this.whole(this.text));
+      this.name = this.text = '';
+      this.state = AFTER_ATTRIBUTE;
+    } else if (code === 0x26) {
+      this.state = ENTITY;
+      this.entityReturnState = ATTRIBUTE_VALUE;
+    } else if (code !== END_OF_CHUNK) {
+      if (code === 0x3c) this.bareLessThan('in an attribute value', this.column);
+      this.text += isSpace(code) ? ' ' : String.fromCodePoint(code);
+    }
+  }
+
+  private bareLessThan(where: string, column: number): void {
+    const reason = `A "<" ${where} must be written as &lt;`;
+    this.listener.fault('MALFORMED', reason, this.line, column, KEEP);
   }
 
   protected override sOpenWaka(): void {
     this.startLine = this.line;
     this.startColumn = this.column;
-    super.sOpenWaka();
+    if (this.listener.mayStartDocument()) {
+      this.xmlDeclPossible = true;
+      this.sawRoot = this.doctype = false;
+      this.xmlDeclExpects = ['version'];
+      this.xmlDecl = {};
+    }
+    const code = this.chunk.codePointAt(this.i)!;
+    const starts = code === 0x21 || code === 0x2f || code === 0x3f || this.nameStartCheck(code);
+    if (starts || isForbidden(code, this.version)) return super.sOpenWaka();
+    this.bareLessThan('that starts no tag', this.column + 1);
+    this.xmlDeclPossible = false;
+    this.text = '<';
+    this.state = TEXT;
   }
 
   protected override sOpenTag(): void {
@@ -509,10 +571,6 @@ export class Tokenizer extends Saxes {
     else if (code === 0x2f) this.state = OPEN_TAG_SLASH;
     else if (isSpace(code)) this.state = ATTRIBUTE;
     else this.fail('disallowed character in tag name.');
-  }
-
-  protected override pushAttribPlain(name: string, value: string): void {
-    this.listener.attribute(name, this.whole(value));
   }
 
   protected override openTag(): void {
@@ -551,6 +609,13 @@ export class Tokenizer extends Saxes {
   protected override sPIRest(): void {
     super.sPIRest();
     this.bareInstruction = this.state === PI_ENDING;
+  }
+
+  protected override sDTDCommentEnded(): void {
+    // A "--" in a comment is left to the reader of the DTD, so that it can be skipped with the rest.
+    const code = this.getCodeNorm();
+    this.text += String.fromCodePoint(code);
+    if (code !== 0x2d) this.state = code === 0x3e ? DTD : DTD_COMMENT;
   }
 
   protected override sDTDPIEnding(): void {
