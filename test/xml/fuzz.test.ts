@@ -1,7 +1,17 @@
 // FUZZ_RUNS and FUZZ_SEED make it longer or different: see `npm run fuzz`.
 import fc from 'fast-check';
-import { converters, marshal, parseTree, unmarshal, XmlError, XmlWriter, xs } from 'xmlbind';
+import {
+  converters,
+  marshal,
+  parseTree,
+  unmarshal,
+  XmlError,
+  XmlRoot,
+  XmlWriter,
+  xs,
+} from 'xmlbind';
 import { bytes } from '../support/helpers';
+import { outcome } from '../support/outcome';
 import { All } from '../support/shapes';
 
 const settings = {
@@ -124,4 +134,85 @@ test('the binding, whose preserved documents stay well-formed', () => {
     }),
     settings,
   );
+});
+
+describe('the repairs', () => {
+  const clean = [
+    `<?xml version="1.0"?>\r\n<!DOCTYPE r [<!ENTITY e "<b c='&amp;'>é</b>"><!--c--><!ATTLIST r a CDATA "1">]>
+<r xmlns:p="u" p:k="a &lt; b&#10;">&e; ]] 😀<![CDATA[<&]]><?p d?><p:s/>&#xE9;\x85</r><!--end-->\n`,
+    '<?xml version="1.1" encoding="ISO-8859-1"?><r>&#1;a</r>',
+    '<!--<?xml version="1.0" encoding="KOI8-R"?>--><r>é</r>',
+  ];
+  const dirty = [
+    'Notice: a & b\n<?xml version="1.0"?><!DOCTYPE r [<!x>]><r a="x<y&z">R&D &no; 1 < 2<m:e n:k="&#1;"/>\x0B</r> bye\0',
+    Buffer.from('<r a="\xE9">\x93\xC3\xA9\xE2\x82\xF0\x9F\x98\x80\x94</r>\xE9', 'latin1'),
+    '<?xml version="1.0"?><a>&</a>\n<?xml version="1.0"?><!DOCTYPE a [<!ENTITY e "&f;">]><a>&e;</a>\0\0',
+  ];
+  const repairing = { ...options, malformed: 'warn' } as const;
+  const fewer = { ...settings, numRuns: settings.numRuns / 4 };
+
+  test('do not depend on how the bytes are cut', () =>
+    fc.assert(
+      fc.asyncProperty(
+        mutated([...clean, ...dirty]),
+        fc.integer({ min: 1, max: 9 }),
+        fc.boolean(),
+        async (input, size, fragment) => {
+          const how = { ...repairing, fragment };
+          const [whole, cut] = [
+            await outcome(input, Infinity, how),
+            await outcome(input, size, how),
+          ];
+          // A wrong label is suspected once, in whichever piece shows it.
+          for (const each of [whole, cut])
+            each.warnings = each.warnings.filter((message) => !message.includes('look like'));
+          expect(cut).toEqual(whole);
+        },
+      ),
+      fewer,
+    ));
+
+  test('leave a well-formed document alone, and say when they make one', () =>
+    fc.assert(
+      fc.asyncProperty(mutated([...clean, ...dirty]), async (input) => {
+        const usual = await outcome(input, Infinity, options);
+        const repaired = await outcome(input, Infinity, repairing);
+        if (!usual.error) expect(repaired).toEqual(usual);
+        else if (!repaired.error) expect(repaired.warnings.join()).toMatch('The repair is');
+        const quiet = await outcome(input, Infinity, { ...options, malformed: 'ignore' });
+        expect([quiet.events, quiet.error]).toEqual([repaired.events, repaired.error]);
+      }),
+      fewer,
+    ));
+
+  test('are named by each error that they mend', () => {
+    fc.assert(
+      fc.property(mutated([...clean, ...dirty]), (input) => {
+        if (!attempt(() => parseTree(input, repairing))) return;
+        try {
+          parseTree(input, options);
+        } catch (error) {
+          expect(error.reason).toMatch("malformed: 'warn'");
+        }
+      }),
+      settings,
+    );
+  });
+
+  test('give a preserved document that is written well-formed, with the same content', () => {
+    @XmlRoot('r')
+    class Root {}
+    const contentOf = (tree) =>
+      JSON.stringify(tree, (key, value) =>
+        /^(namespaces|xmlVersion)$/.test(key) ? undefined : value,
+      );
+    fc.assert(
+      fc.property(mutated([...clean, ...dirty]), (input) => {
+        const root = attempt(() => unmarshal(Root, input, { ...repairing, preserve: true }));
+        if (root)
+          expect(contentOf(parseTree(marshal(root)))).toBe(contentOf(parseTree(input, repairing)));
+      }),
+      settings,
+    );
+  });
 });
