@@ -13,6 +13,11 @@ const items = (count) => times(count, (i) => `<i k="${i}"/>`);
 const declarations = (count) => times(Math.min(count, 9000), (i) => ` xmlns:p${i}="urn:n${i}"`);
 const XSI = ' xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"';
 
+/** Each warning is read as a logger would read it. */
+const REPAIRING = { malformed: 'warn', onWarning: ({ message }) => message.indexOf('\0') };
+const dirty = (xml) => ({ xml, options: REPAIRING });
+const DIRT = 'a&b &c; < \x01&#1;\uD800';
+
 /** Documents that are held in memory. The quick check takes n as 100 and 1,000. */
 export const DOCUMENTS = {
   breadth: (n) => root(items(n * 10)),
@@ -105,6 +110,16 @@ export const DOCUMENTS = {
     `<!DOCTYPE r [<!ENTITY e "${'1\n'.repeat(n)}">]>${root(`<t>${'&e;'.repeat(1000)}</t>`)}`,
   'entities beyond the limit': (n) =>
     `<!DOCTYPE r [<!ENTITY e "${'x'.repeat(n * 100)}">]>${root(`<t>${'&e;'.repeat(n * 10)}</t>`)}`,
+  'repairs in one text': (n) => dirty(root(`<t>${DIRT.repeat(n * 3)}</t>`)),
+  'repairs in one value': (n) => dirty(root(`<i k="${DIRT.repeat(n * 3)}"/>`)),
+  'repairs at depth': (n) => dirty(nested(depthFor(n), `<t>${DIRT}</t>`.repeat(n))),
+  'repairs in entities': (n) =>
+    dirty(`<!DOCTYPE r [<!ENTITY e "${'<t>&x;</t>'.repeat(n / 10)}">]>${root('&e;'.repeat(100))}`),
+  'repairs of long references': (n) =>
+    dirty(root(`<t>${`&${longFor(n, 'e')}`.repeat(n / 10)}</t>`)),
+  'repairs of prefixes': (n) => dirty(root(times(n * 3, (i) => `<p${i}:e q${i}:a=""/>`))),
+  'repairs after the root': (n) => dirty(root('') + DIRT.repeat(n * 3)),
+  'NULs after the root': (n) => root('') + '\0'.repeat(n * 1000),
   'attribute defaults': (n) =>
     `<!DOCTYPE r [<!ATTLIST i${times(n / 100, (i) => ` ${longFor(n, 'a')}${i} CDATA ""`)}>]>${root('<i/>'.repeat(n * 10))}`,
 };
@@ -113,6 +128,10 @@ function* stream(count, make) {
   yield '<r>';
   for (let from = 0; from < count; from += 100) yield times(100, (i) => make(from + i));
   yield '</r>';
+}
+
+function* latin1(texts) {
+  for (const text of texts) yield Buffer.from(text, 'latin1');
 }
 
 /** Documents that are too long to hold as instances. Only the APIs that promise to stream get them. */
@@ -125,5 +144,6 @@ export const STREAMS = {
     for (let depth = 0; depth < 300; depth++) yield `<r>${names}`;
     yield '</r>'.repeat(300);
   },
+  'a stream of repairs': (n) => dirty(latin1(stream(n * 20, () => '<i k="\xE9&">\x93 < \x01</i>'))),
   'a stream of namespaces': (n) => stream(n * 50, (i) => `<p${i}:e xmlns:p${i}="urn:n${i}"/>`),
 };

@@ -14,10 +14,10 @@ const documents = new Map();
 let models;
 
 function documentOf(n) {
-  if (dimension in STREAMS) return { xml: make(n) };
-  if (!documents.has(n)) documents.set(n, make(n));
+  // A stream can be read only once.
+  if (dimension in STREAMS || !documents.has(n)) documents.set(n, make(n));
   const made = documents.get(n);
-  return typeof made === 'string' ? { xml: made } : made;
+  return made.xml ? made : { xml: made };
 }
 
 async function outcomeOf(work) {
