@@ -7,7 +7,7 @@ import { noCircle } from './scripts/no-circle.mjs';
 
 /** A folder of src/ imports only from those before it. */
 const LAYERS =
-  'xml values model machine plan read write preserve api build json node schema http soap cli'.split(
+  'xml values model machine plan read write preserve api build entities json node schema http soap cli'.split(
     ' ',
   );
 /** These run in browsers and workers too. */

@@ -15,7 +15,7 @@ const built = (project) => ({
     ...project.transform,
     '/(dist|class-transformer)/esm.*\\.js$': '<rootDir>/test/package/to-commonjs.mjs',
   },
-  transformIgnorePatterns: ['/node_modules/(?!class-transformer/esm)'],
+  transformIgnorePatterns: ['/node_modules/(?!class-transformer/esm|character-entities/)'],
   moduleNameMapper: Object.fromEntries(
     Object.entries(project.moduleNameMapper).map(([name, file]) => [
       name,

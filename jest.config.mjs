@@ -12,7 +12,11 @@ function project(displayName, testMatch, dialect) {
     displayName,
     testMatch,
     roots: ['<rootDir>/src', '<rootDir>/test'],
-    transform: { '\\.m?ts$': ['ts-jest', { tsconfig, diagnostics: false }] },
+    transform: {
+      '\\.m?ts$': ['ts-jest', { tsconfig, diagnostics: false }],
+      '/character-entities/index\\.js$': '<rootDir>/test/package/to-commonjs.mjs',
+    },
+    transformIgnorePatterns: ['/node_modules/(?!character-entities/)'],
     moduleNameMapper: {
       '^xmlbind$': '<rootDir>/src/index.ts',
       '^xmlbind/(express|fastify|nest)$': '<rootDir>/src/http/$1.ts',

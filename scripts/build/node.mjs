@@ -74,7 +74,8 @@ export async function joinForNode(manifest) {
   const { output } = await build({
     input: Object.fromEntries(names.map((name) => [name, resolve(`dist/esm/${name}.js`)])),
     platform: 'node',
-    external: (id) => !id.startsWith('.') && !isAbsolute(id),
+    // character-entities is an ES module, which `require` cannot load in early versions of Node.js 20.
+    external: (id) => !id.startsWith('.') && !isAbsolute(id) && id !== 'character-entities',
     plugins: [lazyStorage, compiledModules, plainExports],
     // Each module is used by some entry point, so there is nothing to gain.
     treeshake: false,

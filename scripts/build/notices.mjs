@@ -4,6 +4,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 const LICENCES = {
   saxes: 'scripts/build/saxes-licence.txt',
   xmlchars: 'node_modules/xmlchars/LICENSE',
+  'character-entities': new URL('license', import.meta.resolve('character-entities')),
 };
 
 export function writeNotices() {
