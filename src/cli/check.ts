@@ -3,7 +3,8 @@ import type { InputOptions } from '../xml/options.js';
 import { parseSaxStream } from '../xml/pipeline/sax.js';
 import { InputFile, note } from './io.js';
 import { contextOf, type ModelFlags } from './model.js';
-import { reading, type ReadFlags } from './report.js';
+import type { ReadFlags } from './read-flags.js';
+import { reading } from './report.js';
 
 export interface CheckFlags extends ModelFlags, ReadFlags {
   strict?: boolean;
@@ -24,6 +25,22 @@ function validate(context: XmlContext, file: InputFile, options: InputOptions): 
     .next();
 }
 
+/** Binds the root element, or with `fragment` each of them. */
+async function bind(context: XmlContext, file: InputFile, given: InputOptions): Promise<unknown> {
+  const options = { ...given, collectErrors: true };
+  if (!options.fragment) return context.unmarshalStream(file.open(), options);
+  const roots = context.unmarshalEach(file.open(), { ...options, path: '*' });
+  while (!(await roots.next()).done);
+}
+
+function verdict(problems: number, repairs: number, hasModel: boolean): string {
+  const counted = (count: number, what: string): string =>
+    `${count} ${what}${count === 1 ? '' : 's'}`;
+  if (problems > 0) return counted(problems, 'problem');
+  const good = hasModel ? 'valid' : 'well-formed';
+  return repairs > 0 ? `${good} after ${counted(repairs, 'repair')}` : good;
+}
+
 export async function check(paths: readonly string[], flags: CheckFlags): Promise<number> {
   const context = await contextOf(flags);
   let code = 0;
@@ -32,17 +49,13 @@ export async function check(paths: readonly string[], flags: CheckFlags): Promis
     const read = (given: InputOptions): Promise<unknown> => {
       const options = { ...given, strict: flags.strict };
       if (!context) return parseSaxStream(file.open(), {}, options);
-      return flags.schema
-        ? validate(context, file, options)
-        : context.unmarshalStream(file.open(), { ...options, collectErrors: true });
+      return (flags.schema ? validate : bind)(context, file, options);
     };
     try {
-      const count = await reading(file, flags, read);
+      let repairs = 0;
+      const count = await reading(file, flags, read, () => repairs++);
       if (count > 0) code = Math.max(code, 1);
-      if (!flags.quiet)
-        console.log(
-          `${file.name}: ${count === 0 ? (context ? 'valid' : 'well-formed') : `${count} ${count === 1 ? 'problem' : 'problems'}`}`,
-        );
+      if (!flags.quiet) console.log(`${file.name}: ${verdict(count, repairs, Boolean(context))}`);
     } catch (error) {
       // One file that cannot be opened should not hide the verdicts on the others.
       if (!(error as NodeJS.ErrnoException).syscall) throw error;

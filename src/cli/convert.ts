@@ -10,7 +10,8 @@ import { expandedName, parseName, showName } from '../xml/names.js';
 import type { InputOptions } from '../xml/options.js';
 import { InputFile, output, peek, UsageError } from './io.js';
 import { contextOf, type ModelFlags } from './model.js';
-import { reading, type ReadFlags } from './report.js';
+import type { ReadFlags } from './read-flags.js';
+import { reading } from './report.js';
 import { readUntyped, writeUntyped } from './untyped.js';
 
 export interface ConvertFlags extends ModelFlags, ReadFlags {
@@ -159,7 +160,8 @@ async function run(
     })();
     return output(out, spell(format, instances, to, many));
   }
-  return output(out, spell(format, format.fromXml(source, path), to, path !== undefined));
+  const records = path ?? (flags.fragment ? '*' : undefined);
+  return output(out, spell(format, format.fromXml(source, records), to, records !== undefined));
 }
 
 export async function convert(path: string, flags: ConvertFlags): Promise<number> {

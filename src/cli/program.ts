@@ -23,15 +23,27 @@ function repeated(flags: string, description: string): Option {
 
 const catalog = (): Option =>
   repeated('--catalog <file>', 'an XML catalog that maps imports to local files');
-const encoding = (): Option =>
-  new Option('--encoding <name>', 'the encoding of the input, if it says none or a wrong one');
 const decorators = (): Option =>
   new Option('--decorators', 'use decorators (default, unless they would not run in the project)');
 const noDecorators = (): Option =>
   new Option('--no-decorators', 'use decorate(), which needs no support from a compiler');
 
-function withModel(command: Command): Command {
+function withInput(command: Command): Command {
   return command
+    .option('--encoding <name>', 'the encoding of the input, if it says none or a wrong one')
+    .addOption(
+      new Option(
+        '--malformed <policy>',
+        'repair faults such as a bare "&", with a warning or in silence',
+      ).choices(['error', 'warn', 'ignore']),
+    )
+    .option('--html-entities', 'know the entities of HTML, such as &nbsp;')
+    .option('--dtd <file>', 'a DTD to take entities and attribute defaults from')
+    .option('--fragment', 'read a run of elements, or of whole documents');
+}
+
+function withModel(command: Command): Command {
+  return withInput(command)
     .addOption(repeated('-s, --schema <xsd>', 'an XML Schema or a WSDL'))
     .addOption(catalog())
     .addOption(
@@ -39,8 +51,7 @@ function withModel(command: Command): Command {
         '-c, --classes <module>',
         'a module that exports annotated classes or a context',
       ).conflicts('schema'),
-    )
-    .addOption(encoding());
+    );
 }
 
 function examples(...lines: string[]): string {
@@ -112,8 +123,7 @@ function build(argv: readonly string[], done: (code: number) => void): Command {
     )
     .action(act(generate));
 
-  program
-    .command('infer')
+  withInput(program.command('infer'))
     .description('write TypeScript classes that read the given documents')
     .argument('[sample...]', 'XML files; standard input if none')
     .option(
@@ -122,7 +132,6 @@ function build(argv: readonly string[], done: (code: number) => void): Command {
     )
     .addOption(decorators())
     .addOption(noDecorators())
-    .addOption(encoding())
     .addHelpText('after', examples('xmlbind infer feeds/*.xml --out src/feed.ts'))
     .action(act(infer));
 

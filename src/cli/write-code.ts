@@ -11,7 +11,8 @@ import { inferredFile } from './inferred-file.js';
 import { InputFile, note, output, UsageError, writeFolder } from './io.js';
 import { loadClasses } from './model.js';
 import { chooseStyle, type Style } from './project/choose.js';
-import { reading, type ReadFlags } from './report.js';
+import type { ReadFlags } from './read-flags.js';
+import { reading } from './report.js';
 
 export interface GenerateFlags extends Partial<Style> {
   out: string;
