@@ -1,13 +1,13 @@
 import { mkdirSync } from 'node:fs';
 import { basename, join } from 'node:path';
 
-/** Runs a job on each file named on the command line, or on a bundled one. A failure skips only its file. */
+/** Runs a job on each file named on the command line, or on the bundled ones. A failure skips only its file. */
 export async function forEachInput(
-  bundled: string,
+  bundled: string | string[],
   job: (path: string) => Promise<void>,
 ): Promise<void> {
   const given = process.argv.slice(2);
-  for (const path of given.length > 0 ? given : [bundled]) {
+  for (const path of given.length > 0 ? given : [bundled].flat()) {
     try {
       await job(path);
     } catch (error) {

@@ -72,3 +72,57 @@ test('order-service answers over REST and SOAP', () => {
     'SOAP, a fault: There is no such article: 9999',
   ]);
 });
+
+describe('feeds', () => {
+  const feedsIn = (stdout) => JSON.parse(`[${stdout.replaceAll('}\n{', '},{')}]`);
+
+  test('reads dirty RSS and Atom into one model', () => {
+    const { stdout, stderr, status } = sample('feeds');
+    const link = 'https://example.com/recipe?id=7&print=1';
+    expect(feedsIn(stdout)).toEqual([
+      {
+        format: 'RSS 2.0',
+        title: 'Bread & Butter',
+        link: 'https://example.com/',
+        entries: [
+          {
+            id: link,
+            title: 'Crème brûlée\u00A0— in < 30 minutes',
+            link,
+            author: 'The kitchen',
+            date: '2024-06-01T08:00:00.000Z',
+            categories: ['Desserts'],
+          },
+        ],
+      },
+      {
+        format: 'Atom',
+        title: 'Garden notes',
+        link: 'https://example.org/',
+        entries: [
+          {
+            id: 'tag:example.org,2024:tomatoes',
+            title: 'Tomatoes, at last',
+            link: 'https://example.org/tomatoes',
+            author: 'The gardeners',
+            date: '2024-06-02T09:00:00.000Z',
+            categories: ['Vegetables'],
+          },
+        ],
+      },
+    ]);
+    expect([status, stderr.match(/The repair is/g).length]).toEqual([0, 8]);
+  });
+
+  test('reads RSS 1.0, and goes on after a date that it cannot read', () => {
+    const rdf = `<r:RDF xmlns:r="http://www.w3.org/1999/02/22-rdf-syntax-ns#" xmlns="http://purl.org/rss/1.0/">
+      <channel><title>Old</title></channel><item><title>A</title><dc:date>soon</dc:date></item></r:RDF>`;
+    const { stdout, stderr } = sample('feeds', folderWith({ 'a.rdf': rdf })('a.rdf'));
+    expect(JSON.parse(stdout)).toEqual({
+      format: 'RSS 1.0',
+      title: 'Old',
+      entries: [{ title: 'A', categories: [] }],
+    });
+    expect(stderr).toContain('"soon"');
+  });
+});
