@@ -4,7 +4,7 @@ import type { Class } from '../model/types.js';
 import type { Binding, ClassFamily, ClassPlan, NodePlan } from '../plan/plan.js';
 import { Reference } from '../plan/reference.js';
 import type { Registry } from '../plan/registry.js';
-import { build } from '../read/build.js';
+import { finishInstance } from '../read/finish.js';
 import { noteElement } from '../read/element-fact.js';
 import { countOf, PendingInstance } from '../read/pending-instance.js';
 import { ReadSession } from '../read/session.js';
@@ -143,7 +143,7 @@ export class PlainReader {
       trail.leave();
     }
     if (pending.isNil) refuseContent(pending);
-    const instance = build(pending);
+    const instance = finishInstance(pending);
     for (const key of this.unboundKeys(classPlan.type, names, plain)) {
       trail.enter(key, `${classPlan.model.name}.${key}`);
       this.unbound(classPlan, instance, key, plain);

@@ -3,7 +3,7 @@ import type { Frame } from '../machine/state.js';
 import type { Container, NodePlan } from '../plan/plan.js';
 import type { Attributes, Sink } from '../xml/sink.js';
 import { bindAttributes, skipAttributes } from './attributes.js';
-import { build } from './build.js';
+import { finishInstance } from './finish.js';
 import { ContentState, type StateFor } from './content.js';
 import { CustomElement } from './custom.js';
 import { noteElement } from './element-fact.js';
@@ -54,7 +54,7 @@ export class ObjectState extends ContentState {
     if (defaultText !== undefined && frame.text.empty && pending === data && awaitsText(pending))
       frame.text.append(defaultText);
     if (pending === data) this.endContent(frame, pending, pending.classPlan.content);
-    const instance = pending === data ? build(pending) : (data as CustomElement).finish();
+    const instance = pending === data ? finishInstance(pending) : (data as CustomElement).finish();
 
     if (!binding.direct) noteElement(this.node, pending.classPlan, instance);
     receiver.put(binding, instance, tag ?? '*', pending.key);

@@ -11,7 +11,7 @@ import { isAbsent, InstanceFactory } from './instance-factory.js';
 import { countOf, emptyList, REFUSED, type PendingInstance } from './pending-instance.js';
 
 /** Makes the instance whose element has ended. */
-export function build(pending: PendingInstance): object {
+export function finishInstance(pending: PendingInstance): object {
   const { classPlan, values, session } = pending;
   const { bindings, hasCreate } = classPlan;
   if (pending.misses !== undefined) warnOfMisses(pending);
@@ -89,7 +89,7 @@ function finished(binding: Binding, value: unknown): unknown {
   // An array that has grown has room for 16 more, which a copy gives back.
   if (binding.group === undefined)
     return binding.direct && binding.many ? (value as unknown[]).slice() : value;
-  const items = (value as PendingInstance[]).map((item) => item.instance ?? build(item));
+  const items = (value as PendingInstance[]).map((item) => item.instance ?? finishInstance(item));
   return binding.many ? items : items[0];
 }
 
