@@ -102,7 +102,7 @@ export class FieldDescriber {
       case 'XmlText':
         return this.value('text', this.type());
       case 'XmlId':
-        return { ...this.value(this.from(), { type: token as never, list: false }), id: true };
+        return { ...this.value(this.from(), { type: token, list: false }), id: true };
       case 'XmlIdRef':
         return { ...this.value(this.from(), this.type()), reference: { link: !!options.link } };
       case 'XmlGroup': {
