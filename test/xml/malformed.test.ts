@@ -194,6 +194,10 @@ test.each([
   ],
   ['<!DOCTYPE item [x]><item><title>1 < 2</title></item>', '<item><title>1 &lt; 2</title></item>'],
   ['<!DOCTYPE item><item><x>&y;</x></item>', '<!DOCTYPE item><item><x>&amp;y;</x></item>'],
+  [
+    '<!DOCTYPE item [<!ENTITY e "&y;">]><item><x>&e;</x><x>&e;</x></item>',
+    '<!DOCTYPE item [<!ENTITY e "&y;">]><item><x>&amp;y;</x><x>&amp;y;</x></item>',
+  ],
   ['<item><x>&#0;</x>&#0;<!--c--></item>', '<item><x></x><!--c--></item>'],
 ])('preserve writes %j well-formed, and keeps what needed no repair', (xml, expected) => {
   expect(marshal(unmarshal(Item, xml, { ...ignore, preserve: true }))).toBe(expected);

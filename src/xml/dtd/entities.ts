@@ -18,12 +18,16 @@ export interface EntityHost {
   tooDeep(): never;
 }
 
+type Repair = Parameters<EntityHost['mend']>;
+
 export interface Entity {
   /** The replacement text, or `undefined` for an external entity. */
   readonly text: string | undefined;
   measure?: Measure | 'measuring';
   inContent?: string;
   inAttribute?: string;
+  /** The last repair that its expansion needed. */
+  repair?: Repair;
 }
 
 interface Measure {
@@ -53,6 +57,7 @@ export class Entities {
   /** Whether declarations may be missing because an external DTD or parameter entity was passed over. */
   incomplete = false;
   declared = new Map<string, Entity>();
+  private lastRepair: Repair | undefined = undefined;
 
   constructor(
     private readonly host: EntityHost,
@@ -77,11 +82,25 @@ export class Entities {
   textOf(name: string, inAttribute: boolean): string {
     const entity = this.declared.get(name);
     if (!entity) return this.undeclared(name) ?? this.unknown(name);
-    if (inAttribute) return (entity.inAttribute ??= this.attributeValue(entity.text!, false));
-    if (entity.inContent === undefined && entity.text!.includes(']]>')) {
+    // An expansion is made only once, but each reference to it is a place that was repaired.
+    if (entity.repair) this.mend(...entity.repair);
+    const { lastRepair } = this;
+    const text = inAttribute
+      ? (entity.inAttribute ??= this.attributeValue(entity.text!, false))
+      : (entity.inContent ??= this.contentOf(name, entity.text!));
+    if (this.lastRepair !== lastRepair) entity.repair = this.lastRepair;
+    return text;
+  }
+
+  private contentOf(name: string, text: string): string {
+    if (text.includes(']]>')) {
       this.host.fail('MALFORMED', `The entity &${shorten(name)}; holds "]]>", which text may not`);
     }
-    return (entity.inContent ??= this.replace(entity.text!, (inner) => this.textOf(inner, false)));
+    return this.replace(text, (inner) => this.textOf(inner, false));
+  }
+
+  private mend(...repair: Repair): void {
+    this.host.mend(...(this.lastRepair = repair));
   }
 
   /** Normalizes the literal of an attribute value, and expands its references. */
@@ -100,7 +119,7 @@ export class Entities {
     return text.replace(REFERENCE, (whole, name: string, semicolon: string) => {
       if (semicolon && name.startsWith('#')) return this.character(name);
       if (semicolon && isName(name)) return expand(name);
-      this.host.mend('BARE_AMPERSAND', `The "&" of ${quote(whole)} starts no reference`, KEEP);
+      this.mend('BARE_AMPERSAND', `The "&" of ${quote(whole)} starts no reference`, KEEP);
       return whole;
     });
   }
@@ -113,7 +132,7 @@ export class Entities {
         : code < 0xd800 || (code >= 0xe000 && code <= 0xfffd) || (code > 0xffff && code < 0x110000);
     if (legal) return String.fromCodePoint(code);
     const reason = `&${shorten(reference)}; does not name a character that XML allows`;
-    this.host.mend('ILLEGAL_CHARACTER', reason, code < 0 ? KEEP : DROP_REFERENCE);
+    this.mend('ILLEGAL_CHARACTER', reason, code < 0 ? KEEP : DROP_REFERENCE);
     return code < 0 ? `&${reference};` : '';
   }
 
@@ -159,7 +178,7 @@ export class Entities {
       : 'XML knows only &amp; &lt; &gt; &quot; and &apos;, not the entities of HTML';
     const problem = `The entity &${shorten(name)}; is not declared. ${why}`;
     const advice = `Supply it with the option entities${this.incomplete ? ' or dtd' : ''}: xmlbind/entities has htmlEntities${this.incomplete ? ' and parseDtd' : ''}`;
-    this.host.mend('UNKNOWN_ENTITY', { problem, advice }, KEEP);
+    this.mend('UNKNOWN_ENTITY', { problem, advice }, KEEP);
     return `&${name};`;
   }
 }
