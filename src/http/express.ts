@@ -2,7 +2,8 @@ import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { Class } from '../model/types.js';
 import type { RouteOptions } from './fetch.js';
 import type { ReadBodyOptions } from './message.js';
-import { addVary, isHangUp, passingErrors, readRequest, send } from './node-http.js';
+import { unlessPlainJson } from './negotiate.js';
+import { addVary, isHangUp, passingErrors, readRequest, send, typeOf } from './node-http.js';
 import { PROBLEM_TYPE, problemOf } from './problem.js';
 import { forWriting, replyOf, type WriteBodyOptions } from './reply.js';
 
@@ -45,15 +46,24 @@ export function xmlBody<T extends object>(
   });
 }
 
+function sendInstance(
+  response: ServerResponse,
+  value: object,
+  options: WriteBodyOptions,
+  own: string | undefined,
+): Promise<void> {
+  const { contentType, body } = replyOf(value, response.req.headers.accept, options, own);
+  addVary(response.setHeader('content-type', contentType));
+  return send(response, body);
+}
+
 /** Streams an instance as the response: as XML, or as JSON if the request prefers that. */
 export function sendXml(
   response: ServerResponse,
   value: object,
   options: WriteBodyOptions = {},
 ): Promise<void> {
-  const { contentType, body } = replyOf(value, response.req.headers.accept, options);
-  addVary(response.setHeader('content-type', contentType));
-  return send(response, body);
+  return sendInstance(response, value, options, unlessPlainJson(typeOf(response)));
 }
 
 /** A route that takes a class and returns an instance. Returning nothing is a 204, unless the handler has answered. */
@@ -66,9 +76,11 @@ export function xmlRoute<T extends object, Req extends IncomingMessage, Res exte
     const body = await receive(type, request, response, options);
     if (body === undefined) return;
     response.statusCode = options.status ?? response.statusCode;
+    const preset = typeOf(response);
     const result = await handle(body, request, response);
     if (response.headersSent) return;
-    if (result) await sendXml(response, result, forWriting(options));
+    const own = typeOf(response) === preset ? unlessPlainJson(preset) : typeOf(response);
+    if (result) await sendInstance(response, result, forWriting(options), own);
     else response.writeHead(response.statusCode === 200 ? 204 : response.statusCode).end();
   });
 }

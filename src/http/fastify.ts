@@ -1,13 +1,13 @@
-import type { FastifyPluginCallback, FastifyRequest } from 'fastify';
+import type { FastifyPluginCallback, FastifyReply, FastifyRequest } from 'fastify';
 import { overlay } from '../api/options.js';
 import type { Class } from '../model/types.js';
 import { addReplyVary, addXmlParser, admit, sendProblem } from './fastify-parser.js';
 import type { FetchHandler, RouteOptions } from './fetch.js';
 import { isInstance, jsonAnswer, withAnswers } from './json-answer.js';
-import { negotiate } from './negotiate.js';
-import { callHandler, isHangUp, payloadOf, readRequest } from './node-http.js';
+import { isJsonType, negotiate, unlessPlainJson } from './negotiate.js';
+import { callHandler, isHangUp, payloadOf, readRequest, typeOf } from './node-http.js';
 import { problemOf } from './problem.js';
-import { forWriting, replyOf, type Reply } from './reply.js';
+import { forWriting, replyOf, type Reply, type WriteBodyOptions } from './reply.js';
 
 declare module 'fastify' {
   interface FastifyContextConfig {
@@ -22,6 +22,47 @@ function routeOf(
 ): (RouteOptions & { type?: Class }) | undefined {
   const { xml } = routeOptions.config;
   return xml && overlay(defaults, typeof xml === 'function' ? { type: xml } : xml);
+}
+
+function writingOptions(request: FastifyRequest, defaults: RouteOptions): WriteBodyOptions {
+  return { ...forWriting(routeOf(request, defaults) ?? defaults), type: undefined };
+}
+
+/** XML, or JSON data for Fastify to serialize, so that the route's response schema applies. */
+type Answer = { data: object; body?: undefined } | { body: Reply['body'] };
+
+/**
+ * Calls `send` at once unless a lazy list has to be gathered. An async handler that has called
+ * `reply.send` and returns nothing would otherwise be answered a second time.
+ */
+function answer(
+  value: object,
+  reply: FastifyReply,
+  defaults: RouteOptions,
+  send: (answer: Answer) => void,
+  fail: (error: Error) => void,
+): void {
+  const route = routeOf(reply.request, defaults);
+  const options = writingOptions(reply.request, defaults);
+  const { accept } = reply.request.headers;
+  // Fastify gives its JSON type to every object that has no other.
+  const own = unlessPlainJson(typeOf(reply));
+  const start = (contentType: string, made: Answer): void => {
+    if (route?.status !== undefined && reply.statusCode === 200) void reply.code(route.status);
+    addReplyVary(reply.type(contentType));
+    send(made);
+  };
+  const type = negotiate(accept, options.json, own);
+  if (!isJsonType(type)) {
+    const { contentType, body } = replyOf(value, accept, options, own);
+    return start(contentType, { body });
+  }
+  const unwanted = new AbortController();
+  const data = jsonAnswer(value, options, unwanted.signal);
+  if (!(data instanceof Promise)) return start(type, { data });
+  if (reply.raw.destroyed) unwanted.abort();
+  reply.raw.once('close', () => unwanted.abort());
+  data.then((gathered) => start(type, { data: gathered })).catch(fail);
 }
 
 const plugin: FastifyPluginCallback<Omit<RouteOptions, 'status'>> = (app, defaults, done) => {
@@ -48,38 +89,26 @@ const plugin: FastifyPluginCallback<Omit<RouteOptions, 'status'>> = (app, defaul
   addXmlParser(app);
 
   app.addHook('preSerialization', (request, reply, payload, next) => {
-    const route = routeOf(request, defaults);
-    const options = { ...forWriting(route ?? defaults), type: undefined };
-    if (!isInstance(payload)) return next(null, withAnswers(payload, options));
-    const { accept } = request.headers;
-    const start = (contentType: string): void => {
-      if (route?.status !== undefined && reply.statusCode === 200) void reply.code(route.status);
-      addReplyVary(reply.type(contentType));
+    if (!isInstance(payload))
+      return next(null, withAnswers(payload, writingOptions(request, defaults)));
+    const send = (made: Answer): void => {
+      if (!made.body) return next(null, made.data);
+      // A serializer cannot stream, so it writes nothing and the body takes its place afterwards.
+      replies.set(request, made.body);
+      void reply.serializer(() => '');
+      next(null, payload);
     };
-    if (negotiate(accept, options.json) === 'application/json') {
-      const unwanted = new AbortController();
-      const data = jsonAnswer(payload, options, unwanted.signal);
-      // Fastify serializes the data, so that the route's response schema applies.
-      const send = (plain: object): void => {
-        start('application/json');
-        next(null, plain);
-      };
-      if (!(data instanceof Promise)) return send(data);
-      if (reply.raw.destroyed) unwanted.abort();
-      reply.raw.once('close', () => unwanted.abort());
-      return void data.then(send, next);
-    }
-    // A serializer cannot stream, so it writes nothing and the body takes its place afterwards.
-    const { contentType, body } = replyOf(payload, accept, options);
-    replies.set(request, body);
-    start(contentType);
-    void reply.serializer(() => '');
-    next(null, payload);
+    answer(payload, reply, defaults, send, next);
   });
   app.addHook('onSend', (request, reply, payload, next) => {
     const body = replies.get(request);
     replies.delete(request);
-    next(null, body ? payloadOf(body, reply.raw) : payload);
+    if (body) return next(null, payloadOf(body, reply.raw));
+    if (!isInstance(payload)) return next(null, payload);
+    // Fastify does not serialize once the route has set a type that is not JSON's.
+    const send = (made: Answer): void =>
+      next(null, made.body ? payloadOf(made.body, reply.raw) : reply.serialize(made.data));
+    answer(payload, reply, defaults, send, next);
   });
   done();
 };

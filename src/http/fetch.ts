@@ -38,10 +38,12 @@ export function readBody<T extends object>(
 /** A response that streams an instance. A fault in its first part is thrown here, before any is sent. */
 export function xmlResponse(value: object, options: XmlResponseOptions = {}): Response {
   const { request, status, statusText } = options;
-  const { contentType, body } = replyOf(value, request?.headers.get('accept'), options);
   const headers = new Headers(options.headers);
-  if (!headers.has('content-type') || contentType === 'application/json')
-    headers.set('content-type', contentType);
+  const own = headers.get('content-type') ?? undefined;
+  const { contentType, body } = replyOf(value, request?.headers.get('accept'), options, own);
+  // UTF-8 is what a reader assumes, so the caller's header can stand as it is.
+  const stands = contentType === `${own}; charset=utf-8`;
+  if (!stands) headers.set('content-type', contentType);
   if (request) headers.append('vary', 'Accept');
   return new Response(body as BodyInit, { status, statusText, headers });
 }

@@ -6,7 +6,7 @@ import { HttpAdapterHost } from '@nestjs/core';
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 import { addReplyVary, addXmlParser, admit, sendProblem } from './fastify-parser.js';
 import { mediaTypeFault } from './message.js';
-import { addVary } from './node-http.js';
+import { addVary, typeOf } from './node-http.js';
 import { PROBLEM_TYPE, problemOf, type XmlProblem } from './problem.js';
 
 /** The key under which `@RouteConfig()` notes what Fastify is to know of a route. */
@@ -19,7 +19,9 @@ export interface Exchange {
   readonly response: ServerResponse;
   /** The body, if a hook of the platform may have wrapped it. */
   readonly payload?: Readable;
-  readonly addVary: () => void;
+  /** The Content-Type that the route has set. */
+  readonly ownType: string | undefined;
+  readonly startAnswer: (contentType: string) => void;
   readonly sendProblem: (problem: XmlProblem) => void;
 }
 
@@ -32,7 +34,8 @@ export function exchangeOf(host: ArgumentsHost): Exchange {
     return {
       request: response.req,
       response,
-      addVary: () => addVary(response),
+      ownType: typeOf(response),
+      startAnswer: (type) => addVary(response.setHeader('content-type', type)),
       sendProblem: (problem) =>
         response
           .writeHead(problem.status, { 'content-type': PROBLEM_TYPE })
@@ -43,7 +46,8 @@ export function exchangeOf(host: ArgumentsHost): Exchange {
     request: response.request.raw,
     response: response.raw,
     payload: payloads.get(response.request),
-    addVary: () => addReplyVary(response),
+    ownType: typeOf(response),
+    startAnswer: (type) => addReplyVary(response.type(type)),
     sendProblem: (problem) => sendProblem(response, problem),
   };
 }

@@ -96,9 +96,15 @@ export class XmlInterceptor implements NestInterceptor {
       if (context.getType() !== 'http') return value;
       if (!isInstance(value))
         return isRendered(context) ? value : withAnswers(value, this.#options);
-      const { request, response, addVary } = exchangeOf(context);
-      const { contentType: type, body } = replyOf(value, request.headers.accept, this.#options);
-      addVary();
+      const { request, response, ownType, startAnswer } = exchangeOf(context);
+      const { contentType: type, body } = replyOf(
+        value,
+        request.headers.accept,
+        this.#options,
+        ownType,
+      );
+      // Nest would leave the route's type in place, even on JSON.
+      startAnswer(type);
       const payload = payloadOf(body, response);
       // Nest would end the response as if it were whole, or show the error to the client.
       return new StreamableFile(payload as Buffer, { type }).setErrorHandler(

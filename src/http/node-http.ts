@@ -80,6 +80,11 @@ export async function send(response: ServerResponse, body: Reply['body'] | null)
   }
 }
 
+/** The Content-Type that has been set on a response, or on Fastify's reply. */
+export function typeOf(response: Pick<ServerResponse, 'getHeader'>): string | undefined {
+  return response.getHeader('content-type')?.toString();
+}
+
 export function addVary(response: ServerResponse): void {
   response.setHeader('vary', [response.getHeader('vary') ?? [], 'Accept'].flat().join(', '));
 }

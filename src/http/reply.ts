@@ -3,9 +3,10 @@ import type { MarshalStreamOptions } from '../api/options.js';
 import { readingOptions } from '../api/read-extensions.js';
 import { writeBody } from '../api/writing.js';
 import { stringify } from '../json/stringify.js';
+import { charsetOf } from '../xml/input/media-type.js';
 import { outputEncoding } from '../xml/output/encode.js';
 import { jsonAnswer } from './json-answer.js';
-import { negotiate } from './negotiate.js';
+import { isJsonType, negotiate } from './negotiate.js';
 
 /** How an instance is sent. */
 export interface WriteBodyOptions extends MarshalStreamOptions {
@@ -54,19 +55,32 @@ function jsonBody(value: object, options: WriteBodyOptions): Reply['body'] {
   });
 }
 
-/** An instance as XML, or as JSON if the Accept header prefers that. */
+/** Quoted values are matched whole, so that nothing inside one is taken for a parameter. */
+function withCharset(contentType: string, charset: string): string {
+  const rest = contentType.replace(
+    /\s*;\s*([^\s;=]*)(?:\s*=\s*(?:"(?:[^"\\]|\\.)*"|[^;]*))?/g,
+    (parameter, name: string) => (/^(charset)?$/i.test(name) ? '' : parameter),
+  );
+  return `${rest}; charset=${charset}`;
+}
+
+/** An instance as XML, or as JSON if the Accept header prefers that. `own` is the type that the route has set. */
 export function replyOf(
   value: object,
   accept: string | null | undefined,
   given: WriteBodyOptions,
+  own?: string,
 ): Reply {
   const options = withWriteDefaults(given.context, given, HTTP_OPTIONS);
-  const type = negotiate(accept, options.json);
-  if (type === 'application/json') return { contentType: type, body: jsonBody(value, options) };
+  const type = negotiate(accept, options.json, own);
+  if (isJsonType(type)) {
+    const contentType = charsetOf(type) ? withCharset(type, 'utf-8') : type;
+    return { contentType, body: jsonBody(value, options) };
+  }
   // The header must name the encoding, so a preserved document does not get to keep its own.
-  const encoding = options.encoding ?? 'utf-8';
+  const encoding = options.encoding ?? (charsetOf(type) as typeof options.encoding) ?? 'utf-8';
   const body = writeBody(registryOf(given.context), value, { ...options, encoding });
-  return { contentType: `${type}; charset=${outputEncoding(encoding).label.toLowerCase()}`, body };
+  return { contentType: withCharset(type, outputEncoding(encoding).label.toLowerCase()), body };
 }
 
 /** The writing side of options for both directions. `encoding` would mean two things, so it is for reading. */
