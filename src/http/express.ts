@@ -1,6 +1,8 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { Class } from '../model/types.js';
+import { sendRaw, watchForAnswer } from './express-answer.js';
 import type { RouteOptions } from './fetch.js';
+import { isInstance } from './json-answer.js';
 import type { ReadBodyOptions } from './message.js';
 import { unlessPlainJson } from './negotiate.js';
 import { addVary, isHangUp, passingErrors, readRequest, send, typeOf } from './node-http.js';
@@ -66,7 +68,10 @@ export function sendXml(
   return sendInstance(response, value, options, unlessPlainJson(typeOf(response)));
 }
 
-/** A route that takes a class and returns an instance. Returning nothing is a 204, unless the handler has answered. */
+/**
+ * A route that takes a class and returns an instance, a stream, bytes or a `Response`. Returning
+ * nothing is a 204, unless the handler has begun to answer. Returning `response` leaves the answer to it.
+ */
 export function xmlRoute<T extends object, Req extends IncomingMessage, Res extends ServerResponse>(
   type: Class<T>,
   handle: (body: T, request: Req, response: Res) => object | void | Promise<object | void>,
@@ -77,10 +82,19 @@ export function xmlRoute<T extends object, Req extends IncomingMessage, Res exte
     if (body === undefined) return;
     response.statusCode = options.status ?? response.statusCode;
     const preset = typeOf(response);
+    const hasBegun = watchForAnswer(response);
     const result = await handle(body, request, response);
-    if (response.headersSent) return;
+    if (hasBegun() || result === response) return;
+    if (!result)
+      return void response.writeHead(response.statusCode === 200 ? 204 : response.statusCode).end();
+    try {
+      if (typeof result === 'object' && !isInstance(result) && (await sendRaw(response, result)))
+        return;
+    } catch (error) {
+      if (isHangUp(error, response)) return;
+      throw error;
+    }
     const own = typeOf(response) === preset ? unlessPlainJson(preset) : typeOf(response);
-    if (result) await sendInstance(response, result, forWriting(options), own);
-    else response.writeHead(response.statusCode === 200 ? 204 : response.statusCode).end();
+    await sendInstance(response, result, forWriting(options), own);
   });
 }

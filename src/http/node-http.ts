@@ -63,21 +63,42 @@ export function isHangUp(error: unknown, response: ServerResponse): boolean {
 
 /** A body as frameworks take it. A stream is closed when the client hangs up. */
 export function payloadOf(body: Reply['body'], response: ServerResponse): Buffer | Readable {
-  if (ArrayBuffer.isView(body)) return Buffer.from(body.buffer, body.byteOffset, body.length);
+  if (ArrayBuffer.isView(body)) return Buffer.from(body.buffer, body.byteOffset, body.byteLength);
   const stream = Readable.fromWeb(body as Parameters<typeof Readable.fromWeb>[0]);
   if (response.destroyed) stream.destroy();
   else response.once('close', () => stream.destroy());
   return stream;
 }
 
-export async function send(response: ServerResponse, body: Reply['body'] | null): Promise<void> {
-  const payload = body && payloadOf(body, response);
+export async function send(
+  response: ServerResponse,
+  body: Reply['body'] | Readable | null,
+): Promise<void> {
+  const payload = body && (body instanceof Readable ? body : payloadOf(body, response));
   if (!(payload instanceof Readable)) return void response.end(payload ?? undefined);
+  // Node.js would discard the body as fast as it comes, and hold back the headers until its end.
+  if (response.req.method === 'HEAD') {
+    payload.destroy();
+    return void response.end();
+  }
   try {
     await pipeline(payload, response);
   } catch (error) {
     if (!isHangUp(error, response)) throw error;
   }
+}
+
+/** Sends a Fetch response. Its headers add to those that middleware has set. */
+export function sendResponse(response: ServerResponse, answer: Response): Promise<void> {
+  response.statusCode = answer.status;
+  // `fetch` has inflated the body, and left the headers that describe it as it came.
+  const inflated = answer.type !== 'default' && answer.headers.has('content-encoding');
+  for (const [name, value] of answer.headers) {
+    if (inflated && (name === 'content-encoding' || name === 'content-length')) continue;
+    if (name === 'content-type') response.setHeader(name, value);
+    else response.appendHeader(name, value);
+  }
+  return send(response, answer.body);
 }
 
 /** The Content-Type that has been set on a response, or on Fastify's reply. */
@@ -146,10 +167,7 @@ export function serve(
 ) => Promise<void> {
   return passingErrors(async (request, response) => {
     try {
-      const { status, headers, body } = await callHandler(handler, request, response);
-      response.statusCode = status;
-      for (const [name, value] of headers) response.appendHeader(name, value);
-      await send(response, body);
+      await sendResponse(response, await callHandler(handler, request, response));
     } catch (error) {
       if (!isHangUp(error, response)) throw error;
     }
