@@ -30,6 +30,7 @@ const REPAIRS: readonly XmlErrorCode[] = [
   'ILLEGAL_CHARACTER',
   'BAD_NAMESPACE',
   'BAD_DTD',
+  'EXTERNAL_ENTITY',
   'BAD_ENCODING',
 ];
 

@@ -6,6 +6,7 @@ const at = folderWith({
   'dirty.xml': '<r>R&D&nbsp;</r>',
   'named.xml': '<!DOCTYPE r SYSTEM "r.dtd"><r>&co;</r>',
   'r.dtd': '<!ENTITY % names SYSTEM "names.ent">%names;<!ATTLIST r unit CDATA "mm">',
+  'default.xml': '<!DOCTYPE r [<!ENTITY e SYSTEM "e"><!ATTLIST r a CDATA "&e;">]><r/>',
   'names.ent': '<!ENTITY co "Müller">',
   'broken.dtd': '<!ENTITY % names SYSTEM "absent.ent">%names;',
   'two.xml': `${start}<r>1</r>\n${start}<r>x</r>\n`,
@@ -48,6 +49,10 @@ test.each([
 
 test('each document of a fragment is checked against the schema', () => {
   expect(run('check two.xml --fragment --schema r.xsd').stderr).toMatch(/^two\.xml:2:22: error: /);
+});
+
+test('a DTD that is skipped counts as a repair, whatever its fault', () => {
+  expect(run('check default.xml --malformed ignore').stdout).toContain('after 1 repair\n');
 });
 
 test('infer takes the flags too', () => {
