@@ -110,3 +110,32 @@ export function inflate(source: Bytes, contentEncoding: string | null | undefine
     }
   })();
 }
+
+/** `<` and the starts of byte-order marks. No gzip, deflate or Brotli data begins with one. */
+const PLAIN_STARTS = [0x3c, 0xef, 0xfe, 0xff];
+/** White space, and the `-` of a multipart boundary. Only Brotli data can begin with one. */
+const OTHER_STARTS = [0x09, 0x0a, 0x0d, 0x20, 0x2d];
+
+/** As `inflate`, for a body that someone may have inflated without removing its header. */
+export async function* inflateUnlessPlain(
+  source: Bytes,
+  contentEncoding: string,
+): AsyncGenerator<Uint8Array, void> {
+  const chunks = source[Symbol.asyncIterator]();
+  try {
+    let first = await chunks.next();
+    while (!first.done && first.value.length === 0) first = await chunks.next();
+    if (first.done) return;
+    const head = first.value;
+    const whole = (async function* () {
+      yield head;
+      yield* { [Symbol.asyncIterator]: () => chunks };
+    })();
+    const plain =
+      PLAIN_STARTS.includes(head[0]!) ||
+      (OTHER_STARTS.includes(head[0]!) && /gzip|deflate/i.test(contentEncoding));
+    yield* plain ? whole : inflate(whole, contentEncoding);
+  } finally {
+    chunks.return?.().catch(() => undefined);
+  }
+}

@@ -8,7 +8,7 @@ import { isXmlType, parseMediaType } from '../xml/input/media-type.js';
 import { readSource } from '../xml/input/pump.js';
 import { FACTS } from '../xml/input/source.js';
 import { limitError, resolveLimits } from '../xml/limits.js';
-import { chunksOf, inflate } from './inflate.js';
+import { chunksOf, inflate, inflateUnlessPlain } from './inflate.js';
 
 const MAX_BYTES = 10 * 2 ** 20;
 
@@ -22,8 +22,8 @@ export interface ReadBodyOptions extends UnmarshalOptions {
 export interface Message {
   header(name: string): string | null | undefined;
   readonly body: AsyncIterable<Uint8Array>;
-  /** Whether Content-Encoding has been undone already. */
-  readonly decoded?: boolean;
+  /** Whether Content-Encoding has been undone already. With `'perhaps'`, the first byte decides. */
+  readonly decoded?: boolean | 'perhaps';
 }
 
 export function messageOf(message: Request | Response): Message {
@@ -31,8 +31,9 @@ export function messageOf(message: Request | Response): Message {
     throw argumentError('The body of this request or response was already read');
   const { body, headers } = message;
 
-  // `fetch` inflates a response, and leaves its header. One that was constructed has the type "default".
-  const decoded = 'status' in message && message.type !== 'default';
+  // `fetch` inflates a response, and leaves its header. One that was constructed has the type "default",
+  // and may be the copy that a wrapper of `fetch` has made, with that header.
+  const decoded = 'status' in message && (message.type !== 'default' || 'perhaps');
   return {
     header: (name) => headers.get(name),
     body: chunksOf(body ?? new Blob([]).stream()),
@@ -50,27 +51,38 @@ export function serviceOptions<O extends ReadBodyOptions>(given: O): O {
   };
 }
 
+export function tooLarge(maxBytes: number): XmlError {
+  return limitError('The body is too large', 'maxBytes', resolveLimits({ maxBytes }), {});
+}
+
+export async function* bounded(
+  source: AsyncIterable<Uint8Array>,
+  maxBytes: number,
+): AsyncGenerator<Uint8Array, void> {
+  let size = 0;
+  for await (const chunk of source) {
+    if ((size += chunk.length) > maxBytes) throw tooLarge(maxBytes);
+    yield chunk;
+  }
+}
+
 /** The inflated body, which is refused as soon as it is known to be too large. */
 export function bodyOf(
   message: Message,
   options: UnmarshalOptions,
   charset?: string,
 ): AsyncIterable<Uint8Array> {
-  const limits = resolveLimits(options.limits);
-  const refuse = (): never => {
-    throw limitError('The body is too large', 'maxBytes', limits, {});
-  };
-  async function* bounded(source: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array, void> {
-    let size = 0;
-    for await (const chunk of source)
-      yield (size += chunk.length) > limits.maxBytes ? refuse() : chunk;
-  }
+  const { maxBytes } = resolveLimits(options.limits);
   const encoding = message.header('content-encoding');
   const length = Number(message.header('content-length'));
-  if (length > limits.maxBytes) refuse();
+  if (length > maxBytes) throw tooLarge(maxBytes);
+  const undo = message.decoded ? inflateUnlessPlain : inflate;
   // Both sides are bounded, as compressed data can also go on for ever and inflate to nothing.
   const body = bounded(
-    encoding && !message.decoded ? inflate(bounded(message.body), encoding) : message.body,
+    encoding && message.decoded !== true
+      ? undo(bounded(message.body, maxBytes), encoding)
+      : message.body,
+    maxBytes,
   );
   const facts: SourceFacts = {
     charset: charset || undefined,
