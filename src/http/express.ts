@@ -8,6 +8,7 @@ import { unlessPlainJson } from './negotiate.js';
 import { addVary, isHangUp, passingErrors, readRequest, send, typeOf } from './node-http.js';
 import { PROBLEM_TYPE, problemOf } from './problem.js';
 import { forWriting, replyOf, type WriteBodyOptions } from './reply.js';
+import { hasBody } from './request-body.js';
 
 export { serve } from './node-http.js';
 
@@ -41,6 +42,7 @@ export function xmlBody<T extends object>(
   next: () => void,
 ) => Promise<void> {
   return passingErrors(async (request, response, next) => {
+    if (['GET', 'HEAD', 'OPTIONS'].includes(request.method!) && !hasBody(request)) return next?.();
     const body = await receive(type, request, response, options);
     if (body === undefined) return;
     request.body = body;

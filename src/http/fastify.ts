@@ -1,13 +1,25 @@
+import type { Readable } from 'node:stream';
 import type { FastifyPluginCallback, FastifyReply, FastifyRequest } from 'fastify';
 import { overlay } from '../api/options.js';
 import type { Class } from '../model/types.js';
-import { addReplyVary, addXmlParser, admit, sendProblem } from './fastify-parser.js';
+import {
+  addReplyVary,
+  addXmlParser,
+  admit,
+  bodyLimitsOf,
+  isBodyless,
+  sendProblem,
+  wasDiverted,
+  withBodyLimit,
+} from './fastify-parser.js';
 import type { FetchHandler, RouteOptions } from './fetch.js';
 import { isInstance, jsonAnswer, withAnswers } from './json-answer.js';
+import { mediaTypeFault } from './message.js';
 import { isJsonType, negotiate, unlessPlainJson } from './negotiate.js';
 import { callHandler, isHangUp, payloadOf, readRequest, typeOf } from './node-http.js';
-import { problemOf } from './problem.js';
+import { problemOf, problemResponse } from './problem.js';
 import { forWriting, replyOf, type Reply, type WriteBodyOptions } from './reply.js';
+import { alreadyRead, BodyLimitError, hasBody } from './request-body.js';
 
 declare module 'fastify' {
   interface FastifyContextConfig {
@@ -22,6 +34,15 @@ function routeOf(
 ): (RouteOptions & { type?: Class }) | undefined {
   const { xml } = routeOptions.config;
   return xml && overlay(defaults, typeof xml === 'function' ? { type: xml } : xml);
+}
+
+function takesBody(request: FastifyRequest, route: RouteOptions & { type?: Class }): boolean {
+  if (isBodyless(request)) return false;
+  if (route.type) return true;
+  // A route with no class and no context has options only for its answer. The context may be there
+  // only for the answer too, where the method needs no body.
+  const optional = request.method === 'DELETE' || request.method === 'OPTIONS';
+  return route.context !== undefined && (!optional || hasBody(request.raw));
 }
 
 function writingOptions(request: FastifyRequest, defaults: RouteOptions): WriteBodyOptions {
@@ -68,25 +89,33 @@ function answer(
 const plugin: FastifyPluginCallback<Omit<RouteOptions, 'status'>> = (app, defaults, done) => {
   const replies = new WeakMap<FastifyRequest, Reply['body']>();
 
-  // A content type parser cannot answer, so the reading is done just before it.
+  // The parser reads, as only it sees what the route's own hooks, such as decompression, make of the
+  // body. It has no reply to answer with, so this hook brings one.
   app.addHook('preParsing', (request, reply, payload, next) => {
     const route = routeOf(request, defaults);
-    // A route with no class and no context has options only for its answer.
-    if (!route?.type && !route?.context) return next(null, payload);
-    readRequest<object>(route.type, request.raw, route, payload).then(
-      (body) => {
-        admit(request, body);
-        next(null, payload);
-      },
-      (error: Error) => {
-        const problem = problemOf(error);
-        if (problem) sendProblem(reply, problem);
-        else if (isHangUp(error, reply.raw)) reply.hijack();
-        else next(error);
-      },
-    );
+    if (!route || !takesBody(request, route)) return next(null, payload);
+    // Fastify would refuse most other types in its own words.
+    const refusal = problemOf(mediaTypeFault(request.headers['content-type']));
+    if (refusal) return sendProblem(reply, refusal);
+    const { xml } = request.routeOptions.config;
+    const options = withBodyLimit(request, route, typeof xml === 'object' ? xml : {});
+    admit(request, (final, parsed) => {
+      readRequest<object>(route.type, request.raw, options, final).then(
+        (body) => parsed(null, body),
+        (error: Error) => {
+          const problem = problemOf(error);
+          if (problem) sendProblem(reply, problem);
+          else if (isHangUp(error, reply.raw)) reply.hijack();
+          else parsed(error);
+        },
+      );
+    });
+    next(null, payload);
   });
   addXmlParser(app);
+  app.addHook('preValidation', (request, _reply, next) =>
+    next(wasDiverted(request) ? alreadyRead() : undefined),
+  );
 
   app.addHook('preSerialization', (request, reply, payload, next) => {
     if (!isInstance(payload))
@@ -125,9 +154,24 @@ export const xmlPlugin = Object.assign(plugin, {
 export function serve(handler: FetchHandler): FastifyPluginCallback {
   return (app, _options, done) => {
     app.removeAllContentTypeParsers();
-    app.addContentTypeParser('*', (_request, _payload, next) => next(null));
+    const payloads = new WeakMap<FastifyRequest, Readable>();
+    app.addContentTypeParser('*', (request, payload, next) => {
+      payloads.set(request, payload);
+      next(null);
+    });
     app.all('/', async (request, reply) => {
-      const { status, headers, body } = await callHandler(handler, request.raw, reply.raw);
+      const { route, server } = bodyLimitsOf(request);
+      const { status, headers, body } = await callHandler(
+        handler,
+        request.raw,
+        reply.raw,
+        payloads.get(request),
+        route ?? server,
+      ).catch((error: unknown) => {
+        // Any other error may be about a document of the handler's own.
+        if (!(error instanceof BodyLimitError)) throw error;
+        return problemResponse(error);
+      });
       for (const [name, value] of headers) void reply.header(name, value);
       return reply.code(status).send(body ? payloadOf(body, reply.raw) : undefined);
     });

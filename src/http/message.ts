@@ -10,7 +10,7 @@ import { FACTS } from '../xml/input/source.js';
 import { limitError, resolveLimits } from '../xml/limits.js';
 import { chunksOf, inflate, inflateUnlessPlain } from './inflate.js';
 
-const MAX_BYTES = 10 * 2 ** 20;
+export const MAX_BYTES = 10 * 2 ** 20;
 
 /** How a body is read. A DOCTYPE is refused and `limits.maxBytes` is 10 MiB, unless they are set. */
 export interface ReadBodyOptions extends UnmarshalOptions {
@@ -58,10 +58,11 @@ export function tooLarge(maxBytes: number): XmlError {
 export async function* bounded(
   source: AsyncIterable<Uint8Array>,
   maxBytes: number,
+  refusal = tooLarge,
 ): AsyncGenerator<Uint8Array, void> {
   let size = 0;
   for await (const chunk of source) {
-    if ((size += chunk.length) > maxBytes) throw tooLarge(maxBytes);
+    if ((size += chunk.length) > maxBytes) throw refusal(maxBytes);
     yield chunk;
   }
 }

@@ -4,10 +4,20 @@ import type { Readable } from 'node:stream';
 import { Inject, Optional, type ArgumentsHost, type NestInterceptor } from '@nestjs/common';
 import { HttpAdapterHost } from '@nestjs/core';
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
-import { addReplyVary, addXmlParser, admit, sendProblem } from './fastify-parser.js';
-import { mediaTypeFault } from './message.js';
-import { addVary, typeOf } from './node-http.js';
+import type { Class } from '../model/types.js';
+import {
+  addReplyVary,
+  addXmlParser,
+  admit,
+  isBodyless,
+  sendProblem,
+  wasDiverted,
+  withBodyLimit,
+} from './fastify-parser.js';
+import { mediaTypeFault, type ReadBodyOptions } from './message.js';
+import { addVary, readRequest, typeOf } from './node-http.js';
 import { PROBLEM_TYPE, problemOf, type XmlProblem } from './problem.js';
+import { alreadyRead } from './request-body.js';
 
 /** The key under which `@RouteConfig()` notes what Fastify is to know of a route. */
 const ROUTE_CONFIG = '__fastify_route_config__';
@@ -17,8 +27,7 @@ const READS_XML = 'xmlbindBody';
 export interface Exchange {
   readonly request: IncomingMessage;
   readonly response: ServerResponse;
-  /** The body, if a hook of the platform may have wrapped it. */
-  readonly payload?: Readable;
+  readonly read: (type: Class | undefined, options?: ReadBodyOptions) => Promise<object>;
   /** The Content-Type that the route has set. */
   readonly ownType: string | undefined;
   readonly startAnswer: (contentType: string) => void;
@@ -34,6 +43,7 @@ export function exchangeOf(host: ArgumentsHost): Exchange {
     return {
       request: response.req,
       response,
+      read: (type, options) => readRequest(type, response.req, options),
       ownType: typeOf(response),
       startAnswer: (type) => addVary(response.setHeader('content-type', type)),
       sendProblem: (problem) =>
@@ -45,7 +55,12 @@ export function exchangeOf(host: ArgumentsHost): Exchange {
   return {
     request: response.request.raw,
     response: response.raw,
-    payload: payloads.get(response.request),
+    async read(type, options = {}) {
+      const { request } = response;
+      if (wasDiverted(request)) throw alreadyRead();
+      const limited = withBodyLimit(request, options, options);
+      return readRequest(type, request.raw, limited, payloads.get(request));
+    },
     ownType: typeOf(response),
     startAnswer: (type) => addReplyVary(response.type(type)),
     sendProblem: (problem) => sendProblem(response, problem),
@@ -62,8 +77,11 @@ function prepare(app: FastifyInstance): void {
     // Fastify would refuse most other types in its own words, before Nest sees the request.
     const problem = problemOf(mediaTypeFault(request.headers['content-type']));
     if (problem) return sendProblem(reply, problem);
-    admit(request);
-    payloads.set(request, payload);
+    if (!isBodyless(request))
+      admit(request, (final, parsed) => {
+        payloads.set(request, final);
+        parsed(null);
+      });
     next(null, payload);
   });
 }

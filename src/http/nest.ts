@@ -19,7 +19,7 @@ import { isInstance, withAnswers } from './json-answer.js';
 import type { ReadBodyOptions } from './message.js';
 import { exchangeOf, xmlAdmission } from './nest-platform.js';
 import { validateInPlace } from './nest-validation.js';
-import { isHangUp, payloadOf, readRequest } from './node-http.js';
+import { isHangUp, payloadOf } from './node-http.js';
 import { problemOf, type XmlProblem } from './problem.js';
 import { replyOf, type WriteBodyOptions } from './reply.js';
 
@@ -43,9 +43,9 @@ Catch(ProblemException)(ProblemFilter);
 function reader(type: Class | undefined, options: ReadBodyOptions | undefined): NestInterceptor {
   return {
     async intercept(context, next) {
-      const { request, response, payload } = exchangeOf(context);
+      const { response, read } = exchangeOf(context);
       try {
-        const body = await readRequest<object>(type, request, options, payload);
+        const body = await read(type, options);
         context.switchToHttp().getRequest<{ body?: object }>().body = validateInPlace(body);
       } catch (error) {
         const problem = problemOf(error);

@@ -4,51 +4,34 @@ import { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import * as zlib from 'node:zlib';
 import type { Class } from '../model/types.js';
-import { argumentError } from '../xml/errors.js';
+import { resolveLimits } from '../xml/limits.js';
 import type { FetchHandler } from './fetch.js';
 import { streamOf, useZlib } from './inflate.js';
-import { isXmlType, parseMediaType } from '../xml/input/media-type.js';
-import { readMessage, type ReadBodyOptions } from './message.js';
+import {
+  bounded,
+  MAX_BYTES,
+  readMessage,
+  serviceOptions,
+  type ReadBodyOptions,
+} from './message.js';
 import type { Reply } from './reply.js';
+import { bodyIn, BodyLimitError, drain } from './request-body.js';
 
 useZlib(zlib);
-
-/** How long the rest of a refused body is thrown away before the connection is. */
-const DRAIN_MS = 5000;
-
-/** The body, read so that giving up on it leaves the connection open for the answer. */
-function chunksIn(stream: Readable): AsyncIterable<Uint8Array> {
-  return {
-    [Symbol.asyncIterator]: () =>
-      stream.iterator({ destroyOnReturn: false }) as AsyncIterator<Uint8Array>,
-  };
-}
-
-/** A client that is still sending may not look at our answer until it is done. */
-function drain(request: IncomingMessage): void {
-  if (request.readableEnded || request.destroyed) return;
-  const timer = setTimeout(() => request.destroy(), DRAIN_MS).unref();
-  request.once('close', () => clearTimeout(timer));
-  request.removeAllListeners('readable').resume();
-}
 
 /** Streams a request's body into a class. `payload` is that body, if a framework has wrapped it. */
 export async function readRequest<T>(
   type: Class | undefined,
   request: IncomingMessage,
-  options?: ReadBodyOptions,
+  options: ReadBodyOptions = {},
   payload: Readable = request,
 ): Promise<T> {
   const header = (name: string): string | undefined => request.headers[name]?.toString();
-  if (payload.readableEnded && isXmlType(parseMediaType(header('content-type')).name)) {
-    throw argumentError(
-      'The body of this request was already read. Remove the other body parser from this route',
-    );
-  }
+  const { maxBytes } = resolveLimits(serviceOptions(options).limits);
   try {
-    return await readMessage<T>(type, { header, body: chunksIn(payload) }, options);
+    return await readMessage<T>(type, { header, ...bodyIn(request, payload, maxBytes) }, options);
   } finally {
-    drain(request);
+    drain(request, payload);
   }
 }
 
@@ -110,24 +93,50 @@ export function addVary(response: ServerResponse): void {
   response.setHeader('vary', [response.getHeader('vary') ?? [], 'Accept'].flat().join(', '));
 }
 
-/** Asks a Fetch handler about a Node.js request. Its signal is aborted if the client hangs up. */
+/** The body for a Fetch handler. `headers` are made to agree with it. */
+function handedBody(
+  request: IncomingMessage,
+  payload: Readable,
+  headers: Headers,
+  bodyLimit: number | undefined,
+): ReadableStream<Uint8Array> {
+  const limit = bodyLimit ?? Infinity;
+  const refusal = (): BodyLimitError => new BodyLimitError(limit);
+  if (Number(headers.get('content-length')) > limit) throw refusal();
+  const { body, decoded } = bodyIn(request, payload, bodyLimit ?? MAX_BYTES);
+  if (decoded === true) {
+    headers.delete('content-encoding');
+    headers.delete('content-length');
+  }
+  return streamOf(bounded(body, limit, refusal));
+}
+
+/**
+ * Asks a Fetch handler about a Node.js request. Its signal is aborted if the client hangs up.
+ * `payload` is the body if a framework has wrapped it, and `bodyLimit` is the framework's limit on it.
+ */
 export async function callHandler(
   handler: FetchHandler,
   request: IncomingMessage,
   response: ServerResponse,
+  payload: Readable = request,
+  bodyLimit?: number,
 ): Promise<Response> {
   const controller = new AbortController();
   response.once('close', () => response.writableFinished || controller.abort());
-  const headers = Object.entries(request.headers).flatMap(([name, value]): [string, string][] =>
-    name.startsWith(':') ? [] : [[name, String(value)]],
-  );
-  const origin = `${'encrypted' in request.socket ? 'https' : 'http'}://${request.headers.host ?? ''}`;
+  const headers = new Headers();
+  for (const [name, value] of Object.entries(request.headers))
+    if (!name.startsWith(':')) headers.set(name, String(value));
+  const origin = `${'encrypted' in (request.socket ?? {}) ? 'https' : 'http'}://${request.headers.host ?? ''}`;
   const target = (request as { originalUrl?: string }).originalUrl ?? request.url ?? '/';
   const url = URL.canParse(target, origin) ? new URL(target, origin) : new URL('http://localhost/');
   url.username = url.password = '';
   const { method = 'GET' } = request;
-  const body = method === 'GET' || method === 'HEAD' ? null : streamOf(chunksIn(request));
   try {
+    const body =
+      method === 'GET' || method === 'HEAD'
+        ? null
+        : handedBody(request, payload, headers, bodyLimit);
     return await handler(
       new Request(url, {
         method,
@@ -138,7 +147,7 @@ export async function callHandler(
       } as RequestInit),
     );
   } finally {
-    drain(request);
+    drain(request, payload);
   }
 }
 
