@@ -56,10 +56,14 @@ export class SoapFault<D extends object = object> extends Error {
   readonly reason: string;
   /** Closer codes, outermost first. */
   readonly subcodes: readonly QName[];
-  /** An instance, or a tree where no class is known for it. */
+  /** The exact code in SOAP 1.1, in any namespace. Without it, one is made of `code` and `subcodes`. */
+  readonly faultcode?: QName;
+  /** An instance, or a tree where no class is known for it or it does not fit its class. */
   readonly detail: D | undefined;
   /** Every entry of the detail, of which `detail` is the first instance. */
   readonly details: readonly object[];
+  /** Text that stands directly in the detail. */
+  readonly detailText?: string;
   readonly role: string | undefined;
   /** For `MustUnderstand`, the headers that were not. */
   readonly notUnderstood: readonly QName[];
@@ -70,7 +74,9 @@ export class SoapFault<D extends object = object> extends Error {
     more: {
       detail?: D;
       details?: readonly object[];
+      detailText?: string;
       subcodes?: readonly QName[];
+      faultcode?: QName;
       role?: string;
       notUnderstood?: readonly QName[];
       cause?: unknown;
@@ -82,10 +88,24 @@ export class SoapFault<D extends object = object> extends Error {
       more.cause === undefined ? undefined : { cause: more.cause },
     );
     this.reason = String(reason ?? '');
-    this.subcodes = more.subcodes ?? [];
+    this.subcodes = more.subcodes ?? (more.faultcode ? [more.faultcode] : []);
+    this.faultcode = more.faultcode;
+    this.detailText = more.detailText;
     this.detail = more.detail;
     this.details = more.details ?? (more.detail ? [more.detail] : []);
     this.role = more.role;
     this.notUnderstood = more.notUnderstood ?? [];
   }
+}
+
+const foreign = new WeakSet<Error>();
+
+/** Marks a fault that came of reading a message. It is about that exchange, and no answer to another. */
+export function received(fault: SoapFault): SoapFault {
+  foreign.add(fault);
+  return fault;
+}
+
+export function wasReceived(fault: Error): boolean {
+  return foreign.has(fault);
 }

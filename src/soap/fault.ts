@@ -2,7 +2,7 @@ import { printable } from '../xml/errors.js';
 import { splitQName, type QName } from '../xml/names.js';
 import { isTree, type XmlTree } from '../xml/tree.js';
 import type { XmlWriter } from '../api/writer.js';
-import { SoapFault, type SoapFaultCode, type SoapVersion } from './envelope.js';
+import { DIALECTS, SoapFault, type SoapFaultCode, type SoapVersion } from './envelope.js';
 import { replaceIllegal } from '../xml/output/escape.js';
 
 const CODES: Readonly<Record<string, SoapFaultCode>> = {
@@ -41,6 +41,7 @@ function nameIn(tree: XmlTree | undefined): QName[] {
 /** The fault that a `Fault` element says. Its detail has been read apart. */
 export function readFault(tree: XmlTree, details: readonly object[]): SoapFault {
   const codes = nameIn(childOf(tree, 'faultcode'));
+  const [faultcode] = codes;
   for (let at = childOf(tree, 'Code'); at; at = childOf(at, 'Subcode'))
     codes.push(...nameIn(childOf(at, 'Value')));
   // SOAP 1.1 refines a code as `Client.Authentication`, or uses one of the application's own.
@@ -52,6 +53,8 @@ export function readFault(tree: XmlTree, details: readonly object[]): SoapFault 
   const detail = details.find((entry) => !isTree(entry)) ?? details[0];
   return new SoapFault(code ?? 'Receiver', reason ?? 'The fault gives no reason', {
     subcodes,
+    faultcode,
+    detailText: textOf(childOf(tree, 'detail') ?? childOf(tree, 'Detail')) || undefined,
     role,
     detail,
     details,
@@ -64,13 +67,28 @@ export function spell(writer: XmlWriter, { namespace, local }: QName): string {
   return namespace === '' ? local : `code:${local}`;
 }
 
+/** SOAP 1.1 has one name for a code and its subcodes. */
+function faultcodeOf({ faultcode, code, subcodes }: SoapFault): QName {
+  if (faultcode) return faultcode;
+  const stem =
+    code === 'Receiver'
+      ? 'Server'
+      : code === 'MustUnderstand' || code === 'VersionMismatch'
+        ? code
+        : 'Client';
+  const steps = subcodes.map(({ local }) => local);
+  // A subcode that was read from SOAP 1.1 has its stem already.
+  if (!steps[0]?.startsWith(`${stem}.`)) steps.unshift(stem);
+  return { namespace: DIALECTS['1.1'].namespace, local: steps.join('.') };
+}
+
 export function writeFault(
   writer: XmlWriter,
   fault: SoapFault,
   version: SoapVersion,
   writeEntry: (entry: object) => void,
 ): void {
-  const { code, subcodes, role, details } = fault;
+  const { code, subcodes, role, details, detailText } = fault;
   // The message counts if it was reworded. With this test in a constant of its own, the minifier of
   // webpack 5.114 drops it, and the bundle is no longer JavaScript.
   const text = fault.message === printable(fault.reason) ? fault.reason : fault.message;
@@ -78,14 +96,12 @@ export function writeFault(
   const reason = replaceIllegal(text);
   writer.startElement('soap:Fault');
   if (version === '1.1') {
-    const old =
-      code === 'Receiver'
-        ? 'Server'
-        : code === 'MustUnderstand' || code === 'VersionMismatch'
-          ? code
-          : 'Client';
+    const name = faultcodeOf(fault);
+    const standard = name.namespace === DIALECTS[version].namespace;
     writer
-      .element('{}faultcode', [`soap:${old}`, ...subcodes.map(({ local }) => local)].join('.'))
+      .startElement('{}faultcode')
+      .text(standard ? `soap:${name.local}` : spell(writer, name))
+      .endElement()
       .element('{}faultstring', reason);
     if (role !== undefined) writer.element('{}faultactor', role);
   } else {
@@ -103,8 +119,9 @@ export function writeFault(
       .endElement();
     if (role !== undefined) writer.element('soap:Role', role);
   }
-  if (details.length > 0) {
+  if (details.length > 0 || detailText) {
     writer.startElement(version === '1.1' ? '{}detail' : 'soap:Detail');
+    if (detailText) writer.text(replaceIllegal(detailText));
     details.forEach(writeEntry);
     writer.endElement();
   }

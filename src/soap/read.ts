@@ -15,17 +15,19 @@ import { readSource, type Reading } from '../xml/input/pump.js';
 import type { XmlSource } from '../xml/input/source.js';
 import { showName, type QName } from '../xml/names.js';
 import type { Name } from '../xml/scope.js';
-import { Attributes, type Sink } from '../xml/sink.js';
+import { Attributes, tee, type Sink } from '../xml/sink.js';
 import { isBlank, trim } from '../xml/strings.js';
 import { TreeBuilder, type XmlTree } from '../xml/tree.js';
 import {
   DIALECTS,
+  received,
   SoapFault,
   type SoapEnvelope,
   type SoapHeader,
   type SoapVersion,
 } from './envelope.js';
 import { readFault } from './fault.js';
+import { Tentative } from './tentative.js';
 
 /** The options of `unmarshalEnvelope`. */
 export interface UnmarshalEnvelopeOptions<B> extends Omit<
@@ -54,8 +56,10 @@ export class EnvelopeReading<B> implements Reading<SoapEnvelope<B>>, Sink {
   readonly cursor: Cursor;
   readonly sink = this;
   version: SoapVersion | undefined;
-  private readonly session: ReadSession;
-  private readonly headers: SoapHeader[] = [];
+  readonly headers: SoapHeader[] = [];
+  private session: ReadSession;
+  /** What is wrong with headers and details. It stops any message but a fault, which must get through. */
+  private readonly misfits: XmlBindingError[] = [];
   private readonly notUnderstood: QName[] = [];
   private readonly details: object[] = [];
   private readonly blocks: Block[] = [];
@@ -82,10 +86,11 @@ export class EnvelopeReading<B> implements Reading<SoapEnvelope<B>>, Sink {
       depth === 5 &&
       /^[dD]etail$/.test(element!.parent!.name.local);
     if (inDetail)
-      this.open(name, attributes, this.tableOf(this.options.faults).get(name), (entry) =>
+      this.openTentatively(name, attributes, this.tableOf(this.options.faults).get(name), (entry) =>
         this.details.push(entry),
       );
     else if (this.blocks.length > 0) this.blocks.at(-1)!.sink.startElement(name, attributes);
+    else if (this.fault) this.skip(name, attributes);
     else if (depth === 1) this.startEnvelope(name);
     else if (depth === 2) this.startSection(name);
     else if (this.section === 'Header') this.startHeader(name, attributes);
@@ -110,7 +115,11 @@ export class EnvelopeReading<B> implements Reading<SoapEnvelope<B>>, Sink {
 
   finish(): SoapEnvelope<B> {
     if (this.section !== 'Body') this.refuse('The envelope has no Body');
-    this.session.faults.finish();
+    if (this.fault) this.warnOfMisfits();
+    else {
+      this.checkHeaders();
+      this.session.faults.finish();
+    }
     return { version: this.version!, headers: this.headers, body: this.body };
   }
 
@@ -131,9 +140,11 @@ export class EnvelopeReading<B> implements Reading<SoapEnvelope<B>>, Sink {
       );
     }
     if (!this.version)
-      throw new SoapFault(
-        'VersionMismatch',
-        `${printable(showName(name))} is no envelope of SOAP 1.1 or 1.2`,
+      throw received(
+        new SoapFault(
+          'VersionMismatch',
+          `${printable(showName(name))} is no envelope of SOAP 1.1 or 1.2`,
+        ),
       );
   }
 
@@ -146,29 +157,53 @@ export class EnvelopeReading<B> implements Reading<SoapEnvelope<B>>, Sink {
     if (!ours || !fits)
       this.refuse(`Expected an optional Header and then a Body, but found ${showName(name)}`);
     this.section = name.local as 'Header' | 'Body';
-    // Nothing of the body may be acted on, so it is not even read.
-    const { notUnderstood } = this;
-    if (this.section === 'Header' || notUnderstood.length === 0) return;
-    throw new SoapFault(
-      'MustUnderstand',
-      `The header ${printable(notUnderstood.slice(0, 5).map(showName).join(', '))} is not understood`,
-      { notUnderstood },
-    );
+  }
+
+  /** Nothing of the body may be acted on if a header is refused, so it is not even read. */
+  private checkHeaders(): void {
+    const { notUnderstood, misfits } = this;
+    if (notUnderstood.length > 0) {
+      const names = printable(notUnderstood.slice(0, 5).map(showName).join(', '));
+      const reason = `The header ${names} is not understood`;
+      throw received(new SoapFault('MustUnderstand', reason, { notUnderstood }));
+    }
+    if (misfits[0]) throw misfits[0];
+  }
+
+  private warnOfMisfits(): void {
+    const { misfits } = this;
+    try {
+      this.session.faults.finish();
+    } catch (collected) {
+      misfits.push(...(collected as XmlBindingError).errors!);
+    }
+    for (const misfit of misfits)
+      this.cursor.warn(misfit.code, `${misfit.reason}. The fault is read all the same`, misfit);
+  }
+
+  private note(misfit: XmlBindingError): void {
+    if (this.misfits.length < MAX_MISFITS) this.misfits.push(misfit);
+  }
+
+  /** Passes over an element that follows a fault. */
+  private skip(name: Name, attributes: Attributes): void {
+    this.note(this.unexpected(`${showName(name)} follows the fault, and is left out`));
+    this.open(name, attributes, undefined, () => undefined);
   }
 
   private startHeader(name: Name, attributes: Attributes): void {
     const { namespace, role: roleName, ourRoles } = DIALECTS[this.version!];
     const flag = attributes.get(namespace, 'mustUnderstand') ?? '0';
     if (!/^\s*(0|1|true|false)\s*$/.test(flag))
-      this.refuse(`mustUnderstand must be 1 or 0, not ${quote(flag)}`);
-    const mustUnderstand = /1|true/.test(flag);
+      this.note(this.unexpected(`mustUnderstand must be 1 or 0, not ${quote(flag)}`));
+    const mustUnderstand = /^\s*(1|true)\s*$/.test(flag);
     const role = attributes.get(namespace, roleName);
     const forUs = [...ourRoles, ...(this.options.roles ?? [])].includes(role?.trim() ?? '');
     // A header that is meant for another node stays a tree, so that no one here acts on it by mistake.
     const type = forUs ? this.tableOf(this.options.headers).get(name) : undefined;
     if (forUs && mustUnderstand && !type)
       this.notUnderstood.push({ namespace: name.namespace, local: name.local });
-    this.open(name, attributes, type, (value) =>
+    this.openTentatively(name, attributes, type, (value) =>
       this.headers.push({ value, mustUnderstand, role }),
     );
   }
@@ -181,10 +216,11 @@ export class EnvelopeReading<B> implements Reading<SoapEnvelope<B>>, Sink {
       this.blocks.push({
         sink,
         depth: 3,
-        done: () => (this.body = readFault(sink.top[0] as XmlTree, this.details)),
+        done: () => (this.body = received(readFault(sink.top[0] as XmlTree, this.details))),
       });
       return sink.startElement(name, attributes);
     }
+    this.checkHeaders();
     const table = this.tableOf(this.options.body as readonly Class[]);
     const type = this.session.find(table, name);
     if (type) return this.open(name, attributes, type, (value) => (this.body = value as B));
@@ -202,27 +238,65 @@ export class EnvelopeReading<B> implements Reading<SoapEnvelope<B>>, Sink {
     type: Class | undefined,
     take: (value: object) => unknown,
   ): void {
-    const { cursor, session } = this;
+    const { cursor } = this;
     if (!type) {
       const sink = new TreeBuilder(cursor, true);
       this.blocks.push({ sink, depth: cursor.depth, done: () => take(sink.top[0] as XmlTree) });
       return sink.startElement(name, attributes);
     }
+    const sink = this.sinkFor(type, take);
+    this.blocks.push({ sink, depth: cursor.depth });
+    sink.startElement(name, this.ownOf(attributes));
+  }
+
+  /** Reads an element as a tree too, which stands in for the instance if it does not fit its class. */
+  private openTentatively(
+    name: Name,
+    attributes: Attributes,
+    type: Class | undefined,
+    take: (value: object) => unknown,
+  ): void {
+    // Errors are slow to make, and a message can hold any number of bad blocks.
+    if (!type || this.misfits.length === MAX_MISFITS)
+      return this.open(name, attributes, undefined, take);
+    const { cursor, session } = this;
+    const collected = session.faults.count;
+    let instance: object | undefined;
+    const typed = new Tentative(this.sinkFor(type, (value) => (instance = value)));
+    const tree = new TreeBuilder(cursor, true);
+    const done = (): void => {
+      if (typed.error) {
+        this.note(typed.error);
+        // The references and hooks of the half-read block must not fall to the next one.
+        this.session = session.fork();
+      }
+      if (typed.error || session.faults.count > collected) take(tree.top[0] as XmlTree);
+      else if (instance) take(instance);
+    };
+    this.blocks.push({ sink: tee(tree, typed), depth: cursor.depth, done });
+    tree.startElement(name, attributes);
+    typed.startElement(name, this.ownOf(attributes));
+  }
+
+  private sinkFor(type: Class, take: (value: object) => unknown): Sink {
+    const { session } = this;
     const node = rootNode(session.registry, type, undefined);
     const top = new TopState(
       session,
       () => node,
       (value) => value && take(value),
     );
-    const sink = session.sinkFor(top.runner());
-    this.blocks.push({ sink, depth: cursor.depth });
+    return session.sinkFor(top.runner());
+  }
+
+  private ownOf(attributes: Attributes): Attributes {
     // SOAP's attributes are the envelope's business, and no schema of the block lists them.
     const own = new Attributes();
     for (let i = 0; i < attributes.count; i++) {
       if (attributes.names[i]!.namespace !== DIALECTS[this.version!].namespace)
         own.add(attributes.names[i]!, attributes.values[i]!);
     }
-    sink.startElement(name, own);
+    return own;
   }
 
   private tableOf(classes: readonly Class[] = NONE): NameTable<Class> {
@@ -231,14 +305,19 @@ export class EnvelopeReading<B> implements Reading<SoapEnvelope<B>>, Sink {
   }
 
   private refuse(reason: string): never {
-    throw new XmlBindingError('UNEXPECTED_CONTENT', reason, this.cursor.position());
+    throw this.unexpected(reason);
+  }
+
+  private unexpected(reason: string): XmlBindingError {
+    return new XmlBindingError('UNEXPECTED_CONTENT', reason, this.cursor.position());
   }
 }
 
+const MAX_MISFITS = 100;
 const NONE: readonly Class[] = [];
 const tables = new WeakMap<readonly Class[], NameTable<Class>>();
 
-/** Reads a SOAP 1.1 or 1.2 message. A fault in it is its body; a header that is not understood throws one. */
+/** Reads a SOAP 1.1 or 1.2 message. A fault in it is its body. In any other message, a header that is not understood throws one. */
 export function unmarshalEnvelope<B extends object>(
   source: XmlSource,
   options: UnmarshalEnvelopeOptions<B>,

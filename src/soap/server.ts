@@ -7,7 +7,13 @@ import { problemOf, problemResponse } from '../http/problem.js';
 import type { Class } from '../model/types.js';
 import { argumentError, printable, quote, type XmlError } from '../xml/errors.js';
 import { parseMediaType } from '../xml/input/media-type.js';
-import { SoapFault, type SoapEnvelope, type SoapHeader, type SoapVersion } from './envelope.js';
+import {
+  SoapFault,
+  wasReceived,
+  type SoapEnvelope,
+  type SoapHeader,
+  type SoapVersion,
+} from './envelope.js';
 import { outputOf, type SoapOutputOptions } from './output.js';
 import {
   headerOf,
@@ -49,7 +55,7 @@ export interface SoapServerOptions
   roles?: readonly string[];
   /** Whether answers are MTOM. By default they are if the request was. */
   attachments?: boolean | AttachmentPolicy;
-  /** Gets each error that is no `SoapFault`. The client is told only that something failed. Default `console.error`. */
+  /** Gets each error that is no `SoapFault` of the operation's own making. The client is told only that something failed. Default `console.error`. */
   onError?: (error: unknown) => void;
 }
 
@@ -157,7 +163,8 @@ export function soapHandler<S extends SoapService>(
           ? answer(output && result, output)
           : new Response(null, { status: 202 });
       } catch (error) {
-        if (error instanceof SoapFault) return answer(error);
+        // What another service told us may be secret, and its `Sender` is not our caller.
+        if (error instanceof SoapFault && !wasReceived(error)) return answer(error);
         throw error;
       }
     } catch (error) {
