@@ -1,10 +1,12 @@
 import { overlay, type XmlData } from '../api/options.js';
 import { readingOptions } from '../api/read-extensions.js';
 import { warnOfUnknown } from '../api/unknown-options.js';
-import { consuming, serviceOptions, type ReadBodyOptions } from '../http/message.js';
-import { XmlBindingError, XmlError } from '../xml/errors.js';
-import { SoapFault, type SoapEnvelope, type SoapHeader, type SoapVersion } from './envelope.js';
+import { serviceOptions, type ReadBodyOptions } from '../http/message.js';
+import { XmlBindingError } from '../xml/errors.js';
+import { answerOf } from './answer.js';
+import { SoapFault, type SoapHeader, type SoapVersion } from './envelope.js';
 import { outputOf, type SoapOutputOptions } from './output.js';
+import { fetchFor, post } from './post.js';
 import type { UnmarshalEnvelopeOptions } from './read.js';
 import {
   headerOf,
@@ -13,7 +15,7 @@ import {
   type SoapOperation,
   type SoapService,
 } from './service.js';
-import { policyOf, prepareMessage, receive } from './transport.js';
+import { policyOf, prepareMessage } from './transport.js';
 import type { AttachmentPolicy } from './xop.js';
 
 /** The options of one call. Given to `soapClient`, they are the defaults of every call. */
@@ -48,6 +50,8 @@ export type SoapClient<S extends SoapService> = {
   ) => Promise<MessageOf<S['operations'][N], 'output'>>;
 };
 
+const TIMEOUT = 60_000;
+
 const CLIENT_OPTIONS: readonly (keyof SoapClientOptions)[] = [
   'timeout',
   'headers',
@@ -60,7 +64,7 @@ const CLIENT_OPTIONS: readonly (keyof SoapClientOptions)[] = [
 
 /** Runs work with a signal that the caller's, or the clock, can abort. */
 async function limited<T>(
-  { signal, timeout = 60_000 }: SoapCallOptions,
+  { signal, timeout = TIMEOUT }: SoapCallOptions,
   work: (signal: AbortSignal) => Promise<T>,
 ): Promise<T> {
   signal?.throwIfAborted();
@@ -82,36 +86,6 @@ async function limited<T>(
 
 /** The classes of an answer. The reader keeps a table for each list, so an operation keeps its lists. */
 type Expected = Pick<UnmarshalEnvelopeOptions<object>, 'body' | 'headers' | 'faults'>;
-
-async function answerOf(
-  response: Response,
-  expected: Expected,
-  options: ReadBodyOptions,
-): Promise<SoapEnvelope | undefined> {
-  const failed = (cause?: XmlError): XmlError =>
-    new XmlError(
-      'HTTP_STATUS',
-      `The server answered ${[response.status, response.statusText].join(' ').trim()}, with no SOAP fault`,
-      {},
-      cause,
-    );
-  try {
-    const known = { ...serviceOptions(options), ...expected };
-    const envelope = await consuming(response, (message) => receive(message, known));
-    if (!response.ok && !(envelope.body instanceof SoapFault)) throw failed();
-    return envelope;
-  } catch (error) {
-    if (!(error instanceof XmlError) || error.code === 'HTTP_STATUS') throw error;
-    const noEnvelope =
-      /^(UNSUPPORTED_MEDIA_TYPE|EMPTY_INPUT|NOT_XML|WRONG_ROOT|DOCTYPE_REJECTED)$/.test(error.code);
-    if (!response.ok && noEnvelope) throw failed(error);
-    const empty =
-      error.code === 'EMPTY_INPUT' ||
-      (error.code === 'UNSUPPORTED_MEDIA_TYPE' && !response.headers.has('content-type'));
-    if (empty && expected.body.length === 0) return undefined;
-    throw error;
-  }
-}
 
 /** A client on `fetch` for a service at a URL. */
 export function soapClient<S extends SoapService>(
@@ -148,11 +122,10 @@ export function soapClient<S extends SoapService>(
     for (const more of [given.httpHeaders, own])
       new Headers(more).forEach((value, name) => headers.set(name, value));
     const answer = await limited(options, async (signal) => {
-      const init = { method: 'POST', headers, body, signal, duplex: 'half' };
-      return answerOf(await (defaults.fetch ?? fetch)(url, init), expected, {
-        ...options,
-        signal,
-      });
+      const send = defaults.fetch ?? fetchFor(options.timeout ?? TIMEOUT);
+      const [response, unfollowed] = await post(send, url, { headers, signal }, body);
+      const reading = serviceOptions<ReadBodyOptions>({ ...options, signal });
+      return answerOf(response, { ...reading, ...expected }, unfollowed);
     });
     if (answer) options.onHeaders?.(answer.headers);
     if (answer?.body instanceof SoapFault) throw answer.body;

@@ -11,6 +11,7 @@ export {
   type SoapHeader,
   type SoapVersion,
 } from './envelope.js';
+export { SoapHttpError } from './http-error.js';
 export type { SoapOutputOptions } from './output.js';
 export { unmarshalEnvelope, type UnmarshalEnvelopeOptions } from './read.js';
 export {

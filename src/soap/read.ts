@@ -78,6 +78,10 @@ export class EnvelopeReading<B> implements Reading<SoapEnvelope<B>>, Sink {
     );
   }
 
+  get hasFault(): boolean {
+    return this.fault !== undefined;
+  }
+
   startElement(name: Name, attributes: Attributes): void {
     const { depth, element } = this.cursor;
     const inDetail =

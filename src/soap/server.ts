@@ -130,7 +130,7 @@ export function soapHandler<S extends SoapService>(
         { ...output, context, type, userContext },
         fault && !fault.detail ? undefined : policy,
       );
-      return new Response(message.body, { status, headers: message.headers });
+      return new Response(message.body(), { status, headers: message.headers });
     };
 
     let envelope: SoapEnvelope;

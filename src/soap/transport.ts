@@ -7,12 +7,14 @@ import { EnvelopeReading, type UnmarshalEnvelopeOptions } from './read.js';
 import { marshalEnvelope, type MarshalEnvelopeOptions } from './write.js';
 import { unpack, XopPackage, type AttachmentPolicy } from './xop.js';
 
+export type Received = SoapEnvelope;
+
 /** Reads the envelope of an HTTP message, plain or MTOM. `started` gets the reading, which learns the version early. */
 export async function receive(
   message: Message,
   options: UnmarshalEnvelopeOptions<object>,
   started?: (reading: EnvelopeReading<object>) => void,
-): Promise<SoapEnvelope> {
+): Promise<Received> {
   const type = parseMediaType(message.header('content-type'));
   const start = (more?: object): EnvelopeReading<object> => {
     const reading = new EnvelopeReading({ ...options, ...more });
@@ -30,13 +32,13 @@ export async function receive(
   );
 }
 
-/** The headers and body of an HTTP message for an envelope: as MTOM if there is a policy. */
+/** The headers and body of an HTTP message for an envelope: as MTOM if there is a policy. The body can be sent again. */
 export function prepareMessage(
   envelope: SoapEnvelope,
   options: MarshalEnvelopeOptions,
   policy: AttachmentPolicy | undefined,
   action?: string,
-): { headers: Record<string, string>; body: string | ReadableStream<Uint8Array> } {
+): { headers: Record<string, string>; body: () => string | ReadableStream<Uint8Array> } {
   const { version } = envelope;
   if (action !== undefined && /[^ !#-[\]-~]/.test(action))
     throw argumentError(`The action ${quote(action)} cannot stand in a header`);
@@ -46,11 +48,15 @@ export function prepareMessage(
   const parts = policy && new XopPackage(policy);
   const xml = marshalEnvelope(envelope, { ...options, ...parts?.options });
   const { mediaType } = DIALECTS[version];
-  const { contentType, body } = parts?.message(xml, mediaType) ?? {
-    contentType: `${mediaType}; charset=utf-8`,
-    body: xml,
-  };
-  return { headers: { ...headers, 'content-type': contentType + parameter }, body };
+  if (!parts) {
+    headers['content-type'] = `${mediaType}; charset=utf-8${parameter}`;
+    return { headers, body: () => xml };
+  }
+  const { contentType, length, body } = parts.message(xml, mediaType);
+  headers['content-type'] = contentType + parameter;
+  // Many servers and gateways refuse a chunked request.
+  if (Number.isSafeInteger(length)) headers['content-length'] = String(length);
+  return { headers, body };
 }
 
 export function policyOf(

@@ -52,6 +52,10 @@ function isBlob(value: unknown): value is Blob {
   );
 }
 
+function sizeOf(value: Uint8Array | Blob): number {
+  return isBlob(value) ? value.size : value.length;
+}
+
 /** Collects the parts of one message while its XML is written. */
 export class XopPackage {
   private readonly parts = new Map<string, Uint8Array | Blob>();
@@ -67,31 +71,36 @@ export class XopPackage {
   }
 
   /** The whole message. `type` is the media type that the XML would have on its own. */
-  message(xml: string, type: string): XopMessage {
+  message(
+    xml: string,
+    type: string,
+  ): { contentType: string; length: number; body: () => XopMessage['body'] } {
     const boundary = `xop-${this.unique}`;
     const inner = JSON.stringify(type);
-    const { parts } = this;
     const encode = (text: string): Uint8Array => new TextEncoder().encode(text);
     const head = (id: string, contentType: string): string =>
       `--${boundary}\r\nContent-Type: ${contentType}\r\nContent-Transfer-Encoding: binary\r\nContent-ID: <${id}>\r\n\r\n`;
-    async function* write(): AsyncGenerator<Uint8Array, void> {
-      yield encode(head(ROOT_ID, `application/xop+xml; charset=utf-8; type=${inner}`) + xml);
-      for (const [id, value] of parts) {
-        const own =
-          isBlob(value) && /^[ -~]+$/.test(value.type) ? value.type : 'application/octet-stream';
-        yield encode(`\r\n${head(id, own)}`);
-        yield* isBlob(value) ? chunksOf(value.stream()) : [value];
-      }
-      yield encode(`\r\n--${boundary}--\r\n`);
+    const pieces: (Uint8Array | Blob)[] = [
+      encode(head(ROOT_ID, `application/xop+xml; charset=utf-8; type=${inner}`) + xml),
+    ];
+    for (const [id, value] of this.parts) {
+      const own =
+        isBlob(value) && /^[ -~]+$/.test(value.type) ? value.type : 'application/octet-stream';
+      pieces.push(encode(`\r\n${head(id, own)}`), value);
     }
+    pieces.push(encode(`\r\n--${boundary}--\r\n`));
+    async function* write(): AsyncGenerator<Uint8Array, void> {
+      for (const piece of pieces) yield* isBlob(piece) ? chunksOf(piece.stream()) : [piece];
+    }
+    const length = pieces.reduce((sum, piece) => sum + sizeOf(piece), 0);
     const contentType = `multipart/related; type="application/xop+xml"; start="<${ROOT_ID}>"; start-info=${inner}; boundary=${boundary}`;
-    return { contentType, body: streamOf(write()) };
+    return { contentType, length, body: () => streamOf(write()) };
   }
 
   private add(value: unknown, field: string): string | undefined {
     if (!isBytes(value) && !isBlob(value)) return undefined;
     const { threshold = 1024, attach, contentId } = this.policy;
-    const attachment = { field, value, size: isBlob(value) ? value.size : value.length };
+    const attachment = { field, value, size: sizeOf(value) };
     if (!isBlob(value) && !(attach?.(attachment) ?? attachment.size > threshold)) return undefined;
     const id =
       contentId?.(attachment, this.parts.size) ?? `${this.parts.size}.${this.unique}@xmlbind`;
@@ -151,7 +160,8 @@ export function marshalXop(
     ...parts.options,
     encoding: 'utf-8',
   });
-  return parts.message(xml, 'application/xml');
+  const { contentType, body } = parts.message(xml, 'application/xml');
+  return { contentType, body: body() };
 }
 
 /** Reads an XOP package. Its `xop:Include`s resolve to the parts of this message, and to nothing else. */

@@ -1,0 +1,117 @@
+// What an HTTP answer means to a client: an envelope, nothing, or an error.
+
+import { consuming, type Message } from '../http/message.js';
+import { isProgramFault, XmlError } from '../xml/errors.js';
+import { charsetOf, isXmlType, parseMediaType } from '../xml/input/media-type.js';
+import { SoapFault } from './envelope.js';
+import { SoapHttpError } from './http-error.js';
+import type { EnvelopeReading, UnmarshalEnvelopeOptions } from './read.js';
+import { receive, type Received } from './transport.js';
+
+type Options = UnmarshalEnvelopeOptions<object>;
+
+const BODY_START = 4096;
+
+/** Reads ahead into `start`, and gives a body that still has all its bytes. */
+async function peek(body: Message['body'], start: number[]): Promise<Message['body']> {
+  const source = body[Symbol.asyncIterator]();
+  const ahead: Uint8Array[] = [];
+  while (start.length < BODY_START) {
+    const next = await source.next();
+    if (next.done) break;
+    ahead.push(next.value);
+    start.push(...next.value.subarray(0, BODY_START - start.length));
+  }
+  const iterator: AsyncIterator<Uint8Array> = {
+    next: async () => (ahead.length > 0 ? { value: ahead.shift()! } : source.next()),
+    return: async () => (await source.return?.()) ?? { done: true, value: undefined },
+  };
+  return { [Symbol.asyncIterator]: () => iterator };
+}
+
+function httpError(
+  { status, statusText, headers }: Response,
+  problem: string,
+  start: readonly number[],
+  cause?: unknown,
+): SoapHttpError {
+  let decoder = new TextDecoder();
+  try {
+    decoder = new TextDecoder(charsetOf(headers.get('content-type')));
+  } catch {
+    // An unknown charset must not hide the status.
+  }
+  // As a stream, so that a character that was cut in two is left out.
+  const body = decoder.decode(Uint8Array.from(start), { stream: true });
+  // A browser shows nothing of a redirect, not even its status.
+  const what = status === 0 ? '' : ` ${[status, statusText].join(' ').trim()},`;
+  return new SoapHttpError(
+    `The server answered${what} ${problem}`,
+    { status, headers, body },
+    cause,
+  );
+}
+
+/** Servers send faults under all kinds of media types, so a body that may be one is tried as XML. */
+function asXml(message: Message): Message {
+  const type = message.header('content-type') ?? '';
+  const { name } = parseMediaType(type);
+  if (isXmlType(name) || name === 'multipart/related') return message;
+  const xml = type.replace(/^[^;]*/, 'text/xml');
+  return { ...message, header: (key) => (key === 'content-type' ? xml : message.header(key)) };
+}
+
+function isOurs(error: unknown): boolean {
+  return error instanceof XmlError && isProgramFault(error);
+}
+
+/** Gives the fault in an answer that is no success, or else throws its status. */
+async function faultIn(
+  response: Response,
+  message: Message,
+  options: Options,
+  problem: string,
+): Promise<Received> {
+  const start: number[] = [];
+  let body: Message['body'] | undefined;
+  let cause: unknown;
+  try {
+    body = await peek(message.body, start);
+    const answer = await receive(asXml({ ...message, body }), options);
+    if (answer.body instanceof SoapFault) return answer;
+  } catch (error) {
+    if (options.signal?.aborted || isOurs(error)) throw error;
+    cause = error;
+  } finally {
+    body?.[Symbol.asyncIterator]()
+      .return?.()
+      .catch(() => undefined);
+  }
+  throw httpError(response, problem, start, cause);
+}
+
+/** The status says that the message was taken. WS-I has the body ignored, but a fault in it is not to be lost. */
+async function receiptIn(message: Message, options: Options): Promise<Received | undefined> {
+  let reading: EnvelopeReading<object> | undefined;
+  try {
+    return await receive(asXml(message), options, (started) => (reading = started));
+  } catch (error) {
+    const ofTheBody = error instanceof XmlError || error instanceof SoapFault;
+    if (!ofTheBody || isOurs(error) || reading?.hasFault) throw error;
+    const { version, headers = [] } = reading ?? {};
+    return version && { version, headers, body: undefined };
+  }
+}
+
+/** Reads an answer. `unfollowed` says why, if it is a redirect that was not followed. */
+export function answerOf(
+  response: Response,
+  options: Options,
+  unfollowed?: string,
+): Promise<Received | undefined> {
+  return consuming(response, (message) => {
+    if (!response.ok)
+      return faultIn(response, message, options, unfollowed ?? 'with no SOAP fault');
+    return options.body.length === 0 ? receiptIn(message, options) : receive(message, options);
+  });
+}

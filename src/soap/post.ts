@@ -1,0 +1,76 @@
+// Sends a request, and again wherever it is safe to follow a redirect.
+
+import { quote } from '../xml/errors.js';
+
+export type Fetch = (url: string | URL, init: RequestInit) => Promise<Response>;
+
+const MAX_REDIRECTS = 5;
+/** How long the `fetch` of Node.js waits for the headers of an answer, or for more of its body. */
+const NODE_PATIENCE = 300_000;
+
+interface Dispatcher {
+  dispatch(options: object, handler: object): boolean;
+}
+
+/** The global dispatcher of Node.js, by the version of its interface. It may hold the user's proxy. */
+function dispatcherOf(version: 1 | 2): Dispatcher | undefined {
+  const key = Symbol.for(`undici.globalDispatcher.${version}`);
+  return (globalThis as Record<symbol, Dispatcher | undefined>)[key];
+}
+
+const patient: Dispatcher = {
+  dispatch(options, handler) {
+    const [old, current] = [dispatcherOf(1), dispatcherOf(2)];
+    const dispatcher = 'onRequestStart' in handler ? (current ?? old) : (old ?? current);
+    return dispatcher!.dispatch({ ...options, headersTimeout: 0, bodyTimeout: 0 }, handler);
+  },
+};
+
+/** The global `fetch`, without any limit of its own that would end a call before its `timeout`. */
+export function fetchFor(timeout: number): Fetch {
+  if (timeout <= NODE_PATIENCE || !(dispatcherOf(1) ?? dispatcherOf(2))) return fetch;
+  return (url, init) => fetch(url, { ...init, dispatcher: patient } as RequestInit);
+}
+
+/** Where to repeat a request, or why not to. */
+function targetOf(response: Response, from: string | URL, hops: number): URL | string | undefined {
+  if (response.type === 'opaqueredirect')
+    return 'with a redirect, whose target a browser does not show. Give the client the new URL';
+  const location = response.headers.get('location');
+  if (location === null || ![301, 302, 303, 307, 308].includes(response.status)) return undefined;
+  const refusal = (why: string): string =>
+    `with a redirect to ${quote(location)}, which is not followed: ${why}`;
+  if (response.status === 303) return refusal('the server may have acted on the message already');
+  if (hops === MAX_REDIRECTS) return refusal(`there have been ${MAX_REDIRECTS} before it`);
+  let target: URL;
+  try {
+    target = new URL(location, from);
+  } catch {
+    return refusal('it gives no URL');
+  }
+  const { protocol, host } = new URL(from);
+  // Credentials can be in any HTTP header, and in the envelope too, so none of it may go elsewhere.
+  return target.protocol === protocol && target.host === host
+    ? target
+    : refusal('it leads to another origin. If you trust that, give the client the new URL');
+}
+
+/**
+ * Gives the last answer, and why it was not followed if it is a redirect. Left to itself, `fetch`
+ * would turn most redirects into a GET, and so drop the message.
+ */
+export async function post(
+  send: Fetch,
+  url: string | URL,
+  init: RequestInit,
+  body: () => BodyInit,
+): Promise<[Response, string | undefined]> {
+  for (let hops = 0; ; hops++) {
+    const request = { ...init, method: 'POST', body: body(), redirect: 'manual', duplex: 'half' };
+    const response = await send(url, request as RequestInit);
+    const target = targetOf(response, url, hops);
+    if (typeof target !== 'object') return [response, target];
+    response.body?.cancel().catch(() => undefined);
+    url = target;
+  }
+}
