@@ -121,14 +121,10 @@ export async function unpack(
   { parameters }: MediaType,
   options: ReadBodyOptions,
 ): Promise<[Part, FeatureOptions]> {
-  const chunks: Uint8Array[] = [];
-  for await (const chunk of bodyOf(message, options)) {
-    options.signal?.throwIfAborted();
-    chunks.push(chunk);
-  }
-  const parts = parseMultipart(
-    new Uint8Array(await new Blob(chunks as BlobPart[]).arrayBuffer()),
+  const parts = await parseMultipart(
+    bodyOf(message, options),
     parameters.get('boundary'),
+    options.signal,
   );
   const start = withoutBrackets(parameters.get('start'));
   const root = start === undefined ? parts[0] : parts.find(({ id }) => id === start);
