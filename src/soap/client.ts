@@ -3,6 +3,7 @@ import { readingOptions } from '../api/read-extensions.js';
 import { warnOfUnknown } from '../api/unknown-options.js';
 import { serviceOptions, type ReadBodyOptions } from '../http/message.js';
 import { XmlBindingError } from '../xml/errors.js';
+import { Warnings } from '../xml/warnings.js';
 import { answerOf } from './answer.js';
 import { SoapFault, type SoapHeader, type SoapVersion } from './envelope.js';
 import { outputOf, type SoapOutputOptions } from './output.js';
@@ -15,7 +16,7 @@ import {
   type SoapOperation,
   type SoapService,
 } from './service.js';
-import { policyOf, prepareMessage } from './transport.js';
+import { policyOf, prepareMessage, type SoapPart } from './transport.js';
 import type { AttachmentPolicy } from './xop.js';
 
 /** The options of one call. Given to `soapClient`, they are the defaults of every call. */
@@ -30,6 +31,8 @@ export interface SoapCallOptions
   httpHeaders?: HeadersInit;
   /** Receives the SOAP headers of the answer. */
   onHeaders?: (headers: readonly SoapHeader[]) => void;
+  /** Receives the attachments of the answer that are in no field, if it has any. */
+  onParts?: (parts: readonly SoapPart[]) => void;
   /** Sends the request as MTOM. Answers in MTOM are read in any case. */
   attachments?: boolean | AttachmentPolicy;
 }
@@ -57,6 +60,7 @@ const CLIENT_OPTIONS: readonly (keyof SoapClientOptions)[] = [
   'headers',
   'httpHeaders',
   'onHeaders',
+  'onParts',
   'attachments',
   'version',
   'fetch',
@@ -86,6 +90,12 @@ async function limited<T>(
 
 /** The classes of an answer. The reader keeps a table for each list, so an operation keeps its lists. */
 type Expected = Pick<UnmarshalEnvelopeOptions<object>, 'body' | 'headers' | 'faults'>;
+
+function deliver(parts: readonly SoapPart[], { onParts, onWarning }: SoapCallOptions): void {
+  if (onParts) return onParts(parts);
+  const reason = 'The answer has attachments that are in no field. Pass onParts to get them';
+  new Warnings(onWarning).warn('UNEXPECTED_CONTENT', reason, {});
+}
 
 /** A client on `fetch` for a service at a URL. */
 export function soapClient<S extends SoapService>(
@@ -128,6 +138,7 @@ export function soapClient<S extends SoapService>(
       return answerOf(response, { ...reading, ...expected }, unfollowed);
     });
     if (answer) options.onHeaders?.(answer.headers);
+    if (answer?.parts) deliver(answer.parts, serviceOptions(options));
     if (answer?.body instanceof SoapFault) throw answer.body;
     if (operation.output && !answer?.body)
       throw new XmlBindingError('MISSING_REQUIRED', 'The body of the answer is empty');

@@ -21,6 +21,7 @@ export {
   type SoapServerOptions,
 } from './server.js';
 export type { SoapOperation, SoapService } from './service.js';
+export type { SoapPart } from './transport.js';
 export { marshalEnvelope, type MarshalEnvelopeOptions } from './write.js';
 export {
   marshalXop,

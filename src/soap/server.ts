@@ -22,7 +22,7 @@ import {
   type SoapOperation,
   type SoapService,
 } from './service.js';
-import { policyOf, prepareMessage, receive } from './transport.js';
+import { policyOf, prepareMessage, receive, type Received, type SoapPart } from './transport.js';
 import type { AttachmentPolicy } from './xop.js';
 
 /** What an operation knows of the call that it serves. */
@@ -32,6 +32,8 @@ export interface SoapCall {
   readonly headers: readonly SoapHeader[];
   /** The first header of a class, which the service must list. */
   header<T extends object>(type: Class<T>): T | undefined;
+  /** The attachments of the request that are in no field. Absent if there are none. */
+  readonly parts?: readonly SoapPart[];
   /** Headers that are added here are sent with the answer. */
   readonly responseHeaders: SoapHeaderLike[];
 }
@@ -107,19 +109,23 @@ export function soapHandler<S extends SoapService>(
     if (request.method !== 'POST')
       return new Response(null, { status: 405, headers: { allow: 'POST' } });
     const { name, parameters } = parseMediaType(request.headers.get('content-type'));
-    const action = (parameters.get('action') ?? request.headers.get('soapaction') ?? '').replace(
-      /^"|"$/g,
-      '',
-    );
-    const policy = policyOf(options.attachments ?? name === 'multipart/related');
+    // In a multipart message, this is the media type of the envelope, with its own parameters.
+    const inner = parseMediaType(parameters.get('start-info') ?? parameters.get('type'));
+    const action = (
+      parameters.get('action') ??
+      inner.parameters.get('action') ??
+      request.headers.get('soapaction') ??
+      ''
+    ).replace(/^"|"$/g, '');
+    // A peer that sends SOAP with Attachments may not know MTOM.
+    const mtom =
+      name === 'multipart/related' &&
+      parseMediaType(parameters.get('type')).name === 'application/xop+xml';
+    const policy = policyOf(options.attachments ?? mtom);
     const responseHeaders: SoapHeaderLike[] = [];
     // Until the envelope says its version, the media type is the best guess.
     let reading: { version?: SoapVersion } = {};
-    const guess = [name, parameters.get('start-info')].some((type) =>
-      type?.startsWith('application/soap+xml'),
-    )
-      ? '1.2'
-      : '1.1';
+    const guess = [name, inner.name].includes('application/soap+xml') ? '1.2' : '1.1';
     const answer = (body: object | undefined, type?: Class): Response => {
       const version = reading.version ?? guess;
       const fault = body instanceof SoapFault ? body : undefined;
@@ -133,7 +139,7 @@ export function soapHandler<S extends SoapService>(
       return new Response(message.body(), { status, headers: message.headers });
     };
 
-    let envelope: SoapEnvelope;
+    let envelope: Received;
     try {
       envelope = await consuming(request, (message) =>
         receive(message, known, (started) => (reading = started)),
@@ -155,6 +161,7 @@ export function soapHandler<S extends SoapService>(
           version: envelope.version,
           headers: envelope.headers,
           header,
+          parts: envelope.parts,
           responseHeaders,
         };
         const result = (await methods[method]!(envelope.body, call)) as object | undefined;

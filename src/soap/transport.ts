@@ -7,7 +7,20 @@ import { EnvelopeReading, type UnmarshalEnvelopeOptions } from './read.js';
 import { marshalEnvelope, type MarshalEnvelopeOptions } from './write.js';
 import { unpack, XopPackage, type AttachmentPolicy } from './xop.js';
 
-export type Received = SoapEnvelope;
+/** A part of a multipart message that no `xop:Include` stands for, as in SOAP with Attachments. */
+export interface SoapPart {
+  /** Its Content-ID, without angle brackets. */
+  readonly contentId: string | undefined;
+  /** Its MIME headers, by their names in lower case. */
+  readonly headers: ReadonlyMap<string, string>;
+  readonly bytes: Uint8Array;
+}
+
+/** An envelope, and what came with it. */
+export interface Received extends SoapEnvelope {
+  /** Absent if there are none. */
+  readonly parts?: readonly SoapPart[];
+}
 
 /** Reads the envelope of an HTTP message, plain or MTOM. `started` gets the reading, which learns the version early. */
 export async function receive(
@@ -25,11 +38,13 @@ export async function receive(
     return readSource(bodyOf(message, options, type.parameters.get('charset')), start);
   if (type.name !== 'multipart/related')
     throw unsupported(type.name, 'text/xml, application/soap+xml or multipart/related');
-  const [root, parts] = await unpack(message, type, options);
-  return readInput(
+  const { root, includes, rest } = await unpack(message, type, options);
+  const envelope = readInput(
     root.bytes,
-    start({ ...parts, encoding: options.encoding ?? root.type.parameters.get('charset') }),
+    start({ ...includes, encoding: options.encoding ?? root.type.parameters.get('charset') }),
   );
+  const parts = [...rest].map(({ id, headers, bytes }) => ({ contentId: id, headers, bytes }));
+  return parts.length > 0 ? { ...envelope, parts } : envelope;
 }
 
 /** The headers and body of an HTTP message for an envelope: as MTOM if there is a policy. The body can be sent again. */

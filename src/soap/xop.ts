@@ -115,12 +115,21 @@ export class XopPackage {
   }
 }
 
-/** Reads a multipart message whole, as its XML may refer to any part. Gives the root, and how to find the others. */
+/** A multipart message that has been read. */
+interface Unpacked {
+  readonly root: Part;
+  /** The option by which reading finds the other parts. */
+  readonly includes: FeatureOptions;
+  /** The parts that no `xop:Include` has taken so far. */
+  readonly rest: ReadonlySet<Part>;
+}
+
+/** Reads a multipart message whole, as its XML may refer to any part. */
 export async function unpack(
   message: Message,
   { parameters }: MediaType,
   options: ReadBodyOptions,
-): Promise<[Part, FeatureOptions]> {
+): Promise<Unpacked> {
   const parts = await parseMultipart(
     bodyOf(message, options),
     parameters.get('boundary'),
@@ -129,20 +138,24 @@ export async function unpack(
   const start = withoutBrackets(parameters.get('start'));
   const root = start === undefined ? parts[0] : parts.find(({ id }) => id === start);
   if (!root) throw badMessage('The multipart message has no root part');
-  const byId = new Map<string, Uint8Array>();
-  for (const { id, bytes } of parts.filter((part) => part !== root)) {
+  const byId = new Map<string, Part>();
+  const rest = new Set(parts.filter((part) => part !== root));
+  for (const part of rest) {
+    const { id } = part;
     if (id !== undefined && byId.has(id))
       throw badMessage(`Two parts have the Content-ID ${quote(id)}`);
-    if (id !== undefined) byId.set(id, bytes);
+    if (id !== undefined) byId.set(id, part);
   }
   const find = (href: string): Uint8Array | undefined => {
     const id = /^cid:(.*)/i.exec(href.trim())?.[1];
     const unescaped = id?.replace(/%([\da-f]{2})/gi, (_, hex: string) =>
       String.fromCharCode(parseInt(hex, 16)),
     );
-    return id === undefined ? undefined : (byId.get(unescaped!) ?? byId.get(id));
+    const part = id === undefined ? undefined : (byId.get(unescaped!) ?? byId.get(id));
+    if (part) rest.delete(part);
+    return part?.bytes;
   };
-  return [root, { [FEATURES]: [readingIncludes(find)] }];
+  return { root, includes: { [FEATURES]: [readingIncludes(find)] }, rest };
 }
 
 /** Writes an instance as an XOP package, with large binary values as parts. A `Blob` is read when its part is. */
@@ -171,11 +184,11 @@ export function unmarshalXop<T extends object>(
     const mediaType = parseMediaType(opened.header('content-type'));
     if (mediaType.name !== 'multipart/related')
       throw unsupported(mediaType.name, 'multipart/related');
-    const [root, parts] = await unpack(opened, mediaType, options);
+    const { root, includes } = await unpack(opened, mediaType, options);
     const encoding = options.encoding ?? root.type.parameters.get('charset');
     return readInput(
       root.bytes,
-      documentReading<T>(registryOf(given.context), type, { ...options, ...parts, encoding }),
+      documentReading<T>(registryOf(given.context), type, { ...options, ...includes, encoding }),
     );
   });
 }
