@@ -27,7 +27,11 @@ export interface Feature {
 /** The option key by which one call gets more features, as a SOAP message does. */
 export const FEATURES = Symbol('features');
 
+/** The option key by which a schema leaves the names that a type lacks to the `unknown` policy. */
+export const OPEN_TYPES = /* @__PURE__ */ Symbol('open types');
+
 export interface FeatureOptions {
+  readonly [OPEN_TYPES]?: boolean;
   readonly [FEATURES]?: readonly Feature[];
 }
 

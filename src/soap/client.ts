@@ -1,3 +1,4 @@
+import { OPEN_TYPES } from '../api/extensions.js';
 import { overlay, type XmlData } from '../api/options.js';
 import { readingOptions } from '../api/read-extensions.js';
 import { warnOfUnknown } from '../api/unknown-options.js';
@@ -135,7 +136,9 @@ export function soapClient<S extends SoapService>(
       const send = defaults.fetch ?? fetchFor(options.timeout ?? TIMEOUT);
       const [response, unfollowed] = await post(send, url, { headers, signal }, body);
       const reading = serviceOptions<ReadBodyOptions>({ ...options, signal });
-      return answerOf(response, { ...reading, ...expected }, unfollowed);
+      // Services grow, and a schema would refuse what they add before the policy is asked.
+      const open = { [OPEN_TYPES]: options.unknown === 'ignore' || options.unknown === 'warn' };
+      return answerOf(response, { ...reading, ...expected, ...open }, unfollowed);
     });
     if (answer) options.onHeaders?.(answer.headers);
     if (answer?.parts) deliver(answer.parts, serviceOptions(options));

@@ -42,7 +42,7 @@ export class AttributeCheck {
     if (name.namespace === XSI_NS && XSI_NAMES.includes(name.local)) return;
     const process =
       anyAttribute && admits(anyAttribute, name.namespace) ? anyAttribute.process : undefined;
-    if (process === 'skip') return;
+    if (process === 'skip' || (!process && this.validation.openTypes)) return;
     const use = process && this.globalAttribute(name);
     if (use || process === 'lax')
       return this.values.check(

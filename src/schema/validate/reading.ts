@@ -1,3 +1,4 @@
+import { OPEN_TYPES, type FeatureOptions } from '../../api/extensions.js';
 import { modelOf } from '../../model/describe-class.js';
 import { remember, type DetailsByField, type XsiDetails } from '../../model/facts.js';
 import type { Binding } from '../../plan/plan.js';
@@ -46,6 +47,10 @@ export class ReadValidation implements ReadExtension, Validation {
   get partial(): boolean {
     const { topClass } = this.session;
     return topClass !== undefined && !modelOf(topClass).root;
+  }
+
+  get openTypes(): boolean | undefined {
+    return (this.session.options as FeatureOptions)[OPEN_TYPES];
   }
 
   get includes(): boolean {

@@ -30,6 +30,8 @@ export interface Validation {
   readonly rootType?: QName;
   /** Whether `xop:Include` may stand for a value. */
   readonly includes: boolean;
+  /** Whether to pass over an element or attribute for which its parent's type has no place at all. */
+  readonly openTypes?: boolean;
   /** Whether this is only a part of a document, whose references to IDs may lead outside it. */
   readonly partial?: boolean;
   /** The type that has checked this text already, if any has. `index` is that of an attribute, or -1. */

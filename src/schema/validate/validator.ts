@@ -228,6 +228,8 @@ export class SchemaValidator implements Sink {
     typed: boolean,
   ): ElementDeclaration | undefined | null {
     const { state } = parent;
+    if (!transition && state && this.validation.openTypes && !this.guess(parent.rules.type, name))
+      return null;
 
     const first = !parent.hasChildren;
     parent.hasChildren = true;
