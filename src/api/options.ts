@@ -41,15 +41,18 @@ export interface MarshalStreamOptions extends MarshalOptions {
 
 type Atom = string | number | bigint | boolean | null | undefined | Date | ArrayBufferView;
 
-/** The data of a class as plain objects, in which a list may be any iterable. */
-export type XmlData<T> = T extends Atom
-  ? T
+/** The data of a class as plain objects, in which a list may be any iterable. A binary field may also hold a `Binary`. */
+export type XmlData<T, Binary = never> = T extends Atom
+  ? T | (T extends Uint8Array ? Binary : never)
   : T extends ReadonlyMap<infer K, infer V>
-    ? ReadonlyMap<K, XmlData<V>>
+    ? ReadonlyMap<K, XmlData<V, Binary>>
     : T extends Iterable<infer I>
-      ? Iterable<XmlData<I>> | AsyncIterable<XmlData<I>>
+      ? Iterable<XmlData<I, Binary>> | AsyncIterable<XmlData<I, Binary>>
       : {
-          [K in keyof T as T[K] extends (...args: never[]) => unknown ? never : K]?: XmlData<T[K]>;
+          [K in keyof T as T[K] extends (...args: never[]) => unknown ? never : K]?: XmlData<
+            T[K],
+            Binary
+          >;
         };
 
 /** Options over their defaults. One that is `undefined` is one that was left out. Limits are merged one by one. */

@@ -49,7 +49,7 @@ export interface SoapClientOptions extends SoapCallOptions {
 /** A function for each operation of a service. It throws a `SoapFault` if the answer is one. */
 export type SoapClient<S extends SoapService> = {
   readonly [N in keyof S['operations']]: (
-    input: XmlData<MessageOf<S['operations'][N], 'input'>>,
+    input: XmlData<MessageOf<S['operations'][N], 'input'>, Blob>,
     options?: SoapCallOptions,
   ) => Promise<MessageOf<S['operations'][N], 'output'>>;
 };

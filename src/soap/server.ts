@@ -44,8 +44,8 @@ export type SoapImplementation<S extends SoapService> = {
     input: MessageOf<S['operations'][N], 'input'>,
     call: SoapCall,
   ) =>
-    | XmlData<MessageOf<S['operations'][N], 'output'>>
-    | Promise<XmlData<MessageOf<S['operations'][N], 'output'>>>;
+    | XmlData<MessageOf<S['operations'][N], 'output'>, Blob>
+    | Promise<XmlData<MessageOf<S['operations'][N], 'output'>, Blob>>;
 };
 
 /** The options of `soapHandler`. */

@@ -56,7 +56,8 @@ export function servicesModule(
       )}`;
     });
     const signatures = named.map(({ method, doc, input, output }) => {
-      const result = output ? `XmlData<${classOf(output)}>` : 'void';
+      // A schema may have a class called Blob.
+      const result = output ? `XmlData<${classOf(output)}, globalThis.Blob>` : 'void';
       return indented(
         `${comment(doc)}${method}(input: ${input ? classOf(input) : 'void'}, call: SoapCall): ${result} | Promise<${result}>;\n`,
       );
