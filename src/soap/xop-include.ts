@@ -14,10 +14,25 @@ import { OutName } from '../xml/output/markup.js';
 const INCLUDE = /* @__PURE__ */ new OutName(XOP_NS, 'Include', 'xop');
 const HREF = /* @__PURE__ */ new OutName('', 'href');
 
+/** Whether the length of a part shows that it is valid, so that no base64 need be made of it. */
+function fitsByLength(size: number, { definition: { derivation } }: SimpleType): boolean {
+  if (derivation.kind !== 'restriction') return derivation.kind === 'builtin';
+  const {
+    length = size,
+    minLength = 0,
+    maxLength = size,
+    pattern,
+    enumeration,
+  } = derivation.facets;
+  const fits = size === length && size >= minLength && size <= maxLength;
+  return fits && !pattern && !enumeration && fitsByLength(size, derivation.base);
+}
+
 /** What the facets of a type have against a part, if anything. */
 function problemWith(part: Uint8Array, type: SimpleType): string | undefined {
   try {
-    if (type.definition.derivation.kind === 'restriction') type.format(part);
+    if (type.definition.derivation.kind === 'restriction' && !fitsByLength(part.length, type))
+      type.format(part);
     return undefined;
   } catch (error) {
     return reasonOf(error);

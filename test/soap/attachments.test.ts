@@ -1,6 +1,7 @@
 import { Readable } from 'node:stream';
+import { XmlElement, XmlRoot, xs } from 'xmlbind';
 import { soapClient, soapHandler, unmarshalXop } from 'xmlbind/soap';
-import { bytes } from '../support/helpers';
+import { bytes, rejected } from '../support/helpers';
 import { answering, Ask, envelope, HERE, service } from './service';
 
 const INCLUDE =
@@ -63,4 +64,24 @@ test('an MTOM answer has its length', async () => {
   const response = await post(handler, envelope('<Ask/>'), 'text/xml');
   const { byteLength } = await response.arrayBuffer();
   expect(response.headers.get('content-length')).toBe(`${byteLength}`);
+});
+
+test.each([
+  [{ length: 1 }, { length: 2 }],
+  [{ minLength: 1 }, { minLength: 2 }],
+  [{ maxLength: 1 }, { maxLength: 0 }],
+  [{ pattern: /QQ==/ }, { pattern: /Qg==/ }],
+  [{ enumeration: [bytes('A')] }, { enumeration: [bytes('B')] }],
+])('a part is checked against the inherited facet %p', async (met, broken) => {
+  const read = (facets) => {
+    @XmlRoot('Doc')
+    class Doc {
+      @XmlElement({ type: xs.restrict(xs.restrict(xs.base64Binary, facets), {}) })
+      file?: Uint8Array;
+    }
+    const headers = { 'content-type': SWA };
+    return unmarshalXop(Doc, new Response(multipart(`<Doc>${INCLUDE}</Doc>`), { headers }));
+  };
+  expect([...(await read(met)).file]).toEqual([65]);
+  expect((await rejected(read(broken))).code).toBe('INVALID_VALUE');
 });
