@@ -3,14 +3,23 @@
 import { consuming, type Message } from '../http/message.js';
 import { isProgramFault, XmlError } from '../xml/errors.js';
 import { charsetOf, isXmlType, parseMediaType } from '../xml/input/media-type.js';
+import type { QName } from '../xml/names.js';
 import { SoapFault } from './envelope.js';
 import { SoapHttpError } from './http-error.js';
-import type { EnvelopeReading, UnmarshalEnvelopeOptions } from './read.js';
+import type { EnvelopeReading, ReceiveOptions } from './read.js';
 import { receive, type Received } from './transport.js';
 
-type Options = UnmarshalEnvelopeOptions<object>;
+type Options = ReceiveOptions<object>;
 
 const BODY_START = 4096;
+
+/** These say where an answer goes and what it answers, which its HTTP connection has settled. */
+function isReplyAddressing({ namespace, local }: QName): boolean {
+  return (
+    namespace === 'http://www.w3.org/2005/08/addressing' &&
+    ['Action', 'To', 'MessageID', 'RelatesTo'].includes(local)
+  );
+}
 
 /** Reads ahead into `start`, and gives a body that still has all its bytes. */
 async function peek(body: Message['body'], start: number[]): Promise<Message['body']> {
@@ -106,9 +115,10 @@ async function receiptIn(message: Message, options: Options): Promise<Received |
 /** Reads an answer. `unfollowed` says why, if it is a redirect that was not followed. */
 export function answerOf(
   response: Response,
-  options: Options,
+  given: Options,
   unfollowed?: string,
 ): Promise<Received | undefined> {
+  const options = { ...given, understands: isReplyAddressing };
   return consuming(response, (message) => {
     if (!response.ok)
       return faultIn(response, message, options, unfollowed ?? 'with no SOAP fault');

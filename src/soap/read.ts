@@ -44,6 +44,12 @@ export interface UnmarshalEnvelopeOptions<B> extends Omit<
   roles?: readonly string[];
 }
 
+/** What a client or server adds to them. */
+export interface ReceiveOptions<B> extends UnmarshalEnvelopeOptions<B> {
+  /** Whether a header is understood though it has no class. */
+  understands?: (name: QName) => boolean;
+}
+
 /** An element that is being read into an instance or a tree. */
 interface Block {
   readonly sink: Sink;
@@ -68,7 +74,7 @@ export class EnvelopeReading<B> implements Reading<SoapEnvelope<B>>, Sink {
   private body: B | SoapFault | undefined;
   private filled = false;
 
-  constructor(readonly options: UnmarshalEnvelopeOptions<B>) {
+  constructor(readonly options: ReceiveOptions<B>) {
     this.cursor = new Cursor(options);
     this.session = new ReadSession(
       this.cursor,
@@ -205,7 +211,7 @@ export class EnvelopeReading<B> implements Reading<SoapEnvelope<B>>, Sink {
     const forUs = [...ourRoles, ...(this.options.roles ?? [])].includes(role?.trim() ?? '');
     // A header that is meant for another node stays a tree, so that no one here acts on it by mistake.
     const type = forUs ? this.tableOf(this.options.headers).get(name) : undefined;
-    if (forUs && mustUnderstand && !type)
+    if (forUs && mustUnderstand && !type && !this.options.understands?.(name))
       this.notUnderstood.push({ namespace: name.namespace, local: name.local });
     this.openTentatively(name, attributes, type, (value) =>
       this.headers.push({ value, mustUnderstand, role }),

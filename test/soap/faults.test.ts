@@ -1,3 +1,4 @@
+import { parseTree } from 'xmlbind';
 import { marshalEnvelope, soapClient, SoapFault, soapHandler } from 'xmlbind/soap';
 import { make, rejected } from '../support/helpers';
 import { answering, clientOf, envelope, fault, HERE, Quota, service, SOAP_11 } from './service';
@@ -34,6 +35,18 @@ describe.each([false, true])('with collectErrors: %s', (collectErrors) => {
     for (const body of ['<Reply/>', ''])
       expect((await ask(envelope(body, header), options, 200)).code).toBe(code);
   });
+});
+
+test('a client takes the WS-Addressing headers of a reply, and a server does not', async () => {
+  const header = (name) =>
+    `<${name} xmlns="http://www.w3.org/2005/08/addressing" e:mustUnderstand="1">urn:x</${name}>`;
+  const fetch = answering(envelope('<Reply/>', header('Action') + header('RelatesTo')));
+  expect(await soapClient(service, HERE, { fetch }).ask({})).toEqual({});
+  expect((await ask(envelope('<Reply/>', header('ReplyTo')), {}, 200)).code).toBe('MustUnderstand');
+  const client = clientOf(soapHandler(service, { ask: () => ({}) }));
+  const value = parseTree('<Action xmlns="http://www.w3.org/2005/08/addressing"/>');
+  const call = client.ask({}, { headers: [{ value, mustUnderstand: true }] });
+  expect((await rejected(call)).code).toBe('MustUnderstand');
 });
 
 test('an element after a fault does not hide it', async () => {
