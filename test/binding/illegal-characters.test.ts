@@ -131,3 +131,8 @@ test('the default is an error, and so is a policy', () => {
   expect(thrown(() => write(log, { illegalCharacters: 'error' })).code).toBe('ILLEGAL_CHARACTER');
   expect(thrown(() => write(log, { illegalCharacters: 'warn' })).code).toBe('INVALID_ARGUMENT');
 });
+
+test('without the option, the error names it', () => {
+  const { message } = thrown(() => marshal(make(Log, { lines: ['\x1B'] })));
+  expect(message).toMatch(/U\+001B.*pass illegalCharacters: 'remove'/);
+});

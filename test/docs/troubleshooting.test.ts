@@ -81,6 +81,7 @@ const MISTAKES = {
   'Cannot tell how to write a plain object': () => written({ id: 1 }),
   'Expected an instance of an annotated class, not an array': () =>
     written([make(Book, { id: 1 })]),
+  'XML cannot hold the character': () => written(make(Book, { id: 1, title: '\x1B' })),
   'Say what the document looks like': () => command('convert a.xml'),
   'was edited, or was not written by infer': () => command('infer a.xml --out a.ts'),
 };

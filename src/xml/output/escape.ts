@@ -86,7 +86,10 @@ export class Escaper {
     const index = text.search(illegal);
     if (index < 0) return text;
     const reason = `XML cannot hold the character ${showCharacter(text.charCodeAt(index))}, at index ${index} of ${quote(text)}`;
-    if (forbidden || !this.warnings) throw new XmlSyntaxError('ILLEGAL_CHARACTER', reason);
+    if (forbidden || !this.warnings) {
+      const fix = forbidden ? '' : ". To drop it, pass illegalCharacters: 'remove'";
+      throw new XmlSyntaxError('ILLEGAL_CHARACTER', reason + fix);
+    }
     const action = this.options.illegalCharacters!;
     const { label, path } = this.locate?.() ?? {};
     const told = `${label ? `${label}: ` : ''}${reason}. All such were ${action}d`;
