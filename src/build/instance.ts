@@ -4,8 +4,9 @@ import { isAnnotated, lineage } from '../model/declarations.js';
 import { modelOf } from '../model/describe-class.js';
 import { remember } from '../model/facts.js';
 import { isOfSchema } from '../model/generated.js';
-import { modelError, type ClassModel, type FieldModel } from '../model/model.js';
-import { describe, quote } from '../xml/errors.js';
+import type { ClassModel, FieldModel } from '../model/model.js';
+import { createdInstance, newInstance } from '../model/new-instance.js';
+import { quote } from '../xml/errors.js';
 import { isMisspelling } from '../xml/misspelt.js';
 import { emptyRecord } from '../xml/strings.js';
 import { defaultOf, emptyOf, isLeftToReader, mustBeGiven } from './absent.js';
@@ -15,24 +16,14 @@ import { listed, type Place } from './place.js';
 export type Values = ReadonlyMap<FieldModel, unknown>;
 
 /** A new instance, with nothing assigned yet. `create` sees the values, as it does in reading. */
-export function construct({ type, name, fields, create }: ClassModel, values: Values): object {
-  if (create === undefined) {
-    try {
-      return new (type as new () => object)();
-    } catch (error) {
-      if (!lineage(type).some((each) => each.length)) throw error;
-      const fix = 'Make it with @XmlType({ create })';
-      throw modelError(name, `its constructor needs arguments. ${fix}`, error);
-    }
-  }
+export function construct(model: ClassModel, values: Values): object {
+  if (model.create === undefined) return newInstance(model);
   const record = emptyRecord<unknown>();
-  for (const field of fields) {
+  for (const field of model.fields) {
     const value = values.has(field) ? values.get(field) : (defaultOf(field) ?? emptyOf(field));
     if (value !== undefined && !field.reference) record[field.key] = value;
   }
-  const instance: unknown = create(record);
-  if (typeof instance === 'object' && instance !== null) return instance;
-  throw modelError(name, `create must return the instance, not ${describe(instance)}`);
+  return createdInstance(model, record);
 }
 
 /** Whether an instance has a property of its own making that can be set, although no XML is bound to it. */

@@ -1,6 +1,6 @@
-import { lineage } from '../model/declarations.js';
 import { remember } from '../model/facts.js';
 import { modelError } from '../model/model.js';
+import { createdInstance, newInstance } from '../model/new-instance.js';
 import { boundNames } from '../plan/checks.js';
 import type { Binding, ClassPlan } from '../plan/plan.js';
 import { describe, shorten } from '../xml/errors.js';
@@ -59,16 +59,8 @@ function leaveOut(
 }
 
 function instantiate(pending: PendingInstance): object {
-  const { create, type, name } = pending.classPlan.model;
-  if (create === undefined) {
-    try {
-      return new (type as new () => object)();
-    } catch (error) {
-      if (!lineage(type).some((each) => each.length)) throw error;
-      const fix = 'Make it with @XmlType({ create })';
-      throw modelError(name, `its constructor needs arguments. ${fix}`, error);
-    }
-  }
+  const { model } = pending.classPlan;
+  if (model.create === undefined) return newInstance(model);
 
   const record = emptyRecord<unknown>();
   for (const binding of pending.classPlan.bindings) {
@@ -79,9 +71,7 @@ function instantiate(pending: PendingInstance): object {
     else if (preset !== undefined) record[key] = freshDefault(binding, pending.session.userContext);
     else if (binding.many) record[key] = emptyList(binding);
   }
-  const instance: unknown = create(record);
-  if (typeof instance === 'object' && instance !== null) return instance;
-  throw modelError(name, `create must return the instance, not ${describe(instance)}`);
+  return createdInstance(model, record);
 }
 
 /** A group's pending instances become instances with their parent. */
