@@ -17,34 +17,26 @@ export interface SoapOutputOptions
       | 'defaultNamespaces'
     > {}
 
+const NAMES: readonly (keyof SoapOutputOptions)[] = [
+  'indent',
+  'standalone',
+  'prolog',
+  'newline',
+  'emptyElements',
+  'illegalCharacters',
+  'defaultNamespaces',
+  'validate',
+  'onWarning',
+];
+
 /** Picks them from options that have others too, and refuses what SOAP does not allow. */
 export function outputOf(options: SoapOutputOptions): SoapOutputOptions {
-  const {
-    indent,
-    standalone,
-    prolog,
-    newline,
-    emptyElements,
-    illegalCharacters,
-    defaultNamespaces,
-    validate,
-    onWarning,
-  } = options;
+  const { prolog } = options;
   if (prolog && [prolog].flat().some((event) => event?.type !== 'comment'))
     throw argumentError(
       'SOAP forbids a DOCTYPE and processing instructions, so prolog must list only comments',
     );
-  const output = {
-    indent,
-    standalone,
-    prolog,
-    newline,
-    emptyElements,
-    illegalCharacters,
-    defaultNamespaces,
-    validate,
-    onWarning,
-  };
+  const output: SoapOutputOptions = Object.fromEntries(NAMES.map((name) => [name, options[name]]));
   checkChoices(output);
   return output;
 }
