@@ -6,24 +6,22 @@ import { Cursor } from '../cursor.js';
 import type { Sink } from '../sink.js';
 import { Input } from './input.js';
 
+let warm: Input | undefined;
+
 /** Starts a reading that never ends, inside an element `s` in another. */
 export function halfRead(cursor: Cursor, sink: Sink): Input {
   const input = new Input(cursor, sink, {});
   const text = '<s xmlns="s" k=""><s>';
   const canDecode = typeof TextDecoder !== 'undefined';
   input.write(canDecode ? Uint8Array.from(text, (character) => character.charCodeAt(0)) : text);
+  warm ??= input;
   return input;
 }
 
 const pass = (): void => {};
-let warm: Input | undefined;
 
-/** Keeps the parser warm, whoever listens to it. */
+/** Keeps the parser warm, unless a reading of some kind does already. */
 export function warmParser(): void {
-  warm ??= halfRead(new Cursor({}), {
-    startElement: pass,
-    endElement: pass,
-    text: pass,
-    misc: pass,
-  });
+  if (warm) return;
+  halfRead(new Cursor({}), { startElement: pass, endElement: pass, text: pass, misc: pass });
 }
