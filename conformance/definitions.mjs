@@ -4,7 +4,8 @@ import { existsSync, readFileSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { elementsOf, expanded, resolveName, treeOf, XS } from './libxml2.mjs';
 
-const LINKS = ['import', 'include', 'redefine'];
+const LINKS = ['import', 'include', 'redefine', 'override'];
+const VERSIONING = '{http://www.w3.org/2007/XMLSchema-versioning}';
 const spaceOf = (kind) => (kind.endsWith('Type') ? 'type' : kind);
 
 /** Root elements by path. Many schemas share their largest files. */
@@ -20,7 +21,8 @@ class Part {
     this.top = top ?? this;
     this.parts = elementsOf(tree)
       .filter(({ namespace, local }) => namespace === XS && local !== 'annotation')
-      .map((child) => new Part(child, file, this.kind === 'redefine' ? undefined : this.top));
+      .filter((child) => file.definitions.applies(child))
+      .map((child) => new Part(child, file, LINKS.includes(this.kind) ? undefined : this.top));
   }
 
   get(attribute) {
@@ -36,7 +38,8 @@ class Part {
     const local = this.get('name')?.trim();
     const form = this.get('form') ?? this.file.root.attributes.get(`${this.kind}FormDefault`);
     const qualified = this.top === this || form?.trim() === 'qualified';
-    return local && expanded(qualified ? this.file.namespace : '', local);
+    const namespace = this.get('targetNamespace')?.trim() ?? (qualified ? this.file.namespace : '');
+    return local && expanded(namespace, local);
   }
 
   /** The definition that a QName written on it refers to. */
@@ -55,8 +58,19 @@ export class Definitions {
   #byName = new Map();
   #read = new Set();
 
-  constructor(paths) {
+  #version;
+
+  constructor(paths, version = '1.0') {
+    this.#version = Number(version);
     for (const path of paths) this.#add(path, '');
+  }
+
+  /** Whether an element of a schema is meant for this version of XML Schema. */
+  applies({ attributes }) {
+    const [min = 0, max = Infinity] = ['minVersion', 'maxVersion'].map((name) =>
+      attributes.get(VERSIONING + name),
+    );
+    return !(this.#version < Number(min) || this.#version >= Number(max));
   }
 
   /** A part of a schema; a built-in type is just `{ name, builtin }`. */
@@ -73,21 +87,24 @@ export class Definitions {
     const root = parsed.get(path);
     const namespace = root.attributes.get('targetNamespace')?.trim() ?? inherited;
     const file = { root, namespace, definitions: this };
-    for (const tree of elementsOf(root)) {
+    for (const tree of elementsOf(root).filter((each) => this.applies(each))) {
       const part = new Part(tree, file);
+      if (part.kind === 'defaultOpenContent') file.openContent = part;
       const location = part.get('schemaLocation')?.trim().replaceAll('\\', '/');
-      if (!LINKS.includes(part.kind)) this.#define(part, false);
+      if (!LINKS.includes(part.kind)) this.#define(part);
       else if (location) {
         const linked = resolve(dirname(path), location);
         this.#add(linked, part.kind === 'import' ? '' : namespace);
-        for (const redefinition of part.parts) this.#define(redefinition, true);
+        for (const redefinition of part.parts) this.#define(redefinition, part.kind);
       }
     }
   }
 
-  #define(part, replaces) {
+  /** `link` is the kind of element that it stands in, if it replaces a definition. */
+  #define(part, link) {
     const key = `${spaceOf(part.kind)} ${part.name}`;
-    part.original = this.#byName.get(key);
-    if (replaces || !part.original) this.#byName.set(key, part);
+    const original = this.#byName.get(key);
+    if (link !== 'override') part.original = original;
+    if (link || !original) this.#byName.set(key, part);
   }
 }

@@ -9,7 +9,11 @@ const ANYTHING = { admits: () => true, skips: false };
 export const derivationOf = (type) =>
   (type.part('simpleContent', 'complexContent') ?? type).part('restriction', 'extension');
 export const baseOf = (derivation) => derivation?.resolve('type', derivation.get('base'));
-const headOf = (element) => element.resolve('element', element.get('substitutionGroup'));
+const wordsOf = (text) => text?.split(/\s+/).filter(Boolean) ?? [];
+const headsOf = (element) =>
+  wordsOf(element.get('substitutionGroup')).flatMap(
+    (head) => element.resolve('element', head) ?? [],
+  );
 const referent = (part) => (part.get('ref') ? part.resolve(part.kind, part.get('ref')) : part);
 
 function typeOf(declaration) {
@@ -17,21 +21,22 @@ function typeOf(declaration) {
   return (
     declaration.resolve('type', declaration.get('type')) ??
     declaration.part('simpleType', 'complexType') ??
-    typeOf(headOf(declaration))
+    typeOf(headsOf(declaration)[0])
   );
 }
 
 function wildcardOf(part) {
   const own = part.file.namespace;
-  const listed = (part.get('namespace') ?? '##any').trim().split(/\s+/);
-  const admits = (namespace) =>
-    listed.some((each) => {
+  const has = (listed, namespace) =>
+    wordsOf(listed).some((each) => {
       if (each === '##other') return namespace !== own && namespace !== '';
       return (
         each === '##any' ||
         namespace === ({ '##local': '', '##targetNamespace': own }[each] ?? each)
       );
     });
+  const admits = (namespace) =>
+    has(part.get('namespace') ?? '##any', namespace) && !has(part.get('notNamespace'), namespace);
   return { admits, skips: part.get('processContents')?.trim() === 'skip' };
 }
 
@@ -43,7 +48,7 @@ function gather(parts, content) {
     if (part.kind === 'element') content.elements.push(part);
     else if (part.kind === 'any') content.wildcards.push(wildcardOf(part));
     else if (part.kind === 'attribute') content.attributes.set(part.name, typeOf(part));
-    else if ([...GROUPS, 'group', 'attributeGroup'].includes(part.kind))
+    else if ([...GROUPS, 'group', 'attributeGroup', 'openContent'].includes(part.kind))
       gather(part.parts, content);
   }
 }
@@ -67,14 +72,43 @@ function contentOf(type) {
     }
     if (type.part('simpleContent')) content.text = 'simple';
     content.attributes = new Map(base.attributes);
+    const { root, openContent } = type.file;
+    const defaults = type.resolve('attributeGroup', root.attributes.get('defaultAttributes'));
+    if (defaults && !/false|0/.test(type.get('defaultAttributesApply')))
+      gather([defaults], content);
+    if (openContent && !(derivation ?? type).part('openContent'))
+      gather(openContent.parts, content);
     gather((derivation ?? type).parts, content);
+  }
+  if (type.alternatives) {
+    const all = type.alternatives.map(contentOf);
+    Object.assign(content, {
+      elements: all.flatMap(({ elements }) => elements),
+      wildcards: all.flatMap(({ wildcards }) => wildcards),
+      attributes: new Map(),
+      anyOrder: all.some(({ anyOrder }) => anyOrder),
+      text: ['simple', 'mixed', 'none'].find((kind) => all.some(({ text }) => text === kind)),
+    });
+    for (const name of all.flatMap(({ attributes }) => [...attributes.keys()])) {
+      const alternatives = all.flatMap(({ attributes }) => attributes.get(name) ?? []);
+      content.attributes.set(name, { alternatives });
+    }
   }
   contents.set(type, content);
   return content;
 }
 
 function standsIn(element, heads) {
-  return element !== undefined && (heads.includes(element) || standsIn(headOf(element), heads));
+  if (element === undefined) return false;
+  return heads.includes(element) || headsOf(element).some((head) => standsIn(head, heads));
+}
+
+/** The judge evaluates no XPath, so an element with alternatives may have what any of their types has. */
+function candidatesOf(declaration, declared) {
+  const listed = declaration?.parts.filter(({ kind }) => kind === 'alternative') ?? [];
+  if (listed.length === 0) return declared;
+  const exhaustive = listed.at(-1).get('test') === undefined;
+  return { alternatives: [...listed.map(typeOf), ...(exhaustive ? [] : [declared])] };
 }
 
 /**
@@ -93,7 +127,7 @@ export function describe(element, definitions, parent = contentOf(ANY_TYPE)) {
   const declared = typeOf(declaration);
   const written = skipped ? undefined : element.attributes.get(XSI_TYPE);
   const named = written && definitions.find('type', resolveName(written, element));
-  const type = named ?? declared;
+  const type = named ?? candidatesOf(declaration, declared);
   const content = contentOf(type);
   const described = !skipped && wildcards.every(({ skips }) => !skips && (global || named));
   const attributeType = (name) => {

@@ -7,7 +7,7 @@ import { assertSameContent } from './same-content.mjs';
 import { perSchema, schemasOf } from './suite.mjs';
 import { assertTyped } from './typed.mjs';
 
-const definitionsOf = perSchema((found) => new Definitions(schemasOf(found)));
+const definitionsOf = perSchema((found) => new Definitions(schemasOf(found), found.xsdVersion));
 
 export function assertValid(found, output) {
   withDocument(output, (parsed) => validatorOf(found).validate(parsed));
@@ -26,5 +26,8 @@ export function judge(found, value, written) {
 export function assertRoundTrip(found, context) {
   // With `unknown`, content that no field takes is an error even before the comparison.
   const value = context.unmarshal(readFileSync(found.document), { unknown: 'error' });
-  judge(found, value, context.marshal(value, { validate: 'error' }));
+  const written = context.marshal(value, { validate: 'error' });
+  judge(found, value, written);
+  // With no outside verdict, our own validator must at least accept the output when it reads it.
+  if (found.libxml2 === false) context.unmarshal(written, { unknown: 'error' });
 }

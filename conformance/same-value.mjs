@@ -23,7 +23,9 @@ function decimal(text) {
 }
 
 const floating = (round) => (text) =>
-  NUMBER.test(text) ? String(round(Number(text))).replace('Infinity', 'INF') : text;
+  NUMBER.test(text)
+    ? String(round(Number(text))).replace('Infinity', 'INF')
+    : text.replace('+INF', 'INF');
 
 /** One spelling for each value, of the built-in types that have several. Dates must stay as written. */
 const CANONICAL = [
@@ -37,12 +39,13 @@ const CANONICAL = [
 ];
 
 function spaceOf(builtin) {
-  if (/^(string|anySimpleType|anyType)$/.test(builtin)) return 'preserve';
+  if (/^(string|anySimpleType|anyAtomicType|anyType)$/.test(builtin)) return 'preserve';
   return builtin === 'normalizedString' ? 'replace' : 'collapse';
 }
 
 /** `a` and `b` are each a text and the element it stands in, which gives prefixes their meaning. */
 export function sameValue(type, a, b, space) {
+  if (type.alternatives) return type.alternatives.some((each) => sameValue(each, a, b, space));
   if (type.builtin) {
     const [, canonical = String] = CANONICAL.find(([names]) => names.test(type.builtin)) ?? [];
     const [first, second] = [a, b].map(([text, element]) =>
@@ -69,6 +72,8 @@ export function sameValue(type, a, b, space) {
     return members.some((member) => sameValue(member, a, b));
   }
   const derivation = derivationOf(type);
+  // An alternative with element content says nothing of a text.
+  if (!derivation) return a[0] === b[0];
   const base = derivation.part('simpleType') ?? baseOf(derivation);
   return sameValue(base, a, b, space ?? derivation.part('whiteSpace')?.get('value').trim());
 }

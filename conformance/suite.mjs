@@ -39,6 +39,10 @@ export function casesOf(name) {
 /** The business formats, but for OpenDRIVE, whose schema is XSD 1.1. */
 export const formatCases = () => casesOf('formats').filter(({ family }) => family !== 'opendrive');
 
+/** The W3C cases of XML Schema 1.1. Some of their schemas would load as 1.0, and mean something else. */
+export const cases11 = () =>
+  casesOf('xml-schema-1.1').map((found) => ({ ...found, xsdVersion: '1.1' }));
+
 /** A case's schema, and the files that stand in for what it imports by URL. */
 export const schemasOf = ({ schema, imports = [] }) => [schema, ...imports];
 
@@ -60,14 +64,15 @@ const known = JSON.parse(readFileSync(join(import.meta.dirname, 'known-failures.
 
 export const knownFailures = (title) => new Set(Object.values(known[title] ?? {}).flat());
 
-/** The cases whose id has the text in `CASE`, or all. */
-export const chosenOf = (cases) => cases.filter(({ id }) => id.includes(process.env.CASE ?? ''));
+/** The cases whose id has one of the texts in `CASE`, which commas separate, or all. */
+export const chosenOf = (cases) =>
+  cases.filter(({ id }) => (process.env.CASE ?? '').split(',').some((text) => id.includes(text)));
 
 /**
  * Runs a check, which throws to fail, over cases. The run fails unless the failures are just the
- * known ones: one that passes now must leave the list.
+ * known ones: one that passes now must leave the list. `least` is the share that must pass.
  */
-export async function measure(title, cases, check) {
+export async function measure(title, cases, check, least = 0) {
   const expected = knownFailures(title);
   const only = process.env.CASE;
   const chosen = chosenOf(cases);
@@ -80,10 +85,14 @@ export async function measure(title, cases, check) {
       console.log(`  passes, but is listed as a known failure: ${found.id}`);
     } catch (error) {
       if (expected.has(found.id) && !only) continue;
-      console.log(`  FAILED ${found.id}: ${only ? error.stack : error.message.slice(0, 400)}`);
+      const full = only && chosen.length <= 3;
+      console.log(`  FAILED ${found.id}: ${full ? error.stack : error.message.slice(0, 400)}`);
     }
     process.exitCode = 1;
   }
   if (cases.length === 0) throw new Error(`${title} has no cases`);
   console.log(`${title}: ${passed} of ${chosen.length}`);
+  if (only || passed >= least * chosen.length) return;
+  console.log(`  FAILED: that is under ${least * 100}%`);
+  process.exitCode = 1;
 }
