@@ -6,6 +6,7 @@ import type { XmlModule } from '../plan/registry.js';
 import { isAnnotated } from '../model/declarations.js';
 import type { Class } from '../model/types.js';
 import { loadSchema } from '../schema/load-schema.js';
+import type { XsdVersion } from '../schema/load/syntax.js';
 import { reasonOf } from '../xml/errors.js';
 import { UsageError } from './io.js';
 
@@ -13,6 +14,7 @@ import { UsageError } from './io.js';
 export interface ModelFlags {
   schema?: string[];
   catalog?: string[];
+  xsdVersion?: XsdVersion;
   classes?: string;
 }
 
@@ -52,8 +54,9 @@ export async function loadClasses(file: string): Promise<(Class | XmlModule)[]> 
 export async function contextOf({
   schema,
   catalog,
+  xsdVersion,
   classes,
 }: ModelFlags): Promise<XmlContext | undefined> {
-  if (schema) return loadSchema(schema, { catalog });
+  if (schema) return loadSchema(schema, { catalog, xsdVersion });
   return classes === undefined ? undefined : new XmlContext(await loadClasses(classes));
 }

@@ -23,6 +23,11 @@ function repeated(flags: string, description: string): Option {
 
 const catalog = (): Option =>
   repeated('--catalog <file>', 'an XML catalog that maps imports to local files');
+const xsdVersion = (): Option =>
+  new Option(
+    '--xsd-version <version>',
+    'the version of XML Schema (default: 1.0, unless the schema needs 1.1)',
+  ).choices(['1.0', '1.1']);
 const decorators = (): Option =>
   new Option('--decorators', 'use decorators (default, unless they would not run in the project)');
 const noDecorators = (): Option =>
@@ -46,6 +51,7 @@ function withModel(command: Command): Command {
   return withInput(command)
     .addOption(repeated('-s, --schema <xsd>', 'an XML Schema or a WSDL'))
     .addOption(catalog())
+    .addOption(xsdVersion().conflicts('classes'))
     .addOption(
       new Option(
         '-c, --classes <module>',
@@ -99,6 +105,7 @@ function build(argv: readonly string[], done: (code: number) => void): Command {
     )
     .option('--config <file>', 'a JSON file that maps types, and names classes, fields and modules')
     .addOption(catalog())
+    .addOption(xsdVersion())
     .option(
       '--download <dir>',
       'save what is given or imported by URL in this folder, with a catalog',

@@ -3,6 +3,7 @@ import { generateWith } from '../schema/generate.js';
 import { classesOf } from '../schema/infer/infer.js';
 import { Samples } from '../schema/infer/samples.js';
 import type { Download } from '../schema/load/gather.js';
+import type { XsdVersion } from '../schema/load/syntax.js';
 import { generateSchema } from '../schema/xsd/generate-xsd.js';
 import { parseSaxStream } from '../xml/pipeline/sax.js';
 import { convertersCheck } from './converter-files.js';
@@ -20,6 +21,7 @@ export interface GenerateFlags extends Partial<Style> {
   catalog?: string[];
   download?: string;
   config?: string;
+  xsdVersion?: XsdVersion;
 }
 
 export async function generate(schemas: readonly string[], flags: GenerateFlags): Promise<number> {
@@ -36,6 +38,7 @@ export async function generate(schemas: readonly string[], flags: GenerateFlags)
       importExtension,
       decorators,
       config,
+      xsdVersion: flags.xsdVersion,
     });
   const files = await (folder === undefined
     ? work(catalogs)

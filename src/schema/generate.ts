@@ -35,7 +35,7 @@ export interface GenerateOptions extends SchemaOptions {
   config?: GenerateConfig | string | URL;
 }
 
-function schemasModule({ documents, entries }: EmbeddedSchemas): string {
+function schemasModule({ documents, entries, xsdVersion }: EmbeddedSchemas): string {
   // One top-level definition on a line, so that a change in a schema shows as a small diff.
   const lines = (xml: string): string =>
     bracketed(
@@ -47,6 +47,7 @@ function schemasModule({ documents, entries }: EmbeddedSchemas): string {
   const parts = [
     `documents: ${bracketed('[', documents.map(lines), ']', 0)}`,
     `entries: [${entries.join(', ')}]`,
+    ...(xsdVersion ? [`xsdVersion: ${quoted(xsdVersion)}`] : []),
   ];
   return `${HEADER}\n/** The schemas without their annotations, which \`context\` checks documents against. */\n${bracketed('export const schemas = {', parts, '};', 0)}\n`;
 }
@@ -88,12 +89,12 @@ function filesOf(
 ): Map<string, string> {
   const separate = config?.separateModules === true;
   const { entries, wsdls } = separate ? inFixedOrder(gathered) : gathered;
-  if (separate) checkVersionsDiffer({ entries, wsdls }, config);
+  if (separate) checkVersionsDiffer({ ...gathered, entries }, config);
   // Before the schemas, as those of an rpc/encoded service would fail with less to say.
   const services = servicesOf(wsdls, warnings);
   const sent = elementsOf(services).map(({ namespace, local }) => `{${namespace}}${local}`);
   const roots = options.roots?.length ? [...options.roots, ...sent] : undefined;
-  const grammar = new Grammar(entries);
+  const grammar = new Grammar(entries, gathered.version);
   const plan = config ? planConfigured(grammar, roots, config) : planClasses(grammar, roots);
   const modules = new Modules(plan, options.importExtension ?? '.js', options.decorators ?? true);
   if (config) checkStems(plan, modules, config);
@@ -123,7 +124,7 @@ export async function generateWith(
   if (config) checkConfig?.(config);
   return buildFrom(
     paths,
-    options,
+    { ...options, xsdVersion: options.xsdVersion ?? config?.xsdVersion },
     (gathered, warnings) => filesOf(gathered, warnings, options, config),
     {
       ...hooks,

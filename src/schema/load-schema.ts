@@ -14,8 +14,8 @@ export async function loadSchema(
   paths: SchemaPaths,
   options: LoadSchemaOptions = {},
 ): Promise<XmlContext> {
-  const build = ({ entries }: Gathered): XmlContext => {
-    const grammar = new Grammar(entries);
+  const build = ({ entries, version }: Gathered): XmlContext => {
+    const grammar = new Grammar(entries, version);
     const classes = instantiate(planClasses(grammar)).values();
     return validating(new XmlContext(classes, options), () => grammar);
   };

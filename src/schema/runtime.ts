@@ -18,9 +18,11 @@ export interface EmbeddedSchemas {
   readonly documents: readonly string[];
   /** The indexes of those that nothing need link to. */
   readonly entries: readonly number[];
+  /** The version of XML Schema, if it is not 1.0. */
+  readonly xsdVersion?: string;
 }
 
-function grammarOf({ documents, entries }: EmbeddedSchemas): Grammar {
+function grammarOf({ documents, entries, xsdVersion }: EmbeddedSchemas): Grammar {
   const read = documents.map((xml, i): SchemaDocument => {
     return {
       location: `embedded schema ${i}`,
@@ -34,7 +36,10 @@ function grammarOf({ documents, entries }: EmbeddedSchemas): Grammar {
       if (link.schemaLocation !== undefined) links.set(link, read[Number(link.schemaLocation)]!);
     }
   }
-  return new Grammar(entries.map((i) => read[i]!));
+  return new Grammar(
+    entries.map((i) => read[i]!),
+    xsdVersion === '1.1' ? '1.1' : '1.0',
+  );
 }
 
 /** The context of the classes that generated modules export. It checks what it reads against their schemas, which it parses on first use. */

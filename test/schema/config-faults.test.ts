@@ -161,6 +161,7 @@ test('the JSON Schema for editors agrees with the generator', async () => {
     fields: { total: '_sum' },
     modules: { 'urn:one': 'v-1' },
     keepSpelling: 'fields',
+    xsdVersion: '1.1',
     separateModules: true,
   };
   expect(Object.keys(body.properties)).toEqual(Object.keys(full));

@@ -142,6 +142,17 @@ test.each([
   ['<xs:element name="r" type="xs:dateTimeStamp"/>', /xs:dateTimeStamp belongs/],
   [root('<xs:sequence><xs:any notQName="a"/></xs:sequence>'), /notQName belongs/],
   [root('<xs:all><xs:element name="a" maxOccurs="2"/></xs:all>'), /in xs:all belongs/],
+  ['<xs:element name="r" substitutionGroup="a b"/>', /several heads belongs/],
+  ['<xs:element name="r"><xs:key ref="k"/></xs:element>', /attribute ref belongs/],
+])('as 1.0, what belongs to 1.1 is refused with its place (%#)', async (content, message) => {
+  expect(await rejected(load(`\n${content}`, '', {}, { xsdVersion: '1.0' }))).toMatchObject({
+    name: 'XmlModelError',
+    line: 2,
+    message: expect.stringMatching(message),
+  });
+});
+
+test.each([
   [root('<xs:sequenze/>'), /sequenze is not allowed/],
   ['<xs:element name="r" type="Missing"/>', /type Missing is not defined/],
   ['<xs:simpleType name="A"><xs:restriction base="A"/></xs:simpleType>', /in terms of itself/],

@@ -32,4 +32,6 @@ export interface GenerateConfig {
   readonly keepSpelling?: boolean | 'classes' | 'fields';
   /** Gives each namespace's module its own names, so that versions of one message can stand side by side. Default `false`. */
   readonly separateModules?: boolean;
+  /** The version of XML Schema to apply, unless the option or the flag gives one. */
+  readonly xsdVersion?: '1.0' | '1.1';
 }

@@ -98,6 +98,7 @@ const CONFIG = record({
   modules: mapOf(() => text(faultInStem)),
   keepSpelling: oneOf(true, false, 'classes', 'fields'),
   separateModules: flag,
+  xsdVersion: oneOf('1.0', '1.1'),
 });
 
 function checked(value: unknown, fail: Fail): Config {

@@ -16,8 +16,9 @@ function sorted<T>(items: readonly T[], keyOf: (item: T) => string): T[] {
   return [...items].sort((a, b) => (keyOf(a) < keyOf(b) ? -1 : +(keyOf(a) > keyOf(b))));
 }
 
-export function inFixedOrder({ entries, wsdls }: Gathered): Gathered {
+export function inFixedOrder({ entries, wsdls, version }: Gathered): Gathered {
   return {
+    version,
     entries: sorted(entries, (entry) => `${namespaceOf(entry)} ${entry.location}`),
     wsdls: sorted(wsdls, ({ location }) => location),
   };

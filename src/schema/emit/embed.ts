@@ -85,5 +85,6 @@ export function embed(
   return {
     documents: documents.map((document) => strip(document, documents, needed)),
     entries: entries.map((entry) => documents.indexOf(entry)).filter((index) => index >= 0),
+    xsdVersion: grammar.version === '1.0' ? undefined : grammar.version,
   };
 }

@@ -1,6 +1,6 @@
 import { expandedName } from '../../xml/names.js';
-import { notInVersion1 } from '../load/document.js';
 import type * as syntax from '../load/syntax.js';
+import { notInVersion1 } from '../load/versions.js';
 import { attributeSetOf, presetOf, wildcardOf } from './attributes.js';
 import { ANY_SIMPLE_TYPE, ANY_TYPE } from './builtins.js';
 import {
@@ -37,9 +37,8 @@ export function elementOf(
     if (node.type) return place.type(node, node.type);
     if (node.complexType) return complexType(place, node.complexType, identity);
     if (node.simpleType) return simpleType(place, node.simpleType, identity);
-    const head =
-      node.substitutionGroup &&
-      place.lookUp<syntax.Element>(node, 'element', node.substitutionGroup);
+    const [first] = node.substitutionGroup;
+    const head = first && place.lookUp<syntax.Element>(node, 'element', first);
     return head ? grammar.elementOf(head).type : ANY_TYPE;
   };
   let substitutes: ElementDeclaration[] | undefined;
@@ -72,6 +71,7 @@ function constraintOf(
 ): IdentityConstraint {
   const pathOf = ({ xpath }: syntax.XPath): IdentityConstraint['selector'] =>
     parseXPath(xpath, (reason) => place.fail(node, reason));
+  if (node.fields.length === 0) place.fail(node, `A ${kind} needs a field`);
   return {
     kind,
     name: expandedName({
@@ -79,7 +79,7 @@ function constraintOf(
       local: node.name ?? place.fail(node, `A ${kind} needs a name`),
     }),
     refer: node.refer && expandedName(place.qualify(node.refer)),
-    selector: pathOf(node.selector),
+    selector: pathOf(node.selector ?? place.fail(node, `A ${kind} needs a selector`)),
     fields: node.fields.map(pathOf),
   };
 }

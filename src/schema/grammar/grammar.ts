@@ -22,7 +22,10 @@ export class Grammar implements Resolver {
   private readonly elements = new NameTable<ElementDeclaration>();
   private members: Map<string, Global<syntax.Element>[]> | undefined;
 
-  constructor(entries: readonly SchemaDocument[]) {
+  constructor(
+    entries: readonly SchemaDocument[],
+    readonly version: syntax.XsdVersion,
+  ) {
     this.table = new Table(entries);
   }
 
@@ -109,12 +112,12 @@ export class Grammar implements Resolver {
   private indexMembers(): Map<string, Global<syntax.Element>[]> {
     const members = new Map<string, Global<syntax.Element>[]>();
     for (const global of this.table.all<syntax.Element>('element')) {
-      const written = global.syntax.substitutionGroup;
-      if (!written) continue;
-      const head = expandedName(
-        new Place(this, global).lookUp(global.syntax, 'element', written).name,
-      );
-      if (!members.get(head)?.push(global)) members.set(head, [global]);
+      for (const written of global.syntax.substitutionGroup) {
+        const head = expandedName(
+          new Place(this, global).lookUp(global.syntax, 'element', written).name,
+        );
+        if (!members.get(head)?.push(global)) members.set(head, [global]);
+      }
     }
     return members;
   }

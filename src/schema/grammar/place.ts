@@ -1,6 +1,7 @@
 import { showName, XS_NS, type QName } from '../../xml/names.js';
-import { faultAt, notInVersion1 } from '../load/document.js';
-import type { Attribute, Element, Named, Schema } from '../load/syntax.js';
+import { faultAt } from '../load/document.js';
+import type { Attribute, Element, Named, Schema, XsdVersion } from '../load/syntax.js';
+import { notInVersion1 } from '../load/versions.js';
 import { builtinType, TYPES_OF_1_1 } from './builtins.js';
 import type {
   AttributeUse,
@@ -19,6 +20,7 @@ export interface Identity {
 /** Resolves top-level definitions, each once. */
 export interface Resolver {
   readonly table: Table;
+  readonly version: XsdVersion;
   elementOf(global: Global<Element>): ElementDeclaration;
   attributeOf(global: Global<Attribute>): AttributeUse;
   typeOf(global: Global): TypeDefinition;

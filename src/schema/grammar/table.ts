@@ -51,7 +51,7 @@ export class Table {
   private readonly globals = new Map<string, Global>();
 
   constructor(entries: readonly SchemaDocument[]) {
-    xmlAttributes ??= readFile('xml.xsd', XML_ATTRIBUTES).documents[0]!;
+    xmlAttributes ??= readFile('xml.xsd', XML_ATTRIBUTES, '1.0').documents[0]!;
     this.add(xmlAttributes, XML_NS);
     for (const document of entries) this.add(document, document.schema.targetNamespace ?? '');
   }

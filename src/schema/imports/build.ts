@@ -1,6 +1,7 @@
-import { XmlError, type XmlWarning } from '../../xml/errors.js';
+import { describe, XmlError, XmlModelError, type XmlWarning } from '../../xml/errors.js';
 import { Warnings } from '../../xml/warnings.js';
 import { ConfigError } from '../config/faults.js';
+import { Catalog } from '../load/catalog.js';
 import {
   Gatherer,
   type Download,
@@ -8,7 +9,8 @@ import {
   type SchemaOptions,
   type SchemaPaths,
 } from '../load/gather.js';
-import { shown } from '../load/locations.js';
+import { shown, urlOf } from '../load/locations.js';
+import type { XsdVersion } from '../load/syntax.js';
 import { gapsOf } from './gaps.js';
 import { missingError, unusedReason } from './report.js';
 import { Search } from './search.js';
@@ -29,18 +31,72 @@ interface BuildOptions extends LoadHooks {
 
 type Outcome<T> = { warnings: XmlWarning[] } & ({ value: T } | { error: XmlError });
 
+type Build<T> = (gathered: Gathered, warnings: Warnings) => T;
+
+function versionsToTry({ xsdVersion }: SchemaOptions): XsdVersion[] {
+  if (xsdVersion === undefined) return ['1.0', '1.1'];
+  if (xsdVersion === '1.0' || xsdVersion === '1.1') return [xsdVersion];
+  const reason = `xsdVersion must be '1.0' or '1.1', but it is ${describe(xsdVersion)}`;
+  throw new XmlModelError('INVALID_SCHEMA', reason);
+}
+
+/** The user's function may do slow work, so a second reading gets the answers of the first. */
+function askingOnce(resolve: SchemaOptions['resolve']): SchemaOptions['resolve'] {
+  if (!resolve) return undefined;
+  const answers = new Map<string, ReturnType<typeof resolve>>();
+  return (request) => {
+    const key = JSON.stringify(request);
+    if (!answers.has(key)) answers.set(key, resolve(request));
+    return answers.get(key);
+  };
+}
+
 /**
- * Reads schemas and builds something from them. Files that stand in for missing links are looked
- * for only if the build fails without them, as more schemas would mean more classes, and other names.
+ * Reads schemas and builds something from them. The versions differ in what they make of the same
+ * schema, so 1.1 is applied only if it is asked for, or if the build fails as 1.0.
  */
 export async function buildFrom<T>(
   paths: SchemaPaths,
   options: SchemaOptions,
-  build: (gathered: Gathered, warnings: Warnings) => T,
-  { roots = [], wantsMessages, download, onFound }: BuildOptions,
+  build: Build<T>,
+  hooks: BuildOptions,
 ): Promise<T> {
-  const gatherer = new Gatherer(options, download);
-  await gatherer.gather(paths);
+  const catalog = new Catalog();
+  for (const file of [options.catalog ?? []].flat()) await catalog.add(urlOf(file));
+  const resolve = askingOnce(options.resolve?.bind(options));
+  let outcome!: Outcome<T>;
+  let found: [file: string, namespace: string][] = [];
+  for (const version of versionsToTry(options)) {
+    const gatherer = new Gatherer({ resolve }, version, catalog, hooks.download);
+    found = [];
+    try {
+      await gatherer.gather(paths);
+      outcome = await outcomeOf(gatherer, build, {
+        ...hooks,
+        onFound: (...each) => found.push(each),
+      });
+    } catch (error) {
+      if (!(error instanceof XmlError)) throw error;
+      outcome = { warnings: [], error };
+    }
+    if (!('error' in outcome) || outcome.error instanceof ConfigError) break;
+  }
+  for (const each of found) hooks.onFound?.(...each);
+  const warnings = new Warnings(options.onWarning);
+  for (const warning of outcome.warnings) warnings.warn(warning.code, warning.reason, warning);
+  if ('error' in outcome) throw outcome.error;
+  return outcome.value;
+}
+
+/**
+ * Files that stand in for missing links are looked for only if the build fails without them, as
+ * more schemas would mean more classes, and other names.
+ */
+async function outcomeOf<T>(
+  gatherer: Gatherer,
+  build: Build<T>,
+  { roots = [], wantsMessages, onFound }: BuildOptions,
+): Promise<Outcome<T>> {
   const search = new Search(gatherer, roots, onFound);
   const attempt = (): Outcome<T> => {
     const warnings: XmlWarning[] = [];
@@ -78,8 +134,5 @@ export async function buildFrom<T>(
       outcome.warnings.push({ code: 'INVALID_SCHEMA', reason, message: reason });
     }
   }
-  const warnings = new Warnings(options.onWarning);
-  for (const warning of outcome.warnings) warnings.warn(warning.code, warning.reason, warning);
-  if ('error' in outcome) throw outcome.error;
-  return outcome.value;
+  return outcome;
 }

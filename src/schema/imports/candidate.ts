@@ -7,6 +7,7 @@ import { pipeline, stages } from '../../xml/pipeline/stages.js';
 import { KINDS, spaceOf } from '../grammar/table.js';
 import { readFile, type SchemaDocument } from '../load/document.js';
 import { fileNameOf, isLocal, shown, targetOf } from '../load/locations.js';
+import type { XsdVersion } from '../load/syntax.js';
 import type { Head } from './folder.js';
 import { nameKey } from './gaps.js';
 
@@ -50,7 +51,11 @@ async function included(location: string | undefined, base: URL): Promise<URL | 
 }
 
 /** Looks at a file without adding it to the schema set, so that one which is not chosen has no effect. */
-export async function examine(head: Head, isLoaded: (path: string) => boolean): Promise<Candidate> {
+export async function examine(
+  head: Head,
+  version: XsdVersion,
+  isLoaded: (path: string) => boolean,
+): Promise<Candidate> {
   const candidate: Candidate = {
     ...head,
     url: pathToFileURL(head.path),
@@ -66,7 +71,7 @@ export async function examine(head: Head, isLoaded: (path: string) => boolean): 
     if (candidate.parts.has(path) || isLoaded(path)) return;
     candidate.parts.add(path);
     const content = await readBytes(url);
-    const { wsdl, documents } = readFile(shown(url), content);
+    const { wsdl, documents } = readFile(shown(url), content, version);
     if (wsdl) return void hash.update(content);
     const { schema } = documents[0]!;
     hash.update(essenceOf(documents[0]!));
@@ -75,7 +80,7 @@ export async function examine(head: Head, isLoaded: (path: string) => boolean): 
         candidate.names.set(nameKey(spaceOf(kind), name), path);
     for (const { name: kind, value: link } of schema.links) {
       if (kind === 'import') continue;
-      candidate.redefines ||= kind === 'redefine';
+      candidate.redefines ||= kind !== 'include';
       const target = await included(link.schemaLocation, url);
       if (target) await visit(target);
       else candidate.partial = true;

@@ -1,6 +1,6 @@
 import type { QName } from '../../xml/names.js';
 import type { Space } from '../grammar/table.js';
-import { Attribute, Element, Group, type Schema } from '../load/syntax.js';
+import { Attribute, Constraint, Element, Group, type Schema } from '../load/syntax.js';
 
 export type Reference = readonly [Space, QName];
 
@@ -10,6 +10,7 @@ const SPACES = new Map<string, Space>([
   ['itemType', 'type'],
   ['memberTypes', 'type'],
   ['substitutionGroup', 'element'],
+  ['defaultAttributes', 'attributeGroup'],
 ]);
 /** These can be large, and refer to nothing. */
 const SKIPPED = ['annotations', 'facets', 'others'];
@@ -30,6 +31,8 @@ export function referencesOf(schema: Schema): readonly Reference[] {
   for (const node of nodes) {
     for (const [key, value] of Object.entries(node) as [string, unknown][]) {
       if (typeof value !== 'object' || value === null || SKIPPED.includes(key)) continue;
+      // The ref of an identity constraint names no top-level definition.
+      if (node instanceof Constraint) continue;
       const space = key === 'ref' ? spaceOfRef(node) : SPACES.get(key);
       if (!space) nodes.push(value);
       else for (const name of [value].flat()) found.push([space, name as QName]);

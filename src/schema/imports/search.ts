@@ -62,7 +62,7 @@ export class Search {
   }
 
   private async chosenFor(gap: Gap): Promise<readonly Candidate[] | string | undefined> {
-    const { named, files, catalog } = this.gatherer;
+    const { named, files, catalog, version } = this.gatherer;
     const folders = new Set(
       [gap.link.from, ...named.map(({ url }) => url)]
         .filter(isLocal)
@@ -76,7 +76,7 @@ export class Search {
       const candidates: Candidate[] = [];
       for (const head of await this.folders.list(folders, accepts))
         if (fits(gap, head) && !files.has(head.realPath) && !isDownloaded(head))
-          candidates.push(await examine(head, (path) => files.has(path)));
+          candidates.push(await examine(head, version, (path) => files.has(path)));
       if (candidates.length > 0) return choose(gap, candidates);
     }
     return undefined;
@@ -86,6 +86,6 @@ export class Search {
 function fits(gap: Gap, { kind, namespace, path }: Head): boolean {
   if (kind === 'wsdl' && gap.link.kind !== 'wsdl') return false;
   // A schema with no namespace can be included anywhere, so only its name can tell.
-  const included = gap.link.kind === 'include' || gap.link.kind === 'redefine';
+  const included = gap.link.kind !== 'import' && gap.link.kind !== 'wsdl';
   return namespace === gap.namespace || (included && namespace === '' && isNamedBy(gap, path));
 }

@@ -10,13 +10,11 @@ import {
 import type { XmlEvent } from '../../xml/events.js';
 import type { XmlInput } from '../../xml/input/input.js';
 import { showName, splitQName, XS_NS, type QName } from '../../xml/names.js';
-import { pipeline, stages } from '../../xml/pipeline/stages.js';
 import { partsOf } from '../../xml/reason-parts.js';
-import { splitOnSpace } from '../../xml/strings.js';
-import { Schema, type Link } from './syntax.js';
+import { Schema, type Link, type XsdVersion } from './syntax.js';
+import { eventsFor } from './versions.js';
 
 export const WSDL_NS = 'http://schemas.xmlsoap.org/wsdl/';
-const VERSIONING_NS = 'http://www.w3.org/2007/XMLSchema-versioning';
 
 /** One `xs:schema` element: a file, or one of those inside a WSDL. */
 export interface SchemaDocument {
@@ -28,13 +26,6 @@ export interface SchemaDocument {
   /** Where each link leads, unless it could not be followed. */
   readonly links: Map<Link, SchemaDocument>;
 }
-
-const VERSION_1_1 = new Set(
-  `assert assertion alternative override openContent defaultOpenContent explicitTimezone
-  @defaultAttributes @defaultAttributesApply @xpathDefaultNamespace @notNamespace @notQName @inheritable @targetNamespace`.split(
-    /\s+/,
-  ),
-);
 
 export function schemaError(
   location: string,
@@ -56,81 +47,36 @@ export function faultAt(
   return schemaError(document.location, reason, positionOf(node), cause);
 }
 
-export function notInVersion1(what: string): string {
-  return `${what} belongs to XML Schema 1.1, and only 1.0 is supported`;
-}
-
-/** A schema may hold parts for other versions side by side, each marked with those it is for. */
-function isForUs(event: XmlEvent, depth: number): boolean {
-  if (event.type !== 'startElement' || depth === 1) return true;
-  return event.attributes.every(({ namespace, local, value }) => {
-    if (namespace !== VERSIONING_NS) return true;
-    return local === 'minVersion'
-      ? Number(value) <= 1
-      : local !== 'maxVersion' || Number(value) > 1;
-  });
-}
-
 /** Reads the events of one `xs:schema` element. */
-export function readSchema(location: string, recorded: readonly XmlEvent[]): SchemaDocument {
-  const events = [...pipeline(recorded, stages.filter(isForUs))];
+function readSchema(
+  location: string,
+  recorded: readonly XmlEvent[],
+  version: XsdVersion,
+): SchemaDocument {
+  const events = eventsFor(version, recorded, ({ line, column }, reason) => {
+    throw schemaError(location, reason, { line, column });
+  });
   const onWarning = (warning: XmlWarning): void => {
     if (warning.code === 'NEAR_MISS') return;
-    const step = /(@?)(?:[^/:]*:)?([^/[]*)(?:\[\d+\])?$/
-      .exec(warning.path ?? '')!
-      .slice(1)
-      .join('');
-    const what = step.startsWith('@') ? `The attribute ${step.slice(1)}` : `xs:${step}`;
+    const [, at, name] = /(@?)(?:[^/:]*:)?([^/[]*)(?:\[\d+\])?$/.exec(warning.path ?? '')!;
     const unknown =
-      warning.code === 'UNKNOWN_TEXT'
-        ? 'Text'
-        : step.startsWith('@')
-          ? what
-          : `The element ${step}`;
-    const reason = VERSION_1_1.has(step)
-      ? notInVersion1(what)
-      : `${unknown} is not allowed here in XML Schema 1.0`;
+      warning.code === 'UNKNOWN_TEXT' ? 'Text' : `The ${at ? 'attribute' : 'element'} ${name}`;
+    const reason = `${unknown} is not allowed here in XML Schema 1.0 or 1.1`;
     throw schemaError(location, reason, warning);
   };
-  const read = (): SchemaDocument => {
-    const reader = new XmlReader(events, { onWarning });
-    reader.next();
-    const schema = reader.readInstance(Schema, { unknown: 'warn', positions: true });
-    return { location, schema, events, links: new Map() };
-  };
-  return located(location, read, (error) =>
-    hasSeveralHeads(events, error)
-      ? notInVersion1('A substitutionGroup of several heads')
-      : error.reason,
-  );
-}
-
-/** Whether a place is a `substitutionGroup` attribute that holds more than one name. */
-function hasSeveralHeads(
-  events: readonly XmlEvent[],
-  { line, column, path }: XmlPosition,
-): boolean {
-  if (!path?.endsWith('/@substitutionGroup')) return false;
-  return events
-    .flatMap((event) =>
-      event.type === 'startElement' && event.line === line && event.column === column
-        ? event.attributes
-        : [],
-    )
-    .some(({ local, value }) => local === 'substitutionGroup' && splitOnSpace(value).length > 1);
+  const reader = new XmlReader(events, { onWarning });
+  reader.next();
+  const schema = reader.readInstance(Schema, { unknown: 'warn', positions: true });
+  return { location, schema, events, links: new Map() };
 }
 
 /** Gives a fault in a file that file's name. */
-export function located<T>(
-  location: string,
-  read: () => T,
-  explain: (error: XmlError) => string = problemOf,
-): T {
+export function located<T>(location: string, read: () => T): T {
   try {
     return read();
   } catch (error) {
     if (!(error instanceof XmlError) || error.code === 'INVALID_SCHEMA') throw error;
-    throw schemaError(location, explain(error), error, error);
+    throw schemaError(location, problemOf(error), error, error);
   }
 }
 
@@ -157,7 +103,7 @@ export function kindOf({ namespace, local }: QName): 'schema' | 'wsdl' | undefin
   return namespace === WSDL_NS && local === 'definitions' ? 'wsdl' : undefined;
 }
 
-export function readFile(location: string, content: XmlInput): SchemaFile {
+export function readFile(location: string, content: XmlInput, version: XsdVersion): SchemaFile {
   return located(location, () => {
     const reader = new XmlReader(content);
     const root = reader.nextTag();
@@ -174,7 +120,7 @@ export function readFile(location: string, content: XmlInput): SchemaFile {
     for (let event: XmlEvent | undefined = root; event; event = reader.next()) {
       if (event.type !== 'startElement') continue;
       if (kindOf(event) === 'schema') {
-        file.documents.push(readSchema(location, reader.record()));
+        file.documents.push(readSchema(location, reader.record(), version));
       } else if (event.namespace === WSDL_NS && event.local === 'import') {
         file.wsdl!.imports.push({
           namespace: reader.attribute('namespace'),

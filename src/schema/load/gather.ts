@@ -3,9 +3,10 @@ import { positionOf } from '../../api/positions.js';
 import type { XmlPosition, XmlWarning } from '../../xml/errors.js';
 import { isInput, type XmlInput } from '../../xml/input/input.js';
 import { XML_NS } from '../../xml/names.js';
-import { Catalog, type Copy } from './catalog.js';
+import type { Catalog, Copy } from './catalog.js';
 import { readFile, schemaError, type SchemaDocument, type SchemaFile } from './document.js';
 import { isLocal, isWeb, shown, targetOf, urlOf, withoutCredentials } from './locations.js';
+import type { LinkKind, XsdVersion } from './syntax.js';
 
 export const NOT_DOWNLOADED = 'is not downloaded';
 const TO_DOWNLOAD =
@@ -31,6 +32,8 @@ export interface SchemaOptions {
   resolve?: (request: SchemaRequest) => SchemaAnswer | Promise<SchemaAnswer>;
   /** Told of a link that leads nowhere, when nothing needs it. Default `console.warn`. */
   onWarning?: (warning: XmlWarning) => void;
+  /** The version of XML Schema to apply. By default 1.0, unless the schemas load only as 1.1. */
+  xsdVersion?: '1.0' | '1.1';
 }
 
 export type SchemaPaths = string | URL | readonly (string | URL)[];
@@ -40,11 +43,13 @@ export interface Gathered {
   /** The schemas that were named, or that a WSDL holds or imports. */
   readonly entries: SchemaDocument[];
   readonly wsdls: { readonly location: string; readonly content: XmlInput }[];
+  /** The version of XML Schema that they were read as. */
+  readonly version: XsdVersion;
 }
 
-/** An import, include or redefine that leads nowhere. */
+/** An import, include, redefine or override that leads nowhere. */
 export interface MissingLink {
-  readonly kind: 'import' | 'include' | 'redefine' | 'wsdl';
+  readonly kind: LinkKind | 'wsdl';
   /** As written, but for a user name and password. */
   readonly location: string | undefined;
   readonly namespace: string | undefined;
@@ -70,11 +75,12 @@ export class Gatherer implements Gathered {
   readonly files = new Map<string, SchemaFile>();
   /** By the link's own syntax. */
   readonly missing = new Map<object, MissingLink>();
-  readonly catalog = new Catalog();
   private readonly tops = new Set<SchemaDocument>();
 
   constructor(
     private readonly options: SchemaOptions,
+    readonly version: XsdVersion,
+    readonly catalog: Catalog,
     private readonly download?: Download,
   ) {}
 
@@ -83,8 +89,6 @@ export class Gatherer implements Gathered {
   }
 
   async gather(paths: SchemaPaths): Promise<void> {
-    for (const catalog of [this.options.catalog ?? []].flat())
-      await this.catalog.add(urlOf(catalog));
     for (const path of [paths].flat()) {
       const url = urlOf(path);
       const mapped = isWeb(url) && this.catalog.find(withoutCredentials(url.href));
@@ -123,7 +127,7 @@ export class Gatherer implements Gathered {
       const { code = 'it cannot be read' } = error as { code?: string };
       return `${shown(url)} ${code === 'ENOENT' ? 'does not exist' : `cannot be read (${code})`}`;
     }
-    const file = readFile(shown(url), content);
+    const file = readFile(shown(url), content, this.version);
     this.files.set(key, file);
     if (file.wsdl) this.wsdls.push({ location: shown(url), content });
     await this.followLinks(file, url);

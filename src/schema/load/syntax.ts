@@ -1,4 +1,5 @@
-// XML Schema 1.0 as annotated classes: a schema document is read like any other.
+// XML Schema as annotated classes: a schema document is read like any other. They have all of 1.1,
+// and `versions.ts` refuses its additions when a schema is read as 1.0.
 import {
   XmlAnyAttribute,
   XmlAttribute,
@@ -13,23 +14,32 @@ import { xs } from '../../values/xs.js';
 import { XS_NS, type QName } from '../../xml/names.js';
 import type { XmlTree } from '../../xml/tree.js';
 
+/** A version of XML Schema. */
+export type XsdVersion = '1.0' | '1.1';
+
 /** A text whose type is not known yet, with the namespaces that it may turn out to need. */
 export interface Lexical {
   readonly text: string;
   readonly namespaces: ReadonlyMap<string, string | undefined>;
 }
 
-const lexical: Converter<Lexical> = {
-  acceptsEmpty: true,
-  format: ({ text }) => text,
-  parse(text, { resolveNamespace }) {
-    const prefixes = ['', ...(text.match(/(?<![^\s/|@:])[^\s/|@:]+(?=:)/g) ?? [])];
-    return {
-      text,
-      namespaces: new Map(prefixes.map((prefix) => [prefix, resolveNamespace(prefix)])),
-    };
-  },
-};
+function withPrefixes(pattern: RegExp): Converter<Lexical> {
+  return {
+    acceptsEmpty: true,
+    format: ({ text }) => text,
+    parse(text, { resolveNamespace }) {
+      const prefixes = ['', ...(text.match(pattern) ?? [])];
+      return {
+        text,
+        namespaces: new Map(prefixes.map((prefix) => [prefix, resolveNamespace(prefix)])),
+      };
+    },
+  };
+}
+
+const lexical = withPrefixes(/(?<![^\s/|@:])[^\s/|@:]+(?=:)/g);
+/** In XPath 2.0 a name can follow any operator. This takes every word, as most may be a prefix. */
+const expression = withPrefixes(/[A-Z_a-z\u00C0-\uFFFF][\w.\u00B7-\uFFFF-]*/g);
 
 const occurs: Converter<number> = {
   format: String,
@@ -79,6 +89,28 @@ export class Any extends Term {
   @XmlAttribute({ type: words, default: ['##any'] }) namespace!: string[];
   @XmlAttribute({ type: xs.enumeration(['strict', 'lax', 'skip']), default: 'strict' })
   processContents!: 'strict' | 'lax' | 'skip';
+  @XmlAttribute({ type: words }) notNamespace?: string[];
+  @XmlAttribute({ type: lexical }) notQName?: Lexical;
+}
+
+/** `openContent` and `defaultOpenContent`. */
+export class OpenContent extends Annotated {
+  @XmlAttribute({ type: xs.enumeration(['none', 'interleave', 'suffix']) })
+  mode?: 'none' | 'interleave' | 'suffix';
+  @XmlAttribute({ type: xs.boolean }) appliesToEmpty?: boolean;
+  @XmlElement({ type: () => Any }) any?: Any;
+}
+
+/** `assert` and `assertion`. */
+export class Assertion extends Annotated {
+  @XmlAttribute({ type: expression }) test?: Lexical;
+  @XmlAttribute({ type: xs.token }) xpathDefaultNamespace?: string;
+}
+
+export class Alternative extends Assertion {
+  @XmlAttribute({ type: xs.QName }) type?: QName;
+  @XmlElement({ type: () => SimpleType }) simpleType?: SimpleType;
+  @XmlElement({ type: () => ComplexType }) complexType?: ComplexType;
 }
 
 export class SimpleType extends Named {
@@ -101,31 +133,36 @@ export class Declaration extends Term {
   @XmlAttribute({ type: lexical }) default?: Lexical;
   @XmlAttribute({ type: lexical }) fixed?: Lexical;
   @XmlAttribute({ type: form }) form?: 'qualified' | 'unqualified';
+  @XmlAttribute({ type: xs.anyURI }) targetNamespace?: string;
   @XmlElement({ type: () => SimpleType }) simpleType?: SimpleType;
 }
 
 export class Attribute extends Declaration {
   @XmlAttribute({ type: xs.enumeration(['optional', 'required', 'prohibited']) })
   use?: 'optional' | 'required' | 'prohibited';
+  @XmlAttribute({ type: xs.boolean }) inheritable?: boolean;
 }
 
 export class XPath extends Annotated {
   @XmlAttribute({ type: lexical, required: true }) xpath!: Lexical;
+  @XmlAttribute({ type: xs.token }) xpathDefaultNamespace?: string;
 }
 
 export class Constraint extends Named {
+  @XmlAttribute({ type: xs.QName }) ref?: QName;
   @XmlAttribute({ type: xs.QName }) refer?: QName;
-  @XmlElement({ type: () => XPath, required: true }) selector!: XPath;
-  @XmlElement('field', { type: () => [XPath], required: true }) fields!: XPath[];
+  @XmlElement({ type: () => XPath }) selector?: XPath;
+  @XmlElement('field', { type: () => [XPath] }) fields!: XPath[];
 }
 
 export class Element extends Declaration {
   @XmlAttribute({ type: xs.boolean }) nillable?: boolean;
   @XmlAttribute({ type: xs.boolean }) abstract?: boolean;
-  @XmlAttribute({ type: xs.QName }) substitutionGroup?: QName;
+  @XmlAttribute({ type: [xs.QName] }) substitutionGroup!: QName[];
   @XmlAttribute({ type: words }) block?: string[];
   @XmlAttribute() final?: string;
   @XmlElement({ type: () => ComplexType }) complexType?: ComplexType;
+  @XmlElement('alternative', { type: () => [Alternative] }) alternatives!: Alternative[];
   @XmlChoice([{ key: Constraint, unique: Constraint, keyref: Constraint }], { tagged: true })
   constraints!: { name: 'key' | 'unique' | 'keyref'; value: Constraint }[];
 }
@@ -151,6 +188,8 @@ export class Attributes extends Term {
 
 export class Content extends Attributes {
   @XmlChoice(GROUPS, { tagged: true }) particle?: Child;
+  @XmlElement({ type: () => OpenContent }) openContent?: OpenContent;
+  @XmlElement('assert', { type: () => [Assertion] }) asserts!: Assertion[];
 }
 
 export const FACETS = {
@@ -166,6 +205,7 @@ export const FACETS = {
   maxExclusive: Facet,
   totalDigits: Facet,
   fractionDigits: Facet,
+  explicitTimezone: Facet,
 };
 
 /** `extension` and `restriction`. */
@@ -173,6 +213,7 @@ export class Derivation extends Content {
   @XmlAttribute({ type: xs.QName }) base?: QName;
   @XmlElement({ type: () => SimpleType }) simpleType?: SimpleType;
   @XmlChoice([FACETS], { tagged: true }) facets!: { name: keyof typeof FACETS; value: Facet }[];
+  @XmlElement('assertion', { type: () => [Assertion] }) assertions!: Assertion[];
 }
 
 /** `simpleContent` and `complexContent`. */
@@ -187,6 +228,7 @@ export class ComplexType extends Content {
   @XmlAttribute({ type: xs.boolean }) abstract?: boolean;
   @XmlAttribute({ type: words }) block?: string[];
   @XmlAttribute() final?: string;
+  @XmlAttribute({ type: xs.boolean }) defaultAttributesApply?: boolean;
   @XmlElement({ type: () => Derived }) simpleContent?: Derived;
   @XmlElement({ type: () => Derived }) complexContent?: Derived;
 }
@@ -206,11 +248,13 @@ export class Definitions extends Annotated {
   @XmlElement('notation', { type: () => [Notation] }) notation!: Notation[];
 }
 
-/** `include`, `import` and `redefine`. */
+/** `include`, `import`, `redefine` and `override`. */
 export class Link extends Definitions {
   @XmlAttribute({ type: xs.anyURI }) schemaLocation?: string;
   @XmlAttribute({ type: xs.anyURI }) namespace?: string;
 }
+
+export type LinkKind = 'include' | 'import' | 'redefine' | 'override';
 
 @XmlRoot('schema', { namespace: XS_NS })
 export class Schema extends Definitions {
@@ -220,6 +264,9 @@ export class Schema extends Definitions {
   @XmlAttribute({ type: form }) attributeFormDefault?: 'qualified' | 'unqualified';
   @XmlAttribute({ type: words }) blockDefault?: string[];
   @XmlAttribute() finalDefault?: string;
-  @XmlChoice([{ include: Link, import: Link, redefine: Link }], { tagged: true })
-  links!: { name: 'include' | 'import' | 'redefine'; value: Link }[];
+  @XmlAttribute({ type: xs.QName }) defaultAttributes?: QName;
+  @XmlAttribute({ type: xs.token }) xpathDefaultNamespace?: string;
+  @XmlChoice([{ include: Link, import: Link, redefine: Link, override: Link }], { tagged: true })
+  links!: { name: LinkKind; value: Link }[];
+  @XmlElement({ type: () => OpenContent }) defaultOpenContent?: OpenContent;
 }
