@@ -13,6 +13,15 @@ export interface SoapOperation {
   readonly output?: Class;
   /** The classes of its faults' details. */
   readonly faults?: readonly Class[];
+  /** The WS-Addressing actions of its messages. */
+  readonly addressing?: {
+    /** Default: `action`. */
+    readonly input?: string;
+    /** Default: that of the input, with `Response` at its end in place of any `Request`. */
+    readonly output?: string;
+    /** One for each of `faults`. */
+    readonly faults?: readonly string[];
+  };
 }
 
 /** What a client and a server agree on. `xmlbind generate` writes one for a WSDL. */

@@ -5,6 +5,7 @@ import type { SchemaPlan } from '../classes/plan.js';
 import type { Spec } from '../classes/spec.js';
 import { quoted } from '../classes/values.js';
 import type { ServiceModel } from '../wsdl/services.js';
+import { printActions } from './actions.js';
 import { HEADER, importLine, type Modules } from './modules.js';
 import { bracketed, comment, indented } from './print.js';
 
@@ -41,12 +42,13 @@ export function servicesModule(
       ...operation,
       method: methods.take(camelCase(operation.name)),
     }));
-    const entries = named.map(({ method, doc, action, input, output, faults }) => {
+    const entries = named.map(({ method, doc, action, addressing, input, output, faults }) => {
       const items = [
         action !== undefined && `action: ${quoted(action)}`,
         input && `input: ${classOf(input)}`,
         output && `output: ${classOf(output)}`,
         faults.length > 0 && `faults: ${list(faults)}`,
+        printActions(addressing, action, faults.map(classOf)),
       ];
       return `${comment(doc)}${method}: ${bracketed(
         '{',

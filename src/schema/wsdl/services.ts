@@ -6,6 +6,7 @@ import type { Warnings } from '../../xml/warnings.js';
 import { proseOf } from '../classes/documentation.js';
 import { located, schemaError } from '../load/document.js';
 import type { Gathered } from '../load/gather.js';
+import { actionsOf, type ActionsModel } from './actions.js';
 import {
   Definitions,
   type Binding,
@@ -19,6 +20,7 @@ export interface OperationModel {
   readonly name: string;
   readonly doc: string | undefined;
   readonly action: string | undefined;
+  readonly addressing: ActionsModel;
   readonly input: QName | undefined;
   readonly output: QName | undefined;
   readonly faults: readonly QName[];
@@ -28,6 +30,7 @@ export interface OperationModel {
 export interface ServiceModel {
   readonly name: string;
   readonly doc: string | undefined;
+  readonly binding: QName;
   readonly version: '1.1' | '1.2';
   readonly address: string | undefined;
   readonly operations: readonly OperationModel[];
@@ -66,6 +69,7 @@ class Resolver {
         name: operation.name ?? 'operation',
         doc: docOf(operation),
         action: bound.soap?.value.soapAction,
+        addressing: actionsOf(binding.type, operation, bound.soap?.value.soapAction),
         input: this.body(operation.input, bound.input, headers),
         output: this.body(operation.output, bound.output, headers),
         faults: operation.faults.flatMap((fault) => this.body(fault, undefined, headers) ?? []),
@@ -77,6 +81,7 @@ class Resolver {
     return {
       name: binding.type.local,
       doc: docOf(portType),
+      binding: { namespace, local: binding.name ?? '' },
       version: binding.soap!.name,
       address: port?.address?.value.location,
       operations,

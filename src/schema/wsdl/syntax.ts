@@ -58,6 +58,12 @@ export class Message extends Named {
 /** The `input`, `output` or `fault` of an operation, in a port type or in a binding. */
 export class Transfer extends Named {
   @XmlAttribute({ type: xs.QName }) message?: QName;
+  @XmlAttribute('Action', { namespace: 'http://www.w3.org/2007/05/addressing/metadata' })
+  action?: string;
+  @XmlAttribute('Action', { namespace: 'http://www.w3.org/2006/05/addressing/wsdl' })
+  wsawAction?: string;
+  @XmlAttribute('Action', { namespace: 'http://schemas.xmlsoap.org/ws/2004/08/addressing' })
+  submissionAction?: string;
   @XmlChoice(soap('body'), { tagged: true }) body?: Versioned;
   @XmlChoice([soap('header')], { tagged: true }) headers!: Versioned[];
 }
