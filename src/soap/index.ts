@@ -23,6 +23,7 @@ export {
 export type { SoapOperation, SoapService } from './service.js';
 export type { SoapPart } from './transport.js';
 export { marshalEnvelope, type MarshalEnvelopeOptions } from './write.js';
+export type { SoapWsdl, SoapWsdlOptions } from './wsdl.js';
 export {
   marshalXop,
   unmarshalXop,

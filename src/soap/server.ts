@@ -23,6 +23,7 @@ import {
   type SoapService,
 } from './service.js';
 import { policyOf, prepareMessage, receive, type Received, type SoapPart } from './transport.js';
+import { checkAddress, describe, type SoapWsdlOptions } from './wsdl.js';
 import type { AttachmentPolicy } from './xop.js';
 
 /** What an operation knows of the call that it serves. */
@@ -52,7 +53,8 @@ export type SoapImplementation<S extends SoapService> = {
 export interface SoapServerOptions
   extends
     Omit<ReadBodyOptions, 'rootName' | 'fragment' | 'preserve' | 'context'>,
-    SoapOutputOptions {
+    SoapOutputOptions,
+    SoapWsdlOptions {
   /** The roles that this node plays, beside that of the final receiver. */
   roles?: readonly string[];
   /** Whether answers are MTOM. By default they are if the request was. */
@@ -94,7 +96,15 @@ export function soapHandler<S extends SoapService>(
 ): FetchHandler {
   const { context, operations, headers } = service;
   const { onError = console.error, userContext } = options;
-  warnOfUnknown(options, [...readingOptions(), 'roles', 'attachments', 'onError']);
+  warnOfUnknown(options, [
+    ...readingOptions(),
+    'roles',
+    'attachments',
+    'onError',
+    'wsdl',
+    'address',
+  ]);
+  checkAddress(options);
   const output = outputOf(options);
   const methods = implementation as unknown as Record<string, Method | undefined>;
   const absent = Object.keys(operations).find((name) => typeof methods[name] !== 'function');
@@ -107,7 +117,10 @@ export function soapHandler<S extends SoapService>(
 
   return async (request) => {
     if (request.method !== 'POST')
-      return new Response(null, { status: 405, headers: { allow: 'POST' } });
+      return (
+        describe(request, service.wsdl, options) ??
+        new Response(null, { status: 405, headers: { allow: 'POST' } })
+      );
     const { name, parameters } = parseMediaType(request.headers.get('content-type'));
     // In a multipart message, this is the media type of the envelope, with its own parameters.
     const inner = parseMediaType(parameters.get('start-info') ?? parameters.get('type'));

@@ -2,6 +2,7 @@ import type { XmlContext } from '../api/context.js';
 import { isInstance } from '../http/json-answer.js';
 import type { Class } from '../model/types.js';
 import type { SoapHeader, SoapVersion } from './envelope.js';
+import type { SoapWsdl } from './wsdl.js';
 
 /** One operation, in document/literal style: each message is one element. */
 export interface SoapOperation {
@@ -32,6 +33,8 @@ export interface SoapService {
   /** What a client speaks. Default `'1.1'`. A server answers in the version it was asked in. */
   readonly version?: SoapVersion;
   readonly context?: XmlContext;
+  /** What a server answers `?wsdl` with. */
+  readonly wsdl?: SoapWsdl;
 }
 
 /** The instances of an operation's `input` or `output`. */
