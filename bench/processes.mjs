@@ -10,15 +10,13 @@ export const node = (...args) =>
   });
 
 /** Generates classes into a folder and compiles them with tsc. Gives the ms that generating took, and the module to load. */
-export function generatedClasses(folder, schemas, flags = []) {
+export function generatedClasses(folder, schemas, flags = [], cli = 'dist/cjs/cli/main.js') {
   const compiled = `${folder}-js`;
   for (const each of [folder, compiled]) rmSync(each, { recursive: true, force: true });
   const start = performance.now();
-  execFileSync(
-    process.execPath,
-    ['dist/cjs/cli/main.js', 'generate', ...schemas, '--out', folder, ...flags],
-    { stdio: 'ignore' },
-  );
+  execFileSync(process.execPath, [cli, 'generate', ...schemas, '--out', folder, ...flags], {
+    stdio: 'ignore',
+  });
   const generating = performance.now() - start;
   node(
     'node_modules/typescript/bin/tsc',

@@ -16,6 +16,7 @@ import { gzipSync } from 'node:zlib';
 import { buildSync } from 'esbuild';
 import ts from 'typescript';
 import { chart } from './chart.mjs';
+import { cold } from './cold/part.mjs';
 import { contest, jaxbCommand, median } from './contest.mjs';
 import { formats } from './formats/part.mjs';
 import { importTime } from './import-time.mjs';
@@ -135,6 +136,7 @@ const PARTS = {
     );
   },
   formats: () => formats(out, compile('peers')),
+  cold,
   scaling() {
     const rows = scenario('scaling', ['--max-old-space-size=8192']).map(
       ({ name, small, large }) => [name, fixed(small), fixed(large), fixed(large / small, 1)],
