@@ -19,13 +19,17 @@ export function compile() {
  */
 const FOLDERS = 'xml/input xml xml/reader xml/output values model machine plan read write preserve';
 
+/** Bundlers put the CommonJS build of class-transformer first, and its two near copies belong beside it. */
+const FIRST = 'model/transformer-storage.js';
+
 function orderModules() {
-  const modules = FOLDERS.split(' ').flatMap((folder) =>
+  const files = FOLDERS.split(' ').flatMap((folder) =>
     readdirSync(`dist/esm/${folder}`)
       .filter((file) => file.endsWith('.js'))
       .sort()
-      .map((file) => `export {} from './${folder}/${file}';\n`),
+      .map((file) => `${folder}/${file}`),
   );
+  const modules = [...new Set([FIRST, ...files])].map((file) => `export {} from './${file}';\n`);
   const main = 'dist/esm/index.js';
   writeFileSync(main, modules.join('') + readFileSync(main, 'utf8').replace(/^\/\/#.*/m, ''));
   rmSync(`${main}.map`);
