@@ -3,6 +3,7 @@
 import { readFileSync } from 'node:fs';
 import { dirname, relative, resolve } from 'node:path';
 import ts from 'typescript';
+import { describeClasses } from './class-members.mjs';
 
 /** The language itself asks objects for these. */
 const PROTOCOLS = 'constructor toString valueOf toJSON then next return throw done value length';
@@ -24,8 +25,14 @@ class Survey {
   declared = new Set();
   /** The names that must stay, each with the first reason found. */
   kept = new Map();
-  /** Each property name in the source. */
+  /** Each property name in the source, and in the packages that are built in. */
   seen = new Set();
+  /** The names that an object may have, or be asked for, though its class does not declare them. */
+  loose = new Set();
+  /** The names that the classes of built-in packages use on `this`. */
+  foreign = new Set();
+  /** Each word in the declarations that users reach. */
+  publicWords = new Set();
   #exposed = new Set();
   #published = new Set();
 
@@ -42,6 +49,8 @@ class Survey {
   declare(node) {
     if (!node.name || !ts.isIdentifier(node.name)) return;
     this.seen.add(node.name.text);
+    if (!(ts.isClassElement(node) || ts.isParameter(node)) || node.questionToken)
+      this.loose.add(node.name.text);
     const { fileName } = node.getSourceFile();
     if (this.scope.keeps(fileName)) this.keep(node.name.text, 'a framework may look for it', node);
     else if (this.scope.shortens(fileName)) this.declared.add(node.name.text);
@@ -79,6 +88,7 @@ class Survey {
       eachNode(declaration, (node) => {
         if (!ts.isIdentifier(node) || ts.isParameter(node.parent)) return;
         this.keep(node.text, 'it is in the public types', node);
+        this.publicWords.add(node.text);
         this.publish(this.checker.getSymbolAtLocation(node));
       });
     }
@@ -157,7 +167,8 @@ class Survey {
       const onThis = ts.isClassElement(node) || node.expression?.kind === ts.SyntaxKind.ThisKeyword;
       const isProperty =
         ts.isPropertyAccessExpression(node) || ts.isObjectLiteralElement(node) || onThis;
-      if (onThis) this.declared.add(name);
+      if (isProperty) this.seen.add(name);
+      if (onThis) for (const names of [this.declared, this.foreign]) names.add(name);
       else if (isProperty) this.keep(name, why);
       else if (ts.isBindingElement(node)) {
         const key = (node.propertyName ?? node.name).text;
@@ -197,6 +208,9 @@ class Survey {
     else if (ts.isTypePredicateNode(node) && node.type)
       this.expose(typeOf(node.type), 'a guard looks for it', node);
 
+    if (isCopied(node))
+      for (const part of this.partsOf(typeOf(node)))
+        for (const { name } of part.getProperties()) this.loose.add(name);
     if (ts.isAsExpression(node)) this.assert(typeOf(node.expression), typeOf(node), node);
     if (ts.isCallExpression(node)) this.call(node);
     if (ts.isExpression(node) && !ts.isPartOfTypeNode(node)) {
@@ -219,11 +233,16 @@ const isSealed = (symbol) =>
   symbol.flags & ts.SymbolFlags.Class ||
   symbol.getJsDocTags().some(({ name }) => name === 'sealed');
 const isParameterProperty = (node) => ts.isParameterPropertyDeclaration(node, node.parent);
+const isCopied = (node) =>
+  ts.isExpression(node) &&
+  (ts.isSpreadAssignment(node.parent) ||
+    (ts.isCallExpression(node.parent) && node.parent.expression.getText() === 'Object.assign'));
 const listsKeys = (call) =>
   /^(Object\.(keys|entries)|Reflect\.ownKeys|JSON\.stringify)$/.test(call.expression.getText());
 
 /**
  * Gives the names that are `internal`, the reason for each that is `kept`, and all that are `taken`.
+ * It also describes the `classes`, and gives the names that are `loose`, as they are not tied to any.
  * - `project` is a tsconfig.json, and `declarations` are the .d.ts files of its entry points.
  * - `compiled` is the JavaScript that is to be shortened.
  * - Only names that the `core` folders declare are worth shortening.
@@ -259,7 +278,11 @@ export function findInternalNames({ project, declarations, compiled, core, adapt
     survey.takeIn(source, ourText);
   }
 
-  const { declared, kept } = survey;
+  const { declared, kept, loose, foreign, checker } = survey;
   const internal = new Set([...declared].filter((name) => name && !kept.has(name)));
-  return { internal, kept, taken: new Set([...survey.seen, ...kept.keys()]) };
+  // A user's subclass could have a field of the same short name as a private one.
+  const isInternal = (type) =>
+    survey.scope.shortens(type.getSourceFile().fileName) && !survey.publicWords.has(type.name.text);
+  const classes = describeClasses(checker, sources, { foreign, isInternal });
+  return { internal, kept, loose, classes, taken: survey.seen };
 }

@@ -1,30 +1,24 @@
 // Makes dist/esm smaller in ways that a user's minifier cannot. Its source maps stay right.
-import { readdirSync, readFileSync } from 'node:fs';
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { relative, resolve } from 'node:path';
 import * as esbuild from 'esbuild';
 import * as rolldown from 'rolldown';
 import { findInternalNames } from './internal-names.mjs';
 import { compiledModules, failOnWarning } from './rolldown.mjs';
+import { chooseShortNames } from './short-names.mjs';
 
 const CORE = 'xml values model machine plan read write preserve api';
-/** Those that are commonest in minified code come first, as they compress best. */
-const LETTERS = [...'etsinroalchudfpmgvwybxkjqzETSINROALCHUDFPMGVWYBXKJQZ'];
 
-function shortNames() {
-  const rarity = (name) => Math.max(...[...name].map((letter) => LETTERS.indexOf(letter)));
-  const pairs = LETTERS.flatMap((first) => LETTERS.map((second) => first + second));
-  return [...LETTERS, ...pairs.sort((a, b) => rarity(a) - rarity(b))];
-}
-
-/** Gives the commonest names the shortest replacements, and none that is a property already. */
-function replacements({ internal, taken }, files) {
-  const uses = new Map([...internal].sort().map((name) => [name, 0]));
-  for (const file of files)
-    for (const [, name] of readFileSync(file, 'utf8').matchAll(/\.([\w$]+)/g))
-      if (uses.has(name)) uses.set(name, uses.get(name) + 1);
-  const free = shortNames().filter((name) => !taken.has(name));
-  const commonest = [...uses].sort((a, b) => b[1] - a[1]);
-  return Object.fromEntries(commonest.map(([name], i) => [name, free[i]]));
+/** Renames the private members of classes. Padding keeps the columns, and so the source maps, right. */
+function shortenPrivates(edits) {
+  for (const [file, uses] of edits) {
+    let code = readFileSync(file, 'utf8');
+    for (const { name, start, isShorthand, short } of uses.toSorted((a, b) => b.start - a.start)) {
+      const text = isShorthand ? `${short}:${name}` : short.padEnd(name.length);
+      code = code.slice(0, start) + text + code.slice(start + name.length);
+    }
+    writeFileSync(file, code);
+  }
 }
 
 async function shortenNames(files, mangleCache) {
@@ -74,6 +68,9 @@ export async function shrink(manifest) {
     adapters: ['src/http'],
     builtIn: ['dist/esm/xml/input/saxes.js'],
   });
-  await shortenNames(files, replacements(names, files));
+  const compiledOf = (source) => resolve('dist/esm', relative('src', source)).replace(/ts$/, 'js');
+  const { everywhere, privates } = chooseShortNames(names, files, compiledOf);
+  shortenPrivates(privates);
+  await shortenNames(files, everywhere);
   await shortenSyntax(files);
 }

@@ -67,3 +67,42 @@ test('only names that nothing outside can see are internal', () => {
     stderr: '',
   });
 });
+
+test('members share a short name only if no object can have both', () => {
+  const source = `
+    export class Base { private first = 1; inherited() { const { first } = this; return first; } }
+    export class Derived extends Base { private second = 2; added() { return this.second; } }
+    export class Apart { private first = 3; private compared = 4; optional?: number;
+      equals(other: Apart) { return other.compared + this.first + this.first + this.first; } }
+    export class Copied { copied = 5; }
+    export const copy = { ...new Copied() };
+    export class Open { private guarded = 6; }`;
+  const compilerOptions = { strict: true, lib: ['es2024'], types: [], module: 'node16' };
+  const at = folderWith({
+    'tsconfig.json': JSON.stringify({ compilerOptions, include: ['core'] }),
+    'core/a.ts': source,
+    'a.js': source.replace(/private |: Apart|optional\?: number;/g, ''),
+    'index.d.ts': 'export class Open { private guarded; }',
+  });
+  const script = (name: string) => `import(${JSON.stringify(join(ROOT, 'scripts/build', name))})`;
+  const code = `Promise.all([${script('internal-names.mjs')}, ${script('short-names.mjs')}])
+    .then(([{ findInternalNames }, { chooseShortNames }]) => chooseShortNames(findInternalNames({
+      project: 'tsconfig.json', declarations: ['index.d.ts'], compiled: ['a.js'],
+      core: ['core'], adapters: [], builtIn: [],
+    }), ['a.js'], () => 'a.js'))
+    .then(({ everywhere, privates }) => console.log(JSON.stringify([everywhere, privates.get('a.js')])))`;
+  const [everywhere, uses] = JSON.parse(node(['-e', code], { cwd: at() }).stdout) as [
+    Record<string, string>,
+    { name: string; short: string; start: number }[],
+  ];
+  const inOrder = uses.sort((a, b) => a.start - b.start);
+  expect(inOrder.map(({ name }) => name).join(' ')).toBe(
+    'first first second second first first first first',
+  );
+  const [ofBase, ofDerived, ofApart] = [0, 2, 4].map((i) => inOrder[i]!.short);
+  const { inherited, added, compared, equals, optional, copied } = everywhere;
+  expect(ofApart).toBe(ofBase);
+  expect(new Set([ofBase, ofDerived, inherited, added, optional, copied]).size).toBe(6);
+  expect(new Set([ofApart, compared, equals, optional, copied]).size).toBe(5);
+  expect(Object.values(everywhere).filter((short) => short === copied)).toHaveLength(1);
+});
