@@ -6,10 +6,8 @@ import { charsetOf, isXmlType, parseMediaType } from '../xml/input/media-type.js
 import type { QName } from '../xml/names.js';
 import { SoapFault } from './envelope.js';
 import { SoapHttpError } from './http-error.js';
-import type { EnvelopeReading, ReceiveOptions } from './read.js';
-import { receive, type Received } from './transport.js';
-
-type Options = ReceiveOptions<object>;
+import type { EnvelopeReading } from './read.js';
+import { receive, type Received, type TransportOptions as Options } from './transport.js';
 
 const BODY_START = 4096;
 
@@ -118,7 +116,9 @@ export function answerOf(
   given: Options,
   unfollowed?: string,
 ): Promise<Received | undefined> {
-  const options = { ...given, understands: isReplyAddressing };
+  const understands = (name: QName): boolean =>
+    isReplyAddressing(name) || given.understands?.(name) === true;
+  const options = { ...given, understands };
   return consuming(response, (message) => {
     if (!response.ok)
       return faultIn(response, message, options, unfollowed ?? 'with no SOAP fault');

@@ -6,8 +6,9 @@ import { serviceOptions, type ReadBodyOptions } from '../http/message.js';
 import { XmlBindingError } from '../xml/errors.js';
 import { Warnings } from '../xml/warnings.js';
 import { answerOf } from './answer.js';
-import { SoapFault, type SoapHeader, type SoapVersion } from './envelope.js';
+import { SoapFault, type SoapEnvelope, type SoapHeader, type SoapVersion } from './envelope.js';
 import { outputOf, type SoapOutputOptions } from './output.js';
+import { forNode, headersFor, Hooks, type SoapPluginOptions } from './plugins.js';
 import { fetchFor, post } from './post.js';
 import type { UnmarshalEnvelopeOptions } from './read.js';
 import {
@@ -27,6 +28,8 @@ export interface SoapCallOptions
     SoapOutputOptions {
   /** Milliseconds for the whole call, the reading of the answer included. Default 60,000. */
   timeout?: number;
+  /** The SOAPAction to send, in place of the operation's. */
+  action?: string;
   /** SOAP headers to send, after those of the client. */
   headers?: readonly SoapHeaderLike[];
   httpHeaders?: HeadersInit;
@@ -39,7 +42,7 @@ export interface SoapCallOptions
 }
 
 /** The options of `soapClient`. */
-export interface SoapClientOptions extends SoapCallOptions {
+export interface SoapClientOptions extends SoapCallOptions, SoapPluginOptions {
   /** In place of the service's. */
   version?: SoapVersion;
   /** In place of the global one. */
@@ -58,6 +61,7 @@ const TIMEOUT = 60_000;
 
 const CLIENT_OPTIONS: readonly (keyof SoapClientOptions)[] = [
   'timeout',
+  'action',
   'headers',
   'httpHeaders',
   'onHeaders',
@@ -90,7 +94,7 @@ async function limited<T>(
 }
 
 /** The classes of an answer. The reader keeps a table for each list, so an operation keeps its lists. */
-type Expected = Pick<UnmarshalEnvelopeOptions<object>, 'body' | 'headers' | 'faults'>;
+type Expected = Pick<UnmarshalEnvelopeOptions<object>, 'body' | 'faults'>;
 
 function deliver(parts: readonly SoapPart[], { onParts, onWarning }: SoapCallOptions): void {
   if (onParts) return onParts(parts);
@@ -107,7 +111,9 @@ export function soapClient<S extends SoapService>(
   const { context } = service;
   const version = defaults.version ?? service.version ?? '1.1';
   const known = [...readingOptions(), ...CLIENT_OPTIONS];
-  warnOfUnknown(defaults, known);
+  warnOfUnknown(defaults, [...known, 'understands', 'plugins']);
+  const { plugins = [] } = defaults;
+  const understood = headersFor('client', service, defaults);
   const call = async (
     operation: SoapOperation,
     expected: Expected,
@@ -123,23 +129,39 @@ export function soapClient<S extends SoapService>(
     warnOfUnknown(given, known, options);
     const { userContext } = options;
     const how = { ...outputOf(options), context, type: operation.input, userContext };
-    const { headers: own, body } = prepareMessage(
-      envelope,
-      how,
-      policyOf(options.attachments),
-      operation.action ?? '',
-    );
+    const exchange = {
+      side: 'client' as const,
+      url: String(url),
+      version,
+      action: options.action ?? operation.action ?? '',
+      operation,
+      received: undefined as SoapEnvelope | undefined,
+    };
+    const hooks = new Hooks(plugins, exchange);
+    // With no plugin, the input is written before the call returns, and can be changed after that.
+    if (plugins.length > 0) await hooks.send(envelope);
     const headers = new Headers(defaults.httpHeaders);
-    for (const more of [given.httpHeaders, own])
-      new Headers(more).forEach((value, name) => headers.set(name, value));
+    new Headers(given.httpHeaders).forEach((value, name) => headers.set(name, value));
+    const body = await prepareMessage(envelope, how, headers, {
+      policy: policyOf(options.attachments),
+      action: exchange.action,
+      rewrite: hooks.rewriter('onSendText'),
+    });
     const answer = await limited(options, async (signal) => {
       const send = defaults.fetch ?? fetchFor(options.timeout ?? TIMEOUT);
       const [response, unfollowed] = await post(send, url, { headers, signal }, body);
       const reading = serviceOptions<ReadBodyOptions>({ ...options, signal });
       // Services grow, and a schema would refuse what they add before the policy is asked.
       const open = { [OPEN_TYPES]: options.unknown === 'ignore' || options.unknown === 'warn' };
-      return answerOf(response, { ...reading, ...expected, ...open }, unfollowed);
+      const rewriter = hooks.rewriter('onReceiveText', response.status);
+      const rewrite = rewriter && ((text: string) => rewriter(text, response.headers));
+      const all = { ...reading, ...expected, ...understood, ...open, rewrite };
+      return answerOf(response, all, unfollowed).finally(() => {
+        if (hooks.failure) throw hooks.failure.error;
+      });
     });
+    exchange.received = answer && forNode(answer);
+    if (answer) await hooks.receive();
     if (answer) options.onHeaders?.(answer.headers);
     if (answer?.parts) deliver(answer.parts, serviceOptions(options));
     if (answer?.body instanceof SoapFault) throw answer.body;
@@ -149,7 +171,7 @@ export function soapClient<S extends SoapService>(
   };
   const methods = Object.entries(service.operations).map(([name, operation]) => {
     const { output, faults } = operation;
-    const expected = { body: output ? [output] : [], headers: service.headers, faults };
+    const expected = { body: output ? [output] : [], faults };
     return [name, call.bind(undefined, operation, expected)];
   });
   return Object.fromEntries(methods) as SoapClient<S>;

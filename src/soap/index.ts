@@ -13,6 +13,8 @@ export {
 } from './envelope.js';
 export { SoapHttpError } from './http-error.js';
 export type { SoapOutputOptions } from './output.js';
+export type { SoapExchange, SoapPlugin, SoapText } from './plugin.js';
+export type { SoapPluginOptions } from './plugins.js';
 export { unmarshalEnvelope, type UnmarshalEnvelopeOptions } from './read.js';
 export {
   soapHandler,

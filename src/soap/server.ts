@@ -15,6 +15,8 @@ import {
   type SoapVersion,
 } from './envelope.js';
 import { outputOf, type SoapOutputOptions } from './output.js';
+import type { SoapExchange } from './plugin.js';
+import { forNode, headersFor, Hooks, type SoapPluginOptions } from './plugins.js';
 import {
   headerOf,
   type MessageOf,
@@ -31,12 +33,14 @@ export interface SoapCall {
   readonly request: Request;
   readonly version: SoapVersion;
   readonly headers: readonly SoapHeader[];
-  /** The first header of a class, which the service must list. */
+  /** The first header of a class, which the service or the option `understands` must list. */
   header<T extends object>(type: Class<T>): T | undefined;
   /** The attachments of the request that are in no field. Absent if there are none. */
   readonly parts?: readonly SoapPart[];
   /** Headers that are added here are sent with the answer. */
   readonly responseHeaders: SoapHeaderLike[];
+  /** Whom a plugin, such as that for WS-Security, has authenticated. */
+  readonly user?: string;
 }
 
 /** A function for each operation of a service. It throws a `SoapFault` to send one. */
@@ -54,6 +58,7 @@ export interface SoapServerOptions
   extends
     Omit<ReadBodyOptions, 'rootName' | 'fragment' | 'preserve' | 'context'>,
     SoapOutputOptions,
+    SoapPluginOptions,
     SoapWsdlOptions {
   /** The roles that this node plays, beside that of the final receiver. */
   roles?: readonly string[];
@@ -70,18 +75,20 @@ function operationFor(
   { operations }: SoapService,
   { body }: SoapEnvelope,
   action: string,
-): [string, SoapOperation] {
-  if (body instanceof SoapFault) throw new SoapFault('Sender', 'A fault is no request');
+): [string, SoapOperation] | undefined {
   const taking = Object.entries(operations).filter(([, { input }]) =>
     body && input ? body instanceof input : body === input,
   );
   const exact = taking.filter(([, { input }]) => input === body?.constructor);
   const candidates = exact.length > 0 ? exact : taking;
-  const found =
-    candidates.length === 1
-      ? candidates[0]
-      : candidates.find(([, operation]) => (operation.action ?? '') === action);
-  if (found) return found;
+  return candidates.length === 1
+    ? candidates[0]
+    : (candidates.find(([, operation]) => (operation.action ?? '') === action) ??
+        candidates.find(([, { addressing }]) => addressing?.input === action));
+}
+
+function refuse({ body }: SoapEnvelope, action: string): never {
+  if (body instanceof SoapFault) throw new SoapFault('Sender', 'A fault is no request');
   throw new SoapFault(
     'Sender',
     `No operation takes ${body ? 'this body' : 'an empty body'} with the action ${printable(quote(action))}`,
@@ -94,13 +101,15 @@ export function soapHandler<S extends SoapService>(
   implementation: SoapImplementation<S>,
   options: SoapServerOptions = {},
 ): FetchHandler {
-  const { context, operations, headers } = service;
-  const { onError = console.error, userContext } = options;
+  const { context, operations } = service;
+  const { onError = console.error, userContext, plugins = [] } = options;
   warnOfUnknown(options, [
     ...readingOptions(),
     'roles',
     'attachments',
     'onError',
+    'understands',
+    'plugins',
     'wsdl',
     'address',
   ]);
@@ -111,7 +120,7 @@ export function soapHandler<S extends SoapService>(
   if (absent) throw argumentError(`The implementation has no function for the operation ${absent}`);
   const known = {
     ...serviceOptions({ ...options, context }),
-    headers,
+    ...headersFor('server', service, options),
     body: Object.values(operations).flatMap(({ input }) => input ?? []),
   };
 
@@ -137,60 +146,91 @@ export function soapHandler<S extends SoapService>(
     const policy = policyOf(options.attachments ?? mtom);
     const responseHeaders: SoapHeaderLike[] = [];
     // Until the envelope says its version, the media type is the best guess.
-    let reading: { version?: SoapVersion } = {};
+    let reading: { version?: SoapVersion; headers?: readonly SoapHeader[] } = {};
     const guess = [name, inner.name].includes('application/soap+xml') ? '1.2' : '1.1';
-    const answer = (body: object | undefined, type?: Class): Response => {
-      const version = reading.version ?? guess;
+    let envelope: Received | undefined;
+    const exchange: SoapExchange = {
+      side: 'server',
+      url: request.url,
+      action,
+      get version() {
+        return reading.version ?? guess;
+      },
+      get operation() {
+        return envelope && operationFor(service, envelope, this.action)?.[1];
+      },
+      // A fault about the body still has to say which message it answers.
+      get received() {
+        const { version, headers = [] } = reading;
+        return version && forNode({ version, headers, body: envelope?.body }, options.roles);
+      },
+    };
+    const hooks = new Hooks(plugins, exchange);
+    const answer = async (
+      body: object | undefined,
+      type?: Class,
+      by = hooks,
+    ): Promise<Response> => {
+      const { version } = exchange;
       const fault = body instanceof SoapFault ? body : undefined;
       const status = !fault ? 200 : version === '1.2' && fault.code === 'Sender' ? 400 : 500;
-      const envelope = { version, body, headers: responseHeaders.map(headerOf) };
-      const message = prepareMessage(
-        envelope,
+      const sent = { version, body, headers: responseHeaders.map(headerOf) };
+      await by.send(sent);
+      const headers = new Headers();
+      const content = await prepareMessage(
+        sent,
         { ...output, context, type, userContext },
-        fault && !fault.detail ? undefined : policy,
+        headers,
+        {
+          policy: fault && !fault.detail ? undefined : policy,
+          rewrite: by.rewriter('onSendText', status),
+        },
       );
-      return new Response(message.body(), { status, headers: message.headers });
+      return new Response(content(), { status, headers });
     };
-
-    let envelope: Received;
-    try {
-      envelope = await consuming(request, (message) =>
-        receive(message, known, (started) => (reading = started)),
-      );
-    } catch (error) {
-      if (error instanceof SoapFault) return answer(error);
-      const status = problemOf(error)?.status;
-      return status === 400 || status === 422
-        ? answer(new SoapFault('Sender', (error as XmlError).message))
-        : problemResponse(error);
-    }
-    const header = <T extends object>(type: Class<T>): T | undefined =>
-      envelope.headers.find(({ value }) => value instanceof type)?.value as T | undefined;
-    try {
-      try {
-        const [method, { output }] = operationFor(service, envelope, action);
-        const call = {
-          request,
-          version: envelope.version,
-          headers: envelope.headers,
-          header,
-          parts: envelope.parts,
-          responseHeaders,
-        };
-        const result = (await methods[method]!(envelope.body, call)) as object | undefined;
-        if (output && !result) throw argumentError(`The operation ${method} returned nothing`);
-        return output || responseHeaders.length > 0
-          ? answer(output && result, output)
-          : new Response(null, { status: 202 });
-      } catch (error) {
-        // What another service told us may be secret, and its `Sender` is not our caller.
-        if (error instanceof SoapFault && !wasReceived(error)) return answer(error);
-        throw error;
-      }
-    } catch (error) {
+    const failed = async (error: unknown): Promise<Response> => {
       onError(error);
       responseHeaders.length = 0;
-      return answer(new SoapFault('Receiver', 'The server failed to answer'));
+      const fault = new SoapFault('Receiver', 'The server failed to answer');
+      // It may be a plugin that fails.
+      return answer(fault).catch(() => answer(fault, undefined, new Hooks([], exchange)));
+    };
+    // What another service told us may be secret, and its `Sender` is not our caller.
+    const thrown = (error: unknown): Promise<Response> =>
+      error instanceof SoapFault && !wasReceived(error)
+        ? answer(error).catch(failed)
+        : failed(error);
+
+    try {
+      const rewriter = hooks.rewriter('onReceiveText');
+      const rewrite = rewriter && ((text: string) => rewriter(text, request.headers));
+      envelope = await consuming(request, (message) =>
+        receive(message, { ...known, rewrite }, (started) => (reading = started)),
+      );
+    } catch (error) {
+      if (hooks.failure) return thrown(error);
+      if (error instanceof SoapFault) return answer(error).catch(failed);
+      const status = problemOf(error)?.status;
+      return status === 400 || status === 422
+        ? answer(new SoapFault('Sender', (error as XmlError).message)).catch(failed)
+        : problemResponse(error);
+    }
+    const { version, headers, body, parts } = envelope;
+    const header = <T extends object>(type: Class<T>): T | undefined =>
+      headers.find(({ value }) => value instanceof type)?.value as T | undefined;
+    try {
+      await hooks.receive();
+      const [method, { output }] =
+        operationFor(service, envelope, exchange.action) ?? refuse(envelope, exchange.action);
+      const { user } = exchange;
+      const call = { request, version, headers, header, parts, responseHeaders, user };
+      const result = (await methods[method]!(body, call)) as object | undefined;
+      if (output && !result) throw argumentError(`The operation ${method} returned nothing`);
+      return output || responseHeaders.length > 0
+        ? await answer(output && result, output)
+        : new Response(null, { status: 202 });
+    } catch (error) {
+      return thrown(error);
     }
   };
 }

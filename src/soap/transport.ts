@@ -3,7 +3,8 @@ import { bodyOf, unsupported, type Message } from '../http/message.js';
 import { quote, argumentError } from '../xml/errors.js';
 import { readInput, readSource } from '../xml/input/pump.js';
 import { DIALECTS, type SoapEnvelope } from './envelope.js';
-import { EnvelopeReading, type UnmarshalEnvelopeOptions } from './read.js';
+import { EnvelopeReading, type ReceiveOptions } from './read.js';
+import { decode, gather } from './text.js';
 import { marshalEnvelope, type MarshalEnvelopeOptions } from './write.js';
 import { unpack, XopPackage, type AttachmentPolicy } from './xop.js';
 
@@ -22,10 +23,15 @@ export interface Received extends SoapEnvelope {
   readonly parts?: readonly SoapPart[];
 }
 
+export interface TransportOptions extends ReceiveOptions<object> {
+  /** Gets the text of the envelope, and gives the text to read. */
+  rewrite?: (text: string) => Promise<string>;
+}
+
 /** Reads the envelope of an HTTP message, plain or MTOM. `started` gets the reading, which learns the version early. */
 export async function receive(
   message: Message,
-  options: UnmarshalEnvelopeOptions<object>,
+  options: TransportOptions,
   started?: (reading: EnvelopeReading<object>) => void,
 ): Promise<Received> {
   const type = parseMediaType(message.header('content-type'));
@@ -34,44 +40,61 @@ export async function receive(
     started?.(reading);
     return reading;
   };
-  if (isXmlType(type.name))
-    return readSource(bodyOf(message, options, type.parameters.get('charset')), start);
-  if (type.name !== 'multipart/related')
-    throw unsupported(type.name, 'text/xml, application/soap+xml or multipart/related');
+  const { rewrite } = options;
+  if (type.name !== 'multipart/related') {
+    const charset = type.parameters.get('charset');
+    const body = (): AsyncIterable<Uint8Array> => bodyOf(message, options, charset);
+    // Before the media type is checked, as a log must show a gateway's HTML page too.
+    const text = await rewrite?.(
+      decode(await gather(body(), options.signal), options.encoding ?? charset),
+    );
+    if (!isXmlType(type.name))
+      throw unsupported(type.name, 'text/xml, application/soap+xml or multipart/related');
+    return readSource(text ?? body(), start);
+  }
   const { root, includes, rest } = await unpack(message, type, options);
+  const encoding = options.encoding ?? root.type.parameters.get('charset');
   const envelope = readInput(
-    root.bytes,
-    start({ ...includes, encoding: options.encoding ?? root.type.parameters.get('charset') }),
+    rewrite ? await rewrite(decode(root.bytes, encoding)) : root.bytes,
+    start({ ...includes, encoding }),
   );
   const parts = [...rest].map(({ id, headers, bytes }) => ({ contentId: id, headers, bytes }));
   return parts.length > 0 ? { ...envelope, parts } : envelope;
 }
 
-/** The headers and body of an HTTP message for an envelope: as MTOM if there is a policy. The body can be sent again. */
-export function prepareMessage(
+/** What goes into an HTTP message beside the envelope. */
+interface Sending {
+  /** With one, the message is MTOM. */
+  readonly policy: AttachmentPolicy | undefined;
+  /** Absent in an answer. */
+  readonly action?: string;
+  /** Gets the text of the envelope, and gives the text to send. */
+  readonly rewrite?: (text: string, headers: Headers) => Promise<string>;
+}
+
+/** Sets the headers of an HTTP message for an envelope, and gives its body, which can be sent again. */
+export async function prepareMessage(
   envelope: SoapEnvelope,
   options: MarshalEnvelopeOptions,
-  policy: AttachmentPolicy | undefined,
-  action?: string,
-): { headers: Record<string, string>; body: () => string | ReadableStream<Uint8Array> } {
+  headers: Headers,
+  { policy, action, rewrite }: Sending,
+): Promise<() => string | ReadableStream<Uint8Array>> {
   const { version } = envelope;
   if (action !== undefined && /[^ !#-[\]-~]/.test(action))
     throw argumentError(`The action ${quote(action)} cannot stand in a header`);
   const parameter = version === '1.2' && action ? `; action="${action}"` : '';
-  const headers: Record<string, string> =
-    version === '1.1' && action !== undefined ? { soapaction: `"${action}"` } : {};
+  if (version === '1.1' && action !== undefined) headers.set('soapaction', `"${action}"`);
   const parts = policy && new XopPackage(policy);
-  const xml = marshalEnvelope(envelope, { ...options, ...parts?.options });
+  const written = marshalEnvelope(envelope, { ...options, ...parts?.options });
   const { mediaType } = DIALECTS[version];
-  if (!parts) {
-    headers['content-type'] = `${mediaType}; charset=utf-8${parameter}`;
-    return { headers, body: () => xml };
-  }
-  const { contentType, length, body } = parts.message(xml, mediaType);
-  headers['content-type'] = contentType + parameter;
+  const contentType = parts?.message('', mediaType).contentType ?? `${mediaType}; charset=utf-8`;
+  headers.set('content-type', contentType + parameter);
+  const xml = rewrite ? await rewrite(written, headers) : written;
+  if (!parts) return () => xml;
+  const { length, body } = parts.message(xml, mediaType);
   // Many servers and gateways refuse a chunked request.
-  if (Number.isSafeInteger(length)) headers['content-length'] = String(length);
-  return { headers, body };
+  if (Number.isSafeInteger(length)) headers.set('content-length', String(length));
+  return body;
 }
 
 export function policyOf(
