@@ -61,10 +61,11 @@ export function readFault(tree: XmlTree, details: readonly object[]): SoapFault 
   });
 }
 
-/** The text of a name, whose namespace is declared on the open tag. */
-export function spell(writer: XmlWriter, { namespace, local }: QName): string {
-  if (namespace !== '') writer.namespace('code', namespace);
-  return namespace === '' ? local : `code:${local}`;
+/** The text of a name, whose namespace is declared on the open tag. `soap` is the envelope's prefix. */
+export function spell(writer: XmlWriter, { namespace, local }: QName, soap: string): string {
+  const prefix = soap === 'code' ? 'c' : 'code';
+  writer.namespace(namespace && prefix, namespace);
+  return namespace === '' ? local : `${prefix}:${local}`;
 }
 
 /** SOAP 1.1 has one name for a code and its subcodes. */
@@ -86,6 +87,7 @@ export function writeFault(
   writer: XmlWriter,
   fault: SoapFault,
   version: SoapVersion,
+  soap: string,
   writeEntry: (entry: object) => void,
 ): void {
   const { code, subcodes, role, details, detailText } = fault;
@@ -94,33 +96,33 @@ export function writeFault(
   const text = fault.message === printable(fault.reason) ? fault.reason : fault.message;
   // A reason may quote the very character that made a request malformed.
   const reason = replaceIllegal(text);
-  writer.startElement('soap:Fault');
+  writer.startElement(`${soap}:Fault`);
   if (version === '1.1') {
     const name = faultcodeOf(fault);
     const standard = name.namespace === DIALECTS[version].namespace;
     writer
       .startElement('{}faultcode')
-      .text(standard ? `soap:${name.local}` : spell(writer, name))
+      .text(standard ? `${soap}:${name.local}` : spell(writer, name, soap))
       .endElement()
       .element('{}faultstring', reason);
     if (role !== undefined) writer.element('{}faultactor', role);
   } else {
-    writer.startElement('soap:Code').element('soap:Value', `soap:${code}`);
+    writer.startElement(`${soap}:Code`).element(`${soap}:Value`, `${soap}:${code}`);
     for (const subcode of subcodes)
       writer
-        .startElement('soap:Subcode')
-        .startElement('soap:Value')
-        .text(spell(writer, subcode))
+        .startElement(`${soap}:Subcode`)
+        .startElement(`${soap}:Value`)
+        .text(spell(writer, subcode, soap))
         .endElement();
     for (let open = subcodes.length + 1; open > 0; open--) writer.endElement();
     writer
-      .startElement('soap:Reason')
-      .element('soap:Text', reason, { 'xml:lang': 'en' })
+      .startElement(`${soap}:Reason`)
+      .element(`${soap}:Text`, reason, { 'xml:lang': 'en' })
       .endElement();
-    if (role !== undefined) writer.element('soap:Role', role);
+    if (role !== undefined) writer.element(`${soap}:Role`, role);
   }
   if (details.length > 0 || detailText) {
-    writer.startElement(version === '1.1' ? '{}detail' : 'soap:Detail');
+    writer.startElement(version === '1.1' ? '{}detail' : `${soap}:Detail`);
     if (detailText) writer.text(replaceIllegal(detailText));
     details.forEach(writeEntry);
     writer.endElement();

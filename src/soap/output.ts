@@ -14,6 +14,7 @@ export interface SoapOutputOptions
       | 'newline'
       | 'emptyElements'
       | 'illegalCharacters'
+      | 'prefixes'
       | 'defaultNamespaces'
     > {}
 
@@ -24,6 +25,7 @@ const NAMES: readonly (keyof SoapOutputOptions)[] = [
   'newline',
   'emptyElements',
   'illegalCharacters',
+  'prefixes',
   'defaultNamespaces',
   'validate',
   'onWarning',

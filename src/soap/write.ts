@@ -38,6 +38,14 @@ function attributesOf(
   return attributes;
 }
 
+/** The prefix of the envelope. It needs one, as the code of a fault is a prefixed name. */
+function prefixFor(namespace: string, prefixes: SoapOutputOptions['prefixes'] = {}): string {
+  const chosen = Object.keys(prefixes).find((prefix) => prefix && prefixes[prefix] === namespace);
+  let free = 'soap';
+  while (Object.hasOwn(prefixes, free)) free += '_';
+  return chosen ?? free;
+}
+
 /** Writes a SOAP message. The version defaults to 1.1. */
 export function marshalEnvelope(
   envelope: Partial<SoapEnvelope>,
@@ -46,9 +54,10 @@ export function marshalEnvelope(
   const { version = '1.1', headers = [], body } = envelope;
   const { namespace } = DIALECTS[version];
   const checked = withWriteDefaults(options.context, options, ['context']);
+  const soap = prefixFor(namespace, options.prefixes);
   const output = {
     ...outputOf(options),
-    prefixes: { soap: namespace },
+    prefixes: { [soap]: namespace, ...options.prefixes },
     // What a context has for its other documents must not make a message that is no SOAP.
     prolog: options.prolog ?? [],
     xmlVersion: '1.0',
@@ -76,19 +85,19 @@ export function marshalEnvelope(
     });
   };
   const missed = body instanceof SoapFault && version === '1.2' ? body.notUnderstood : [];
-  writer.startElement('soap:Envelope');
+  writer.startElement(`${soap}:Envelope`);
   if (headers.length + missed.length > 0) {
-    writer.startElement('soap:Header');
+    writer.startElement(`${soap}:Header`);
     for (const name of missed)
       writer
-        .startElement('soap:NotUnderstood')
-        .attribute('qname', spell(writer, name))
+        .startElement(`${soap}:NotUnderstood`)
+        .attribute('qname', spell(writer, name, soap))
         .endElement();
     for (const header of headers) write(header.value, undefined, attributesOf(header, version));
     writer.endElement();
   }
-  writer.startElement('soap:Body');
-  if (body instanceof SoapFault) writeFault(writer, body, version, (entry) => write(entry));
+  writer.startElement(`${soap}:Body`);
+  if (body instanceof SoapFault) writeFault(writer, body, version, soap, (entry) => write(entry));
   else if (body) write(body, options.type);
   return writer.endElement().endElement().end();
 }
