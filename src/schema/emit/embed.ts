@@ -24,7 +24,10 @@ function neededBy(
     for (const used of uses.get(global) ?? []) needed.add(used);
     if (global.previous) needed.add(global.previous);
   }
-  return new Set([...needed].map(({ syntax }) => syntax));
+  // An override counts only if what it replaces is there.
+  return new Set(
+    [...needed].flatMap(({ syntax, original }) => [syntax, original?.syntax ?? syntax]),
+  );
 }
 
 function placeOf(node: { line?: number; column?: number } | undefined): string {

@@ -32,6 +32,7 @@ export interface Resolver {
 /** Inside one top-level definition: resolves the names that it refers to, and reports its faults. */
 export class Place {
   readonly namespace: string;
+  /** The `xs:schema` whose defaults apply. */
   readonly schema: Schema;
 
   constructor(
@@ -39,7 +40,7 @@ export class Place {
     readonly owner: Global,
   ) {
     this.namespace = owner.source.namespace;
-    this.schema = owner.source.document.schema;
+    this.schema = (owner.original ?? owner).source.document.schema;
   }
 
   fail(node: object, reason: string): never {

@@ -39,16 +39,55 @@ export interface Global<S extends Named = Named> {
   /** What it redefines, and alone can still refer to. */
   readonly previous?: Global<S>;
   replaced?: boolean;
+  /** What it overrides. It counts as written there, so that schema's defaults apply to it. */
+  readonly original?: Written;
+}
+
+/** A definition, and where it stands. */
+interface Written {
+  readonly syntax: Named;
+  readonly source: Source;
+}
+
+/** By kind and local name, what takes the place of definitions in a schema and in all that it includes. */
+type Overrides = ReadonlyMap<string, Written>;
+
+const NO_OVERRIDES: Overrides = /* @__PURE__ */ new Map();
+
+/** The children of an `xs:override`, unless those that reach its own schema replace them in turn. */
+function overridesIn(link: Link, source: Source, outer: Overrides): Overrides {
+  const own = KINDS.flatMap((kind) =>
+    link[kind].map(
+      (syntax) => [`${kind} ${nameOf(syntax, kind, source)}`, { syntax, source }] as const,
+    ),
+  );
+  return new Map([...own, ...outer]);
+}
+
+function areSame(a: Overrides, b: Overrides): boolean {
+  return a.size === b.size && [...a].every(([key, { syntax }]) => b.get(key)?.syntax === syntax);
+}
+
+function nameOf(syntax: Named, kind: string, { document }: Source): string {
+  if (syntax.name === undefined)
+    throw faultAt(document, syntax, `A top-level ${kind} needs a name`);
+  return syntax.name;
+}
+
+function keyOf(space: Space, name: QName): string {
+  return `${space} ${expandedName(name)}`;
 }
 
 let xmlAttributes: SchemaDocument | undefined;
 
-/** Applies includes, imports and redefinitions, and finds top-level definitions by name. */
+/** Applies includes, imports, redefinitions and overrides, and finds top-level definitions by name. */
 export class Table {
   readonly sources: Source[] = [];
   /** The links that lead nowhere, each with the namespace that it would have filled. */
   readonly missing: { readonly namespace: string; readonly link: Link }[] = [];
   private readonly globals = new Map<string, Global>();
+  /** The overrides that each source has been reached with. Links can lead in a circle. */
+  private readonly visits = new Map<Source, Overrides[]>();
 
   constructor(entries: readonly SchemaDocument[]) {
     xmlAttributes ??= readFile('xml.xsd', XML_ATTRIBUTES, '1.0').documents[0]!;
@@ -61,21 +100,28 @@ export class Table {
   }
 
   find<S extends Named>(space: Space, name: QName): Global<S> | undefined {
-    return this.globals.get(`${space} ${expandedName(name)}`) as Global<S> | undefined;
+    return this.globals.get(keyOf(space, name)) as Global<S> | undefined;
   }
 
-  private add(document: SchemaDocument, namespace: string): void {
-    if (this.sources.some((known) => known.document === document && known.namespace === namespace))
-      return;
-    const source = { document, namespace };
-    this.sources.push(source);
-    this.define(document.schema, source, false);
+  private add(document: SchemaDocument, namespace: string, overrides = NO_OVERRIDES): void {
+    const known = this.sources.find(
+      (each) => each.document === document && each.namespace === namespace,
+    );
+    const source = known ?? { document, namespace };
+    const visits = this.visits.get(source) ?? [];
+    if (visits.some((earlier) => areSame(earlier, overrides))) return;
+    this.visits.set(source, [...visits, overrides]);
+    if (!known) {
+      this.sources.push(source);
+      this.define(document.schema, source, false);
+    }
+    this.override(document.schema, source, overrides);
     for (const { name: kind, value: link } of document.schema.links) {
       const target = document.links.get(link);
       const imported = kind === 'import';
       const expected = imported ? (link.namespace ?? '') : namespace;
       if (!target) {
-        this.missing.push({ namespace: expected, link });
+        if (!known) this.missing.push({ namespace: expected, link });
         continue;
       }
       const own = target.schema.targetNamespace ?? '';
@@ -86,8 +132,25 @@ export class Table {
           `${target.location} has the targetNamespace "${own}", and this ${kind} needs "${expected}"`,
         );
       }
-      this.add(target, expected);
-      if (kind === 'redefine') this.define(link, source, true);
+      if (kind === 'override') this.add(target, expected, overridesIn(link, source, overrides));
+      else this.add(target, expected, kind === 'include' ? overrides : NO_OVERRIDES);
+      if (kind !== 'redefine') continue;
+      if (!known) this.define(link, source, true);
+      this.override(link, source, overrides);
+    }
+  }
+
+  /** An override also wins where its schema is reached a second time without it. Of two, the first counts. */
+  private override(definitions: Definitions, source: Source, overrides: Overrides): void {
+    if (overrides.size === 0) return;
+    for (const kind of KINDS) {
+      for (const syntax of definitions[kind]) {
+        const replacement = overrides.get(`${kind} ${syntax.name}`);
+        const key = keyOf(spaceOf(kind), { namespace: source.namespace, local: syntax.name! });
+        const global = this.globals.get(key);
+        if (replacement && global && !global.original)
+          this.globals.set(key, { ...global, ...replacement, original: { syntax, source } });
+      }
     }
   }
 
@@ -95,9 +158,7 @@ export class Table {
     for (const kind of KINDS) {
       const space = spaceOf(kind);
       for (const syntax of definitions[kind]) {
-        if (syntax.name === undefined)
-          throw faultAt(source.document, syntax, `A top-level ${kind} needs a name`);
-        const name = { namespace: source.namespace, local: syntax.name };
+        const name = { namespace: source.namespace, local: nameOf(syntax, kind, source) };
         const previous = this.find(space, name);
         if (redefines ? !previous : previous?.source.document === source.document) {
           const problem = redefines
@@ -108,13 +169,7 @@ export class Table {
         // Vocabularies often bring their own copies of a common schema. The first one counts.
         if (previous && !redefines) continue;
         if (previous) previous.replaced = true;
-        this.globals.set(`${space} ${expandedName(name)}`, {
-          space,
-          name,
-          syntax,
-          source,
-          previous,
-        });
+        this.globals.set(keyOf(space, name), { space, name, syntax, source, previous });
       }
     }
   }
