@@ -1,14 +1,23 @@
 import { reasonOf } from '../../xml/errors.js';
-import { expandedName, XSI_NS } from '../../xml/names.js';
+import { expandedName, showName, XSI_NS, type QName } from '../../xml/names.js';
 import * as syntax from '../load/syntax.js';
 import { ANY_SIMPLE_TYPE } from './builtins.js';
 import { intersect, type AttributeUse, type Preset, type Wildcard } from './components.js';
 import { Place } from './place.js';
 import { anonymous, parseLexical, simpleType } from './simple.js';
+import type { Global } from './table.js';
 
 /** The attributes that a type or a group lists. A prohibited one is there as `undefined`. */
 export interface AttributeSet {
   readonly uses: Map<string, AttributeUse | undefined>;
+  wildcard: Wildcard | undefined;
+}
+
+/** What a type or a group says itself, with the groups that it refers to left as they are. */
+interface Listing {
+  readonly entries: readonly (
+    { readonly key: string; readonly use: AttributeUse | undefined } | Global<syntax.Attributes>
+  )[];
   readonly wildcard: Wildcard | undefined;
 }
 
@@ -38,7 +47,7 @@ export function attributeOf(place: Place, node: syntax.Attribute, global: boolea
     : node.simpleType
       ? simpleType(place, node.simpleType, anonymous(local))
       : ANY_SIMPLE_TYPE;
-  const name = { namespace: qualified ? place.namespace : '', local };
+  const name = { namespace: node.targetNamespace ?? (qualified ? place.namespace : ''), local };
   return { name, type, required: false, preset: presetOf(node), syntax: node };
 }
 
@@ -60,26 +69,53 @@ function useOf(place: Place, node: syntax.Attribute): AttributeUse {
   };
 }
 
-export function attributeSetOf(place: Place, node: syntax.Attributes): AttributeSet {
-  const uses = new Map<string, AttributeUse | undefined>();
-  let wildcard = node.anyAttribute && wildcardOf(place, node.anyAttribute);
-  for (const entry of node.attributes) {
-    if (entry instanceof syntax.Attribute) {
-      // These are allowed everywhere, and some schemas list them all the same.
-      if (entry.ref?.namespace === XSI_NS) continue;
-      const use = useOf(place, entry);
-      const key = expandedName(use.name);
-      if (entry.use !== 'prohibited') uses.set(key, use);
-      else if (!uses.has(key)) uses.set(key, undefined);
-      continue;
+function listingOf(place: Place, node: syntax.Attributes, more?: QName): Listing {
+  const groupOf = (at: object, name: QName, derives: boolean): Global<syntax.Attributes> =>
+    place.lookUp(at, 'attributeGroup', name, derives);
+  const entries = node.attributes.flatMap((entry): Listing['entries'] => {
+    if (!(entry instanceof syntax.Attribute)) {
+      const name = entry.ref ?? place.fail(entry, 'An attributeGroup needs a ref here');
+      return [groupOf(entry, name, true)];
     }
-    const name = entry.ref ?? place.fail(entry, 'An attributeGroup needs a ref here');
-    const global = place.lookUp<syntax.Attributes>(entry, 'attributeGroup', name, true);
-    const group = place.grammar.once(global, () =>
-      attributeSetOf(new Place(place.grammar, global), global.syntax),
-    );
-    for (const [key, use] of group.uses) if (use) uses.set(key, use);
-    if (group.wildcard) wildcard = wildcard ? intersect(wildcard, group.wildcard) : group.wildcard;
-  }
-  return { uses, wildcard };
+    // These are allowed everywhere, and some schemas list them all the same.
+    if (entry.ref?.namespace === XSI_NS) return [];
+    const use = useOf(place, entry);
+    return [{ key: expandedName(use.name), use: entry.use === 'prohibited' ? undefined : use }];
+  });
+  return {
+    entries: more ? [...entries, groupOf(node, more, false)] : entries,
+    wildcard: node.anyAttribute && wildcardOf(place, node.anyAttribute),
+  };
+}
+
+/** The attributes of a type. `defaults` names a group that it has without saying so. */
+export function attributeSetOf(
+  place: Place,
+  node: syntax.Attributes,
+  defaults: QName | undefined,
+): AttributeSet {
+  const { grammar } = place;
+  const set: AttributeSet = { uses: new Map(), wildcard: undefined };
+  /** The groups so far, each with whether it is finished. */
+  const groups = new Map<Global, boolean>();
+  const add = ({ entries, wildcard }: Listing, own: boolean): void => {
+    if (wildcard) set.wildcard = set.wildcard ? intersect(set.wildcard, wildcard) : wildcard;
+    for (const entry of entries) {
+      if ('key' in entry) {
+        if (entry.use || (own && !set.uses.has(entry.key))) set.uses.set(entry.key, entry.use);
+      } else if (!groups.has(entry)) {
+        groups.set(entry, false);
+        add(
+          grammar.once(entry, () => listingOf(new Place(grammar, entry), entry.syntax)),
+          false,
+        );
+        groups.set(entry, true);
+      } else if (!groups.get(entry) && grammar.version === '1.0') {
+        const reason = `The attributeGroup ${showName(entry.name)} is defined in terms of itself`;
+        new Place(grammar, entry).fail(entry.syntax, reason);
+      }
+    }
+  };
+  add(listingOf(place, node, defaults), true);
+  return set;
 }

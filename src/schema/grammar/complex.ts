@@ -1,4 +1,4 @@
-import { expandedName } from '../../xml/names.js';
+import { expandedName, showName } from '../../xml/names.js';
 import type * as syntax from '../load/syntax.js';
 import { notInVersion1 } from '../load/versions.js';
 import { attributeSetOf, presetOf, wildcardOf } from './attributes.js';
@@ -14,6 +14,7 @@ import {
   type SimpleDefinition,
   type TypeDefinition,
 } from './components.js';
+import { findConstraint } from './constraint-refs.js';
 import { Place, type Identity } from './place.js';
 import { anonymous, restricted, simpleType } from './simple.js';
 import { parseXPath } from './xpath.js';
@@ -44,7 +45,7 @@ export function elementOf(
   let substitutes: ElementDeclaration[] | undefined;
   const element: ElementDeclaration = {
     kind: 'element',
-    name: { namespace: qualified ? place.namespace : '', local },
+    name: { namespace: node.targetNamespace ?? (qualified ? place.namespace : ''), local },
     global,
     nillable: node.nillable === true,
     abstract: node.abstract === true,
@@ -69,6 +70,13 @@ function constraintOf(
   kind: IdentityConstraint['kind'],
   node: syntax.Constraint,
 ): IdentityConstraint {
+  if (node.ref) {
+    const name = place.qualify(node.ref);
+    const found = findConstraint(place.grammar.table, expandedName(name));
+    if (found?.kind !== kind) place.fail(node, `The ${kind} ${showName(name)} is not defined`);
+    place.grammar.noteUse(place.owner, found.owner);
+    return constraintOf(new Place(place.grammar, found.owner), kind, found.node);
+  }
   const pathOf = ({ xpath }: syntax.XPath): IdentityConstraint['selector'] =>
     parseXPath(xpath, (reason) => place.fail(node, reason));
   if (node.fields.length === 0) place.fail(node, `A ${kind} needs a field`);
@@ -159,7 +167,9 @@ export function complexType(
   const own = particleOf(place, content.particle, identity.hint.split(' ').at(-1)!);
   const added = isEmpty(own) ? undefined : own;
   const before = extension ? inherits?.particle : undefined;
-  const { uses, wildcard } = attributeSetOf(place, content);
+  const defaults =
+    node.defaultAttributesApply === false ? undefined : place.schema.defaultAttributes;
+  const { uses, wildcard } = attributeSetOf(place, content, defaults);
   const attributes = new Map<string, AttributeUse | undefined>(
     inherits?.attributes.map((use) => [expandedName(use.name), use]),
   );
