@@ -174,9 +174,10 @@ export class Fields {
       ...new Set(leaves.map(({ term }) => (term.kind === 'element' ? term.name.local : 'any'))),
     ];
     const [first] = leaves;
+    const isContent = mixed || heads.length > (slot.whole ? 1 : 3);
     const common = {
       role: mixed ? '#mixed' : elements.map(({ name }) => expandedName(name)).join(' '),
-      wishes: [mixed || heads.length > 3 ? 'content' : camelCase(heads.join(' or '))],
+      wishes: [isContent ? 'content' : camelCase(heads.join(' or '))],
       sources: [...(mixed ? [TEXT] : []), ...leaves.map(sourceOf)],
       doc:
         heads.length === 1 && !mixed

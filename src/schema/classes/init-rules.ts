@@ -2,6 +2,7 @@
 
 import { XSI_NS } from '../../xml/names.js';
 import { choicesOf, orNothing, type Branch } from './choices.js';
+import { contentOf } from './content.js';
 import type { SchemaPlan } from './plan.js';
 import {
   ClassSpec,
@@ -144,7 +145,7 @@ export function planInitRules({
   const choices = new Map<ClassSpec, Branch[][]>();
   for (const type of selection.types) {
     if (type.kind === 'complex')
-      choices.set(planner.classOf(type), choicesOf(type.particle, planner.fill(type)));
+      choices.set(planner.classOf(type), choicesOf(contentOf(type), planner.fill(type)));
   }
   // The class of a root element has the content of its base.
   const choicesIn = (spec: ClassSpec | undefined): Branch[][] =>

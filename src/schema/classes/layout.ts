@@ -19,6 +19,8 @@ export interface Slot {
   readonly max: number;
   /** The repeating sequence that it is, if each repeat can be an object of its own. */
   readonly sequence: Particle | undefined;
+  /** Whether it holds all the content, in any order. */
+  readonly whole?: true;
 }
 
 function keysOf({ term }: Particle): string[] {
@@ -72,10 +74,10 @@ function slotsByOrder(particle: Particle): Slot[] {
   });
 }
 
-/** Everything in one slot, as mixed content needs. */
+/** Everything in one slot, as mixed and interleaved open content need. */
 export function wholeSlot(particles: readonly Particle[]): Slot {
   const all: Particle = { min: 0, max: Infinity, term: { kind: 'choice', particles } };
-  return { ...slotOf(all, new Set(leavesOf(all))), sequence: undefined };
+  return { ...slotOf(all, new Set(leavesOf(all))), sequence: undefined, whole: true };
 }
 
 function slotOf(content: Particle, leaves: ReadonlySet<Particle>): Slot {

@@ -6,6 +6,7 @@ import {
   type ElementDeclaration,
   type Particle,
 } from '../grammar/components.js';
+import { contentOf, endsInWildcard, holdsOpenContent, isOneList } from './content.js';
 import { documentationOf } from './documentation.js';
 import { Fields, type Classes, type UnnamedField } from './fields.js';
 import {
@@ -140,20 +141,24 @@ export class Planner implements Classes {
   private addedSlots(type: ComplexDefinition, base: Bound): Slot[] | undefined {
     const hasText = base.fields.has('#text');
     if (type.text || hasText) return type.text && hasText ? [] : undefined;
-    if (base.mixed)
-      return covers(base, [wholeSlot(type.particle ? [type.particle] : [])]) ? [] : undefined;
-    if (type.mixed) return base.slots.length === 0 ? this.allSlots(type) : undefined;
-    if (type.derivation === 'restriction')
-      return covers(base, slotsOf(type.particle)) ? [] : undefined;
-    const added = slotsOf(type.added);
+    const content = contentOf(type);
+    const within = (slots: readonly Slot[]): Slot[] | undefined =>
+      covers(base, slots) && holdsOpenContent(base, type) ? [] : undefined;
+    if (base.mixed || (!type.mixed && base.slots[0]?.whole))
+      return within([wholeSlot(content ? [content] : [])]);
+    if (isOneList(type)) return base.slots.length === 0 ? this.allSlots(type) : undefined;
+    const keepsFields = baseOf(type)!.openContent !== undefined && !type.added;
+    if (type.derivation === 'restriction' || keepsFields) return within(slotsOf(content));
+    if (endsInWildcard(base, type)) return undefined;
+    const added = slotsOf(contentOf(type, 'added'));
     return canAdd(base, added) ? added : undefined;
   }
 
   private allSlots(type: ComplexDefinition): Slot[] {
-    if (!type.mixed) return slotsOf(type.particle);
-    // Text and elements are one list, so the base's must already have room for what extensions add.
+    if (!isOneList(type)) return slotsOf(contentOf(type));
+    // All the content is one list, so the base's must already have room for what extensions add.
     const family = (at: ComplexDefinition): Particle[] => [
-      ...(at.particle ? [at.particle] : []),
+      ...[contentOf(at) ?? []].flat(),
       ...(this.selection.derived.get(at) ?? [])
         .filter(
           (each) =>

@@ -8,9 +8,11 @@ import {
   type ComplexDefinition,
   type ElementDeclaration,
   type TypeDefinition,
+  type Wildcard,
 } from '../grammar/components.js';
 import type { Grammar } from '../grammar/grammar.js';
 import type * as syntax from '../load/syntax.js';
+import { contentOf } from './content.js';
 
 /** The components that classes are made for. */
 export interface Selection {
@@ -37,6 +39,11 @@ function findRoot(globals: readonly ElementDeclaration[], text: string): Element
   throw argumentError(
     `The root ${quote(text)} is ${found.length > 1 ? 'ambiguous' : 'no global element'}. There are ${names.join(', ')}`,
   );
+}
+
+/** Whether a wildcard's verdict on a name depends on the global declarations. */
+function needsGlobals({ process, excludes }: Wildcard): boolean {
+  return process === 'strict' || excludes?.defined !== undefined;
 }
 
 /** Finds everything, or all that some root elements need. Doing so resolves it, and so checks it. */
@@ -78,15 +85,15 @@ export function select(grammar: Grammar, rootNames: readonly string[] | undefine
       visited.add(type);
       if (type.base && type.base !== ANY_TYPE) types.add(type.base);
       if (type.kind === 'simple') continue;
-      for (const { term } of leavesOf(type.particle)) {
+      for (const { term } of leavesOf(contentOf(type))) {
         if (term.kind === 'element') elements.add(term);
-        if (term.kind !== 'wildcard' || term.process !== 'strict') continue;
+        if (term.kind !== 'wildcard' || !needsGlobals(term)) continue;
         for (const global of globals.filter(({ name }) => admits(term, name.namespace))) {
           elements.add(global);
           roots.add(global);
         }
       }
-      if (type.anyAttribute?.process !== 'strict') continue;
+      if (!type.anyAttribute || !needsGlobals(type.anyAttribute)) continue;
       for (const global of table.all<syntax.Attribute>('attribute')) {
         if (admits(type.anyAttribute, global.name.namespace))
           attributes.add(grammar.attributeOf(global));

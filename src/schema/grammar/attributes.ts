@@ -6,6 +6,7 @@ import { intersect, type AttributeUse, type Preset, type Wildcard } from './comp
 import { Place } from './place.js';
 import { anonymous, parseLexical, simpleType } from './simple.js';
 import type { Global } from './table.js';
+import { wildcardOf } from './wildcards.js';
 
 /** The attributes that a type or a group lists. A prohibited one is there as `undefined`. */
 export interface AttributeSet {
@@ -24,19 +25,6 @@ interface Listing {
 export function presetOf({ fixed, default: usual }: syntax.Declaration): Preset | undefined {
   const value = fixed ?? usual;
   return value && { fixed: fixed !== undefined, value };
-}
-
-export function wildcardOf(
-  { namespace: target }: Place,
-  { namespace: words, processContents: process }: syntax.Any,
-): Wildcard {
-  if (words[0] === '##any') return { kind: 'wildcard', except: true, namespaces: [], process };
-  if (words[0] === '##other')
-    return { kind: 'wildcard', except: true, namespaces: [...new Set([target, ''])], process };
-  const namespaces = words.map((word) =>
-    word === '##targetNamespace' ? target : word === '##local' ? '' : word,
-  );
-  return { kind: 'wildcard', except: false, namespaces, process };
 }
 
 export function attributeOf(place: Place, node: syntax.Attribute, global: boolean): AttributeUse {
@@ -84,7 +72,7 @@ function listingOf(place: Place, node: syntax.Attributes, more?: QName): Listing
   });
   return {
     entries: more ? [...entries, groupOf(node, more, false)] : entries,
-    wildcard: node.anyAttribute && wildcardOf(place, node.anyAttribute),
+    wildcard: node.anyAttribute && wildcardOf(place, node.anyAttribute, 'attribute'),
   };
 }
 

@@ -58,6 +58,7 @@ export const ANY_TYPE: ComplexDefinition = {
   added: undefined,
   attributes: [],
   anyAttribute: ANYTHING,
+  version: '1.0',
 };
 
 const made = new Map<string, SimpleDefinition>();

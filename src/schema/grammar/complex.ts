@@ -1,7 +1,7 @@
 import { expandedName, showName } from '../../xml/names.js';
 import type * as syntax from '../load/syntax.js';
 import { notInVersion1 } from '../load/versions.js';
-import { attributeSetOf, presetOf, wildcardOf } from './attributes.js';
+import { attributeSetOf, presetOf } from './attributes.js';
 import { ANY_SIMPLE_TYPE, ANY_TYPE } from './builtins.js';
 import {
   unite,
@@ -17,6 +17,7 @@ import {
 import { findConstraint } from './constraint-refs.js';
 import { Place, type Identity } from './place.js';
 import { anonymous, restricted, simpleType } from './simple.js';
+import { openContentOf, wildcardOf } from './wildcards.js';
 import { parseXPath } from './xpath.js';
 
 function blockOf(place: Place, given: readonly string[] | undefined): readonly string[] {
@@ -102,7 +103,7 @@ function particleOf(
   const { minOccurs: min, maxOccurs: max, ref } = child.value;
   if (min > max) place.fail(child.value, `minOccurs ${min} is more than maxOccurs ${max}`);
   const of = (term: Particle['term']): Particle => ({ min, max, term, syntax: child.value });
-  if (child.name === 'any') return of(wildcardOf(place, child.value));
+  if (child.name === 'any') return of(wildcardOf(place, child.value, 'element'));
   if (child.name === 'element') {
     return of(
       ref
@@ -130,6 +131,7 @@ function groupOf(
 ): ModelGroup {
   const odd =
     kind === 'all' &&
+    place.grammar.version === '1.0' &&
     node.children.find(({ name, value }) => name !== 'element' || value.maxOccurs > 1);
   if (odd)
     place.fail(
@@ -138,10 +140,28 @@ function groupOf(
         `${odd.name === 'element' ? 'An element that repeats' : `xs:${odd.name}`} in xs:all`,
       ),
     );
+  const particles = node.children.flatMap((child) => particleOf(place, child, outer) ?? []);
   return {
     kind,
-    particles: node.children.flatMap((child) => particleOf(place, child, outer) ?? []),
+    particles: kind === 'all' ? particles.flatMap((each) => membersOfAll(place, each)) : particles,
   };
+}
+
+/** An `all` inside another only adds its members. */
+function membersOfAll(place: Place, particle: Particle): readonly Particle[] {
+  const { term, min, max } = particle;
+  if (!('particles' in term)) return [particle];
+  if (term.kind === 'all' && min === 1 && max === 1) return term.particles;
+  const reason = 'A group in xs:all must be an xs:all itself, and occur exactly once';
+  return place.fail(particle.syntax!, reason);
+}
+
+/** The content model of an extension that adds to its base's. */
+function extended(before: Particle, added: Particle, version: syntax.XsdVersion): Particle {
+  if (version === '1.0' || before.term.kind !== 'all' || added.term.kind !== 'all')
+    return { min: 1, max: 1, term: { kind: 'sequence', particles: [before, added] } };
+  const particles = [...before.term.particles, ...added.term.particles];
+  return { min: added.min, max: 1, term: { kind: 'all', particles } };
 }
 
 /** Whether a particle as written makes a content type empty. */
@@ -184,6 +204,13 @@ export function complexType(
       : undefined;
   if (!inherits && !node.simpleContent)
     place.fail(node, 'complexContent cannot derive from a simple type');
+  const { version } = place.grammar;
+  const mixed =
+    !text &&
+    ((node.complexContent?.mixed ?? node.mixed) === true ||
+      (keepsContent && inherits?.mixed === true));
+  const particle = before && added ? extended(before, added, version) : (added ?? before);
+  const inheritedOpen = extension ? inherits?.openContent : undefined;
   return {
     kind: 'complex',
     ...identity,
@@ -193,18 +220,16 @@ export function complexType(
     derivation: by?.name ?? 'restriction',
     abstract: node.abstract === true,
     block: blockOf(place, node.block),
-    mixed:
-      !text &&
-      ((node.complexContent?.mixed ?? node.mixed) === true ||
-        (keepsContent && inherits?.mixed === true)),
+    mixed,
     text,
-    particle:
-      before && added
-        ? { min: 1, max: 1, term: { kind: 'sequence', particles: [before, added] } }
-        : (added ?? before),
+    particle,
     added,
     attributes: [...attributes.values()].filter((use) => use !== undefined),
     anyAttribute: wildcard && outer ? unite(wildcard, outer) : (wildcard ?? outer),
+    openContent: text
+      ? undefined
+      : openContentOf(place, content.openContent, inheritedOpen, !particle && !mixed),
+    version,
   };
 }
 

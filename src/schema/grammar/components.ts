@@ -1,8 +1,8 @@
 // A schema's components with every reference resolved: what validation and class planning work on.
 import type { Facets } from '../../values/facet-types.js';
 import type { SimpleType } from '../../values/simple-type.js';
-import type { QName } from '../../xml/names.js';
-import type { Annotated, Lexical } from '../load/syntax.js';
+import { sameName, type QName } from '../../xml/names.js';
+import type { Annotated, Lexical, XsdVersion } from '../load/syntax.js';
 import type { XPath } from './xpath.js';
 
 interface Definition {
@@ -42,6 +42,15 @@ export interface ComplexDefinition extends Definition {
   readonly added: Particle | undefined;
   readonly attributes: readonly AttributeUse[];
   readonly anyAttribute: Wildcard | undefined;
+  readonly openContent?: OpenContent;
+  /** Whose rules its content follows. */
+  readonly version: XsdVersion;
+}
+
+/** Elements that may stand anywhere among those of a content model, or after them. */
+export interface OpenContent {
+  readonly mode: 'interleave' | 'suffix';
+  readonly wildcard: Wildcard;
 }
 
 export type TypeDefinition = SimpleDefinition | ComplexDefinition;
@@ -91,6 +100,16 @@ export interface Wildcard {
   readonly except: boolean;
   readonly namespaces: readonly string[];
   readonly process: 'strict' | 'lax' | 'skip';
+  readonly excludes?: Exclusions;
+}
+
+/** The names that a wildcard does not take although it takes their namespace (`notQName`). */
+export interface Exclusions {
+  readonly names: readonly QName[];
+  /** For `##defined`: tells the names of global declarations. */
+  readonly defined: ((name: QName) => boolean) | undefined;
+  /** For `##definedSibling`: the names of the elements in the same content model. */
+  readonly siblings: boolean;
 }
 
 export interface ModelGroup {
@@ -109,6 +128,23 @@ export function admits({ except, namespaces }: Wildcard, namespace: string): boo
   return namespaces.includes(namespace) !== except;
 }
 
+function listsName({ excludes }: Wildcard, name: QName): boolean {
+  return excludes?.names.some((each) => sameName(each, name)) === true;
+}
+
+/** Whether a wildcard takes a name. Only a content model can tell which are its siblings. */
+export function admitsName(wildcard: Wildcard, name: QName): boolean {
+  return (
+    admits(wildcard, name.namespace) &&
+    !listsName(wildcard, name) &&
+    !wildcard.excludes?.defined?.(name)
+  );
+}
+
+function namesIn(a: Wildcard, b: Wildcard): QName[] {
+  return [a, b].flatMap(({ excludes }) => excludes?.names ?? []);
+}
+
 /** What either wildcard takes. The first says how it is processed. */
 export function unite(a: Wildcard, b: Wildcard): Wildcard {
   const except = a.except || b.except;
@@ -117,6 +153,13 @@ export function unite(a: Wildcard, b: Wildcard): Wildcard {
     ...a,
     except,
     namespaces: named.filter((n) => (admits(a, n) || admits(b, n)) !== except),
+    excludes: (a.excludes ?? b.excludes) && {
+      names: namesIn(a, b).filter((name) =>
+        [a, b].every((each) => !admits(each, name.namespace) || listsName(each, name)),
+      ),
+      defined: a.excludes?.defined && b.excludes?.defined,
+      siblings: a.excludes?.siblings === true && b.excludes?.siblings === true,
+    },
   };
 }
 
@@ -128,6 +171,11 @@ export function intersect(a: Wildcard, b: Wildcard): Wildcard {
     ...a,
     except,
     namespaces: named.filter((n) => (admits(a, n) && admits(b, n)) !== except),
+    excludes: (a.excludes ?? b.excludes) && {
+      names: namesIn(a, b),
+      defined: a.excludes?.defined ?? b.excludes?.defined,
+      siblings: a.excludes?.siblings === true || b.excludes?.siblings === true,
+    },
   };
 }
 

@@ -3,7 +3,8 @@ import { showName, XSI_NS, type QName } from '../../xml/names.js';
 import type { Name } from '../../xml/scope.js';
 import type { Attributes } from '../../xml/sink.js';
 import { ANY_SIMPLE_TYPE } from '../grammar/builtins.js';
-import { admits, type AttributeUse, type Wildcard } from '../grammar/components.js';
+import { admitsName, type AttributeUse } from '../grammar/components.js';
+import { inconsistency } from './consistency.js';
 import { rulesOf, type TypeRules } from './rules.js';
 import type { SimpleCheck } from './simple-check.js';
 import type { Validation } from './validation.js';
@@ -25,7 +26,7 @@ export class AttributeCheck {
       const name = attributes.names[i]!;
       const declared = rules.attributes.follow(name);
       if (declared === undefined) {
-        this.checkUndeclared(rules.anyAttribute, name, attributes.values[i]!);
+        this.checkUndeclared(rules, name, attributes.values[i]!);
         continue;
       }
       if (declared.required) required++;
@@ -38,13 +39,14 @@ export class AttributeCheck {
         values.note(value, text, context, name, name.local);
   }
 
-  private checkUndeclared(anyAttribute: Wildcard | undefined, name: Name, text: string): void {
+  private checkUndeclared({ type, anyAttribute }: TypeRules, name: Name, text: string): void {
     if (name.namespace === XSI_NS && XSI_NAMES.includes(name.local)) return;
     const process =
-      anyAttribute && admits(anyAttribute, name.namespace) ? anyAttribute.process : undefined;
+      anyAttribute && admitsName(anyAttribute, name) ? anyAttribute.process : undefined;
     if (process === 'skip' || (!process && this.validation.openTypes)) return;
     const use = process && this.globalAttribute(name);
-    if (use || process === 'lax')
+    const unrelated = use && inconsistency(type, 'attribute', name, use.type);
+    if (use ? !unrelated : process === 'lax')
       return this.values.check(
         rulesOf(use?.type ?? ANY_SIMPLE_TYPE).value!,
         text,
@@ -53,7 +55,7 @@ export class AttributeCheck {
       );
     const element = this.validation.cursor.element!;
     const why = process
-      ? 'is declared in no schema, as it must be here'
+      ? (unrelated ?? 'is declared in no schema, as it must be here')
       : `is not allowed on <${shorten(element.name.qname)}>`;
     this.validation.report(
       'UNEXPECTED_CONTENT',

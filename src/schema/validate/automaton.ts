@@ -1,14 +1,16 @@
 import { NameTable } from '../../machine/name-table.js';
+import { shorten } from '../../xml/errors.js';
 import { sameName, showName, type QName } from '../../xml/names.js';
 import type { Name } from '../../xml/scope.js';
 import {
   standInsOf,
+  type ComplexDefinition,
   type ElementDeclaration,
-  type Particle,
   type Wildcard,
 } from '../grammar/components.js';
 import { CacheRoom } from './cache-room.js';
-import { ContentModel, covers, type Rest } from './content-model.js';
+import { ContentModel, covers, type Move, type Rest } from './content-model.js';
+import { maySubstitute } from './derivation.js';
 
 /** Where a child leads, and what took it. */
 export interface Transition {
@@ -39,9 +41,31 @@ export class Automaton {
   private readonly states = new Map<string, ContentState>();
   private readonly latest = new Map<ElementDeclaration, Transition>();
 
-  constructor(particle: Particle | undefined) {
-    this.model = new ContentModel(particle);
+  constructor(private readonly type: ComplexDefinition) {
+    this.model = new ContentModel(type.particle);
     this.start = this.stateOf([this.model.start]);
+  }
+
+  /** The moves that an element of this name makes, or without a name all moves. */
+  movesFrom(rests: readonly Rest[], name: QName | undefined): Move[] {
+    const moves = this.model.movesFrom(rests, name);
+    if (this.type.version === '1.0') return moves;
+    const open = this.openMoves(rests, name);
+    if (!name) return [...moves, ...open];
+    // Declarations come before wildcards, and those before open content. What is left is a
+    // substitute that its head blocks, which the validator will say.
+    const declared = moves.filter(({ term }) => term.kind === 'element' && allows(term, name));
+    const wild = moves.filter(({ term }) => term.kind === 'wildcard');
+    return [declared, wild, open].find(({ length }) => length > 0) ?? moves;
+  }
+
+  /** Interleaved open content leaves the model where it is, and a suffix ends it. */
+  private openMoves(rests: readonly Rest[], name: QName | undefined): Move[] {
+    const { openContent } = this.type;
+    if (!openContent || (name && !this.model.takes(openContent.wildcard, name))) return [];
+    const { mode, wildcard: term } = openContent;
+    if (mode === 'interleave') return rests.map((rest) => ({ term, rest }));
+    return rests.some((rest) => this.model.mayEnd(rest)) ? [{ term, rest: undefined }] : [];
   }
 
   stateOf(rests: readonly Rest[]): ContentState {
@@ -75,6 +99,23 @@ export class Automaton {
   }
 }
 
+function allows(head: ElementDeclaration, name: QName): boolean {
+  const member = head.substitutes.find((each) => sameName(each.name, name));
+  return !member || maySubstitute(member, head);
+}
+
+function showWildcard({ except, namespaces, excludes }: Wildcard): string {
+  const listed = namespaces.map((namespace) => namespace || 'none').join(', ');
+  const where = ` ${except ? 'outside' : 'in'} the namespaces [${listed}]`;
+  const others = [
+    ...(excludes?.names.map(showName) ?? []),
+    ...(excludes?.defined ? ['global elements'] : []),
+    ...(excludes?.siblings ? ['those of this content model'] : []),
+  ];
+  const but = others.length > 0 ? ` but for ${shorten(others.join(', '))}` : '';
+  return `any element${except && namespaces.length === 0 ? '' : where}${but}`;
+}
+
 /** A point in a content model. */
 export class ContentState {
   private transitions = new NameTable<Transition>();
@@ -98,7 +139,7 @@ export class ContentState {
 
   private find(name: QName): Transition | undefined {
     const { automaton } = this;
-    const taking = automaton.model.movesFrom(this.rests, name);
+    const taking = automaton.movesFrom(this.rests, name);
     const head = (taking.find(({ term }) => term.kind === 'element') ?? taking[0])?.term;
     if (!head) return undefined;
     const state = automaton.stateOf(taking.map(({ rest }) => rest));
@@ -125,11 +166,11 @@ export class ContentState {
 
   /** What may come here, for a message. */
   get expected(): string {
-    const moves = this.automaton.model.movesFrom(this.rests, undefined);
+    const moves = this.automaton.movesFrom(this.rests, undefined);
     const names = moves.flatMap(({ term }) =>
       term.kind === 'element'
         ? standInsOf(term).map(({ name }) => showName(name))
-        : `any element ${term.except ? 'outside' : 'in'} the namespaces [${term.namespaces.map((n) => n || 'none').join(', ')}]`,
+        : showWildcard(term),
     );
     const distinct = [...new Set(names)];
     // What is required comes last, after all that is optional.

@@ -1,12 +1,14 @@
+import { NameTable } from '../../machine/name-table.js';
 import { sameName, type QName } from '../../xml/names.js';
 import {
-  admits,
+  admitsName,
   leavesOf,
   type ElementDeclaration,
   type ModelGroup,
   type Particle,
   type Wildcard,
 } from '../grammar/components.js';
+import { substitutesFor } from './derivation.js';
 
 /**
  * What must still come, as a list of tasks: repeat a particle so many times, or finish a group.
@@ -32,7 +34,7 @@ export type Rest =
 interface Progress {
   /** In a sequence, the index of the next particle. */
   readonly from: number;
-  /** In an `all`, a bit for each particle that has come, seven to a character. */
+  /** In an `all`, a bit for each particle that has come, seven to a character. If some can repeat, a count for each, with commas between. */
   readonly taken: string;
   /** How many particles are left that cannot be empty. */
   readonly due: number;
@@ -48,6 +50,8 @@ export interface Move {
 interface Group extends ModelGroup {
   readonly id: number;
   readonly start: Progress;
+  /** Whether it is an `all` with a particle that can repeat. */
+  readonly counts: boolean;
   /** The indexes of the particles that hold an element of each local name. */
   readonly byLocal: ReadonlyMap<string, readonly number[]>;
   /** Those of the particles that hold a wildcard or the head of a substitution group. */
@@ -75,8 +79,9 @@ export class ContentModel {
   private readonly ids = new Map<Particle, number>();
   private readonly groups = new Map<ModelGroup, Group>();
   private readonly emptiable = new Map<Particle, boolean>();
+  private declared: NameTable<true> | undefined = undefined;
 
-  constructor(particle: Particle | undefined) {
+  constructor(private readonly particle: Particle | undefined) {
     this.start = particle && this.repeat(particle, particle.min, particle.max, undefined);
   }
 
@@ -98,6 +103,23 @@ export class ContentModel {
     return moves;
   }
 
+  /** Whether an element or wildcard of this model takes a name. */
+  takes(term: ElementDeclaration | Wildcard, name: QName): boolean {
+    return term.kind === 'wildcard'
+      ? admitsName(term, name) && !(term.excludes?.siblings && this.declares(name))
+      : sameName(term.name, name) || term.substitutes.some((each) => sameName(each.name, name));
+  }
+
+  private declares(name: QName): boolean {
+    if (!this.declared) {
+      this.declared = new NameTable();
+      for (const { term } of leavesOf(this.particle))
+        for (const each of term.kind === 'element' ? [term, ...substitutesFor(term)] : [])
+          if (!this.declared.get(each.name)) this.declared.add(each.name, true);
+    }
+    return this.declared.get(name) === true;
+  }
+
   /** The moves that start one more repeat of a particle. Each takes an element, so none can loop. */
   private enter(
     particle: Particle,
@@ -112,7 +134,7 @@ export class ContentModel {
     if ('particles' in term) {
       const group = this.groupOf(term);
       this.enterGroup(group, group.start, rest, name, moves);
-    } else if (!name || takes(term, name)) moves.push({ term, rest });
+    } else if (!name || this.takes(term, name)) moves.push({ term, rest });
   }
 
   private enterGroup(
@@ -122,6 +144,7 @@ export class ContentModel {
     name: QName | undefined,
     moves: Move[],
   ): void {
+    if (group.counts) return this.enterCounting(group, progress, next, name, moves);
     const { kind, particles } = group;
     const { from, taken } = progress;
     const last = kind === 'sequence' ? group.stops[from]! : Infinity;
@@ -132,6 +155,28 @@ export class ContentModel {
       const ends = kind === 'choice' || (kind === 'sequence' && i === particles.length - 1);
       const rest = ends ? next : this.after(group, progress, i, next);
       this.enter(particle, particle.min, particle.max, rest, name, moves);
+    }
+  }
+
+  /** The repeats of a particle in an `all` need not stand together, so the group counts them. */
+  private enterCounting(
+    group: Group,
+    before: Progress,
+    next: Rest,
+    name: QName | undefined,
+    moves: Move[],
+  ): void {
+    const counts = before.taken.split(',').map(Number);
+    for (const i of name ? candidates(group, name) : group.particles.keys()) {
+      const { term, min, max } = group.particles[i]!;
+      const count = counts[i]!;
+      if ('particles' in term || count === max || (name && !this.takes(term, name))) continue;
+      // With no upper bound, all counts from the lower one on are alike, and so one state.
+      const counted = max === Infinity && count >= min ? count : count + 1;
+      const taken = counts.map((each, j) => (j === i ? counted : each)).join();
+      const progress = { from: 0, taken, due: before.due - (count + 1 === min ? 1 : 0) };
+      const key = `${group.id}/${taken} ${next?.key ?? ''}`;
+      moves.push({ term, rest: { key, next, group, progress } });
     }
   }
 
@@ -162,9 +207,11 @@ export class ContentModel {
       while (stops.length <= i) stops.push(i);
     }
     while (stops.length <= particles.length) stops.push(particles.length);
-    const taken = kind === 'all' ? '\0'.repeat(Math.ceil(particles.length / 7)) : '';
+    const counts = kind === 'all' && particles.some(({ max }) => max > 1);
+    const bits = kind === 'all' ? '\0'.repeat(Math.ceil(particles.length / 7)) : '';
+    const taken = counts ? particles.map(() => 0).join() : bits;
     const start = { from: 0, taken, due };
-    group = { kind, particles, id: this.groups.size, start, stops, ...indexOf(particles) };
+    group = { kind, particles, id: this.groups.size, start, counts, stops, ...indexOf(particles) };
     this.groups.set(term, group);
     return group;
   }
@@ -185,12 +232,6 @@ export class ContentModel {
 
 function isOptional(task: NonNullable<Rest>): boolean {
   return 'particle' in task ? task.min === 0 : task.progress.due === 0;
-}
-
-function takes(term: ElementDeclaration | Wildcard, name: QName): boolean {
-  return term.kind === 'wildcard'
-    ? admits(term, name.namespace)
-    : sameName(term.name, name) || term.substitutes.some((each) => sameName(each.name, name));
 }
 
 function indexOf(particles: readonly Particle[]): Pick<Group, 'byLocal' | 'open'> {

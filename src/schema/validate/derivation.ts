@@ -1,5 +1,5 @@
 import { ANY_TYPE } from '../grammar/builtins.js';
-import type { TypeDefinition } from '../grammar/components.js';
+import type { ElementDeclaration, TypeDefinition } from '../grammar/components.js';
 
 /** Whether a type derives from another by steps of which none is blocked. */
 export function derivesFrom(
@@ -21,11 +21,22 @@ export function derivesFrom(
 }
 
 /** What the types above one, up to a base, block. */
-export function blockedAbove(type: TypeDefinition, base: TypeDefinition): string[] {
+function blockedAbove(type: TypeDefinition, base: TypeDefinition): string[] {
   const blocked: string[] = [];
   for (let at: TypeDefinition | undefined = type; at && at !== base;) {
     at = at.base;
     if (at?.kind === 'complex') blocked.push(...at.block);
   }
   return blocked;
+}
+
+/** Whether a member of a substitution group is allowed in the place of a head. */
+export function maySubstitute(element: ElementDeclaration, head: ElementDeclaration): boolean {
+  const blocked = [...head.block, ...blockedAbove(element.type, head.type)];
+  return !head.block.includes('substitution') && derivesFrom(element.type, head.type, blocked);
+}
+
+/** The members of an element's substitution group that it does not block. */
+export function substitutesFor(head: ElementDeclaration): ElementDeclaration[] {
+  return head.substitutes.filter((member) => maySubstitute(member, head));
 }

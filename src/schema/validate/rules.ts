@@ -90,9 +90,9 @@ export class TypeRules {
     this.value = simple && (simple === type ? new ValueRules(simple) : rulesOf(simple).value);
     this.abstract = complex?.abstract === true;
     this.mixed = complex?.mixed === true;
-    this.hasElements = complex?.particle !== undefined;
+    this.hasElements = (complex?.particle ?? complex?.openContent) !== undefined;
     this.anyAttribute = complex?.anyAttribute;
-    this.start = simple ? undefined : new Automaton(complex!.particle).start;
+    this.start = simple ? undefined : new Automaton(complex!).start;
     for (const use of complex?.attributes ?? []) {
       const rules = { required: use.required, preset: use.preset, value: rulesOf(use.type).value! };
       this.attributes.add(use.name, rules);

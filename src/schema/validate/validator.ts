@@ -23,7 +23,8 @@ import {
 import type { Grammar } from '../grammar/grammar.js';
 import { AttributeCheck } from './attributes.js';
 import type { ContentState, Transition } from './automaton.js';
-import { blockedAbove, derivesFrom } from './derivation.js';
+import { inconsistency } from './consistency.js';
+import { derivesFrom, maySubstitute } from './derivation.js';
 import { IdentityCheck } from './identity.js';
 import { ChildRules, rulesOf, type TypeRules } from './rules.js';
 import { SimpleCheck } from './simple-check.js';
@@ -107,6 +108,10 @@ export class SchemaValidator implements Sink {
         'UNKNOWN_TYPE',
         `has the abstract type ${rules.type.hint}, so xsi:type must name another`,
       );
+    if (transition?.term.kind === 'wildcard' && (declaration || typed !== undefined)) {
+      const problem = inconsistency(parent!.rules.type, 'element', name, rules.type);
+      if (problem) this.fail('UNEXPECTED_CONTENT', problem);
+    }
     const nil = attributes.get(XSI_NS, 'nil');
     const detailed = typed !== undefined || nil !== undefined || hasLocation(attributes);
     const details =
@@ -287,9 +292,7 @@ export class SchemaValidator implements Sink {
   }
 
   private checkSubstitute(element: ElementDeclaration, head: ElementDeclaration): boolean {
-    const blocked = [...head.block, ...blockedAbove(element.type, head.type)];
-    if (!head.block.includes('substitution') && derivesFrom(element.type, head.type, blocked))
-      return true;
+    if (maySubstitute(element, head)) return true;
     this.fail(
       'UNEXPECTED_CONTENT',
       `may not stand in for ${showName(head.name)}, which blocks that`,

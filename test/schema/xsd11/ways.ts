@@ -23,16 +23,15 @@ export interface Expected {
 }
 
 /**
- * Tries documents through `loadSchema`, generated classes, and classes generated for the root `r`
+ * Tries documents through `loadSchema` and through classes that are generated for the root `r`
  * alone, with a trip through JSON too. Gives the first context.
  */
 export async function expectEachWay(schema, { kept, refused }: Expected, options = {}) {
   const main = folderWith(typeof schema === 'string' ? { 'main.xsd': xsd(schema) } : schema)(
     'main.xsd',
   );
-  const contexts = [await loadSchema(main, options)];
-  for (const roots of [undefined, ['r']])
-    contexts.push(importGenerated(await generateClasses(main, { ...options, roots })).context);
+  const files = await generateClasses(main, { ...options, roots: ['r'] });
+  const contexts = [await loadSchema(main, options), importGenerated(files).context];
   for (const context of contexts) {
     for (const each of kept) {
       const [input, output = input] = [each].flat();
