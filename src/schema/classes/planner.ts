@@ -46,7 +46,7 @@ export class Planner implements Classes {
       const hasAttributes =
         type.kind === 'complex' &&
         type !== ANY_TYPE &&
-        (type.attributes.length > 0 || type.anyAttribute);
+        (type.attributes.length > 0 || type.anyAttribute || requiresXsi(type, 'nil'));
       if (nillable && hasAttributes) this.nilTypes.add(type);
     }
   }
@@ -131,7 +131,7 @@ export class Planner implements Classes {
     return [
       ...type.attributes.map((use) => fields.attribute(use)),
       ...(nil ? [fields.xsi('nil')] : []),
-      ...(type === ANY_TYPE ? [fields.xsi('type')] : []),
+      ...(type === ANY_TYPE || requiresXsi(type, 'type') ? [fields.xsi('type')] : []),
       ...(type.anyAttribute ? [fields.anyAttribute(type.anyAttribute)] : []),
       ...(type.text ? [fields.text(type.text, nil)] : []),
     ];
@@ -222,6 +222,11 @@ export class Planner implements Classes {
 
 function baseOf({ base }: ComplexDefinition): ComplexDefinition | undefined {
   return base?.kind === 'complex' && base !== ANY_TYPE ? base : undefined;
+}
+
+/** Writing leaves out an `xsi:` attribute that says nothing new, unless a field holds it. */
+function requiresXsi({ xsiAttributes = [] }: ComplexDefinition, local: string): boolean {
+  return xsiAttributes.some(({ name, required }) => required && name.local === local);
 }
 
 function isUnqualified({ particle, namespace }: ComplexDefinition): boolean {

@@ -11,13 +11,15 @@ import type { EmbeddedSchemas } from '../runtime.js';
 
 /** The top-level definitions that a selection depends on. */
 function neededBy(
-  { table, uses }: Grammar,
+  { table, uses, version }: Grammar,
   { elements, types, attributes }: Selection,
 ): Set<object> {
   const found = [
     ...[...elements].map(({ name, global }) => (global ? table.find('element', name) : undefined)),
     ...[...types].map(({ name }) => name && table.find('type', name)),
     ...[...attributes].map(({ name }) => table.find('attribute', name)),
+    // Any value of a document may name one.
+    ...(version === '1.1' ? table.all('notation') : []),
   ];
   const needed = new Set<Global>(found.filter((global) => global !== undefined));
   for (const global of needed) {

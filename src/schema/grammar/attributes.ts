@@ -1,7 +1,7 @@
 import { reasonOf } from '../../xml/errors.js';
 import { expandedName, showName, XSI_NS, type QName } from '../../xml/names.js';
 import * as syntax from '../load/syntax.js';
-import { ANY_SIMPLE_TYPE } from './builtins.js';
+import { ANY_SIMPLE_TYPE, builtinSimple } from './builtins.js';
 import { intersect, type AttributeUse, type Preset, type Wildcard } from './components.js';
 import { Place } from './place.js';
 import { anonymous, parseLexical, simpleType } from './simple.js';
@@ -57,6 +57,14 @@ function useOf(place: Place, node: syntax.Attribute): AttributeUse {
   };
 }
 
+function xsiUseOf(node: syntax.Attribute, name: QName): AttributeUse {
+  const type = builtinSimple(
+    name.local === 'type' ? 'QName' : name.local === 'nil' ? 'boolean' : 'token',
+  )!;
+  const preset = node.fixed && { fixed: true, value: node.fixed };
+  return { name, type, required: node.use === 'required', preset, syntax: node };
+}
+
 function listingOf(place: Place, node: syntax.Attributes, more?: QName): Listing {
   const groupOf = (at: object, name: QName, derives: boolean): Global<syntax.Attributes> =>
     place.lookUp(at, 'attributeGroup', name, derives);
@@ -65,9 +73,11 @@ function listingOf(place: Place, node: syntax.Attributes, more?: QName): Listing
       const name = entry.ref ?? place.fail(entry, 'An attributeGroup needs a ref here');
       return [groupOf(entry, name, true)];
     }
-    // These are allowed everywhere, and some schemas list them all the same.
-    if (entry.ref?.namespace === XSI_NS) return [];
-    const use = useOf(place, entry);
+    // These are allowed everywhere, and some schemas list them all the same. 1.1 can require or fix one.
+    const isXsi = entry.ref?.namespace === XSI_NS;
+    const demands = entry.use === 'required' || entry.fixed !== undefined;
+    if (isXsi && (place.grammar.version === '1.0' || !demands)) return [];
+    const use = isXsi ? xsiUseOf(entry, entry.ref!) : useOf(place, entry);
     return [{ key: expandedName(use.name), use: entry.use === 'prohibited' ? undefined : use }];
   });
   return {

@@ -1,4 +1,4 @@
-import { expandedName, showName } from '../../xml/names.js';
+import { expandedName, showName, XSI_NS } from '../../xml/names.js';
 import type * as syntax from '../load/syntax.js';
 import { notInVersion1 } from '../load/versions.js';
 import { attributeSetOf, presetOf } from './attributes.js';
@@ -173,6 +173,10 @@ function isEmpty(particle: Particle | undefined): boolean {
   );
 }
 
+function isXsi({ name, syntax: node }: AttributeUse): boolean {
+  return name.namespace === XSI_NS && (node as syntax.Attribute).ref !== undefined;
+}
+
 export function complexType(
   place: Place,
   node: syntax.ComplexType,
@@ -191,9 +195,13 @@ export function complexType(
     node.defaultAttributesApply === false ? undefined : place.schema.defaultAttributes;
   const { uses, wildcard } = attributeSetOf(place, content, defaults);
   const attributes = new Map<string, AttributeUse | undefined>(
-    inherits?.attributes.map((use) => [expandedName(use.name), use]),
+    [...(inherits?.attributes ?? []), ...(inherits?.xsiAttributes ?? [])].map((use) => [
+      expandedName(use.name),
+      use,
+    ]),
   );
   for (const [key, use] of uses) if (use || !extension) attributes.set(key, use);
+  const used = [...attributes.values()].filter((use) => use !== undefined);
   const outer = extension ? inherits?.anyAttribute : undefined;
   // An extension that adds no particle has its base's kind of content.
   const keepsContent = extension && !added;
@@ -224,7 +232,8 @@ export function complexType(
     text,
     particle,
     added,
-    attributes: [...attributes.values()].filter((use) => use !== undefined),
+    attributes: used.filter((use) => !isXsi(use)),
+    xsiAttributes: used.filter(isXsi),
     anyAttribute: wildcard && outer ? unite(wildcard, outer) : (wildcard ?? outer),
     openContent: text
       ? undefined

@@ -41,6 +41,8 @@ export interface ComplexDefinition extends Definition {
   /** What an extension adds to that. */
   readonly added: Particle | undefined;
   readonly attributes: readonly AttributeUse[];
+  /** What it demands of `xsi:` attributes. Their values have no fields. */
+  readonly xsiAttributes?: readonly AttributeUse[];
   readonly anyAttribute: Wildcard | undefined;
   readonly openContent?: OpenContent;
   /** Whose rules its content follows. */

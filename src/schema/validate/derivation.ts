@@ -1,11 +1,17 @@
 import { ANY_TYPE } from '../grammar/builtins.js';
-import type { ElementDeclaration, TypeDefinition } from '../grammar/components.js';
+import type {
+  ElementDeclaration,
+  SimpleDefinition,
+  TypeDefinition,
+} from '../grammar/components.js';
+import type { XsdVersion } from '../load/syntax.js';
 
 /** Whether a type derives from another by steps of which none is blocked. */
 export function derivesFrom(
   type: TypeDefinition,
   base: TypeDefinition,
   blocked: readonly string[] = [],
+  version: XsdVersion = '1.0',
 ): boolean {
   if (type === base) return true;
   if (
@@ -13,11 +19,14 @@ export function derivesFrom(
     blocked.includes(type.kind === 'simple' ? 'restriction' : type.derivation)
   )
     return false;
-  if (derivesFrom(type.base ?? ANY_TYPE, base, blocked)) return true;
-  return (
-    base.kind === 'simple' &&
-    (base.members ?? []).some((member) => derivesFrom(type, member, blocked))
-  );
+  if (derivesFrom(type.base ?? ANY_TYPE, base, blocked, version)) return true;
+  // A member could hold what the facets on its union forbid, so 1.1 no longer lets it stand in.
+  if (base.kind !== 'simple' || (version === '1.1' && hasFacets(base))) return false;
+  return (base.members ?? []).some((member) => derivesFrom(type, member, blocked, version));
+}
+
+function hasFacets(type: SimpleDefinition | undefined): boolean {
+  return type !== undefined && (type.facets !== undefined || hasFacets(type.base));
 }
 
 /** What the types above one, up to a base, block. */

@@ -25,7 +25,7 @@ const PLAIN_NUMBER = /^[1-9]\d*$/;
 export class ValueRules {
   /** Whether every text is valid, so that there is nothing to check. */
   readonly takesAnyText: boolean;
-  /** Whether it can hold an ID or a reference to one. */
+  /** Whether it can hold an ID, or a reference to one or to a notation. */
   readonly hasIds: boolean;
   readonly type: SimpleType;
   /** The built-in type that it comes from, unless it is a list or a union. */
@@ -93,7 +93,7 @@ export class TypeRules {
     this.hasElements = (complex?.particle ?? complex?.openContent) !== undefined;
     this.anyAttribute = complex?.anyAttribute;
     this.start = simple ? undefined : new Automaton(complex!).start;
-    for (const use of complex?.attributes ?? []) {
+    for (const use of [...(complex?.attributes ?? []), ...(complex?.xsiAttributes ?? [])]) {
       const rules = { required: use.required, preset: use.preset, value: rulesOf(use.type).value! };
       this.attributes.add(use.name, rules);
       if (use.required) this.required.push(use);

@@ -1,25 +1,29 @@
 import type { ParseContext } from '../../values/simple-type.js';
+import { xs } from '../../values/xs.js';
+import type { OpenElement } from '../../xml/cursor.js';
 import { quote, shorten } from '../../xml/errors.js';
 import type { QName } from '../../xml/names.js';
 import { partsOf } from '../../xml/reason-parts.js';
 import type { Name } from '../../xml/scope.js';
 import { detach } from '../../xml/strings.js';
 import type { Preset, SimpleDefinition } from '../grammar/components.js';
+import type { Grammar } from '../grammar/grammar.js';
 import { contextOf } from '../grammar/simple.js';
+import { IdOwners, OWNERS, type Owner } from './id-owners.js';
 import { FieldValue, type IdentityCheck } from './identity.js';
-import { KeyTable, type Packing } from './key-table.js';
+import { KeyTable } from './key-table.js';
 import { REFERENCES, type Reference } from './places.js';
 import type { ValueRules } from './rules.js';
 import type { Validation } from './validation.js';
 import { atomsOf, identityOf, roleOf } from './values.js';
 
-const NO_VALUES: Packing<true> = { weigh: () => 0, pack: () => '', unpack: () => true };
 const NO_TEXTS: readonly string[] = [];
 
 /** Checks the texts of one document against their types, and its IDs against their references. */
 export class SimpleCheck {
   private readonly context: ParseContext;
-  private ids: KeyTable<true> | undefined = undefined;
+  private ids: KeyTable<Owner> | undefined = undefined;
+  private owners: IdOwners | undefined = undefined;
   /** Those that came before their IDs. */
   private references: KeyTable<Reference> | undefined = undefined;
 
@@ -29,6 +33,7 @@ export class SimpleCheck {
   constructor(
     private readonly validation: Validation,
     private readonly identity: IdentityCheck,
+    private readonly grammar: () => Grammar,
   ) {
     ({ cursor: this.cursor, report: this.report } = validation);
     this.context = { resolveNamespace: validation.resolveNamespace, userContext: undefined };
@@ -126,7 +131,7 @@ export class SimpleCheck {
     attribute: string | undefined,
   ): void {
     const { memory } = this.identity;
-    const ids = (this.ids ??= new KeyTable(memory, NO_VALUES));
+    const ids = (this.ids ??= new KeyTable(memory, OWNERS));
     const place = this.cursor.element!;
     for (const atom of atomsOf(type, text, context)) {
       const role = roleOf(atom.type);
@@ -134,10 +139,25 @@ export class SimpleCheck {
       if (role === 'IDREF' && !this.validation.partial && !ids.has(id)) {
         this.references ??= new KeyTable(memory, REFERENCES);
         this.references.add(id, { place, attribute, texts: NO_TEXTS });
-      } else if (role === 'ID' && ids.add(id, true)) {
+      } else if (role === 'ID' && this.isTaken(ids, id, attribute ? place : place.parent)) {
         this.report('DUPLICATE_KEY', `The ID ${quote(id)} is used twice`, place, attribute);
+      } else if (role === 'NOTATION' && !this.isNotation(atom.text, context)) {
+        this.report('INVALID_VALUE', `No schema has the notation ${quote(id)}`, place, attribute);
       }
     }
+  }
+
+  /** Enters an ID. In 1.1 an element can have the same one several times, in attributes or as the text of children. */
+  private isTaken(ids: KeyTable<Owner>, id: string, element: OpenElement | undefined): boolean {
+    if (this.grammar().version === '1.0') return ids.add(id, true) !== undefined;
+    if (!element) return false;
+    const owner = (this.owners ??= new IdOwners()).numberOf(element);
+    return (ids.add(id, owner) ?? owner) !== owner;
+  }
+
+  private isNotation(text: string, context: ParseContext): boolean {
+    const { version, table } = this.grammar();
+    return version === '1.0' || !!table.find('notation', xs.NOTATION.parse(text, context));
   }
 }
 

@@ -72,7 +72,7 @@ export class SchemaValidator implements Sink {
   ) {
     this.cursor = validation.cursor;
     this.identity = new IdentityCheck(validation);
-    this.values = new SimpleCheck(validation, this.identity);
+    this.values = new SimpleCheck(validation, this.identity, () => this.grammar);
     this.attributes = new AttributeCheck(
       (name) => this.grammar.attribute(name),
       validation,
@@ -317,10 +317,11 @@ export class SchemaValidator implements Sink {
       ...(declaration?.block ?? []),
       ...(declared.kind === 'complex' ? declared.block : []),
     ];
-    if (type && derivesFrom(type, declared, blocked)) return type;
+    const { version } = this.grammar;
+    if (type && derivesFrom(type, declared, blocked, version)) return type;
     const why = !type
       ? 'is defined in no schema'
-      : derivesFrom(type, declared)
+      : derivesFrom(type, declared, [], version)
         ? 'is blocked here'
         : `does not derive from ${declared.hint}`;
     this.fail('UNKNOWN_TYPE', `has the xsi:type ${quote(written)}, which ${why}`);

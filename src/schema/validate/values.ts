@@ -45,7 +45,7 @@ export function primitiveOf(type: SimpleDefinition): string {
   return builtinsOf(type).at(-2) ?? 'string';
 }
 
-/** Whether a type can hold an ID or a reference to one. */
+/** Whether a type can hold an ID, or a reference to one or to a notation. */
 export function hasRole(type: SimpleDefinition): boolean {
   const parts = type.item ? [type.item] : type.members;
   return parts ? parts.some(hasRole) : roleOf(type) !== undefined;
@@ -53,6 +53,7 @@ export function hasRole(type: SimpleDefinition): boolean {
 
 export function roleOf(type: SimpleDefinition): string | undefined {
   for (let at: SimpleDefinition | undefined = type; at; at = at.base)
-    if (at.builtin === 'ID' || at.builtin === 'IDREF') return at.builtin;
+    if (at.builtin === 'ID' || at.builtin === 'IDREF' || at.builtin === 'NOTATION')
+      return at.builtin;
   return undefined;
 }
