@@ -29,6 +29,15 @@ function outName({ namespace, local, prefix }: NameModel, inherited: string): Ou
   return new OutName(resolved, local, resolved === '' ? undefined : prefix);
 }
 
+type Cache<T> = WeakMap<Class, Map<string, T>>;
+
+/** What is kept for a class, by name. Documents choose these names, so it must not grow with them. */
+function keptFor<T>(cache: Cache<T>, type: Class): Map<string, T> {
+  let kept = cache.get(type);
+  if (!kept || kept.size > 256) cache.set(type, (kept = new Map<string, T>()));
+  return kept;
+}
+
 /** What the compiler asks of a context. */
 export interface KnownClasses {
   readonly roots: NameTable<Class>;
@@ -39,21 +48,20 @@ export interface KnownClasses {
 
 /** Compiles the classes of one context into class plans, each once. */
 export class Compiler {
-  private readonly classPlans = new WeakMap<Class, Map<string, ClassPlan>>();
-  private readonly tops = new WeakMap<Class, Map<string, NodePlan>>();
+  private readonly classPlans: Cache<ClassPlan> = new WeakMap();
+  private readonly families: Cache<ClassFamily> = new WeakMap();
+  private readonly tops: Cache<NodePlan> = new WeakMap();
   /** Class plans that are known but not filled. A queue, not recursion, as models can be deep. */
   private readonly waiting = new Map<ClassPlan, string>();
   private readonly filling = new Set<ClassPlan>();
-  private fresh: [Map<string, ClassPlan>, string][] = [];
+  private fresh: [Map<string, unknown>, string][] = [];
 
   constructor(private readonly registry: KnownClasses) {}
 
   /** A class bound to an element that no field holds: a root, a record or a reader's element. */
   top(type: Class, name: NameModel & QName): NodePlan {
     const model = modelOf(type);
-    let known = this.tops.get(type);
-    // Documents choose these names, so the cache must not grow with them.
-    if (!known || known.size > 256) this.tops.set(type, (known = new Map<string, NodePlan>()));
+    const known = keptFor(this.tops, type);
     const key = `${name.prefix ?? ''}:${name.local} ${name.namespace}`;
     let node = known.get(key);
     if (!node) {
@@ -71,7 +79,7 @@ export class Compiler {
       for (const [classPlan] of this.waiting) this.fill(classPlan);
       return node;
     } catch (error) {
-      for (const [classPlans, key] of this.fresh) classPlans.delete(key);
+      for (const [kept, key] of this.fresh) kept.delete(key);
       this.waiting.clear();
       this.filling.clear();
       throw error;
@@ -82,9 +90,7 @@ export class Compiler {
 
   private classPlan(type: Class, namespace: string): ClassPlan {
     const model = modelOf(type);
-    let classPlans = this.classPlans.get(type);
-    if (!classPlans || classPlans.size > 256)
-      this.classPlans.set(type, (classPlans = new Map<string, ClassPlan>()));
+    const classPlans = keptFor(this.classPlans, type);
     const { typeName, fields } = model;
     const open = (name: { namespace?: string }): boolean => name.namespace === undefined;
     const inherits =
@@ -234,7 +240,18 @@ export class Compiler {
     }
   }
 
+  /** All the fields of one type share its family, which in a large schema has thousands of classes. */
   private family(type: Class, namespace: string): ClassFamily {
+    const families = keptFor(this.families, type);
+    let family = families.get(namespace);
+    if (!family) {
+      families.set(namespace, (family = this.newFamily(type, namespace)));
+      this.fresh.push([families, namespace]);
+    }
+    return family;
+  }
+
+  private newFamily(type: Class, namespace: string): ClassFamily {
     const family = new ClassFamily(this.classPlan(type, namespace));
     const { discriminator, name } = modelOf(type);
     if (discriminator) family.discriminator = outName(discriminator, '');
