@@ -3,7 +3,7 @@ import { XmlContext, type XmlContextOptions } from '../api/context.js';
 import { unmarshal } from '../api/functions.js';
 import { isAnnotated } from '../model/declarations.js';
 import { markGenerated } from '../model/generated.js';
-import { ConstructorBypass } from './constructor-bypass.js';
+import { ConstructorBypass } from './generated/constructor-bypass.js';
 import { validating } from './context.js';
 import { Grammar } from './grammar/grammar.js';
 import type { SchemaDocument } from './load/document.js';

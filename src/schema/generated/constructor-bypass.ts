@@ -1,8 +1,8 @@
-import { declarationsOf, lineage } from '../model/declarations.js';
-import { modelOf } from '../model/describe-class.js';
-import { Facts, shareFacts } from '../model/facts.js';
-import { isGenerated, type Bypass } from '../model/generated.js';
-import type { Class } from '../model/types.js';
+import { declarationsOf, lineage } from '../../model/declarations.js';
+import { modelOf } from '../../model/describe-class.js';
+import { Facts, shareFacts } from '../../model/facts.js';
+import { isGenerated, type Bypass } from '../../model/generated.js';
+import type { Class } from '../../model/types.js';
 
 /** V8 keeps only about so many added fields in its quick layout. */
 const MOST_FIELDS = 128;
