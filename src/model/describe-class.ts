@@ -10,6 +10,7 @@ import {
 } from './declarations.js';
 import { FieldDescriber } from './describe-field.js';
 import { force } from './field-type.js';
+import { shortcutsOf } from './generated.js';
 import { modelError, type ClassModel, type FieldModel, type RootModel } from './model.js';
 import { checkOptions, nameOf, type Naming } from './naming.js';
 import type { Class } from './types.js';
@@ -70,7 +71,7 @@ function describeClass(type: Class): ClassModel {
   const alias = root?.options.alias ? base : undefined;
   if (root?.options.alias && !base) throw modelError(name, 'alias needs an annotated base class');
   const discriminator = options.discriminator as string | undefined;
-  return {
+  const rest = {
     type,
     name,
     root: root ? rootOf(type, root, naming) : base?.root,
@@ -87,10 +88,12 @@ function describeClass(type: Class): ClassModel {
       (options.discriminatorValue as string | undefined) ??
       alias?.discriminatorValue ??
       typeName.local,
-    fields: Object.freeze(
-      fieldsOf(type, naming, options.inheritFields === false ? [] : (base?.fields ?? [])),
-    ),
   };
+  const fields = (): readonly FieldModel[] =>
+    Object.freeze(
+      fieldsOf(type, naming, options.inheritFields === false ? [] : (base?.fields ?? [])),
+    );
+  return shortcutsOf(type)?.model(rest, fields) ?? { ...rest, fields: fields() };
 }
 
 function namingOf(

@@ -1,4 +1,5 @@
 import type { Facts } from './facts.js';
+import type { ClassModel } from './model.js';
 import type { Class } from './types.js';
 
 /** Makes what `new` would make of one class, more quickly. */
@@ -8,21 +9,26 @@ export interface Bypass {
   hasList(key: string | undefined): boolean;
 }
 
-type FindBypass = (type: Class, sample: object) => Bypass | undefined;
-
-const generated = new WeakMap<Class, FindBypass>();
-
-/**
- * Notes that a class was generated, and so is taken to be fields and nothing else. The bypass comes
- * with it, so that a program with no generated class bundles none.
- */
-export function markGenerated(type: Class, findBypass: FindBypass): void {
-  generated.set(type, findBypass);
+/** What can be done more cheaply for a generated class. */
+export interface Shortcuts {
+  /** Its bypass, if its first instance shows that it can have one. */
+  bypass(type: Class, sample: object): Bypass | undefined;
+  /** A model whose fields are described when they are first asked for. */
+  model(rest: Omit<ClassModel, 'fields'>, fields: () => ClassModel['fields']): ClassModel;
 }
 
-/** The bypass of a generated class, if its first instance shows that it can have one. */
-export function bypassOf(type: Class, sample: object): Bypass | undefined {
-  return generated.get(type)?.(type, sample);
+const generated = new WeakMap<Class, Shortcuts>();
+
+/**
+ * Notes that a class was generated, and so is taken to be fields and nothing else. The shortcuts come
+ * with it, so that a program with no generated class bundles none.
+ */
+export function markGenerated(type: Class, shortcuts: Shortcuts): void {
+  generated.set(type, shortcuts);
+}
+
+export function shortcutsOf(type: Class): Shortcuts | undefined {
+  return generated.get(type);
 }
 
 export function isGenerated(type: Class): boolean {

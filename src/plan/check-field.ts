@@ -1,4 +1,6 @@
+import { modelOf } from '../model/describe-class.js';
 import { modelError } from '../model/model.js';
+import type { Class } from '../model/types.js';
 import { reasonOf } from '../xml/errors.js';
 import type { Binding, NodePlan } from './plan.js';
 
@@ -19,7 +21,8 @@ export function checkField(binding: Binding): void {
   if (first && field.default !== undefined && field.default !== null) checkDefault(binding, first);
   const { mapKey } = field;
   if (mapKey !== undefined && !/^[@*]/.test(mapKey)) {
-    if (!first?.family?.declared.model.fields.some(({ key }) => key === mapKey)) {
+    const fields = first?.family && modelOf(first.model.type as Class).fields;
+    if (!fields?.some(({ key }) => key === mapKey)) {
       throw modelError(
         label,
         `key '${mapKey}' is no bound field of its items. For an attribute write '@${mapKey}'`,
@@ -58,8 +61,8 @@ function checkDefault({ field, many, label }: Binding, { simple, model }: NodePl
 /** Without tags, the value alone must show which element to write. */
 function checkDistinguishable({ field, nodes, label }: Binding): void {
   const seen = new Map<unknown, string>(field.mixed ? [['string', 'the text']] : []);
-  for (const { simple, family, name } of nodes) {
-    const kind = family?.declared.model.type ?? (simple ? simple.definition.js : 'string');
+  for (const { simple, family, name, model } of nodes) {
+    const kind = family ? model.type : simple ? simple.definition.js : 'string';
     const unclear =
       kind === undefined && nodes.filter((other) => !other.family).length + +field.mixed > 1;
     const other = unclear ? 'the other simple values' : seen.get(kind);

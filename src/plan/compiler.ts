@@ -10,6 +10,7 @@ import { reasonOf } from '../xml/errors.js';
 import { parseName, showName, type QName } from '../xml/names.js';
 import { OutName } from '../xml/output/markup.js';
 import { checkField } from './check-field.js';
+import { deferrals } from './deferral.js';
 import { index, place } from './layout.js';
 import { Binding, ClassFamily, ClassPlan, NodePlan } from './plan.js';
 import { referenceType } from './reference.js';
@@ -41,6 +42,8 @@ function keptFor<T>(cache: Cache<T>, type: Class): Map<string, T> {
 /** What the compiler asks of a context. */
 export interface KnownClasses {
   readonly roots: NameTable<Class>;
+  /** Whether nothing in it was written by hand, so that compiling can find no mistake of the user's. */
+  readonly onlyGenerated: boolean;
   familyOf(type: Class): Class[];
   /** For a field that `owner` declares, as instances of `holder` have it. */
   converterFor(owner: Class, holder: Class, type: Class): SimpleType | undefined;
@@ -71,13 +74,18 @@ export class Compiler {
     return node;
   }
 
-  /** Compiles all that one class leads to, or nothing: a fault must show at every use. */
   private readonly standalone = (binding: Binding, type: Class, name: NameModel): NodePlan => {
+    const node = new NodePlan(binding, outName(name, ''), { ...PLAIN, name, type });
+    node.family = this.complete(() => this.family(type, node.name.namespace));
+    return node;
+  };
+
+  /** Compiles all that one step leads to, or nothing: a fault must show at every use. */
+  private complete<T>(step: () => T): T {
     try {
-      const node = new NodePlan(binding, outName(name, ''), { ...PLAIN, name, type });
-      node.family = this.family(type, node.name.namespace);
+      const made = step();
       for (const [classPlan] of this.waiting) this.fill(classPlan);
-      return node;
+      return made;
     } catch (error) {
       for (const [kept, key] of this.fresh) kept.delete(key);
       this.waiting.clear();
@@ -86,7 +94,7 @@ export class Compiler {
     } finally {
       this.fresh = [];
     }
-  };
+  }
 
   private classPlan(type: Class, namespace: string): ClassPlan {
     const model = modelOf(type);
@@ -228,7 +236,7 @@ export class Compiler {
 
   private addSubstitutes(head: NodePlan): void {
     const { binding, name, model, family } = head;
-    for (const type of family ? this.registry.familyOf(family.declared.model.type) : []) {
+    for (const type of family ? this.registry.familyOf(model.type as Class) : []) {
       const { root } = modelOf(type);
       if (root?.owner !== type) continue;
       const own = { ...model, name: root.name, type, substitutes: false };
@@ -245,7 +253,15 @@ export class Compiler {
     const families = keptFor(this.families, type);
     let family = families.get(namespace);
     if (!family) {
-      families.set(namespace, (family = this.newFamily(type, namespace)));
+      const whole = (): ClassFamily => this.newFamily(type, namespace);
+      const defer = this.registry.onlyGenerated && deferrals.get(type);
+      family = defer
+        ? defer(
+            () => this.complete(() => this.classPlan(type, namespace)),
+            () => this.complete(whole),
+          )
+        : whole();
+      families.set(namespace, family);
       this.fresh.push([families, namespace]);
     }
     return family;

@@ -1,6 +1,7 @@
 import type { NameTable } from '../machine/name-table.js';
 import { className, isAnnotated, lineage } from '../model/declarations.js';
 import { modelOf } from '../model/describe-class.js';
+import { isGenerated } from '../model/generated.js';
 import { isAnyType, modelError } from '../model/model.js';
 import type { Class } from '../model/types.js';
 import { simpleTypeOf, type SimpleTypeLike } from '../values/js-types.js';
@@ -40,11 +41,13 @@ export class Registry implements KnownClasses {
   private readonly classes: readonly Class[];
   /** Inner modules come first. */
   readonly scopes: ConverterScope[] = [];
+  readonly onlyGenerated: boolean;
   private rootsByName: NameTable<Class> | undefined;
   private children: Map<Class, Class[]> | undefined;
 
   constructor(module: XmlModule) {
     this.classes = [...new Set(this.gather(module))];
+    this.onlyGenerated = this.scopes.length === 0 && this.classes.every(isGenerated);
   }
 
   get roots(): NameTable<Class> {

@@ -1,5 +1,5 @@
 import { Facts, remember, shareFacts } from '../model/facts.js';
-import { bypassOf, isGenerated, type Bypass } from '../model/generated.js';
+import { isGenerated, shortcutsOf, type Bypass } from '../model/generated.js';
 import type { FieldModel } from '../model/model.js';
 import type { Binding, ClassPlan } from '../plan/plan.js';
 
@@ -23,7 +23,7 @@ export class InstanceFactory {
   constructor({ bindings, model }: ClassPlan, first: object) {
     this.type = model.type as new () => object;
     this.generated = isGenerated(model.type) && Object.isExtensible(first);
-    this.bypass = model.create ? undefined : bypassOf(model.type, first);
+    this.bypass = model.create ? undefined : shortcutsOf(model.type)?.bypass(model.type, first);
     this.plainKeys = bindings.map(({ direct, many, key }) =>
       direct && !many && !model.create ? key : undefined,
     );

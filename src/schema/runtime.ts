@@ -2,7 +2,9 @@
 import { XmlContext, type XmlContextOptions } from '../api/context.js';
 import { unmarshal } from '../api/functions.js';
 import { isAnnotated } from '../model/declarations.js';
-import { markGenerated } from '../model/generated.js';
+import { markGenerated, type Shortcuts } from '../model/generated.js';
+import { deferrals } from '../plan/deferral.js';
+import { deferFamily, deferModel } from './generated/deferred.js';
 import { ConstructorBypass } from './generated/constructor-bypass.js';
 import { validating } from './context.js';
 import { Grammar } from './grammar/grammar.js';
@@ -49,7 +51,11 @@ export function schemaContext(
   defaults?: XmlContextOptions,
 ): XmlContext {
   const classes = modules.flatMap((module) => Object.values(module).filter(isAnnotated));
-  for (const type of classes) markGenerated(type, ConstructorBypass.of);
+  const shortcuts: Shortcuts = { bypass: ConstructorBypass.of, model: deferModel };
+  for (const type of classes) {
+    markGenerated(type, shortcuts);
+    deferrals.set(type, deferFamily);
+  }
   let grammar: Grammar | undefined;
   return validating(new XmlContext(classes, defaults), () => (grammar ??= grammarOf(schemas)));
 }
