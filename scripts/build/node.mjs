@@ -35,6 +35,37 @@ const lazyStorage = {
   },
 };
 
+const SCHEMA = 'schema/index';
+const SCHEMA_TOOLS = 'schema/tools';
+const TOOLS_FROM_SCHEMA = './tools.js';
+
+/**
+ * Generated code imports `xmlbind/schema` and needs only its runtime. Each of the other exports is a
+ * function, which loads the generator when it is called.
+ */
+const lazySchemaTools = {
+  name: 'lazy-schema-tools',
+  resolveId(id) {
+    if (id === TOOLS_FROM_SCHEMA) return { id, external: true };
+    return id === resolve('dist/lazy-schema.js') ? id : undefined;
+  },
+  load(file) {
+    if (file !== resolve('dist/lazy-schema.js')) return undefined;
+    const lists = readFileSync(`dist/esm/${SCHEMA}.js`, 'utf8').matchAll(
+      /^export \{([^}]*)\} from '(.*)'/gm,
+    );
+    const exported = Array.from(lists, ([, names, from]) =>
+      from === './runtime.js'
+        ? `export {${names}} from './esm/schema/runtime.js';`
+        : names.replace(/(\w+),?/g, `export function $1(...args) { return tools().$1(...args); }`),
+    );
+    // A loader that is not Node's own, such as Jest's, may be reset, and then give a second copy of the core.
+    const unlessNode = `if (module.constructor?.name !== 'Module') tools();`;
+    const tools = `let loaded; const tools = () => (loaded ??= require('${TOOLS_FROM_SCHEMA}'));`;
+    return [tools, unlessNode, ...exported].join('\n');
+  },
+};
+
 /** Changes a file that has been written, and its source map. */
 function rewrite(file, change) {
   const map = JSON.parse(readFileSync(`${file}.map`, 'utf8'));
@@ -72,11 +103,15 @@ export async function joinForNode(manifest) {
   const main = resolve('dist/esm/index.js');
 
   const { output } = await build({
-    input: Object.fromEntries(names.map((name) => [name, resolve(`dist/esm/${name}.js`)])),
+    input: {
+      ...Object.fromEntries(names.map((name) => [name, resolve(`dist/esm/${name}.js`)])),
+      [SCHEMA]: resolve('dist/lazy-schema.js'),
+      [SCHEMA_TOOLS]: resolve(`dist/esm/${SCHEMA}.js`),
+    },
     platform: 'node',
     // character-entities is an ES module, which `require` cannot load in early versions of Node.js 20.
     external: (id) => !id.startsWith('.') && !isAbsolute(id) && id !== 'character-entities',
-    plugins: [lazyStorage, compiledModules, plainExports],
+    plugins: [lazyStorage, lazySchemaTools, compiledModules, plainExports],
     // Each module is used by some entry point, so there is nothing to gain.
     treeshake: false,
     onLog: failOnWarning,
