@@ -4,6 +4,8 @@ export {
   type SoapClient,
   type SoapClientOptions,
 } from './client.js';
+export { soapEncoding } from './encoding/encoding.js';
+export type { SoapEncodedType, SoapEncodedTypes } from './encoding/types.js';
 export {
   SoapFault,
   type SoapEnvelope,
@@ -23,6 +25,8 @@ export {
   type SoapServerOptions,
 } from './server.js';
 export type { SoapOperation, SoapService } from './service.js';
+export type { SoapEncoding, SoapMessageForm } from './styles/form.js';
+export { soapMessage } from './styles/message.js';
 export type { SoapPart } from './transport.js';
 export { marshalEnvelope, type MarshalEnvelopeOptions } from './write.js';
 export type { SoapWsdl, SoapWsdlOptions } from './wsdl.js';

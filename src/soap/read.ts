@@ -27,6 +27,7 @@ import {
   type SoapVersion,
 } from './envelope.js';
 import { readFault } from './fault.js';
+import { translationFor, type Expectation, type Translation } from './layout.js';
 import { Tentative } from './tentative.js';
 
 /** The options of `unmarshalEnvelope`. */
@@ -48,6 +49,7 @@ export interface UnmarshalEnvelopeOptions<B> extends Omit<
 export interface ReceiveOptions<B> extends UnmarshalEnvelopeOptions<B> {
   /** Whether a header is understood though it has no class. */
   understands?: (name: QName) => boolean;
+  likely?: Expectation['likely'];
 }
 
 /** An element that is being read into an instance or a tree. */
@@ -60,9 +62,10 @@ interface Block {
 /** Reads an envelope's frame itself, and streams each block in it into the machine. */
 export class EnvelopeReading<B> implements Reading<SoapEnvelope<B>>, Sink {
   readonly cursor: Cursor;
-  readonly sink = this;
+  readonly sink: Sink;
   version: SoapVersion | undefined;
   readonly headers: SoapHeader[] = [];
+  private readonly translation: Translation | undefined;
   private session: ReadSession;
   /** What is wrong with headers and details. It stops any message but a fault, which must get through. */
   private readonly misfits: XmlBindingError[] = [];
@@ -76,6 +79,8 @@ export class EnvelopeReading<B> implements Reading<SoapEnvelope<B>>, Sink {
 
   constructor(readonly options: ReceiveOptions<B>) {
     this.cursor = new Cursor(options);
+    this.translation = translationFor(this.cursor, options as Expectation);
+    this.sink = this.translation ?? this;
     this.session = new ReadSession(
       this.cursor,
       readSetup(registryOf(options.context)),
@@ -124,6 +129,11 @@ export class EnvelopeReading<B> implements Reading<SoapEnvelope<B>>, Sink {
   }
 
   finish(): SoapEnvelope<B> {
+    try {
+      this.translation?.replay(this);
+    } catch (error) {
+      this.recover(error);
+    }
     if (this.section !== 'Body') this.refuse('The envelope has no Body');
     if (this.fault) this.warnOfMisfits();
     else {

@@ -204,8 +204,14 @@ export function soapHandler<S extends SoapService>(
     try {
       const rewriter = hooks.rewriter('onReceiveText');
       const rewrite = rewriter && ((text: string) => rewriter(text, request.headers));
+      const likely = (): Class[] =>
+        Object.values(operations).flatMap((each) =>
+          each.input && [each.action ?? '', each.addressing?.input].includes(action)
+            ? [each.input]
+            : [],
+        );
       envelope = await consuming(request, (message) =>
-        receive(message, { ...known, rewrite }, (started) => (reading = started)),
+        receive(message, { ...known, rewrite, likely }, (started) => (reading = started)),
       );
     } catch (error) {
       if (hooks.failure) return thrown(error);
@@ -220,13 +226,14 @@ export function soapHandler<S extends SoapService>(
       headers.find(({ value }) => value instanceof type)?.value as T | undefined;
     try {
       await hooks.receive();
-      const [method, { output }] =
+      const [method, { output, emptyOutput }] =
         operationFor(service, envelope, exchange.action) ?? refuse(envelope, exchange.action);
       const { user } = exchange;
       const call = { request, version, headers, header, parts, responseHeaders, user };
       const result = (await methods[method]!(body, call)) as object | undefined;
       if (output && !result) throw argumentError(`The operation ${method} returned nothing`);
-      return output || responseHeaders.length > 0
+      if (typeof emptyOutput === 'function') return await answer({}, emptyOutput);
+      return output || emptyOutput || responseHeaders.length > 0
         ? await answer(output && result, output)
         : new Response(null, { status: 202 });
     } catch (error) {

@@ -4,7 +4,7 @@ import type { Class } from '../model/types.js';
 import type { SoapHeader, SoapVersion } from './envelope.js';
 import type { SoapWsdl } from './wsdl.js';
 
-/** One operation, in document/literal style: each message is one element. */
+/** One operation. Each message is the element of its class, unless `soapMessage` says otherwise. */
 export interface SoapOperation {
   /** Its SOAPAction. */
   readonly action?: string;
@@ -12,6 +12,8 @@ export interface SoapOperation {
   readonly input?: Class;
   /** Left out for an operation that has no answer, or an empty one. */
   readonly output?: Class;
+  /** For an answer with nothing in it, which is sent with status 200: `true` for an empty body, or the class of an empty element. */
+  readonly emptyOutput?: true | Class;
   /** The classes of its faults' details. */
   readonly faults?: readonly Class[];
   /** The WS-Addressing actions of its messages. */

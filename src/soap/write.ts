@@ -5,6 +5,7 @@ import { XmlWriter } from '../api/writer.js';
 import type { Class } from '../model/types.js';
 import { WrittenIds } from '../write/ids.js';
 import { OutName } from '../xml/output/markup.js';
+import type { OutputOptions } from '../xml/output/options.js';
 import { isTree } from '../xml/tree.js';
 import {
   DIALECTS,
@@ -14,6 +15,7 @@ import {
   type SoapVersion,
 } from './envelope.js';
 import { spell, writeFault } from './fault.js';
+import { layoutOf } from './layout.js';
 import { outputOf, type SoapOutputOptions } from './output.js';
 
 /** The options of `marshalEnvelope`. */
@@ -62,7 +64,9 @@ export function marshalEnvelope(
     prolog: options.prolog ?? [],
     xmlVersion: '1.0',
   } as const;
-  const writer = options.context?.writer(output) ?? new XmlWriter(output);
+  const writerWith = (given: OutputOptions): XmlWriter =>
+    options.context?.writer(given) ?? new XmlWriter(given);
+  const writer = writerWith(output);
   // As in reading, a block may refer to the ids in it and in the blocks before it.
   const ids = new WrittenIds();
   const write = (value: object, type?: Class, attributes: [OutName, string][] = []): void => {
@@ -75,7 +79,14 @@ export function marshalEnvelope(
     const features = [...((options as FeatureOptions)[FEATURES] ?? []), block];
     const how: InstanceOptions & FeatureOptions = { ...checked, type, [FEATURES]: features };
     if (!isTree(value)) {
-      writer.instance(value, how);
+      const layout = layoutOf(type ?? value.constructor);
+      if (!layout) writer.instance(value, how);
+      else {
+        const literal = writerWith({ ...output, indent: 0 })
+          .instance(value, how)
+          .end();
+        layout.write(literal, writer, version);
+      }
       return ids.finish();
     }
     const added = attributes.map(([{ local }, text]) => ({ namespace, local, value: text }));
