@@ -21,7 +21,8 @@ import { Grammar } from './grammar/grammar.js';
 import { buildFrom, type LoadHooks } from './imports/build.js';
 import type { Gathered, SchemaOptions, SchemaPaths } from './load/gather.js';
 import type { EmbeddedSchemas } from './runtime.js';
-import { elementsOf, servicesOf } from './wsdl/services.js';
+import { describeServices } from './wsdl/describe.js';
+import { elementsOf } from './wsdl/services.js';
 
 /** The options of `generateClasses`. */
 export interface GenerateOptions extends SchemaOptions {
@@ -88,10 +89,9 @@ function filesOf(
   config: Config | undefined,
 ): Map<string, string> {
   const separate = config?.separateModules === true;
-  const { entries, wsdls } = separate ? inFixedOrder(gathered) : gathered;
-  if (separate) checkVersionsDiffer({ ...gathered, entries }, config);
-  // Before the schemas, as those of an rpc/encoded service would fail with less to say.
-  const services = servicesOf(wsdls, warnings);
+  const ordered = separate ? { ...gathered, ...inFixedOrder(gathered) } : gathered;
+  if (separate) checkVersionsDiffer(ordered, config);
+  const { services, entries } = describeServices(ordered, warnings, !!options.roots?.length);
   const sent = elementsOf(services).map(({ namespace, local }) => `{${namespace}}${local}`);
   const roots = options.roots?.length ? [...options.roots, ...sent] : undefined;
   const grammar = new Grammar(entries, gathered.version);

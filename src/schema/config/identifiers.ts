@@ -12,7 +12,9 @@ const RESERVED =
   readonly return satisfies static string super switch symbol this throw true try type typeof undefined unique unknown
   var void while with yield
   exports globalThis module require then
-  context decorate mapType soapClient soapHandler xs xsdPattern XmlSchemaAttribute`.split(/\s+/);
+  context decorate mapType soapClient soapEncoding soapHandler soapMessage xs xsdPattern XmlSchemaAttribute`.split(
+    /\s+/,
+  );
 
 /** The names that no top-level declaration can have. */
 export function reservedNames(more: readonly string[]): Names {

@@ -4,8 +4,9 @@ import { camelCase, Names, pascalCase } from '../classes/naming.js';
 import type { SchemaPlan } from '../classes/plan.js';
 import type { Spec } from '../classes/spec.js';
 import { quoted } from '../classes/values.js';
-import type { ServiceModel } from '../wsdl/services.js';
+import { elementsOf, type ServiceModel } from '../wsdl/services.js';
 import { printActions } from './actions.js';
+import { printForms } from './forms.js';
 import { HEADER, importLine, type Modules } from './modules.js';
 import { bracketed, comment, indented } from './print.js';
 
@@ -29,7 +30,7 @@ export function servicesModule(
   const list = (names: readonly QName[]): string =>
     `[${[...new Set(names.map(classOf))].join(', ')}]`;
   const stems = new Names();
-  const parts = services.map(({ name, doc, version, address, operations, headers }) => {
+  const parts = services.map(({ name, doc, version, address, operations }) => {
     const stem = stems.take(pascalCase(name).replace(/(?<=.)(Service)?(PortType|Port|Soap)?$/, ''));
     const constant = plan.names.take(`${camelCase(stem).replace(/^(?![a-z])/, 'the')}Service`);
     const server = plan.names.take(`${stem}Server`);
@@ -42,11 +43,13 @@ export function servicesModule(
       ...operation,
       method: methods.take(camelCase(operation.name)),
     }));
-    const entries = named.map(({ method, doc, action, addressing, input, output, faults }) => {
+    const entries = named.map((operation) => {
+      const { method, doc, action, addressing, input, output, emptyOutput, faults } = operation;
       const items = [
         action !== undefined && `action: ${quoted(action)}`,
         input && `input: ${classOf(input)}`,
         output && `output: ${classOf(output)}`,
+        emptyOutput && `emptyOutput: ${emptyOutput === true ? 'true' : classOf(emptyOutput)}`,
         faults.length > 0 && `faults: ${list(faults)}`,
         printActions(addressing, action, faults.map(classOf)),
       ];
@@ -67,7 +70,7 @@ export function servicesModule(
     const description = [
       'context',
       `version: ${quoted(version)}`,
-      `headers: ${list(headers)}`,
+      `headers: ${list(operations.flatMap(({ headers }) => headers))}`,
       `operations: ${bracketed('{', entries, '}', 0)}`,
     ];
     const url = address === undefined ? 'url: string' : `url: string = ${quoted(address)}`;
@@ -78,7 +81,8 @@ export function servicesModule(
       `${bracketed(`export function ${handler}(`, [`server: ${server}`, 'options?: SoapServerOptions'], '): FetchHandler {')}\n  return soapHandler(${constant}, server, options);\n}\n`,
     ].join('\n');
   });
-  const code = parts.join('\n');
+  const forms = printForms(elementsOf(services), plan, classOf);
+  const code = forms.code + parts.join('\n');
   const types = [
     'SoapCall',
     'SoapClient',
@@ -95,7 +99,7 @@ export function servicesModule(
     ),
     importLine(['type FetchHandler'], 'xmlbind/http'),
     importLine(
-      ['soapClient', 'soapHandler', ...types.map((name) => `type ${name}`)],
+      ['soapClient', 'soapHandler', ...forms.imports, ...types.map((name) => `type ${name}`)],
       'xmlbind/soap',
     ),
     importLine(['context'], modules.path('context')),

@@ -11,6 +11,7 @@ import {
 } from '../load/gather.js';
 import { shown, urlOf } from '../load/locations.js';
 import type { XsdVersion } from '../load/syntax.js';
+import { isBuiltIn, mended } from '../wsdl/mend.js';
 import { gapsOf } from './gaps.js';
 import { missingError, unusedReason } from './report.js';
 import { Search } from './search.js';
@@ -98,15 +99,23 @@ async function outcomeOf<T>(
   { roots = [], wantsMessages, onFound }: BuildOptions,
 ): Promise<Outcome<T>> {
   const search = new Search(gatherer, roots, onFound);
-  const attempt = (): Outcome<T> => {
+  const { wsdls, version } = gatherer;
+  const attempt = (lastTry = false): Outcome<T> => {
     const warnings: XmlWarning[] = [];
     const held = new Warnings((warning) => warnings.push(warning));
-    const gaps = gapsOf(gatherer, roots);
+    const gaps = gapsOf(gatherer, roots).filter(
+      ({ namespace }) => wsdls.length === 0 || !isBuiltIn(namespace),
+    );
     // A WSDL's own import is always needed: nothing shows which services it would have added.
     if (gaps.some(({ link }) => link.kind === 'wsdl'))
       return { warnings, error: missingError(gaps, search.remarks) };
     try {
-      const value = build(gatherer, held);
+      const value = build(
+        lastTry
+          ? { entries: mended(gatherer.entries, version), wsdls, version, lastTry }
+          : gatherer,
+        held,
+      );
       for (const { link } of gaps) {
         const reason = unusedReason(link, search.remarks.get(link));
         held.warn('INVALID_SCHEMA', `${shown(link.from)}: ${reason}`, link.at);
@@ -122,6 +131,8 @@ async function outcomeOf<T>(
   let outcome = attempt();
   if ('error' in outcome) {
     if (await search.run()) outcome = attempt();
+    // Only now, so that schemas that load as they stand keep their classes.
+    if ('error' in outcome && wsdls.length > 0) outcome = attempt(true);
   } else if (wantsMessages && gatherer.wsdls.length > 0) {
     try {
       const fuller = (await search.run()) ? attempt() : outcome;

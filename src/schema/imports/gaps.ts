@@ -36,8 +36,10 @@ function undefinedNames(
   for (const source of table.sources)
     for (const [space, name] of referencesOf(source.document.schema))
       want(space, qualified(name, source));
-  for (const { wsdl } of files.values())
+  for (const { wsdl } of files.values()) {
     for (const name of wsdl?.elements ?? []) want('element', name);
+    for (const name of wsdl?.types ?? []) want('type', name);
+  }
   for (const { namespace, local } of roots.map(parseName)) {
     if (namespace !== undefined) want('element', { namespace, local });
     else if (!table.all('element').some(({ name }) => name.local === local))

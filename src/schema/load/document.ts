@@ -11,6 +11,7 @@ import type { XmlEvent } from '../../xml/events.js';
 import type { XmlInput } from '../../xml/input/input.js';
 import { showName, splitQName, XS_NS, type QName } from '../../xml/names.js';
 import { partsOf } from '../../xml/reason-parts.js';
+import { isDraft } from '../wsdl/type-names.js';
 import { Schema, type Link, type XsdVersion } from './syntax.js';
 import { eventsFor } from './versions.js';
 
@@ -48,7 +49,7 @@ export function faultAt(
 }
 
 /** Reads the events of one `xs:schema` element. */
-function readSchema(
+export function readSchema(
   location: string,
   recorded: readonly XmlEvent[],
   version: XsdVersion,
@@ -94,6 +95,7 @@ export interface SchemaFile {
     readonly imports: { namespace?: string; location?: string; at: XmlPosition }[];
     /** The elements that its messages are made of. */
     readonly elements: QName[];
+    readonly types: QName[];
   };
 }
 
@@ -101,6 +103,18 @@ export interface SchemaFile {
 export function kindOf({ namespace, local }: QName): 'schema' | 'wsdl' | undefined {
   if (namespace === XS_NS && local === 'schema') return 'schema';
   return namespace === WSDL_NS && local === 'definitions' ? 'wsdl' : undefined;
+}
+
+/** An event of a schema in a WSDL that uses the namespace of a draft of XML Schema. */
+function upToDate(event: XmlEvent): XmlEvent {
+  if (event.type !== 'startElement') return event;
+  const current = (namespace: string): string => (isDraft(namespace) ? XS_NS : namespace);
+  const bindings = Object.entries(event.namespaces ?? {});
+  const namespaces = Object.fromEntries(bindings.map(([prefix, uri]) => [prefix, current(uri)]));
+  const attributes = event.attributes.map((each) =>
+    each.local === 'nullable' && !each.namespace ? { ...each, local: 'nillable' } : each,
+  );
+  return { ...event, namespace: current(event.namespace), namespaces, attributes };
 }
 
 export function readFile(location: string, content: XmlInput, version: XsdVersion): SchemaFile {
@@ -115,12 +129,14 @@ export function readFile(location: string, content: XmlInput, version: XsdVersio
     const namespace = reader.attribute('targetNamespace') ?? '';
     const file: SchemaFile = {
       documents: [],
-      wsdl: kind === 'wsdl' ? { namespace, imports: [], elements: [] } : undefined,
+      wsdl: kind === 'wsdl' ? { namespace, imports: [], elements: [], types: [] } : undefined,
     };
     for (let event: XmlEvent | undefined = root; event; event = reader.next()) {
       if (event.type !== 'startElement') continue;
       if (kindOf(event) === 'schema') {
         file.documents.push(readSchema(location, reader.record(), version));
+      } else if (event.local === 'schema' && isDraft(event.namespace)) {
+        file.documents.push(readSchema(location, reader.record().map(upToDate), version));
       } else if (event.namespace === WSDL_NS && event.local === 'import') {
         file.wsdl!.imports.push({
           namespace: reader.attribute('namespace'),
@@ -128,9 +144,11 @@ export function readFile(location: string, content: XmlInput, version: XsdVersio
           at: reader.position,
         });
       } else if (event.namespace === WSDL_NS && event.local === 'part') {
-        const [prefix = '', local] = splitQName(reader.attribute('element')?.trim() ?? '') ?? [];
-        if (local)
-          file.wsdl!.elements.push({ namespace: reader.resolveNamespace(prefix) ?? '', local });
+        for (const key of ['element', 'type'] as const) {
+          const [prefix = '', local] = splitQName(reader.attribute(key)?.trim() ?? '') ?? [];
+          if (local)
+            file.wsdl![`${key}s`].push({ namespace: reader.resolveNamespace(prefix) ?? '', local });
+        }
       }
     }
     return file;

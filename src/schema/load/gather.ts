@@ -45,6 +45,8 @@ export interface Gathered {
   readonly wsdls: { readonly location: string; readonly content: XmlInput }[];
   /** The version of XML Schema that they were read as. */
   readonly version: XsdVersion;
+  /** Set when the schemas of a WSDL have failed as they stand, and no more files can be found. */
+  readonly lastTry?: boolean;
 }
 
 /** An import, include, redefine or override that leads nowhere. */

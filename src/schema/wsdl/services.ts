@@ -1,32 +1,16 @@
+// Chooses one binding for each port type.
 import { unmarshal } from '../../api/functions.js';
 import { positionOf } from '../../api/positions.js';
-import { XmlModelError } from '../../xml/errors.js';
-import { showName, type QName } from '../../xml/names.js';
+import type { XmlModelError } from '../../xml/errors.js';
+import { expandedName, sameName, type QName } from '../../xml/names.js';
 import type { Warnings } from '../../xml/warnings.js';
-import { proseOf } from '../classes/documentation.js';
 import { located, schemaError } from '../load/document.js';
 import type { Gathered } from '../load/gather.js';
-import { actionsOf, type ActionsModel } from './actions.js';
-import {
-  Definitions,
-  type Binding,
-  type Message,
-  type Named,
-  type PortType,
-  type Transfer,
-} from './syntax.js';
+import type { Sent } from './messages.js';
+import { Resolver, type Bound, type OperationModel } from './resolver.js';
+import { Binding, Definitions, type Port } from './syntax.js';
 
-export interface OperationModel {
-  readonly name: string;
-  readonly doc: string | undefined;
-  readonly action: string | undefined;
-  readonly addressing: ActionsModel;
-  readonly input: QName | undefined;
-  readonly output: QName | undefined;
-  readonly faults: readonly QName[];
-}
-
-/** A port type with the first SOAP binding of it that can be served. */
+/** A port type with the binding of it that is used. */
 export interface ServiceModel {
   readonly name: string;
   readonly doc: string | undefined;
@@ -34,143 +18,157 @@ export interface ServiceModel {
   readonly version: '1.1' | '1.2';
   readonly address: string | undefined;
   readonly operations: readonly OperationModel[];
-  readonly headers: readonly QName[];
+  /** Whether no binding was given, so that the usual one is taken. */
+  readonly assumed?: boolean;
 }
 
-function docOf({ documentation }: Named): string | undefined {
-  return proseOf(documentation.map(({ content }) => content));
+interface Candidate extends Bound {
+  readonly binding: Binding;
+  readonly name: QName;
+  readonly address: string | undefined;
+  /** Why it cannot be called with `fetch`, if it cannot. */
+  readonly foreign: string | undefined;
+  readonly blame: (reason: string) => XmlModelError;
 }
 
-/** Resolves the names in one WSDL, which may be those of the WSDLs it imports. */
-class Resolver {
-  constructor(
-    private readonly all: readonly Definitions[],
-    private readonly location: string,
-  ) {}
-
-  service(binding: Binding, namespace: string): ServiceModel {
-    const portType = this.find<PortType>('portType', binding.type, binding);
-    const headers: QName[] = [];
-    const operations = binding.operations.map((bound): OperationModel => {
-      const operation =
-        portType.operations.find(({ name }) => name === bound.name) ??
-        this.fail(bound, `The port type has no operation ${bound.name}`);
-      const style = bound.soap?.value.style ?? binding.soap!.value.style ?? 'document';
-      const use = [bound.input, bound.output].some((each) => each?.body?.value.use === 'encoded')
-        ? 'encoded'
-        : 'literal';
-      if (style !== 'document' || use !== 'literal') {
-        this.fail(
-          bound,
-          `The operation ${bound.name} is ${style}/${use}, and only document/literal is supported. Ask the service's owner for a document/literal binding`,
-        );
-      }
-      return {
-        name: operation.name ?? 'operation',
-        doc: docOf(operation),
-        action: bound.soap?.value.soapAction,
-        addressing: actionsOf(binding.type, operation, bound.soap?.value.soapAction),
-        input: this.body(operation.input, bound.input, headers),
-        output: this.body(operation.output, bound.output, headers),
-        faults: operation.faults.flatMap((fault) => this.body(fault, undefined, headers) ?? []),
-      };
-    });
-    const port = this.all
-      .flatMap(({ ports }) => ports)
-      .find((each) => each.binding.local === binding.name && each.binding.namespace === namespace);
-    return {
-      name: binding.type.local,
-      doc: docOf(portType),
-      binding: { namespace, local: binding.name ?? '' },
-      version: binding.soap!.name,
-      address: port?.address?.value.location,
-      operations,
-      headers,
-    };
-  }
-
-  /** The element in a message's body. Those that the binding puts in the header are added to `headers`. */
-  private body(
-    transfer: Transfer | undefined,
-    bound: Transfer | undefined,
-    headers: QName[],
-  ): QName | undefined {
-    const elementOf = (part: Message['parts'][number]): QName =>
-      part.element ??
-      this.fail(
-        part,
-        `The part ${part.name} has a type, as in rpc style. In document/literal it names an element`,
-      );
-    const inHeader = (bound?.headers ?? []).flatMap(({ value }) =>
-      value.message
-        ? this.find<Message>('message', value.message, value).parts.filter(
-            ({ name }) => name === value.part,
-          )
-        : [],
-    );
-    headers.push(...inHeader.map(elementOf));
-    if (!transfer?.message) return undefined;
-    const named = bound?.body?.value.parts;
-    const [part, second] = this.find<Message>('message', transfer.message, transfer).parts.filter(
-      (each) => (named ? named.includes(each.name ?? '') : !inHeader.includes(each)),
-    );
-    if (second)
-      this.fail(
-        second,
-        `The message ${transfer.message.local} has several parts in its body, and document/literal allows one`,
-      );
-    return part && elementOf(part);
-  }
-
-  private find<T extends Named>(kind: 'message' | 'portType', name: QName, from: object): T {
-    const candidates = this.all
-      .filter(({ targetNamespace = '' }) => targetNamespace === name.namespace)
-      .flatMap((each): Named[] => each[kind]);
-    return (candidates.find((each) => each.name === name.local) ??
-      this.fail(from, `The ${kind} ${showName(name)} is not defined`)) as T;
-  }
-
-  private fail(node: object, reason: string): never {
-    throw schemaError(this.location, reason, positionOf(node));
-  }
+/** All that an operation sends. */
+export function sentBy({ headers, input, output, emptyOutput, faults }: OperationModel): Sent[] {
+  return [...headers, input, output, emptyOutput, ...faults].filter(
+    (each) => typeof each === 'object',
+  );
 }
 
-/** The SOAP services of some WSDLs. A binding that cannot be served is an error, unless another of its port type can. */
+/** The elements that services send. */
+export function elementsOf(services: readonly ServiceModel[]): Sent[] {
+  return services.flatMap(({ operations }) => [
+    ...operations.flatMap(({ headers }) => headers),
+    ...operations.flatMap((operation) => sentBy(operation).slice(operation.headers.length)),
+  ]);
+}
+
+export function warnOf(warnings: Warnings, { message }: XmlModelError, more?: string): void {
+  warnings.warn('INVALID_SCHEMA', more ? `${message}. ${more}` : message, {});
+}
+
+function addressOf(name: QName, ports: readonly Port[]): string | undefined {
+  const own = ports.filter(({ binding }) => sameName(binding, name));
+  const addresses = (
+    own.length > 0
+      ? own
+      : ports.filter(({ binding }) => binding.namespace === '' && binding.local === name.local)
+  ).flatMap(({ address }) => address?.value.location ?? []);
+  return addresses.find((each) => /^https?:/i.test(each)) ?? addresses[0];
+}
+
+function foreignIn({ soap }: Binding, address: string | undefined): string | undefined {
+  const transport = soap?.value.transport;
+  if (transport && !/https?\/?$/i.test(transport.trim())) return `the transport ${transport}`;
+  const [, scheme] = /^(jms|net\.\w+|mailto|soap\.\w+):/i.exec(address ?? '') ?? [];
+  return scheme && `a ${scheme}: address`;
+}
+
+/** The less, the better: HTTP, then whole, then literal, then one element for each message. */
+function costsOf({ foreign, refusals, operations }: Candidate): number[] {
+  const forms = operations.flatMap(sentBy).flatMap(({ form }) => form ?? []);
+  const encoded = forms.some((form) => form.encoded);
+  return [
+    Number(foreign !== undefined),
+    refusals.length,
+    Number(encoded),
+    Number(forms.length > 0),
+  ];
+}
+
+function best(candidates: readonly Candidate[]): Candidate | undefined {
+  const usable = candidates.filter(
+    ({ operations, refusals }) => operations.length > 0 || refusals.length === 0,
+  );
+  const compare = (a: number[], b: number[]): number =>
+    a.map((cost, i) => cost - b[i]!).find(Boolean) ?? 0;
+  return usable.sort((a, b) => compare(costsOf(a), costsOf(b)))[0];
+}
+
+function serviceOf({ binding, name, doc, address, operations }: Candidate): ServiceModel {
+  const version = binding.soap?.name ?? '1.1';
+  return { name: binding.type.local, doc, binding: name, version, address, operations };
+}
+
+/** The SOAP services of some WSDLs. What cannot be used is left out with a warning, unless that leaves nothing. */
 export function servicesOf(wsdls: Gathered['wsdls'], warnings: Warnings): ServiceModel[] {
   const options = { positions: true, onWarning: () => undefined };
   const all = wsdls.map(({ location, content }) =>
     located(location, () => unmarshal(Definitions, content, options)),
   );
-  const services = new Map<string, ServiceModel>();
-  const refused = new Map<string, XmlModelError>();
-  for (const [i, { binding: bindings, targetNamespace = '' }] of all.entries()) {
-    for (const binding of bindings.filter(({ soap }) => soap)) {
-      const key = showName(binding.type);
-      try {
-        if (!services.has(key))
-          services.set(
-            key,
-            new Resolver(all, wsdls[i]!.location).service(binding, targetNamespace),
-          );
-      } catch (error) {
-        if (!(error instanceof XmlModelError)) throw error;
-        refused.set(key, error);
+  const ports = all.flatMap((each) => each.ports);
+  const candidateOf = (binding: Binding, i: number, place: object = binding): Candidate => {
+    const { location } = wsdls[i]!;
+    const name = { namespace: all[i]!.targetNamespace ?? '', local: binding.name ?? '' };
+    const address = addressOf(name, ports);
+    return {
+      ...new Resolver(all, location, binding).resolve(),
+      binding,
+      name,
+      address,
+      foreign: foreignIn(binding, address),
+      blame: (reason) => schemaError(location, reason, positionOf(place)),
+    };
+  };
+  const byPortType = new Map<string, Candidate[]>();
+  const skipped: [XmlModelError, string?][] = [];
+  for (const [i, { binding: bindings }] of all.entries()) {
+    for (const binding of bindings) {
+      if (!binding.soap) {
+        const reason = `The binding ${binding.name} is not for SOAP, and is skipped`;
+        skipped.push([schemaError(wsdls[i]!.location, reason, positionOf(binding))]);
+        continue;
       }
+      const key = expandedName(binding.type);
+      byPortType.set(key, [...(byPortType.get(key) ?? []), candidateOf(binding, i)]);
     }
   }
-  for (const [key, error] of refused) {
-    if (!services.has(key)) throw error;
-    warnings.warn('INVALID_SCHEMA', `${error.message}. Another binding of ${key} is used`, {});
+  const services: ServiceModel[] = [];
+  for (const candidates of byPortType.values()) {
+    const chosen = best(candidates);
+    for (const { binding, refusals, foreign, blame } of candidates) {
+      if (binding === chosen?.binding) continue;
+      const instead = chosen ? `, and ${chosen.binding.name} is used` : '';
+      const why = refusals[0] ?? (foreign && blame(`Only HTTP is supported, not ${foreign}`));
+      if (why) skipped.push([why, `The binding ${binding.name} is skipped${instead}`]);
+    }
+    if (!chosen) continue;
+    const { binding, refusals, remarks, foreign, blame } = chosen;
+    for (const refusal of refusals) skipped.push([refusal, 'The operation is skipped']);
+    for (const remark of remarks) skipped.push([remark]);
+    if (foreign) {
+      const fix = 'Give its client a fetch option that speaks it, or an HTTP URL';
+      skipped.push([
+        blame(`The binding ${binding.name} has ${foreign}, and only HTTP is built in`),
+        fix,
+      ]);
+    }
+    services.push(serviceOf(chosen));
   }
-  return [...services.values()];
-}
+  const [[refused] = []] = byPortType.values();
+  if (refused && services.length === 0) throw refused.refusals[0]!;
 
-/** The elements that services send. */
-export function elementsOf(services: readonly ServiceModel[]): QName[] {
-  return services.flatMap(({ operations, headers }) => [
-    ...headers,
-    ...operations.flatMap(({ input, output, faults }) =>
-      [input ?? [], output ?? [], faults].flat(),
-    ),
-  ]);
+  // A WSDL that is only an interface leaves the binding to those who implement it.
+  const isAbstract = all.every(({ binding }) => binding.length === 0);
+  for (const [i, { portType: portTypes, targetNamespace = '' }] of all.entries()) {
+    for (const portType of portTypes) {
+      const type = { namespace: targetNamespace, local: portType.name ?? '' };
+      if (all.some(({ binding }) => binding.some((each) => each.type.local === type.local)))
+        continue;
+      const candidate = candidateOf(Object.assign(new Binding(), portType, { type }), i, portType);
+      const { operations, refusals, blame } = candidate;
+      const plain = refusals.length === 0 && operations.flatMap(sentBy).every(({ form }) => !form);
+      const assumed = isAbstract && plain && operations.length > 0;
+      const outcome = assumed
+        ? 'It is taken as document/literal over SOAP 1.1, with no actions'
+        : 'It gets no client or handler';
+      skipped.push([blame(`The port type ${type.local} has no binding`), outcome]);
+      if (assumed) services.push({ ...serviceOf(candidate), assumed });
+    }
+  }
+  for (const [error, more] of skipped) warnOf(warnings, error, more);
+  return services;
 }

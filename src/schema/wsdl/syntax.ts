@@ -13,12 +13,16 @@ import type { XmlTree } from '../../xml/tree.js';
 import { WSDL_NS } from '../load/document.js';
 
 const SOAP = { '1.1': `${WSDL_NS}soap/`, '1.2': `${WSDL_NS}soap12/` };
+const MIME = { namespace: `${WSDL_NS}mime/` };
 
 /** What the elements of the two SOAP bindings say. Each has only some of these. */
 export class Extension {
   @XmlAttribute() style?: string;
   @XmlAttribute() soapAction?: string;
   @XmlAttribute() use?: string;
+  @XmlAttribute() encodingStyle?: string;
+  @XmlAttribute() namespace?: string;
+  @XmlAttribute() transport?: string;
   @XmlAttribute() location?: string;
   @XmlAttribute({ type: xs.list(String) }) parts?: string[];
   @XmlAttribute({ type: xs.QName }) message?: QName;
@@ -49,13 +53,18 @@ export class Named {
 
 export class Part extends Named {
   @XmlAttribute({ type: xs.QName }) element?: QName;
+  @XmlAttribute({ type: xs.QName }) type?: QName;
 }
 
 export class Message extends Named {
   @XmlElement('part', { type: () => [Part] }) parts!: Part[];
 }
 
-/** The `input`, `output` or `fault` of an operation, in a port type or in a binding. */
+export class Multipart {
+  @XmlElement('part', { ...MIME, type: () => [Transfer] }) parts!: Transfer[];
+}
+
+/** The `input`, `output` or `fault` of an operation, in a port type or in a binding, or a MIME part of one. */
 export class Transfer extends Named {
   @XmlAttribute({ type: xs.QName }) message?: QName;
   @XmlAttribute('Action', { namespace: 'http://www.w3.org/2007/05/addressing/metadata' })
@@ -66,9 +75,13 @@ export class Transfer extends Named {
   submissionAction?: string;
   @XmlChoice(soap('body'), { tagged: true }) body?: Versioned;
   @XmlChoice([soap('header')], { tagged: true }) headers!: Versioned[];
+  @XmlChoice(soap('fault'), { tagged: true }) fault?: Versioned;
+  @XmlElement('multipartRelated', { ...MIME, type: () => Multipart }) multipart?: Multipart;
+  @XmlElement('content', { ...MIME, type: () => [Extension] }) contents!: Extension[];
 }
 
 export class Operation extends Named {
+  @XmlAttribute({ type: xs.list(String) }) parameterOrder?: string[];
   @XmlChoice(soap('operation'), { tagged: true }) soap?: Versioned;
   @XmlElement({ type: () => Transfer }) input?: Transfer;
   @XmlElement({ type: () => Transfer }) output?: Transfer;
