@@ -28,7 +28,7 @@ export function casesOf(name) {
   const lines = readFileSync(join(folder, 'cases.jsonl'), 'utf8').trim().split('\n');
   return lines.map((line) => {
     const found = JSON.parse(line);
-    for (const key of ['document', 'schema', 'canonical']) {
+    for (const key of ['document', 'schema', 'canonical', 'wsdl']) {
       if (found[key]) found[key] = join(folder, found[key]);
     }
     found.imports &&= found.imports.map((path) => join(folder, path));
