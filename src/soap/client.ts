@@ -8,8 +8,9 @@ import { Warnings } from '../xml/warnings.js';
 import { answerOf } from './answer.js';
 import { SoapFault, type SoapEnvelope, type SoapHeader, type SoapVersion } from './envelope.js';
 import { outputOf, type SoapOutputOptions } from './output.js';
+import { explainImpatience, senderOf } from './patience.js';
 import { forNode, headersFor, Hooks, type SoapPluginOptions } from './plugins.js';
-import { fetchFor, post } from './post.js';
+import { post } from './post.js';
 import type { UnmarshalEnvelopeOptions } from './read.js';
 import {
   headerOf,
@@ -47,6 +48,8 @@ export interface SoapClientOptions extends SoapCallOptions, SoapPluginOptions {
   version?: SoapVersion;
   /** In place of the global one. */
   fetch?: (url: string | URL, init: RequestInit) => Promise<Response>;
+  /** In Node.js, an agent of undici for `fetch` to connect through, as for a proxy or a client certificate. */
+  dispatcher?: object;
 }
 
 /** A function for each operation of a service. It throws a `SoapFault` if the answer is one. */
@@ -111,7 +114,8 @@ export function soapClient<S extends SoapService>(
   const { context } = service;
   const version = defaults.version ?? service.version ?? '1.1';
   const known = [...readingOptions(), ...CLIENT_OPTIONS];
-  warnOfUnknown(defaults, [...known, 'understands', 'plugins']);
+  warnOfUnknown(defaults, [...known, 'dispatcher', 'understands', 'plugins']);
+  const sender = senderOf(defaults);
   const { plugins = [] } = defaults;
   const understood = headersFor('client', service, defaults);
   const call = async (
@@ -148,9 +152,9 @@ export function soapClient<S extends SoapService>(
       rewrite: hooks.rewriter('onSendText'),
     });
     const answer = await limited(options, async (signal) => {
-      const send = defaults.fetch ?? fetchFor(options.timeout ?? TIMEOUT);
-      const [response, unfollowed] = await post(send, url, { headers, signal }, body);
       const reading = serviceOptions<ReadBodyOptions>({ ...options, signal });
+      const send = sender(options.timeout ?? TIMEOUT, reading.onWarning);
+      const [response, unfollowed] = await post(send, url, { headers, signal }, body);
       // Services grow, and a schema would refuse what they add before the policy is asked.
       const open = { [OPEN_TYPES]: options.unknown === 'ignore' || options.unknown === 'warn' };
       const rewriter = hooks.rewriter('onReceiveText', response.status);
@@ -159,7 +163,7 @@ export function soapClient<S extends SoapService>(
       return answerOf(response, all, unfollowed).finally(() => {
         if (hooks.failure) throw hooks.failure.error;
       });
-    });
+    }).catch(explainImpatience);
     exchange.received = answer && forNode(answer);
     if (answer) await hooks.receive();
     if (answer) options.onHeaders?.(answer.headers);

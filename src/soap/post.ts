@@ -5,32 +5,6 @@ import { quote } from '../xml/errors.js';
 export type Fetch = (url: string | URL, init: RequestInit) => Promise<Response>;
 
 const MAX_REDIRECTS = 5;
-/** How long the `fetch` of Node.js waits for the headers of an answer, or for more of its body. */
-const NODE_PATIENCE = 300_000;
-
-interface Dispatcher {
-  dispatch(options: object, handler: object): boolean;
-}
-
-/** The global dispatcher of Node.js, by the version of its interface. It may hold the user's proxy. */
-function dispatcherOf(version: 1 | 2): Dispatcher | undefined {
-  const key = Symbol.for(`undici.globalDispatcher.${version}`);
-  return (globalThis as Record<symbol, Dispatcher | undefined>)[key];
-}
-
-const patient: Dispatcher = {
-  dispatch(options, handler) {
-    const [old, current] = [dispatcherOf(1), dispatcherOf(2)];
-    const dispatcher = 'onRequestStart' in handler ? (current ?? old) : (old ?? current);
-    return dispatcher!.dispatch({ ...options, headersTimeout: 0, bodyTimeout: 0 }, handler);
-  },
-};
-
-/** The global `fetch`, without any limit of its own that would end a call before its `timeout`. */
-export function fetchFor(timeout: number): Fetch {
-  if (timeout <= NODE_PATIENCE || !(dispatcherOf(1) ?? dispatcherOf(2))) return fetch;
-  return (url, init) => fetch(url, { ...init, dispatcher: patient } as RequestInit);
-}
 
 /** Where to repeat a request, or why not to. */
 function targetOf(response: Response, from: string | URL, hops: number): URL | string | undefined {

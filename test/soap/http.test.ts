@@ -118,26 +118,3 @@ describe('a redirect', () => {
     expect((await rejected(tell(async () => hidden))).message).toMatch(/answered with a redirect/);
   });
 });
-
-test("a long time-out lifts the limits of Node's dispatcher, and still goes through it", async () => {
-  const url = await listen((_, response) => response.writeHead(202).end());
-  await fetch(url);
-  // Jest's global object is not the one on which `fetch` keeps its dispatcher.
-  const outer = fetch.constructor('return globalThis')();
-  const keys = [1, 2].map((n) => Symbol.for(`undici.globalDispatcher.${n}`));
-  const dispatched = [];
-  for (const key of keys.filter((key) => outer[key])) {
-    globalThis[key] = {
-      dispatch: (options, handler) => (
-        dispatched.push(options),
-        outer[key].dispatch(options, handler)
-      ),
-    };
-  }
-  try {
-    await soapClient(oneWay, url).tell({}, { timeout: 300_001 });
-  } finally {
-    for (const key of keys) delete globalThis[key];
-  }
-  expect(dispatched).toMatchObject([{ headersTimeout: 0, bodyTimeout: 0 }]);
-});
