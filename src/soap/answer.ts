@@ -10,6 +10,8 @@ import type { EnvelopeReading } from './read.js';
 import { receive, type Received, type TransportOptions as Options } from './transport.js';
 
 const BODY_START = 4096;
+const UNWATCHED =
+  "after a redirect that may have dropped the message. Have your fetch pass on redirect: 'manual'";
 
 /** These say where an answer goes and what it answers, which its HTTP connection has settled. */
 function isReplyAddressing({ namespace, local }: QName): boolean {
@@ -122,6 +124,8 @@ export function answerOf(
   return consuming(response, (message) => {
     if (!response.ok)
       return faultIn(response, message, options, unfollowed ?? 'with no SOAP fault');
+    // Nothing in a receipt shows whether the message came along, or was dropped for a GET.
+    if (response.redirected && options.body.length === 0) throw httpError(response, UNWATCHED, []);
     return options.body.length === 0 ? receiptIn(message, options) : receive(message, options);
   });
 }

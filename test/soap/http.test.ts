@@ -113,6 +113,14 @@ describe('a redirect', () => {
     expect(other.seen).toEqual([]);
   });
 
+  test('that a fetch has followed by itself does not pass for a receipt', async () => {
+    const { seen, url } = await moved(302, 'new');
+    const careless = (url, { method, headers, body }) => fetch(url, { method, headers, body });
+    const client = soapClient(oneWay, `${url}/old`, { fetch: careless });
+    expect((await rejected(client.tell({}))).message).toMatch(/may have dropped the message/);
+    expect(seen.map(({ method }) => method)).toEqual(['POST', 'GET']);
+  });
+
   test('that a browser hides is an error too', async () => {
     const hidden = Object.defineProperty(Response.error(), 'type', { value: 'opaqueredirect' });
     expect((await rejected(tell(async () => hidden))).message).toMatch(/answered with a redirect/);
