@@ -1,7 +1,7 @@
 // Fastify refuses a body whose media type has no parser, and takes only one parser for a type. So
 // the Fastify plugin and the NestJS adapter share this one, which reads nothing itself.
 import type { Readable } from 'node:stream';
-import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
+import type { FastifyInstance, FastifyReply, FastifyRequest, RouteOptions } from 'fastify';
 import { withDefaults } from '../api/context.js';
 import type { ReadBodyOptions } from './message.js';
 import { PROBLEM_TYPE, type XmlProblem } from './problem.js';
@@ -12,6 +12,7 @@ const UNSUPPORTED = { status: 415, statusCode: 415, expose: true };
 
 /** Fastify's own default, which cannot be told from a `bodyLimit` that was set to the same number. */
 const DEFAULT_BODY_LIMIT = 2 ** 20;
+const OWN_LIMIT = Symbol();
 
 /** Gets the body as the last `preParsing` hook has left it. It calls `done`, unless it answers itself. */
 type Taker = (payload: Readable, done: (error: Error | null, body?: object) => void) => void;
@@ -43,12 +44,18 @@ export function addXmlParser(app: FastifyInstance): void {
   });
 }
 
+/** An `onRoute` hook. Only there can a route's own `bodyLimit` be told from one that it inherits. */
+export function noteBodyLimit(route: RouteOptions): void {
+  if (route.bodyLimit !== undefined && route.config && 'xml' in route.config)
+    route.config = Object.assign({ [OWN_LIMIT]: true }, route.config);
+}
+
 /** The `bodyLimit` that a request's route has set, and the one that its server has. */
 export function bodyLimitsOf(request: FastifyRequest): { route?: number; server?: number } {
-  const { bodyLimit } = request.routeOptions;
+  const { bodyLimit, config } = request.routeOptions;
   const server = request.server.initialConfig.bodyLimit;
   return {
-    route: bodyLimit === server ? undefined : bodyLimit,
+    route: bodyLimit === server && !(OWN_LIMIT in config) ? undefined : bodyLimit,
     server: server === DEFAULT_BODY_LIMIT ? undefined : server,
   };
 }

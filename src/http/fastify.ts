@@ -8,6 +8,7 @@ import {
   admit,
   bodyLimitsOf,
   isBodyless,
+  noteBodyLimit,
   sendProblem,
   wasDiverted,
   withBodyLimit,
@@ -113,6 +114,7 @@ const plugin: FastifyPluginCallback<Omit<RouteOptions, 'status'>> = (app, defaul
     next(null, payload);
   });
   addXmlParser(app);
+  app.addHook('onRoute', noteBodyLimit);
   app.addHook('preValidation', (request, _reply, next) =>
     next(wasDiverted(request) ? alreadyRead() : undefined),
   );

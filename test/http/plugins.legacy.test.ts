@@ -153,6 +153,16 @@ test('the limit that is nearest to the route wins', async () => {
   }
 });
 
+test.each([
+  [{}, 2 ** 20, {}],
+  [{ bodyLimit: 200 }, 200, { limits: { maxBytes: 100 } }],
+])("a route's limit counts if it equals the server's (%#)", async (server, bodyLimit, plugin) => {
+  const routes = (app) => void app.post('/route', { bodyLimit, config: { xml: List } }, echo);
+  const url = `${await fastify(server, routes, plugin)}/route`;
+  const statusOf = async (size) => (await post(url, '<list/>'.padEnd(size))).status;
+  expect([await statusOf(bodyLimit), await statusOf(bodyLimit + 1)]).toEqual([200, 413]);
+});
+
 test("Fastify's default limit does not replace ours", async () => {
   expect((await post(await fastify(), '<list/>'.padEnd(2 ** 21))).status).toBe(200);
 });
