@@ -111,6 +111,20 @@ function handedBody(
   return streamOf(bounded(body, limit, refusal));
 }
 
+/** The URL that a request was sent to, with the path at which its handler is mounted. */
+function urlOf(request: IncomingMessage & { originalUrl?: string }): URL {
+  const { headers, socket, originalUrl, url = '/' } = request;
+  const scheme = 'encrypted' in (socket ?? {}) ? 'https' : 'http';
+  const stated = `${scheme}://${String(headers[':authority'] ?? headers.host ?? '')}`;
+  const origin = URL.canParse(stated) ? new URL(stated).origin : `${scheme}://localhost`;
+  const target = originalUrl ?? url;
+  // Resolved as a reference, a path that starts with two slashes would name another host.
+  const whole = target.startsWith('/') ? origin + target : target;
+  const result = new URL(URL.canParse(whole) ? whole : origin);
+  result.username = result.password = '';
+  return result;
+}
+
 /**
  * Asks a Fetch handler about a Node.js request. Its signal is aborted if the client hangs up.
  * `payload` is the body if a framework has wrapped it, and `bodyLimit` is the framework's limit on it.
@@ -127,10 +141,6 @@ export async function callHandler(
   const headers = new Headers();
   for (const [name, value] of Object.entries(request.headers))
     if (!name.startsWith(':')) headers.set(name, String(value));
-  const origin = `${'encrypted' in (request.socket ?? {}) ? 'https' : 'http'}://${request.headers.host ?? ''}`;
-  const target = (request as { originalUrl?: string }).originalUrl ?? request.url ?? '/';
-  const url = URL.canParse(target, origin) ? new URL(target, origin) : new URL('http://localhost/');
-  url.username = url.password = '';
   const { method = 'GET' } = request;
   try {
     const body =
@@ -138,7 +148,7 @@ export async function callHandler(
         ? null
         : handedBody(request, payload, headers, bodyLimit);
     return await handler(
-      new Request(url, {
+      new Request(urlOf(request), {
         method,
         headers,
         body,
