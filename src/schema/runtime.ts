@@ -12,6 +12,7 @@ import type { Grammar } from './grammar/grammar.js';
 export type { EmbeddedSchemas };
 export { mapType } from './mapped/map-type.js';
 export { xsdPattern } from './pattern.js';
+export { xs11 } from './xs11.js';
 
 /** The context of the classes that generated modules export. It checks what it reads against their schemas, of which it parses what documents reach. */
 export function schemaContext(

@@ -6,7 +6,6 @@ import { isString } from './strings.js';
 
 /** The parts of a date or time. These take any digits, whose sense is checked afterwards. */
 const ANY = {
-  year: '(?<year>-?(?:[1-9]\\d{4,}|(?!0000)\\d{4}))',
   month: '(?<month>\\d\\d)',
   day: '(?<day>\\d\\d)',
   clock: '(?<hour>\\d\\d):(?<minute>\\d\\d):(?<second>\\d\\d)(?:\\.(?<fraction>\\d+))?',
@@ -14,7 +13,7 @@ const ANY = {
 };
 
 /** These take only what is sure to exist, as most values are, and so need no arithmetic. */
-const SURE: typeof ANY = {
+const SURE = {
   year: '[1-9]\\d{3}',
   month: '(?:0[1-9]|1[0-2])',
   day: '(?:0[1-9]|1\\d|2[0-8]|(?<!02-)(?:29|30)|(?<!0[2469]-|11-)31)',
@@ -35,9 +34,9 @@ const FORMS = {
   gMonth: ['--month', '--12'],
 } as const;
 
-function patternOf(form: string, parts: typeof ANY): () => RegExp {
+function patternOf(form: string, parts: typeof SURE): () => RegExp {
   let pattern: RegExp | undefined;
-  const source = (): string => form.replace(/[a-z]+/g, (part) => parts[part as keyof typeof ANY]);
+  const source = (): string => form.replace(/[a-z]+/g, (part) => parts[part as keyof typeof SURE]);
   return () => (pattern ??= new RegExp(`^${source()}${parts.zone}$`));
 }
 
@@ -71,10 +70,14 @@ function checkedString(
   });
 }
 
-/** One of the date and time types: a string that is checked and otherwise left as it is. */
-export function temporal(xsd: keyof typeof FORMS): SimpleType<string> {
+/**
+ * One of the date and time types: a string that is checked and otherwise left as it is. `notYear`
+ * rules out the year 0000, which XML Schema has only since 1.1.
+ */
+export function temporal(xsd: keyof typeof FORMS, notYear = '(?!0000)'): SimpleType<string> {
   const [form, example] = FORMS[xsd];
-  const [pattern, sure] = [patternOf(form, ANY), patternOf(form, SURE)];
+  const year = `(?<year>-?(?:[1-9]\\d{4,}|${notYear}\\d{4}))`;
+  const [pattern, sure] = [patternOf(form, { ...ANY, year }), patternOf(form, SURE)];
   const instantOf = (text: string): Instant => {
     const parts =
       pattern().exec(text)?.groups ??

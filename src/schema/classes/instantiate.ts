@@ -2,9 +2,10 @@ import * as decorators from '../../model/decorators.js';
 import type { Class } from '../../model/types.js';
 import { xs } from '../../values/xs.js';
 import { xsdPattern } from '../pattern.js';
+import { xs11 } from '../xs11.js';
 import { Call, ClassSpec, Lazy, Props, Spec, ValueSpec, type Expr, type Plan } from './spec.js';
 
-const SCOPE = { ...decorators, xs, xsdPattern, String };
+const SCOPE = { ...decorators, xs, xs11, xsdPattern, String };
 
 /** Makes the classes of a plan, just as running its generated code would. */
 export function instantiate({ specs, prefixes }: Plan): Map<Spec, Class> {

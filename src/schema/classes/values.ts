@@ -1,5 +1,6 @@
 import type { Facets, Pattern } from '../../values/facet-types.js';
 import { isBytes } from '../../xml/strings.js';
+import { codeNameOf } from '../grammar/builtins.js';
 import type { Preset, SimpleDefinition, TypeDefinition } from '../grammar/components.js';
 import { parseLexical } from '../grammar/simple.js';
 import type { Lexical } from '../load/syntax.js';
@@ -174,7 +175,7 @@ export class Values {
     if (builtin) {
       const { js } = type.type.definition;
       return {
-        value: new Call(builtin === 'string' ? 'String' : `xs.${builtin}`),
+        value: new Call(codeNameOf(type)),
         type: [[js === 'Array' ? 'string[]' : js!]],
       };
     }
@@ -191,6 +192,10 @@ export class Values {
         ),
         type: unionOf(uses.map((use) => use.type)),
       };
+    }
+    if (type.timezone) {
+      const use = this.define({ ...type, timezone: undefined }, part);
+      return { ...use, value: call('xs11.explicitTimezone', use.value, type.timezone) };
     }
     if (!facets) return part(base!);
     const listed = item || members ? undefined : inherited(type, 'enumeration');
@@ -212,7 +217,7 @@ export class Values {
       whiteSpace: inherited(type, 'whiteSpace'),
     };
     // Equal dates can be written in many ways, and are kept as written.
-    const dated = /^(date|time|duration|g[A-Z])/.test(root.builtin);
+    const dated = /^(date|time|g[A-Z])|[dD]uration$/.test(root.builtin);
     const literals =
       !dated && enumeration.every((value) => typeof value !== 'number' || Number.isFinite(value));
     const spelled = (value: unknown): string =>

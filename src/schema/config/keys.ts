@@ -29,12 +29,16 @@ export function nearestName(text: string, names: readonly QName[]): string {
   );
 }
 
-function builtinNamed(text: string, refuse: Refuse): TypeDefinition | undefined {
+function builtinNamed(
+  { version }: Grammar,
+  text: string,
+  refuse: Refuse,
+): TypeDefinition | undefined {
   const { namespace, local } = parseName(text.replace(/^xsd?:/, `{${XS_NS}}`));
   if (namespace !== XS_NS) return undefined;
-  const known = Object.keys(xs).filter(builtinType);
+  const known = Object.keys(xs).filter((name) => builtinType(name, version));
   return (
-    builtinType(local) ??
+    builtinType(local, version) ??
     refuse(
       `${shown(text)} is no built-in type${nearest(
         `xs:${local}`,
@@ -51,7 +55,7 @@ export function typesNamed(
   refuse: Refuse,
   others: readonly string[] = [],
 ): TypeDefinition[] {
-  const builtin = builtinNamed(text, refuse);
+  const builtin = builtinNamed(grammar, text, refuse);
   if (builtin) return [builtin];
   const all = grammar.table.all('type');
   const found = all.filter(({ name }) => isNamed(name, text));
@@ -62,7 +66,7 @@ export function typesNamed(
     ...others.map((local) => ({ namespace: '', local })),
   ];
   const hint =
-    builtinType(bare) && !others.includes(bare)
+    builtinType(bare, grammar.version) && !others.includes(bare)
       ? `. Did you mean "xs:${bare}"?`
       : nearestName(text, names);
   return refuse(`no type of the schemas is named ${shown(text)}${hint}`);
@@ -75,7 +79,7 @@ export function globalsNamed(
   refuse: Refuse,
 ): (TypeDefinition | ElementDeclaration)[] {
   const [, space, name = ''] = /^(?:(type|element) )?([^]*)$/.exec(text)!;
-  const builtin = builtinNamed(name, refuse);
+  const builtin = builtinNamed(grammar, name, refuse);
   if (builtin) return [builtin];
   const types = space === 'element' ? [] : grammar.table.all('type');
   const elements = space === 'type' ? [] : grammar.table.all<syntax.Element>('element');

@@ -83,7 +83,8 @@ export class MappedValues extends Values {
     if (!this.ruleIn(type)) return super.define(type, this.unmapped);
     const { base, facets, builtin, item, members } = type;
     const rule = this.rules.of(type);
-    const onlyRenames = !builtin && !facets && item === base!.item && members === base!.members;
+    const onlyRenames =
+      !builtin && !facets && !type.timezone && item === base!.item && members === base!.members;
     if (onlyRenames && rule === this.rules.of(base!)) return this.use(base!);
     // This finds a circle of mappings, before planning could go round it.
     this.runtime(type);

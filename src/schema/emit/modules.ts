@@ -12,7 +12,7 @@ export const LATER =
 /** File names that are ours, or that Windows refuses. */
 export const TAKEN_STEMS = 'index context namespaces schemas services con prn aux nul'.split(' ');
 /** What generated code imports from `xmlbind/schema`. */
-const OF_SCHEMA = ['mapType', 'xsdPattern'];
+const OF_SCHEMA = ['mapType', 'xs11', 'xsdPattern'];
 
 export function importLine(names: Iterable<string>, from: string, keyword = 'import'): string {
   const all = [...new Set(names)];

@@ -1,6 +1,8 @@
 import type { SimpleType } from '../../values/simple-type.js';
 import { xs } from '../../values/xs.js';
 import { XS_NS } from '../../xml/names.js';
+import type { XsdVersion } from '../load/syntax.js';
+import { xs11 } from '../xs11.js';
 import type {
   ComplexDefinition,
   SimpleDefinition,
@@ -25,6 +27,8 @@ const DERIVED: Readonly<Record<string, string>> = {
   unsignedLong: 'unsignedInt',
   unsignedInt: 'unsignedShort',
   unsignedShort: 'unsignedByte',
+  dateTime: 'dateTimeStamp',
+  duration: 'dayTimeDuration yearMonthDuration',
 };
 const ITEMS: Readonly<Record<string, string>> = {
   NMTOKENS: 'NMTOKEN',
@@ -61,31 +65,40 @@ export const ANY_TYPE: ComplexDefinition = {
   version: '1.0',
 };
 
-const made = new Map<string, SimpleDefinition>();
+const made = new Map<SimpleType, SimpleDefinition>();
 
-export function builtinSimple(local: string): SimpleDefinition | undefined {
-  // eslint-disable-next-line @typescript-eslint/unbound-method -- a method is refused on the next line
-  const type = Object.hasOwn(xs, local) ? xs[local as keyof typeof xs] : undefined;
-  if (typeof type !== 'object') return undefined;
-  if (!made.has(local)) {
+function typeIn(types: object, local: string): SimpleType | undefined {
+  const type = Object.hasOwn(types, local) && (types as Record<string, unknown>)[local];
+  return typeof type === 'object' ? (type as SimpleType) : undefined;
+}
+
+export function builtinSimple(
+  local: string,
+  version: XsdVersion = '1.0',
+): SimpleDefinition | undefined {
+  const type = (version === '1.1' ? typeIn(xs11, local) : undefined) ?? typeIn(xs, local);
+  if (!type) return undefined;
+  if (!made.has(type)) {
     const parent = Object.keys(DERIVED).find((base) => DERIVED[base]!.split(' ').includes(local));
-    made.set(local, {
+    made.set(type, {
       kind: 'simple',
       name: { namespace: XS_NS, local },
       namespace: XS_NS,
       hint: local,
       syntax: undefined,
-      base: local === 'anySimpleType' ? undefined : builtinSimple(parent ?? 'anySimpleType'),
-      type: type as SimpleType,
+      base:
+        local === 'anySimpleType' ? undefined : builtinSimple(parent ?? 'anySimpleType', version),
+      type,
       builtin: local,
       item: builtinSimple(ITEMS[local] ?? ''),
+      timezone: local === 'dateTimeStamp' ? 'required' : undefined,
     });
   }
-  return made.get(local);
+  return made.get(type);
 }
 
-export function builtinType(local: string): TypeDefinition | undefined {
-  return local === 'anyType' ? ANY_TYPE : builtinSimple(local);
+export function builtinType(local: string, version?: XsdVersion): TypeDefinition | undefined {
+  return local === 'anyType' ? ANY_TYPE : builtinSimple(local, version);
 }
 
 export const ANY_SIMPLE_TYPE = builtinSimple('anySimpleType')!;
@@ -96,4 +109,10 @@ export function builtinsOf(type: SimpleDefinition): string[] {
   for (let at: SimpleDefinition | undefined = type; at; at = at.base)
     if (at.builtin) names.push(at.builtin);
   return names;
+}
+
+/** What generated code calls a built-in type. */
+export function codeNameOf({ builtin, type }: SimpleDefinition): string {
+  if (builtin === 'string') return 'String';
+  return `${typeIn(xs11, builtin!) === type ? 'xs11' : 'xs'}.${builtin}`;
 }

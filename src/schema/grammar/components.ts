@@ -23,6 +23,8 @@ export interface SimpleDefinition extends Definition {
   /** Its name in `xs`, if it is built in. */
   readonly builtin?: string;
   readonly facets?: Facets;
+  /** What it adds to its base by `explicitTimezone`. */
+  readonly timezone?: 'required' | 'prohibited';
   /** Those of a restriction are its base's. */
   readonly item?: SimpleDefinition;
   readonly members?: readonly SimpleDefinition[];

@@ -45,7 +45,7 @@ export class Grammar implements Resolver {
   type(name: QName): TypeDefinition | undefined {
     const global = this.table.find('type', name);
     return (
-      (name.namespace === XS_NS ? builtinType(name.local) : undefined) ??
+      (name.namespace === XS_NS ? builtinType(name.local, this.version) : undefined) ??
       (global && this.typeOf(global))
     );
   }

@@ -2,7 +2,7 @@ import { showName, XS_NS, type QName } from '../../xml/names.js';
 import { faultAt } from '../load/document.js';
 import type { Attribute, Element, Named, Schema, XsdVersion } from '../load/syntax.js';
 import { notInVersion1 } from '../load/versions.js';
-import { builtinType, TYPES_OF_1_1 } from './builtins.js';
+import { builtinType } from './builtins.js';
 import type {
   AttributeUse,
   ElementDeclaration,
@@ -66,13 +66,14 @@ export class Place {
       grammar.noteUse(owner, found);
       return found as Global<S>;
     }
-    if (name.namespace === XS_NS && TYPES_OF_1_1.includes(name.local))
+    if (name.namespace === XS_NS && space === 'type' && builtinType(name.local, '1.1'))
       this.fail(node, notInVersion1(`xs:${name.local}`));
     return this.fail(node, `The ${space} ${showName(name)} is not defined`);
   }
 
   type(node: object, name: QName, derives = false): TypeDefinition {
-    const builtin = name.namespace === XS_NS ? builtinType(name.local) : undefined;
+    const builtin =
+      name.namespace === XS_NS ? builtinType(name.local, this.grammar.version) : undefined;
     return builtin ?? this.grammar.typeOf(this.lookUp(node, 'type', name, derives));
   }
 

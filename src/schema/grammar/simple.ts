@@ -7,7 +7,8 @@ import { XmlError, XmlModelError } from '../../xml/errors.js';
 import { partsOf } from '../../xml/reason-parts.js';
 import { trim } from '../../xml/strings.js';
 import { xsdPattern } from '../pattern.js';
-import { ANY_SIMPLE_TYPE } from './builtins.js';
+import { xs11 } from '../xs11.js';
+import { ANY_SIMPLE_TYPE, builtinsOf } from './builtins.js';
 import type { SimpleDefinition } from './components.js';
 import type { Identity, Place } from './place.js';
 import type * as syntax from '../load/syntax.js';
@@ -77,15 +78,41 @@ export function restricted(
   } as const;
   try {
     const facets = facetsOf(node, unrestricted(base.type));
-    return Object.keys(facets).length === 0
-      ? { ...common, type: base.type }
-      : { ...common, facets, type: restrict(base.type, facets) };
+    const limited =
+      Object.keys(facets).length === 0
+        ? { ...common, type: base.type }
+        : { ...common, facets, type: restrict(base.type, facets) };
+    const timezone = timezoneOf(place, node, base);
+    if (!timezone) return limited;
+    return {
+      ...limited,
+      timezone,
+      type: xs11.explicitTimezone(limited.type, timezone) as SimpleType,
+    };
   } catch (error) {
-    if (!(error instanceof XmlError)) throw error;
+    if (!(error instanceof XmlError) || error.code === 'INVALID_SCHEMA') throw error;
     // A schema's author has not called `xs.restrict`, whose name its errors start with.
     const reason = error instanceof XmlModelError ? partsOf(error).problem : error.reason;
     return place.fail(node, `A facet is wrong: ${reason}`);
   }
+}
+
+/** What a restriction's `explicitTimezone` adds to its base. */
+function timezoneOf(
+  place: Place,
+  node: syntax.Derivation,
+  base: SimpleDefinition,
+): SimpleDefinition['timezone'] {
+  const facet = node.facets.find(({ name }) => name === 'explicitTimezone')?.value;
+  if (!facet) return undefined;
+  const given = xs.enumeration(['required', 'prohibited', 'optional']).parse(facet.value.text);
+  if (!builtinsOf(base).some((name) => /^(date|time|g[A-Z])/.test(name)))
+    place.fail(facet, 'explicitTimezone applies only to dates and times');
+  let settled: SimpleDefinition | undefined = base;
+  while (settled && !settled.timezone) settled = settled.base;
+  if (settled && settled.timezone !== given)
+    place.fail(facet, `explicitTimezone is ${settled.timezone} in the base, and must stay so`);
+  return settled || given === 'optional' ? undefined : given;
 }
 
 function facetsOf(node: syntax.Derivation, type: SimpleType): Facets {
@@ -93,6 +120,7 @@ function facetsOf(node: syntax.Derivation, type: SimpleType): Facets {
   const patterns: string[] = [];
   for (const { name, value: facet } of node.facets) {
     const { text } = facet.value;
+    if (name === 'explicitTimezone') continue;
     if (name === 'pattern') patterns.push(text);
     else if (name === 'enumeration')
       ((facets.enumeration ??= []) as unknown[]).push(parseLexical(type, facet.value));

@@ -29,7 +29,7 @@ function undefinedNames(
 ): Map<string, Set<string>> {
   const byNamespace = new Map(table.missing.map(({ namespace }) => [namespace, new Set<string>()]));
   const want = (space: Space, name: QName): void => {
-    const builtIn = name.namespace === XS_NS && space === 'type' && builtinType(name.local);
+    const builtIn = name.namespace === XS_NS && space === 'type' && builtinType(name.local, '1.1');
     if (byNamespace.has(name.namespace) && !builtIn && !table.find(space, name))
       byNamespace.get(name.namespace)!.add(nameKey(space, name.local));
   };

@@ -2,7 +2,7 @@
 import type { XmlEvent, XmlStartElementEvent } from '../../xml/events.js';
 import { splitQName, XS_NS } from '../../xml/names.js';
 import { splitOnSpace } from '../../xml/strings.js';
-import { builtinType, TYPES_OF_1_1 } from '../grammar/builtins.js';
+import { builtinType } from '../grammar/builtins.js';
 import { FACETS, type XsdVersion } from './syntax.js';
 
 const VERSIONING_NS = 'http://www.w3.org/2007/XMLSchema-versioning';
@@ -60,7 +60,7 @@ function isFor1_0({ attributes }: XmlStartElementEvent): boolean {
   });
 }
 
-const isType = (local: string): boolean => TYPES_OF_1_1.includes(local) || !!builtinType(local);
+const isType = (local: string): boolean => builtinType(local, '1.1') !== undefined;
 const isFacet = (local: string): boolean => local === 'assertion' || Object.hasOwn(FACETS, local);
 
 /** Whether the last of the open tags meets its `vc:` conditions. */

@@ -19,6 +19,8 @@ export function derivesFrom(
     blocked.includes(type.kind === 'simple' ? 'restriction' : type.derivation)
   )
     return false;
+  // The primitive types are shared with 1.0, where nothing stands between them and xs:anySimpleType.
+  if (base.kind === 'simple' && base.builtin === 'anyAtomicType' && isAtomic(type)) return true;
   if (derivesFrom(type.base ?? ANY_TYPE, base, blocked, version)) return true;
   // A member could hold what the facets on its union forbid, so 1.1 no longer lets it stand in.
   if (base.kind !== 'simple' || (version === '1.1' && hasFacets(base))) return false;
@@ -27,6 +29,10 @@ export function derivesFrom(
 
 function hasFacets(type: SimpleDefinition | undefined): boolean {
   return type !== undefined && (type.facets !== undefined || hasFacets(type.base));
+}
+
+function isAtomic(type: TypeDefinition): boolean {
+  return type.kind === 'simple' && type.base !== undefined && !type.item && !type.members;
 }
 
 /** What the types above one, up to a base, block. */

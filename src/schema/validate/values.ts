@@ -42,7 +42,8 @@ export function identityOf(type: SimpleDefinition, text: string, context: ParseC
 }
 
 export function primitiveOf(type: SimpleDefinition): string {
-  return builtinsOf(type).at(-2) ?? 'string';
+  const name = builtinsOf(type).at(-2);
+  return name === undefined || name === 'anyAtomicType' ? 'string' : name;
 }
 
 /** Whether a type can hold an ID, or a reference to one or to a notation. */
