@@ -311,14 +311,16 @@ export class PlainReader {
     }
     const nodes = binding.nodes.filter(({ model }) => tag === undefined || model.tag === tag);
     const { $name, $value = inner } = (typeof inner === 'object' ? (inner ?? {}) : {}) as Plain;
+    const named = (text: string): NodePlan | undefined => {
+      const own =
+        nodes.find(({ name }) => expandedName(name) === text) ??
+        nodes.find(({ model }) => model.tag === text);
+      // With no `$value` it is an instance that the wildcard took, though a simple alternative has its name.
+      if (own && (own.family || $value !== inner)) return own;
+      return wildcard?.known({ namespace: '', ...parseName(text) }) ?? own;
+    };
     const node =
-      typeof $name === 'string'
-        ? (nodes.find(({ name }) => expandedName(name) === $name) ??
-          nodes.find(({ model }) => model.tag === $name) ??
-          wildcard?.known({ namespace: '', ...parseName($name) }))
-        : nodes.length === 1
-          ? nodes[0]
-          : undefined;
+      typeof $name === 'string' ? named($name) : nodes.length === 1 ? nodes[0] : undefined;
     if (!node) {
       const names = binding.nodes
         .slice(0, 12)

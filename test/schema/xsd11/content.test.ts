@@ -209,6 +209,12 @@ describe('wildcards', () => {
       V11,
     ));
 
+  test('an instance that it takes goes through JSON beside a simple element of its name', () =>
+    expectEachWay(element('a') + root(sequence(`<xs:element ref="a"/>${any()}`, MANY)), {
+      kept: [r('aaax')],
+      refused: refusing(TOO_SOON, 'aaa'),
+    }));
+
   test('a substitute that its head blocks is left to the wildcard', () =>
     expectEachWay(
       element('h', 'block="substitution"') +
