@@ -223,7 +223,9 @@ export class Fields {
   ): UnnamedField {
     const uses = elements.map((element) => this.elementUse(element));
     const kinds = [...uses.map(({ kind }) => kind), ...(mixed ? ['string'] : [])];
-    const tagged = kinds.includes(undefined) || new Set(kinds).size < kinds.length;
+    // Open content makes a list of what would be named fields, so their names stay in sight.
+    const open = !mixed && this.owner.kind === 'complex' && this.owner.openContent !== undefined;
+    const tagged = open || kinds.includes(undefined) || new Set(kinds).size < kinds.length;
     const locals = new Set<string>();
     // A namesake in no namespace is `{}local`, as its bare name is taken.
     const keys = elements.map(({ name }) =>
