@@ -126,6 +126,12 @@ describe('reading', () => {
   test.each([
     ['text', '<return i:type="enc:string">a</return>', 'a'],
     ['text', '', null],
+    [
+      'person',
+      '<v xmlns:a="http://xml.apache.org/xml-soap" i:type="a:Map"><item><key>name</key><value>Ann</value></item></v>',
+      ANN,
+    ],
+    ['person', '<v><item><key>name</key><value>Ann</value></item></v>', ANN],
     ['text', '<v xmlns:o="http://www.w3.org/1999/XMLSchema-instance" o:null="1"/>', null],
     ['person', '<v i:type="enc:Struct"><age i:nil="1"/><name>Ann</name></v>', ANN],
     [

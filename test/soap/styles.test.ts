@@ -82,6 +82,7 @@ describe('rpc/literal', () => {
     expect(await rejected(add('<t:addResponse>\n<sum>x</sum></t:addResponse>'))).toMatchObject({
       code: 'INVALID_VALUE',
       line: 2,
+      path: '/e:Envelope/e:Body/t:addResponse/sum',
     });
   });
 

@@ -11,10 +11,10 @@ import { mended, standIns, undefinedTypes, withXmlNodes } from './mend.js';
 import { declareElements, needsOf } from './messages.js';
 import type { OperationModel } from './resolver.js';
 import { elementsOf, sentBy, servicesOf, warnOf, type ServiceModel } from './services.js';
-import { ANY_ARRAY, ANY_STRUCT, APACHE_NS } from './type-names.js';
+import { ANY_ARRAY, ANY_STRUCT, APACHE_MAP } from './type-names.js';
 
 /** What a value of `xs:anyType` may turn out to be. */
-const GENERIC: readonly QName[] = [ANY_ARRAY, ANY_STRUCT, { namespace: APACHE_NS, local: 'Map' }];
+const GENERIC: readonly QName[] = [ANY_ARRAY, ANY_STRUCT, APACHE_MAP];
 
 function lackOf(operation: OperationModel, table: Table): XmlModelError | undefined {
   const [space, name] =

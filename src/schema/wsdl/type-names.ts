@@ -8,6 +8,7 @@ export const ENCODING_NS = {
 
 /** Where Apache SOAP and Axis keep `Map`, which PHP sends too. */
 export const APACHE_NS = 'http://xml.apache.org/xml-soap';
+export const APACHE_MAP: QName = { namespace: APACHE_NS, local: 'Map' };
 
 /** What the classes call an array and a struct of no declared type. `Array` would be the language's. */
 export const ANY_ARRAY: QName = { namespace: ENCODING_NS['1.1'], local: 'AnyArray' };

@@ -1,7 +1,14 @@
-import { ANY_ARRAY, ANY_STRUCT, isEncoding, usualName } from '../../schema/wsdl/type-names.js';
+import {
+  ANY_ARRAY,
+  ANY_STRUCT,
+  APACHE_MAP,
+  isEncoding,
+  usualName,
+} from '../../schema/wsdl/type-names.js';
 import { COPY_COST, type Cursor } from '../../xml/cursor.js';
 import type { XmlAttributeNode } from '../../xml/events.js';
-import { sameName, showName, XS_NS, type QName } from '../../xml/names.js';
+import { quote } from '../../xml/errors.js';
+import { isNCName, sameName, showName, XS_NS, type QName } from '../../xml/names.js';
 import { isBlank } from '../../xml/strings.js';
 import { DIALECTS } from '../envelope.js';
 import type { Decoding, Form } from '../styles/form.js';
@@ -16,6 +23,20 @@ const BINARY = ['base64Binary', 'hexBinary'];
 
 function isEnvelope(namespace: string): boolean {
   return namespace === DIALECTS['1.1'].namespace || namespace === DIALECTS['1.2'].namespace;
+}
+
+function isMap(type: QName | undefined): boolean {
+  return type !== undefined && sameName(type, APACHE_MAP);
+}
+
+/** In a header, PHP does not say that a map is one. */
+function looksLikeMap(node: Recorded): boolean {
+  const isEntry = (entry: Recorded): boolean =>
+    entry.local === 'item' &&
+    elementsIn(entry)
+      .map(({ local }) => local)
+      .join() === 'key,value';
+  return node.children.every((child) => !isElement(child) || isEntry(child));
 }
 
 function isReference({ namespace, local }: XmlAttributeNode): boolean {
@@ -139,7 +160,7 @@ export class Decoder implements Decoding {
         this.references.fail('INVALID_VALUE', `Expected ${both[0]}, but it is ${both[1]}`, node);
     }
     if (declared.kind === 'struct')
-      return known?.kind === 'struct' && stated !== ANY_STRUCT ? known : declared;
+      return known?.kind === 'struct' && stated !== ANY_STRUCT && !isMap(stated) ? known : declared;
     if (declared.kind !== 'any') return declared;
     if (known && known.kind !== 'any') return known;
     if (saysArray(node)) return types.named(ANY_ARRAY) ?? declared;
@@ -169,7 +190,12 @@ export class Decoder implements Decoding {
   /** The accessors of a struct come in any order, and one that is left out is null. */
   private *members(node: Recorded, type: Struct): Generator<Child> {
     const found = new Map<Member | undefined, Recorded[]>();
-    for (const child of node.children) {
+    const asMap =
+      !isMap(type.name) &&
+      (isMap(statedType(node)) ||
+        (!type.ordered && !type.byLocal.has('item') && looksLikeMap(node)));
+    for (const written of node.children) {
+      const child = asMap && isElement(written) ? this.accessorOf(written) : written;
       if (!isElement(child)) {
         yield child;
         continue;
@@ -185,6 +211,20 @@ export class Decoder implements Decoding {
       this.references.charge(COPY_COST / 8, node);
       yield bare(member.name, node, [xsi('nil', 'true')]);
     }
+  }
+
+  /** PHP sends an associative array as a map where it does not know that a struct is meant. */
+  private accessorOf(entry: Recorded): Recorded {
+    const holder = this.follow(entry);
+    const [key, value, more] = elementsIn(holder);
+    if (key?.local !== 'key' || value?.local !== 'value' || more)
+      this.references.fail('UNEXPECTED_CONTENT', 'Expected a key and a value', entry);
+    const name = this.follow(key);
+    for (const each of [holder, name, value]) this.references.use(each);
+    const local = textIn(name);
+    if (!isNCName(local))
+      this.references.fail('UNEXPECTED_CONTENT', `${quote(local)} is no name of a member`, key);
+    return { ...value, namespace: '', prefix: '', local, used: false };
   }
 
   private *member(accessor: Recorded, member: Member | undefined): Generator<Piece> {

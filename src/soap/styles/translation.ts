@@ -64,6 +64,9 @@ export class EnvelopeTranslation extends Recording implements Translation {
       // Lazily, so that a header that is refused comes first.
       return { ...section, children: this.body(section) };
     });
+    // It has been counted once, and paths would call it the second.
+    this.cursor.scope.given(envelope.prefix ?? '', envelope.local, envelope.namespace).tally =
+      undefined;
     const feed = new EventFeed(this.cursor, true);
     play(translated, (event) => feed.send(event, sink));
   }
@@ -142,7 +145,11 @@ export class EnvelopeTranslation extends Recording implements Translation {
   private header(node: Recorded): Piece | undefined {
     const form = this.expected.headers
       ?.map(this.formOf)
-      .find((each) => each && sameName(each.name, node));
+      // zeep leaves a header that has a type in no namespace.
+      .find(
+        (each) =>
+          each?.name.local === node.local && [each.name.namespace, ''].includes(node.namespace),
+      );
     if (form) return this.guarded(node, () => this.block(form, node));
     // Signatures refer to headers by their ids, so only a reference of the encoding counts.
     return this.usual?.isIndependent(node) ? undefined : node;
