@@ -6,6 +6,7 @@ import type { ReadExtension } from '../read/extension.js';
 import type { ReadSession } from '../read/session.js';
 import type { WriteExtension } from '../write/extension.js';
 import type { InstanceWriter } from '../write/instance-writer.js';
+import type { Name } from '../xml/scope.js';
 import type { MarshalOptions } from './options.js';
 
 /** A writing that is about to start. */
@@ -30,7 +31,22 @@ export const FEATURES = Symbol('features');
 /** The option key by which a schema leaves the names that a type lacks to the `unknown` policy. */
 export const OPEN_TYPES = /* @__PURE__ */ Symbol('open types');
 
+/** A schema's validator, as one who reads only parts of a document sees it. */
+export interface ResumableValidator {
+  /** Says that content of the open elements is left out here. What that could change is then not checked. */
+  resume(): void;
+  /**
+   * All that the checks from an element of this name on depend on, as values to compare by identity.
+   * It is `undefined` if that includes keys or IDs.
+   */
+  standing(next: Name): unknown[] | undefined;
+}
+
+/** The option key of a function that is given the validator of a run of records. */
+export const ON_VALIDATOR = /* @__PURE__ */ Symbol('on validator');
+
 export interface FeatureOptions {
+  readonly [ON_VALIDATOR]?: (validator: ResumableValidator) => unknown;
   readonly [OPEN_TYPES]?: boolean;
   readonly [FEATURES]?: readonly Feature[];
 }

@@ -2,11 +2,16 @@ import type { Class } from '../model/types.js';
 import { NO_CONTEXT, type Registry } from '../plan/registry.js';
 import { DocumentReading } from '../read/document.js';
 import { readRecords, type XmlRecords } from '../read/records.js';
-import type { XmlSource } from '../xml/input/source.js';
+import { FACTS, type XmlSource } from '../xml/input/source.js';
 import { halfRead } from '../xml/input/warm-input.js';
 import type { UnmarshalEachOptions, UnmarshalOptions } from './options.js';
 import { readSetup } from './reader.js';
 import { nestingClass } from './warm-up.js';
+
+/** What a source that is only a part of a document gives under `FACTS`: it reads its records itself. */
+export interface RecordSourceFacts {
+  readonly readRecords?: typeof readRecords;
+}
 
 let warm: unknown;
 
@@ -28,7 +33,8 @@ export function recordsOf<T, H>(
   options: UnmarshalEachOptions<H>,
 ): XmlRecords<T, H> {
   warm ??= halfBound();
-  return readRecords(readSetup(registry), type, source, options);
+  const facts = (source as { [FACTS]?: RecordSourceFacts } | undefined)?.[FACTS];
+  return (facts?.readRecords ?? readRecords)(readSetup(registry), type, source, options);
 }
 
 function halfBound(): unknown {

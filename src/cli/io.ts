@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { mkdir } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
-import { fileSource, inflated } from '../node/file-source.js';
+import { inflated, wholeFile } from '../node/file-source.js';
 import { replaceFile } from '../node/replace-file.js';
 import { printable } from '../xml/errors.js';
 import { FACTS } from '../xml/input/source.js';
@@ -23,7 +23,7 @@ export class InputFile {
   }
 
   open(): AsyncIterable<Uint8Array> {
-    if (this.path !== '-') return fileSource(this.path);
+    if (this.path !== '-') return wholeFile(this.path);
     if (process.stdin.isTTY) throw new UsageError('Name a file, or pipe one into standard input');
     const { kept } = this;
     return (async function* () {
@@ -38,7 +38,7 @@ export class InputFile {
 
   /** The input once more, as far as it can be had. */
   again(): AsyncIterable<Uint8Array> | Iterable<Uint8Array> {
-    return this.path === '-' ? this.kept : fileSource(this.path);
+    return this.path === '-' ? this.kept : wholeFile(this.path);
   }
 }
 

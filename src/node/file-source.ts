@@ -34,7 +34,7 @@ export async function* inflated(
 }
 
 /** A file, gzipped or not, as a source for any function that streams. It is opened when it is first read. */
-export function fileSource(path: string | URL): AsyncIterable<Uint8Array> {
+export function wholeFile(path: string | URL): AsyncIterable<Uint8Array> {
   const facts: { totalBytes?: number } = {};
   async function* read(): AsyncGenerator<Uint8Array, void> {
     const file = await open(path);

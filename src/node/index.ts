@@ -4,11 +4,25 @@ import { unmarshalStream } from '../api/functions.js';
 import type { MarshalStreamOptions, UnmarshalOptions, XmlData } from '../api/options.js';
 import { writeStream } from '../api/writing.js';
 import type { Class } from '../model/types.js';
-import { fileSource } from './file-source.js';
+import { wholeFile } from './file-source.js';
 import { gzip as compress } from './gzip.js';
+import type { XmlPartition } from './partitions/partition.js';
+import { partitionInFile } from './partitions/sources.js';
 import { replaceFile } from './replace-file.js';
 
-export { fileSource } from './file-source.js';
+export { partitionFile, type PartitionOptions } from './partitions/partition-file.js';
+export type { XmlPartition, XmlPartitionCut, XmlPartitionPlace } from './partitions/partition.js';
+export { partitionSource } from './partitions/sources.js';
+
+/**
+ * A file, gzipped or not, as a source for any function that streams, or a partition as a source for
+ * `unmarshalEach`. The file is opened when it is first read.
+ */
+export function fileSource(file: string | URL | XmlPartition): AsyncIterable<Uint8Array> {
+  // Node.js also takes bytes for a path, and a URL of another realm.
+  const isPath = typeof file !== 'object' || !file || 'href' in file || ArrayBuffer.isView(file);
+  return isPath ? wholeFile(file as string | URL) : partitionInFile(file);
+}
 
 /** The options of `unmarshalFile`. */
 export interface UnmarshalFileOptions extends UnmarshalOptions {
@@ -30,7 +44,7 @@ export function unmarshalFile<T extends object>(
   path: string | URL,
   options: UnmarshalFileOptions = {},
 ): Promise<T> {
-  const source = fileSource(path);
+  const source = wholeFile(path);
   return (
     options.context?.unmarshalStream(type, source, options) ??
     unmarshalStream(type, source, options)

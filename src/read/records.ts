@@ -38,19 +38,19 @@ interface AncestorLink {
   list?: readonly XmlAncestor[];
 }
 
-function listOf(around: AncestorLink | undefined): readonly XmlAncestor[] {
+export function listOf(around: AncestorLink | undefined): readonly XmlAncestor[] {
   if (around?.list) return around.list;
   const list: XmlAncestor[] = [];
   for (let link = around; link; link = link.outer) list.push(link.ancestor);
   return around ? (around.list = list.reverse()) : list;
 }
 
-interface Surroundings {
+export interface Surroundings {
   around: AncestorLink | undefined;
   header: object | undefined;
 }
 
-interface Found extends Surroundings {
+export interface Found extends Surroundings {
   readonly record: object;
 }
 
@@ -66,20 +66,20 @@ function matcher(options: ReadOptions): (test: NameTest, name: QName) => boolean
 }
 
 /** Sends the elements on a path, and the header, to machines of their own. */
-class RecordReading implements Reading<void>, Sink, Surroundings {
+export class RecordReading implements Reading<void>, Sink, Surroundings {
   readonly cursor: Cursor;
   readonly sink: Sink;
   readonly queue: Found[] = [];
   around: AncestorLink | undefined = undefined;
   header: object | undefined;
-  private readonly session: ReadSession;
+  readonly session: ReadSession;
   private readonly path: PathTracker;
   private readonly records: Runner;
   private readonly headers: { readonly path: PathTracker; readonly runner: Runner } | undefined;
   private headerIds: Ids | undefined;
   /** The open elements of the record, and of the header. */
-  private recordDepth = 0;
-  private headerDepth = 0;
+  recordDepth = 0;
+  headerDepth = 0;
   /** The faults that are not the current record's. A schema reports those of a start tag before we see it. */
   private faultsBefore = 0;
 

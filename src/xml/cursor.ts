@@ -80,9 +80,10 @@ export class Cursor {
   xmlVersion: '1.1' | undefined = undefined;
 
   /** Stands for the parent of the top elements. */
-  private readonly top = ++this.scope.serial;
+  readonly top = ++this.scope.serial;
   private readonly warnings: Warnings;
-  private repeated = 0;
+  /** What has been counted against `maxRepetition`. */
+  repeated = 0;
 
   constructor(options: InputOptions) {
     checkInputOptions(options);

@@ -30,6 +30,8 @@ export type XmlErrorCode =
   | 'NEAR_MISS'
   | 'PATH_NOT_MATCHED'
   | 'SUSPECT_ENCODING'
+  | 'BAD_CUT'
+  | 'SOURCE_CHANGED'
   | 'UNSUPPORTED_MEDIA_TYPE'
   | 'BAD_MESSAGE'
   | 'HTTP_STATUS'

@@ -1,4 +1,4 @@
-import { OPEN_TYPES, type FeatureOptions } from '../../api/extensions.js';
+import { ON_VALIDATOR, OPEN_TYPES, type FeatureOptions } from '../../api/extensions.js';
 import { modelOf } from '../../model/describe-class.js';
 import { remember, type DetailsByField, type XsiDetails } from '../../model/facts.js';
 import type { Binding } from '../../plan/plan.js';
@@ -10,6 +10,7 @@ import type { Cursor, OpenElement } from '../../xml/cursor.js';
 import type { QName } from '../../xml/names.js';
 import { shortLived } from '../../xml/short-lived.js';
 import { tee, type Sink } from '../../xml/sink.js';
+import { Resumption } from './resumption.js';
 import type { ValueRules } from './rules.js';
 import type { Validation } from './validation.js';
 import { SchemaValidator, type Grammars } from './validator.js';
@@ -25,6 +26,7 @@ export class ReadValidation implements ReadExtension, Validation {
   private wildIsSkipped = false;
   private details: XsiDetails | undefined = undefined;
   private detailed: OpenElement | undefined = undefined;
+  private resumption: Resumption | undefined = undefined;
   private byOwner: WeakMap<OpenInstance, DetailsByField> | undefined = undefined;
 
   constructor(
@@ -57,9 +59,10 @@ export class ReadValidation implements ReadExtension, Validation {
     return this.session.extension!.embedded !== undefined;
   }
 
-  readonly report: Validation['report'] = shortLived((code, reason, element, attribute) =>
-    this.session.faults.explain(code, reason, element.position(attribute)),
-  );
+  readonly report: Validation['report'] = shortLived((code, reason, element, attribute) => {
+    if (this.resumption?.excuses(code)) return;
+    this.session.faults.explain(code, reason, element.position(attribute));
+  });
 
   noteWildcard(skipped: boolean): void {
     this.wild = this.cursor.element;
@@ -91,7 +94,13 @@ export class ReadValidation implements ReadExtension, Validation {
   }
 
   before(states: Sink): Sink {
-    return tee(new SchemaValidator(this.grammars, this), states);
+    const validator = new SchemaValidator(this.grammars, this);
+    const { options, purpose } = this.session;
+    if (purpose === 'records')
+      (options as FeatureOptions)[ON_VALIDATOR]?.(
+        (this.resumption = new Resumption(validator, this.cursor)),
+      );
+    return tee(validator, states);
   }
 
   wildcard(): 'instance' | 'tree' | undefined {

@@ -44,6 +44,11 @@ export class SimpleCheck {
     return this.identity.gatheringAttributes;
   }
 
+  /** Whether the document has had an ID, or a reference to one. */
+  get hasIds(): boolean {
+    return this.ids !== undefined;
+  }
+
   /** Whether a valid value of this type has any bearing on the rest of the document. */
   matters(rules: ValueRules): boolean {
     return rules.hasIds || this.gathering;

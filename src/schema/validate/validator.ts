@@ -55,13 +55,13 @@ class Level {
 
 /** Checks a document against a grammar as it streams by, and tells the binding what only a schema knows. */
 export class SchemaValidator implements Sink {
-  private level: Level | undefined = undefined;
+  level: Level | undefined = undefined;
   /** How many elements are open that are not checked. */
-  private skipped = 0;
+  skipped = 0;
   /** The one that declares the top element. */
   private grammar!: Grammar;
-  private readonly identity: IdentityCheck;
-  private readonly values: SimpleCheck;
+  readonly identity: IdentityCheck;
+  readonly values: SimpleCheck;
   private readonly attributes: AttributeCheck;
 
   private readonly cursor: Validation['cursor'];

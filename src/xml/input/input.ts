@@ -47,12 +47,13 @@ export class Input {
   detected: Detected | undefined = undefined;
   /** Whether it is a string that starts with a byte-order mark. */
   marked = false;
-  private readonly parser: Parser;
+  readonly parser: Parser;
   private codec: Codec | undefined = undefined;
   private head = NO_BYTES;
   private carried = '';
   private read = 0;
-  private bytes = 0;
+  /** What has been counted against `maxBytes`. */
+  bytes = 0;
   private doubted = false;
 
   constructor(

@@ -41,7 +41,7 @@ export class Parser implements TokenListener, EntityHost {
   readonly repairs: boolean;
   /** Whether the input is bytes whose encoding the first document has chosen. */
   decodedAsDeclared = false;
-  private readonly tokenizer: Tokenizer;
+  readonly tokenizer: Tokenizer;
   private readonly tag: StartTag;
   private readonly supplied: SuppliedDtd | undefined;
   private entities!: Entities;
@@ -61,9 +61,10 @@ export class Parser implements TokenListener, EntityHost {
   /** Whether the current token was repaired, and so must not be written again as it was. */
   private repaired = false;
   private textLength = 0;
-  private expanded = 0;
+  /** The characters that the DTD has added. */
+  expanded = 0;
   /** The depth at which the entity being expanded began, or -1. It may close nothing above. */
-  private entityDepth = -1;
+  entityDepth = -1;
 
   constructor(
     private readonly cursor: Cursor,
