@@ -1,51 +1,12 @@
-import { registryOf, type XmlContext } from '../api/context.js';
-import { topNode } from '../api/writer.js';
-import { fromPlain } from '../json/index.js';
+import { withDefaults, type XmlContext } from '../api/context.js';
 import { stringify } from '../json/stringify.js';
-import { PlainWriter } from '../json/to-plain.js';
-import { run as walk } from '../json/walk.js';
-import type { Class } from '../model/types.js';
-import { reasonOf, XmlBindingError, XmlSyntaxError } from '../xml/errors.js';
-import { expandedName, parseName, showName } from '../xml/names.js';
+import { reasonOf, XmlSyntaxError } from '../xml/errors.js';
 import type { InputOptions } from '../xml/options.js';
+import { formatOf, spellRecord, type ConvertFlags, type Format } from './formats.js';
 import { InputFile, output, peek, UsageError } from './io.js';
-import { contextOf, type ModelFlags } from './model.js';
-import type { ReadFlags } from './read-flags.js';
+import { Job } from './jobs/job.js';
+import { contextOf } from './model.js';
 import { reading } from './report.js';
-import { readUntyped, writeUntyped } from './untyped.js';
-
-export interface ConvertFlags extends ModelFlags, ReadFlags {
-  to?: 'json' | 'ndjson' | 'xml';
-  path?: string;
-  root?: string;
-  out?: string;
-}
-
-/** An instance as JSON data, with the name of its element, which the way back needs. */
-function plainOf(context: XmlContext, value: object): object {
-  const registry = registryOf(context);
-  const node = topNode(registry, value, {});
-  const plain = walk(new PlainWriter(registry, { context }).write(node, value));
-  return { $name: expandedName(node.name), ...plain };
-}
-
-function classOf(context: XmlContext, plain: unknown, root: string | undefined): Class {
-  const { entries } = registryOf(context).roots;
-  const given = root ?? (plain as { $name?: unknown } | null)?.$name;
-  const name = typeof given === 'string' ? parseName(given) : undefined;
-  const found = entries.filter(
-    ({ local, namespace }) =>
-      !name || (local === name.local && (name.namespace ?? namespace) === namespace),
-  );
-  const chosen =
-    found.length === 1 ? found[0] : found.find(({ namespace }) => name && namespace === '');
-  if (chosen) return chosen.value;
-  const names = (found.length > 1 ? found : entries).slice(0, 6).map(showName);
-  throw new XmlBindingError(
-    'WRONG_ROOT',
-    `Say which root element this is, with "$name" in the JSON or with --root. There are ${names.join(', ')}${entries.length > 6 ? ', …' : ''}`,
-  );
-}
 
 function malformed<T>(read: () => T, line?: number): T {
   try {
@@ -75,66 +36,34 @@ async function parseJson(
   return { values: [value].flat(), many: Array.isArray(value) };
 }
 
-/** How values are read and written: through a model, or with none. */
-interface Format<T> {
-  fromXml(source: AsyncIterable<Uint8Array>, path?: string): AsyncIterable<T>;
-  fromJson(plain: unknown): T;
-  toXml(value: T, fragment: boolean): string;
-  toJson(value: T): object;
-}
-
-function modelFormat(
-  context: XmlContext,
-  { root }: ConvertFlags,
-  options: InputOptions,
-): Format<object> {
-  const checks = {
-    context,
-    validate: 'error',
-    unknown: 'warn',
-    onWarning: options.onWarning,
-  } as const;
-  return {
-    async *fromXml(source, path) {
-      if (path === undefined) yield await context.unmarshalStream(source, options);
-      else yield* context.unmarshalEach(source, { ...options, path });
-    },
-    fromJson: (plain) => fromPlain(classOf(context, plain, root), plain, checks),
-    // Each value was checked against the schema when it was read.
-    toXml: (value, fragment) => context.marshal(value, { indent: 2, fragment, validate: 'ignore' }),
-    toJson: (value) => plainOf(context, value),
-  };
-}
-
-function untypedFormat({ root }: ConvertFlags, options: InputOptions): Format<unknown> {
-  return {
-    async *fromXml(source, path) {
-      if (path !== undefined) return yield* readUntyped(source, options, path);
-      // A fault after the root must come before any output.
-      const all = [];
-      for await (const value of readUntyped(source, options)) all.push(value);
-      yield* all;
-    },
-    fromJson: (plain) => plain,
-    toXml: (value, fragment) => writeUntyped(value, fragment, root),
-    toJson: (value) => value as object,
-  };
-}
-
+/** The output for values, after so many that have been written already. */
 async function* spell(
   format: Format<unknown>,
   values: AsyncIterable<unknown> | Iterable<unknown>,
   to: ConvertFlags['to'],
   many: boolean,
+  written = 0,
 ): AsyncGenerator<string, void> {
-  const asArray = to === 'json' && many;
-  let count = 0;
+  let count = written;
   for await (const value of values) {
-    if (to === 'xml') yield `${format.toXml(value, many)}\n`;
-    else if (asArray) yield `${count++ === 0 ? '[' : ','}\n${stringify(format.toJson(value))}`;
+    if (many) yield spellRecord(format, value, to, count++ === 0);
+    else if (to === 'xml') yield `${format.toXml(value, false)}\n`;
     else yield `${stringify(format.toJson(value), to === 'json' ? 2 : undefined)}\n`;
   }
-  if (asArray) yield count === 0 ? '[]\n' : '\n]\n';
+  if (to === 'json' && many) yield count === 0 ? '[]\n' : '\n]\n';
+}
+
+/** The output of threads. If they cannot finish, one thread reads the file and writes what is missing. */
+async function* spellInThreads(
+  job: Job,
+  context: XmlContext | undefined,
+  file: InputFile,
+): AsyncGenerator<string | Uint8Array, void> {
+  const { flags } = job;
+  const isDone = yield* job.run();
+  const format = formatOf(context, flags, job.optionsForRest());
+  const rest = isDone ? [] : job.rest(format.fromXml(file.open(), flags.path));
+  yield* spell(format, rest, flags.to, true, job.records);
 }
 
 async function run(
@@ -144,9 +73,7 @@ async function run(
   options: InputOptions,
 ): Promise<void> {
   const { path, out } = flags;
-  const format: Format<unknown> = context
-    ? modelFormat(context, flags, options)
-    : untypedFormat(flags, options);
+  const format = formatOf(context, flags, options);
   const [head, source] = await peek(file.open());
   const isJson = /^(\xEF\xBB\xBF|\xFF\xFE)?[\s\0]*[[{]/.test(
     Buffer.from(head.subarray(0, 200)).toString('latin1'),
@@ -161,10 +88,18 @@ async function run(
     return output(out, spell(format, instances, to, many));
   }
   const records = path ?? (flags.fragment ? '*' : undefined);
+  if (records !== undefined && (flags.jobs ?? 1) > 1 && (await file.isRegular())) {
+    // Leaving the loop closes the file.
+    for await (const chunk of source) if (chunk) break;
+    const job = new Job(file.path, { ...flags, path: records, to }, withDefaults(context, options));
+    return output(out, spellInThreads(job, context, file));
+  }
   return output(out, spell(format, format.fromXml(source, records), to, records !== undefined));
 }
 
 export async function convert(path: string, flags: ConvertFlags): Promise<number> {
+  if (flags.jobs !== undefined && flags.path === undefined && !flags.fragment)
+    throw new UsageError('--jobs shares out records, so name them with --path');
   const context = await contextOf(flags);
   // With nothing but a file, the model may have been forgotten, and the JSON would have another form.
   if (!context && !flags.to) {

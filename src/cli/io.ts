@@ -1,5 +1,5 @@
 import { once } from 'node:events';
-import { mkdir } from 'node:fs/promises';
+import { mkdir, stat } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { inflated, wholeFile } from '../node/file-source.js';
 import { replaceFile } from '../node/replace-file.js';
@@ -18,7 +18,7 @@ export class InputFile {
   readonly name: string;
   private readonly kept: Uint8Array[] = [];
 
-  constructor(private readonly path: string) {
+  constructor(readonly path: string) {
     this.name = path === '-' ? '<stdin>' : printable(path);
   }
 
@@ -34,6 +34,11 @@ export class InputFile {
         yield chunk;
       }
     })();
+  }
+
+  /** Whether it can be read at any offset, as a pipe cannot. */
+  async isRegular(): Promise<boolean> {
+    return this.path !== '-' && (await stat(this.path)).isFile();
   }
 
   /** The input once more, as far as it can be had. */
@@ -63,12 +68,18 @@ export async function peek(
 /** Writes to a file, which a failure leaves as it was, or else to standard output at its own pace. */
 export async function output(
   path: string | undefined,
-  pieces: AsyncIterable<string> | Iterable<string>,
+  pieces: AsyncIterable<string | Uint8Array> | Iterable<string>,
 ): Promise<void> {
   async function* batches(): AsyncGenerator<Uint8Array, void> {
     let pending = '';
     try {
       for await (const piece of pieces) {
+        if (typeof piece !== 'string') {
+          yield Buffer.from(pending);
+          pending = '';
+          yield piece;
+          continue;
+        }
         pending += piece;
         if (pending.length < 1 << 14 && !process.stdout.isTTY) continue;
         yield Buffer.from(pending);

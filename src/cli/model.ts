@@ -1,6 +1,7 @@
 import { createRequire } from 'node:module';
 import { resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
+import { isMainThread } from 'node:worker_threads';
 import { XmlContext } from '../api/context.js';
 import type { XmlModule } from '../plan/registry.js';
 import { isAnnotated } from '../model/declarations.js';
@@ -18,10 +19,22 @@ export interface ModelFlags {
   classes?: string;
 }
 
+/** tsx sets up `import` by itself only in the main thread. The CommonJS form of this call may fail. */
+async function registerInThread(require: NodeJS.Require): Promise<void> {
+  const manifest = require.resolve('tsx/package.json');
+  const { exports } = require(manifest) as {
+    exports: Record<string, { import: { default: string } }>;
+  };
+  const api = new URL(exports['./esm/api']!.import.default, pathToFileURL(manifest));
+  ((await import(api.href)) as { register(): void }).register();
+}
+
 /** Node.js cannot run decorators, so TypeScript needs the `tsx` of the user's project. */
 async function allowTypeScript(path: string): Promise<void> {
   try {
-    await import(pathToFileURL(createRequire(path).resolve('tsx')).href);
+    const require = createRequire(path);
+    await import(pathToFileURL(require.resolve('tsx')).href);
+    if (!isMainThread) await registerInThread(require);
   } catch {
     throw new UsageError(
       `To load ${path}, install tsx in its project (npm install --save-dev tsx), or compile it and name the JavaScript file`,

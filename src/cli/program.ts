@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { inspect } from 'node:util';
-import { Command, CommanderError, Option } from 'commander';
+import { Command, CommanderError, InvalidArgumentError, Option } from 'commander';
 import { printable, XmlError, XmlModelError } from '../xml/errors.js';
 import { check } from './check.js';
 import { convert } from './convert.js';
@@ -19,6 +19,11 @@ function repeated(flags: string, description: string): Option {
   return new Option(flags, `${description}; may be repeated`).argParser(
     (value, earlier: string[] | undefined) => [...(earlier ?? []), value],
   );
+}
+
+function threadCount(text: string): number {
+  if (/^[1-9]\d{0,2}$/.test(text)) return Number(text);
+  throw new InvalidArgumentError('Give a whole number from 1 to 999.');
 }
 
 const catalog = (): Option =>
@@ -153,6 +158,7 @@ function build(argv: readonly string[], done: (code: number) => void): Command {
       ]),
     )
     .option('-p, --path <path>', 'stream the elements on this path, in constant memory')
+    .option('-j, --jobs <count>', 'convert the elements of --path in so many threads', threadCount)
     .option('-r, --root <element>', 'the root element of JSON that has no "$name"')
     .option('-o, --out <file>', 'default: standard output')
     .addHelpText(
@@ -162,6 +168,7 @@ function build(argv: readonly string[], done: (code: number) => void): Command {
         'xmlbind convert order.xml --schema order.xsd --to json > order.json',
         'xmlbind convert order.json --schema order.xsd --to xml',
         'xmlbind convert export.xml.gz --classes dist/model.js --path orders/order --to ndjson',
+        'xmlbind convert export.xml --path orders/order --to ndjson --jobs 4 --out orders.ndjson',
       ),
     )
     .action(act(convert));

@@ -61,16 +61,16 @@ function runsOf(children: readonly Element[]): Map<string, unknown[]> | undefine
   return runs;
 }
 
-class UntypedReading implements Reading<void>, Sink {
+export class UntypedReading implements Reading<void>, Sink {
   readonly cursor: Cursor;
   readonly sink = this;
-  readonly records: Fields[] = [];
+  readonly queue: Fields[] = [];
   private readonly path: PathTracker;
   /** The open elements of the current record. */
   private readonly open: Element[] = [];
   /** For every open element, whether `xml:space="preserve"` holds in it. */
   private readonly spaces: boolean[] = [];
-  private readonly warned = new Set<string>();
+  readonly warned = new Set<string>();
 
   constructor(
     readonly options: InputOptions,
@@ -78,6 +78,10 @@ class UntypedReading implements Reading<void>, Sink {
   ) {
     this.cursor = new Cursor(options);
     this.path = new PathTracker(new Path(wanted ?? '*'));
+  }
+
+  get recordDepth(): number {
+    return this.open.length;
   }
 
   startElement(name: Name, attributes: Attributes): void {
@@ -103,7 +107,7 @@ class UntypedReading implements Reading<void>, Sink {
     if (element) addContent(element);
     if (this.open.length > 0) return;
     this.path.leave();
-    if (element) this.records.push(named(element));
+    if (element) this.queue.push(named(element));
   }
 
   text(text: string): void {
@@ -138,7 +142,7 @@ export function readUntyped(
   path?: string,
 ): AsyncGenerator<Fields, void, undefined> {
   const reading = prepare(source, () => new UntypedReading(options, path));
-  return drain(source, reading, reading.records, (record) => record);
+  return drain(source, reading, reading.queue, (record) => record);
 }
 
 /** As deep as a document may be when it is read. */

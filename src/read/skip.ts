@@ -11,7 +11,7 @@ import type { ReadSession } from './session.js';
  * So many skipped names of a document get a closer look. A mistake in a model shows early, and a
  * model that skips much on purpose must stay fast.
  */
-const CLOSE_LOOKS = 200;
+export const CLOSE_LOOKS = 200;
 
 /** Remembers a skipped name that is nearly a field's, in case that field stays unset. */
 export function noteMiss(
