@@ -102,7 +102,7 @@ function filesOf(
   files.set('schemas.ts', schemasModule(embed(grammar, entries, roots && plan.selection)));
   files.set('context.ts', contextModule(modules, printInitRules(plan, modules)));
   const named = separate ? nameServices(services, plan.stems!) : services;
-  if (services.length > 0) files.set('services.ts', servicesModule(named, plan, modules));
+  if (services.length > 0) files.set('services.ts', servicesModule(named, plan, modules, ordered));
   const others = ['context', ...(services.length > 0 ? ['services'] : [])];
   files.set('index.ts', indexModule(modules, others, separate ? plan.names : undefined));
   return new Map([...files].sort(([a], [b]) => (a < b ? -1 : 1)));

@@ -4,17 +4,20 @@ import { camelCase, Names, pascalCase } from '../classes/naming.js';
 import type { SchemaPlan } from '../classes/plan.js';
 import type { Spec } from '../classes/spec.js';
 import { quoted } from '../classes/values.js';
+import type { Gathered } from '../load/gather.js';
 import { elementsOf, type ServiceModel } from '../wsdl/services.js';
 import { printActions } from './actions.js';
 import { printForms } from './forms.js';
 import { HEADER, importLine, type Modules } from './modules.js';
 import { bracketed, comment, indented } from './print.js';
+import { WsdlPrinter } from './wsdl.js';
 
 /** Prints, for each service, its description, a server interface, and functions that make a client and a handler. */
 export function servicesModule(
   services: readonly ServiceModel[],
   plan: SchemaPlan,
   modules: Modules,
+  gathered: Gathered,
 ): string {
   const used: Spec[] = [];
   const classOf = (name: QName): string => {
@@ -30,7 +33,9 @@ export function servicesModule(
   const list = (names: readonly QName[]): string =>
     `[${[...new Set(names.map(classOf))].join(', ')}]`;
   const stems = new Names();
-  const parts = services.map(({ name, doc, version, address, operations }) => {
+  const wsdl = new WsdlPrinter(gathered, services, plan.names);
+  const parts = services.map((service) => {
+    const { name, doc, version, address, operations } = service;
     const stem = stems.take(pascalCase(name).replace(/(?<=.)(Service)?(PortType|Port|Soap)?$/, ''));
     const constant = plan.names.take(`${camelCase(stem).replace(/^(?![a-z])/, 'the')}Service`);
     const server = plan.names.take(`${stem}Server`);
@@ -73,12 +78,14 @@ export function servicesModule(
       `headers: ${list(operations.flatMap(({ headers }) => headers))}`,
       `operations: ${bracketed('{', entries, '}', 0)}`,
     ];
+    // Only the handler refers to the WSDL, so that a bundle of the client leaves it out.
+    const documents = wsdl.documentsOf(service, stem);
     const url = address === undefined ? 'url: string' : `url: string = ${quoted(address)}`;
     return [
       `${comment(doc)}${bracketed(`export const ${constant} = {`, description, '} satisfies SoapService;', 0)}\n`,
       `/** What a server of this service implements. */\nexport interface ${server} {\n${signatures.join('')}}\n`,
       `${bracketed(`export function ${client}(`, [url, 'options?: SoapClientOptions'], `): SoapClient<typeof ${constant}> {`)}\n  return soapClient(${constant}, url, options);\n}\n`,
-      `${bracketed(`export function ${handler}(`, [`server: ${server}`, 'options?: SoapServerOptions'], '): FetchHandler {')}\n  return soapHandler(${constant}, server, options);\n}\n`,
+      `${bracketed(`export function ${handler}(`, [`server: ${server}`, 'options?: SoapServerOptions'], '): FetchHandler {')}\n  return soapHandler({ ...${constant}, wsdl: ${documents} }, server, options);\n}\n`,
     ].join('\n');
   });
   const forms = printForms(elementsOf(services), plan, classOf);
@@ -105,5 +112,5 @@ export function servicesModule(
     importLine(['context'], modules.path('context')),
     modules.imports(used),
   ];
-  return `${HEADER}${imports.join('')}\n${code}`;
+  return `${HEADER}${imports.join('')}\n${code}${wsdl.print()}`;
 }

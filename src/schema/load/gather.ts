@@ -42,7 +42,13 @@ export type SchemaPaths = string | URL | readonly (string | URL)[];
 export interface Gathered {
   /** The schemas that were named, or that a WSDL holds or imports. */
   readonly entries: SchemaDocument[];
-  readonly wsdls: { readonly location: string; readonly content: XmlInput }[];
+  readonly wsdls: {
+    readonly location: string;
+    readonly content: XmlInput;
+    readonly file: SchemaFile;
+    /** Where each of its `wsdl:import`s leads, by the location as it is written. */
+    readonly imported: Map<string | undefined, SchemaFile>;
+  }[];
   /** The version of XML Schema that they were read as. */
   readonly version: XsdVersion;
   /** Set when the schemas of a WSDL have failed as they stand, and no more files can be found. */
@@ -131,12 +137,17 @@ export class Gatherer implements Gathered {
     }
     const file = readFile(shown(url), content, this.version);
     this.files.set(key, file);
-    if (file.wsdl) this.wsdls.push({ location: shown(url), content });
-    await this.followLinks(file, url);
+    const imported = new Map<string | undefined, SchemaFile>();
+    if (file.wsdl) this.wsdls.push({ location: shown(url), content, file, imported });
+    await this.followLinks(file, url, imported);
     return file;
   }
 
-  private async followLinks({ documents, wsdl }: SchemaFile, url: URL): Promise<void> {
+  private async followLinks(
+    { documents, wsdl }: SchemaFile,
+    url: URL,
+    imported: Map<string | undefined, SchemaFile>,
+  ): Promise<void> {
     const source = this.catalog.sourceOf(url);
     const origin = { from: source ?? url, downloaded: source !== undefined };
     for (const { schema, links } of documents) {
@@ -149,7 +160,10 @@ export class Gatherer implements Gathered {
     }
     for (const link of wsdl?.imports ?? []) {
       const { location, namespace, at } = link;
-      const fill = (file: SchemaFile): void => this.enter(file);
+      const fill = (file: SchemaFile): void => {
+        imported.set(location, file);
+        this.enter(file);
+      };
       await this.follow(link, { kind: 'wsdl', location, namespace, at, fill, ...origin });
     }
   }
