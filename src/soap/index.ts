@@ -37,3 +37,5 @@ export {
   type AttachmentPolicy,
   type XopMessage,
 } from './xop.js';
+export { wsAddressingClient, type WsAddressingClientOptions } from './ws/addressing-client.js';
+export { wsAddressingServer, type WsAddressingServerOptions } from './ws/addressing-server.js';
