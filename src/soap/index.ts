@@ -39,3 +39,7 @@ export {
 } from './xop.js';
 export { wsAddressingClient, type WsAddressingClientOptions } from './ws/addressing-client.js';
 export { wsAddressingServer, type WsAddressingServerOptions } from './ws/addressing-server.js';
+export { memoryNonceStore, type NonceStore } from './ws/nonces.js';
+export { wsSecurityClient, type WsSecurityClientOptions } from './ws/security-client.js';
+export { wsSecurityServer, type WsSecurityServerOptions } from './ws/security-server.js';
+export type { WsSecurityTimeOptions } from './ws/security.js';
