@@ -21,6 +21,7 @@ import { contest, jaxbCommand, median } from './contest.mjs';
 import { formats } from './formats/part.mjs';
 import { importTime } from './import-time.mjs';
 import { growth } from './growth.mjs';
+import { jobs } from './jobs.mjs';
 import { kilobyteXml, ordersXml } from './orders.mjs';
 import { generatedClasses, node } from './processes.mjs';
 import { fixed, table } from './report.mjs';
@@ -166,6 +167,7 @@ const PARTS = {
       ],
     );
   },
+  jobs: () => jobs(out, compile('model')),
   generate() {
     const rows = [['--root', 'Invoice'], []].flatMap((flags) => {
       const { generating, index } = ubl(...flags) ?? {};
