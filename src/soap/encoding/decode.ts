@@ -52,8 +52,23 @@ function ownAttributes(node: Recorded, ownId: boolean): XmlAttributeNode[] {
   );
 }
 
-function bare(name: QName, { line, column }: Recorded, attributes: XmlAttributeNode[]): Piece {
-  return { ...name, line, column, attributes, children: [] };
+function pieceOf(
+  name: QName,
+  { line, column }: Recorded,
+  attributes: XmlAttributeNode[],
+  children: Piece['children'] = [],
+  mentions?: Piece['mentions'],
+): Piece {
+  // Spreading the name would take a quarter of all the time.
+  return {
+    namespace: name.namespace,
+    local: name.local,
+    line,
+    column,
+    attributes,
+    children,
+    mentions,
+  };
 }
 
 function typed(piece: Piece, { namespace, local }: QName): Piece {
@@ -128,7 +143,7 @@ export class Decoder implements Decoding {
     const node = references.follow(accessor);
     references.use(node);
     if (node !== accessor) references.use(accessor);
-    if (isNil(node)) return bare(name, accessor, [xsi('nil', 'true')]);
+    if (isNil(node)) return pieceOf(name, accessor, [xsi('nil', 'true')]);
     const stated =
       statedType(node) ??
       statedType(accessor) ??
@@ -141,11 +156,9 @@ export class Decoder implements Decoding {
         'Its value is outside the envelope, and only references that start with # are followed',
         node,
       );
-    const piece: Piece = {
-      ...bare(name, node, ownAttributes(node, type.kind === 'struct' && type.ownId)),
-      mentions: node.mentions,
-      children: references.inside(node, this.content(node, type)),
-    };
+    const attributes = ownAttributes(node, type.kind === 'struct' && type.ownId);
+    const children = references.inside(node, this.content(node, type));
+    const piece = pieceOf(name, node, attributes, children, node.mentions);
     return type === declared || !type.name ? piece : typed(piece, type.name);
   }
 
@@ -209,7 +222,7 @@ export class Decoder implements Decoding {
       for (const accessor of found.get(member) ?? []) yield* this.member(accessor, member);
       if (!member?.nillable || member.optional || found.has(member)) continue;
       this.references.charge(COPY_COST / 8, node);
-      yield bare(member.name, node, [xsi('nil', 'true')]);
+      yield pieceOf(member.name, node, [xsi('nil', 'true')]);
     }
   }
 
@@ -242,7 +255,7 @@ export class Decoder implements Decoding {
       for (const each of items)
         yield each
           ? this.value(each, item.name, declared, itemType)
-          : bare(item.name, array, [xsi('nil', 'true')]);
+          : pieceOf(item.name, array, [xsi('nil', 'true')]);
       return;
     }
     const row = declared.kind === 'any' ? this.types.named(ANY_ARRAY) : declared;
@@ -256,7 +269,7 @@ export class Decoder implements Decoding {
         sizes: sizes.slice(1),
         items: part,
       });
-      const piece = { ...bare(item.name, array, []), children };
+      const piece = pieceOf(item.name, array, [], children);
       yield row === declared ? piece : typed(piece, ANY_ARRAY);
     }
   }

@@ -122,12 +122,13 @@ export class EnvelopeTranslation extends Recording implements Translation {
     if (form.kind === 'parts')
       return first && indexOfPart(form, first) < 0 ? undefined : fitOf(form, blocks);
     if (!first) return undefined;
-    const parts = elementsIn(first);
     // The name of a response is not significant, but something must show that this is one.
     const isAnswer =
       form.kind === 'response' &&
-      (first.local === form.name.local || (parts.length > 0 && this.expected.body.length === 1));
+      (first.local === form.name.local ||
+        (this.expected.body.length === 1 && first.children.some(isElement)));
     if (!isAnswer && !sameName(first, form.name)) return undefined;
+    const parts = elementsIn(first);
     // The names of the parts tell overloads apart, and then their types.
     const agreement = this.decodingOf(form)?.agreement(form, first) ?? 0;
     return fitOf(form, parts) + agreement / (parts.length + 1);
