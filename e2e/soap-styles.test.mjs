@@ -89,9 +89,6 @@ for (const style of STYLES) {
       let generated, server, url;
       before(async () => {
         generated = await generate(name, wsdlOf(style, version));
-        generated.ordersService.wsdl ??= {
-          wsdl: (at) => wsdlOf(style, version).replace('http://127.0.0.1:1/', at()),
-        };
         server = express()
           .all('/orders', serve(handlerOf(generated)))
           .listen(0, '127.0.0.1');
