@@ -302,4 +302,65 @@ describe('schemas', () => {
     expect(await connect(code).client.go(input)).toEqual(input);
     expect(warnings).toEqual([]);
   });
+
+  test.each([
+    [
+      'a type that is defined twice alike',
+      't:N',
+      '<xs:simpleType name="N"><xs:restriction base="xs:int"/></xs:simpleType>'.repeat(2),
+      1,
+    ],
+    ['a built-in type with no prefix', 'int', '', 1],
+    [
+      'an element of the encoding',
+      't:N',
+      '<xs:complexType name="N"><xs:sequence><xs:element ref="enc:int"/></xs:sequence></xs:complexType>',
+      { int: 1 },
+    ],
+    [
+      'the types of xmlmime',
+      'm:hexBinary',
+      '<xs:import namespace="http://www.w3.org/2005/05/xmlmime"/>',
+      { value: Uint8Array.of(1), contentType: 'image/png' },
+    ],
+  ])('the generator understands %s', async (_, type, types, v) => {
+    const wsdl = wsdlOf('rpc', LITERAL, [['go', `v:${type}`, `v:${type}`]], types);
+    const { code, warnings } = await generate(
+      wsdl.replace(' ', ' xmlns:m="http://www.w3.org/2005/05/xmlmime" '),
+    );
+    expect(await connect(code).client.go({ v })).toEqual({ v });
+    expect(warnings).toEqual([]);
+  });
+
+  test.each(['', '#other'])('a schema may import another of its WSDL from "%s"', async (at) => {
+    const other =
+      '<xs:schema targetNamespace="urn:o"><xs:element name="o" type="xs:int"/></xs:schema>';
+    const wsdl = wsdlOf(
+      'document',
+      '',
+      [['go', 'p=o:o']],
+      `<xs:import namespace="urn:o" schemaLocation="${at}"/>`,
+    );
+    const { code } = await generate(
+      wsdl.replace(' ', ' xmlns:o="urn:o" ').replace('</types>', `${other}$&`),
+    );
+    expect(code.pService.operations.go.input).toBe(code.O);
+  });
+
+  test('a wrong name of a type spoils only its operation', async () => {
+    const { code, warnings } = await generate(
+      wsdlOf('rpc', LITERAL, [
+        ['go', ''],
+        ['bad', 'v:none:T[]'],
+      ]),
+    );
+    expect(Object.keys(code.pService.operations)).toEqual(['go']);
+    expect(warnings).toEqual([expect.stringMatching(/no qualified name.*skipped/)]);
+  });
+});
+
+test('an action with letters beyond ASCII is escaped, so that it can be sent', async () => {
+  const { code } = await generate(wsdlOf('rpc', LITERAL, [['go', '']]).replace('"a0"', '"urn:é"'));
+  expect(code.pService.operations.go.action).toBe('urn:%C3%A9');
+  expect(await connect(code).client.go({})).toBeUndefined();
 });

@@ -154,7 +154,11 @@ export class Gatherer implements Gathered {
       for (const { name: kind, value: link } of schema.links) {
         const { schemaLocation: location, namespace } = link;
         const at = positionOf(link) ?? {};
-        const fill = (file: SchemaFile): void => void links.set(link, file.documents[0]!);
+        // A WSDL may hold several schemas, and one of them may name it as the place of another.
+        const isImported = ({ schema }: SchemaDocument): boolean =>
+          kind === 'import' && schema.targetNamespace === namespace;
+        const fill = ({ documents: all }: SchemaFile): void =>
+          void links.set(link, all.find(isImported) ?? all[0]!);
         await this.follow(link, { kind, location, namespace, at, fill, ...origin });
       }
     }

@@ -11,11 +11,14 @@ import { rewritten, type Node } from './rewrite.js';
 import { ANY_ARRAY, ANY_STRUCT, APACHE_NS, isEncoding, usualName } from './type-names.js';
 
 const ANY_TYPE: QName = { namespace: XS_NS, local: 'anyType' };
+const XMIME_NS = 'http://www.w3.org/2005/05/xmlmime';
+const SWA_NS = 'http://ws-i.org/profiles/basic/1.1/xsd';
+const CONTENT_TYPE: QName = { namespace: XMIME_NS, local: 'contentType' };
 const LIST = { minOccurs: '0', maxOccurs: 'unbounded' };
 
 /** The namespaces that a WSDL may import with no file for them. */
 export function isBuiltIn(namespace: string): boolean {
-  return isEncoding(namespace) || [APACHE_NS, WSDL_NS, XS_NS].includes(namespace);
+  return isEncoding(namespace) || [APACHE_NS, SWA_NS, WSDL_NS, XMIME_NS, XS_NS].includes(namespace);
 }
 
 function typeIn(node: Node, attribute: string): QName | undefined {
@@ -90,6 +93,9 @@ function typeNames(node: Node): boolean {
     node.remove();
     return true;
   }
+  const referred = node.kind === 'element' ? node.resolve(node.get('ref')) : undefined;
+  if (referred && isEncoding(referred.namespace))
+    node.set('type', node.get('ref')).set('ref', undefined).set('name', referred.local);
   return ['type', 'base', 'itemType']
     .map((attribute) => {
       const name = node.resolve(node.get(attribute));
@@ -115,6 +121,20 @@ function dataSet(node: Node): boolean {
   node.become('any').set('minOccurs', '0').set('maxOccurs', most).set('processContents', 'skip');
   if (next?.kind !== 'any') node.set('namespace', XS_NS);
   return true;
+}
+
+/** Some generators define a type again for each use. Definitions that differ stay an error. */
+function repeats(schema: Node): boolean {
+  if (schema.kind !== 'schema') return false;
+  const seen = new Set<string>();
+  const content = (key: string, value: unknown): unknown =>
+    key === 'line' || key === 'column' ? undefined : value;
+  const again = schema.elements.filter(
+    (node) =>
+      node.get('name') && seen.size === seen.add(JSON.stringify(node.events(), content)).size,
+  );
+  for (const node of again) node.remove();
+  return again.length > 0;
 }
 
 /** .NET describes an XmlNode as a strict wildcard, and sends elements that no schema declares. */
@@ -154,6 +174,17 @@ function builtIn(name: QName): Syntax | undefined {
   if (sameName(name, ANY_ARRAY))
     return ['complexType', { name: local, [expandedName(DIMENSIONS)]: '1' }, items];
   if (sameName(name, ANY_STRUCT)) return open(local);
+  if (namespace === SWA_NS && local === 'swaRef')
+    return [
+      'simpleType',
+      { name: local },
+      ['restriction', { base: { namespace: XS_NS, local: 'anyURI' } }],
+    ];
+  if (namespace === XMIME_NS && (local === 'base64Binary' || local === 'hexBinary')) {
+    const attribute: Syntax = ['attribute', { ref: CONTENT_TYPE }];
+    const extension: Syntax = ['extension', { base: { namespace: XS_NS, local } }, attribute];
+    return ['complexType', { name: local }, ['simpleContent', {}, extension]];
+  }
   if (namespace !== APACHE_NS) return undefined;
   if (local === 'Vector') return ['complexType', { name: local }, items];
   if (local !== 'Map') return open(local);
@@ -199,10 +230,24 @@ export function mended(
   const keeps = ({ schema }: SchemaDocument): boolean =>
     !isEncoding(schema.targetNamespace ?? '') ||
     !schema.complexType.some(({ name }) => name === 'Array');
-  const entries = rewritten(given, version, [array, typeNames, dataSet], keeps);
+  const entries = rewritten(given, version, [repeats, array, typeNames, dataSet], keeps);
   const definitions = undefinedTypes(entries, wanted).flatMap((name): Definition[] => {
     const syntax = builtIn(name);
     return syntax ? [{ namespace: name.namespace, syntax }] : [];
   });
+  const table = new Table(entries);
+  const usesXmime = table.sources.some(({ document }) =>
+    referencesOf(document.schema).some(([, { namespace }]) => namespace === XMIME_NS),
+  );
+  if (
+    (usesXmime || wanted.some(({ namespace }) => namespace === XMIME_NS)) &&
+    !table.find('attribute', CONTENT_TYPE)
+  ) {
+    const type = { namespace: XS_NS, local: 'string' };
+    definitions.push({
+      namespace: XMIME_NS,
+      syntax: ['attribute', { name: CONTENT_TYPE.local, type }],
+    });
+  }
   return [...entries, ...schemasOf('the built-in SOAP types', definitions, version)];
 }

@@ -1,9 +1,9 @@
 import { positionOf } from '../../api/positions.js';
-import { XmlModelError } from '../../xml/errors.js';
-import { isNCName, showName, type QName } from '../../xml/names.js';
+import { quote, XmlModelError } from '../../xml/errors.js';
+import { isNCName, showName, XS_NS, type QName } from '../../xml/names.js';
 import { splitOnSpace, trim } from '../../xml/strings.js';
 import { proseOf } from '../classes/documentation.js';
-import { schemaError } from '../load/document.js';
+import { schemaError, WSDL_NS } from '../load/document.js';
 import { actionsOf, type ActionsModel } from './actions.js';
 import type { FormModel, PartModel, Sent } from './messages.js';
 import type {
@@ -122,7 +122,8 @@ export class Resolver {
       this.body(operation, bound, way, style),
     );
     const isEmpty = output !== undefined && (!response || response.form?.parts.length === 0);
-    const action = bound.soap?.value.soapAction;
+    // An action is a URI, and a header has room only for ASCII.
+    const action = bound.soap?.value.soapAction?.replace(/[\u00a0-\u{10ffff}]+/gu, encodeURI);
     return {
       name,
       doc: docOf(operation),
@@ -270,7 +271,11 @@ export class Resolver {
     if (!isNCName(local)) this.fail(part, `The part ${part.name} cannot be the name of an element`);
     const type =
       part.type ?? this.fail(part, `The part ${local} has neither a type nor an element`);
-    return { name: { namespace: '', local }, type: usualName(type) };
+    if (!isNCName(type.local))
+      this.fail(part, `The type ${quote(type.local)} of the part ${local} is no qualified name`);
+    // With no prefix, `string` is in the default namespace, which is often that of WSDL.
+    const meant = type.namespace === WSDL_NS ? { ...type, namespace: XS_NS } : type;
+    return { name: { namespace: '', local }, type: usualName(meant) };
   }
 
   private isEncoded(how: Extension | undefined): boolean {

@@ -7,8 +7,9 @@ import {
   XmlRoot,
   XmlType,
 } from '../../model/decorators.js';
+import type { Converter } from '../../values/simple-type.js';
 import { xs } from '../../values/xs.js';
-import type { QName } from '../../xml/names.js';
+import { splitQName, type QName } from '../../xml/names.js';
 import type { XmlTree } from '../../xml/tree.js';
 import { WSDL_NS } from '../load/document.js';
 
@@ -51,9 +52,20 @@ export class Named {
   @XmlElement({ type: () => [Documentation] }) documentation!: Documentation[];
 }
 
+/** A name that is none must spoil only the operations that use it. It is kept as a local name. */
+const anyName: Converter<QName> = {
+  acceptsEmpty: true,
+  format: ({ local }) => local,
+  parse(text, { resolveNamespace }) {
+    const [prefix, local] = splitQName(text.trim()) ?? [];
+    const namespace = prefix === undefined ? undefined : resolveNamespace(prefix);
+    return namespace === undefined ? { namespace: '', local: text } : { namespace, local: local! };
+  },
+};
+
 export class Part extends Named {
   @XmlAttribute({ type: xs.QName }) element?: QName;
-  @XmlAttribute({ type: xs.QName }) type?: QName;
+  @XmlAttribute({ type: anyName }) type?: QName;
 }
 
 export class Message extends Named {
