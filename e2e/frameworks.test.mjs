@@ -1,15 +1,16 @@
 // The packed package, installed beside each version of Express and NestJS, and asked over HTTP.
 import assert from 'node:assert/strict';
-import { cpSync } from 'node:fs';
+import { cpSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, test } from 'node:test';
 import { setTimeout } from 'node:timers/promises';
-import { gzipSync } from 'node:zlib';
+import { deflateSync, gzipSync } from 'node:zlib';
 import { install, versionsOf } from './support/install.mjs';
 import { run, serving } from './support/shell.mjs';
 
 const XML = '<order id="7"><item>é</item></order>';
 const ANSWER = `<?xml version="1.0" encoding="UTF-8"?>${XML}`;
+const ENVELOPE = `<s:Envelope xmlns:s="http://schemas.xmlsoap.org/soap/envelope/"><s:Body>${XML}</s:Body></s:Envelope>`;
 
 function post(url, body, headers) {
   return fetch(url, {
@@ -100,11 +101,46 @@ const COMMON = {
     await assert.rejects(response.text(), /terminated/);
   },
   async 'serves SOAP'(url) {
-    const envelope = `<s:Envelope xmlns:s="http://schemas.xmlsoap.org/soap/envelope/"><s:Body>${XML}</s:Body></s:Envelope>`;
     const headers = { 'content-type': 'text/xml', soapaction: '"urn:place"' };
-    const response = await post(`${url}/soap`, envelope, headers);
+    const response = await post(`${url}/soap`, ENVELOPE, headers);
     assert.match(await response.text(), new RegExp(`Body>${XML}</`));
     assert.equal(response.status, 200);
+  },
+  async 'serves a WSDL with the path at which it is mounted'(url) {
+    for (const address of [`${url}/soap`, `${url}/api/soap`])
+      await expectAnswer(
+        fetch(`${address}?wsdl`),
+        200,
+        'text/xml',
+        `<address location="${address}"/>`,
+      );
+  },
+  async "keeps the route's content type, and lets it send a stream"(url) {
+    for (const [path, type, text] of [
+      ['atom', 'application/atom+xml', ANSWER],
+      ['stream', 'text/csv', 'a,b'],
+    ]) {
+      const response = await post(`${url}/${path}`, XML);
+      assert.deepEqual(
+        [response.headers.get('content-type').split(';')[0], await response.text()],
+        [type, text],
+      );
+    }
+  },
+  async 'answers a GET'(url) {
+    await expectAnswer(fetch(`${url}/one`), 200, 'application/xml', ANSWER);
+  },
+};
+
+const EXPRESS = {
+  ...COMMON,
+  async 'lets a route send a file'(url) {
+    const file = readFileSync(join(import.meta.dirname, 'frameworks/tsconfig.json'), 'utf8');
+    await expectAnswer(post(`${url}/file`, XML), 200, 'application/json', file);
+  },
+  async 'says so when another parser has taken the body'(url) {
+    assert.match(await (await post(`${url}/taken/orders`, XML)).text(), /already read/);
+    assert.match(await (await post(`${url}/taken/soap`, ENVELOPE)).text(), /already read/);
   },
 };
 
@@ -129,6 +165,28 @@ const NEST_ON_FASTIFY = {
   async 'still refuses XML on a route that takes none'(url) {
     assert.equal((await post(`${url}/json`, XML)).status, 415);
   },
+  async "keeps the server's bodyLimit"(url) {
+    await expectProblem(post(`${url}/orders`, XML.padEnd(3 * 2 ** 20 + 1)), 413, 'LIMIT_EXCEEDED');
+    await expectProblem(
+      post(`${url}/soap`, ENVELOPE.padEnd(3 * 2 ** 20 + 1)),
+      413,
+      'LIMIT_EXCEEDED',
+    );
+  },
+  async 'reads what a hook has inflated'(url) {
+    const headers = { 'content-encoding': 'deflate' };
+    await expectAnswer(
+      post(`${url}/orders`, deflateSync(XML), headers),
+      201,
+      'application/xml',
+      ANSWER,
+    );
+    assert.equal((await post(`${url}/soap`, deflateSync(ENVELOPE), headers)).status, 200);
+  },
+  async 'fails when another parser has taken the body'(url) {
+    const response = await post(`${url}/orders`, XML, { 'content-type': 'application/taken+xml' });
+    assert.equal(response.status, 500);
+  },
   async "keeps a route's own configuration"(url) {
     assert.equal((await post(`${url}/small`, XML)).headers.get('x-own'), 'true');
   },
@@ -150,7 +208,7 @@ describe('beside', { concurrency: 2 }, () => {
     const { express, '@nestjs/core': nest } = versionsOf(pinned);
     let building;
     for (const [name, line, behaviours] of [
-      [`Express ${express}`, 'express.js', COMMON],
+      [`Express ${express}`, 'express.js', EXPRESS],
       [`NestJS ${nest} on Express`, 'nest.js express', NEST],
       [`NestJS ${nest} on Fastify`, 'nest.js fastify', NEST_ON_FASTIFY],
     ]) {

@@ -1,15 +1,20 @@
 // The adapter comes first, as an ES module then loads NestJS through it.
 import { serve, XmlBody, XmlInterceptor } from 'xmlbind/nest';
 import type { IncomingMessage, ServerResponse } from 'node:http';
+import { Readable } from 'node:stream';
+import { createInflate } from 'node:zlib';
 import {
+  All,
   Body,
   Controller,
   Get,
+  Header,
   Module,
   Post,
   Query,
   Req,
   Res,
+  StreamableFile,
   UseGuards,
   UseInterceptors,
   ValidationPipe,
@@ -31,6 +36,22 @@ class Orders {
   @RouteConfig({ own: true })
   small(@XmlBody(Order, { limits: { maxBytes: 40 } }) order: Order): string[] {
     return order.items;
+  }
+
+  @Post('atom')
+  @Header('content-type', 'application/atom+xml')
+  atom(@XmlBody() order: Order): Order {
+    return order;
+  }
+
+  @Post('stream')
+  stream(@XmlBody() order: Order): StreamableFile {
+    return new StreamableFile(Readable.from(order.items.map(() => 'a,b')), { type: 'text/csv' });
+  }
+
+  @Get('one')
+  one(): Order {
+    return Object.assign(new Order(), { id: 7, items: ['é'] });
   }
 
   @Post('guarded')
@@ -57,7 +78,7 @@ class Orders {
 
 @Controller()
 class Soap {
-  @Post('soap')
+  @All(['soap', 'api/soap'])
   call(@Req() request: IncomingMessage, @Res() response: ServerResponse): Promise<void> {
     return serve(soap)(request, response);
   }
@@ -70,8 +91,20 @@ class OnExpress {}
 class OnFastify {}
 
 async function onFastify(): Promise<NestFastifyApplication> {
-  const app = await NestFactory.create<NestFastifyApplication>(OnFastify, new FastifyAdapter());
-  await app.register(servePlugin(soap), { prefix: '/soap' });
+  const adapter = new FastifyAdapter({ bodyLimit: 3 * 2 ** 20 });
+  const app = await NestFactory.create<NestFastifyApplication>(OnFastify, adapter);
+  for (const prefix of ['/soap', '/api/soap']) await app.register(servePlugin(soap), { prefix });
+  // As a compression plugin does.
+  adapter
+    .getInstance()
+    .addHook('preParsing', async (request, _reply, payload) =>
+      request.headers['content-encoding'] === 'deflate' ? payload.pipe(createInflate()) : payload,
+    );
+  adapter
+    .getInstance()
+    .addContentTypeParser('application/taken+xml', { parseAs: 'string' }, (_request, body, done) =>
+      done(null, body),
+    );
   app
     .getHttpAdapter()
     .getInstance()

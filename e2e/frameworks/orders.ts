@@ -3,7 +3,7 @@ import type { Server } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { Min } from 'class-validator';
 import { XmlAttribute, XmlElement, XmlRoot, xs } from 'xmlbind';
-import { soapHandler } from 'xmlbind/soap';
+import { soapHandler, type SoapWsdl } from 'xmlbind/soap';
 
 @XmlRoot('order')
 export class Order {
@@ -38,8 +38,9 @@ export function feed(failing: boolean): Order {
   return Object.assign(new Order(), { id: 1, items: items() });
 }
 
+const wsdl: SoapWsdl = { wsdl: (url) => `<address location="${url()}"/>` };
 export const soap = soapHandler(
-  { operations: { place: { action: 'urn:place', input: Order, output: Order } } },
+  { operations: { place: { action: 'urn:place', input: Order, output: Order } }, wsdl },
   { place },
 );
 
