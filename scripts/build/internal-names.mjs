@@ -205,6 +205,9 @@ class Survey {
         list(node.expression);
     } else if (ts.isForInStatement(node)) list(node.expression);
     else if (ts.isCallExpression(node) && listsKeys(node)) list(node.arguments[0]);
+    // The keys that it is given become names in XML.
+    else if (ts.isCallExpression(node) && node.expression.getText() === 'decorateLater')
+      list(node.arguments[1].body);
     else if (ts.isTypePredicateNode(node) && node.type)
       this.expose(typeOf(node.type), 'a guard looks for it', node);
 

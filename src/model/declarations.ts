@@ -4,7 +4,7 @@ import { findTransformerStores } from './transformer-storage.js';
 import type { Class } from './types.js';
 
 /** A registered symbol, so that two copies of the package read each other's classes. */
-const KEY = Symbol.for('xmlbind.declarations');
+export const DECLARATIONS = Symbol.for('xmlbind.declarations');
 
 export type Options = Readonly<Record<string, unknown>>;
 
@@ -71,13 +71,15 @@ function declarationsIn(holder: object | undefined): ClassDeclarations {
       'This compiler gives decorators no metadata. Use TypeScript 5.2 or later, or experimentalDecorators';
     throw new XmlModelError('INVALID_MODEL', reason);
   }
-  if (!own(holder, KEY)) Object.defineProperty(holder, KEY, { value: { fields: [], marks: [] } });
-  return own(holder, KEY) as ClassDeclarations;
+  if (!own(holder, DECLARATIONS))
+    Object.defineProperty(holder, DECLARATIONS, { value: { fields: [], marks: [] } });
+  return own(holder, DECLARATIONS) as ClassDeclarations;
 }
 
 /** What the decorators on this very class said, without its bases. */
 export function declarationsOf(type: Class): ClassDeclarations | undefined {
-  return (own(type, KEY) ?? own(own(type, METADATA), KEY)) as ClassDeclarations | undefined;
+  return (own(type, DECLARATIONS) ?? own(own(type, METADATA), DECLARATIONS)) as
+    ClassDeclarations | undefined;
 }
 
 /** A class and its bases, base first. */

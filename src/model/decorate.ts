@@ -14,7 +14,7 @@ type Suits<Decorator, Field> =
     : { 'xmlbind: give a field decorator with its parentheses, such as XmlElement()': Field };
 
 /** What each entry of `decorate`'s second argument must also be, for instances of type `T`. */
-type FieldChecks<T, Fields> = {
+export type FieldChecks<T, Fields> = {
   [K in keyof Fields]: K extends keyof T
     ? // The compiler checks the call once before it knows the decorators' types, and once after.
       unknown extends Fields[K]
@@ -36,7 +36,12 @@ type ClassChecks<Marks> = {
 };
 
 /** Calls a decorator as a compiler of standard decorators would. A class's has no key. */
-function apply(decorator: unknown, type: Class, metadata: object, key?: string | symbol): void {
+export function applyDecorator(
+  decorator: unknown,
+  type: Class,
+  metadata: object,
+  key?: string | symbol,
+): void {
   const call = decorator as (value: unknown, context: object) => void;
   if (key === undefined) call(type, { kind: 'class', metadata });
   else call(undefined, { kind: 'field', name: key, static: false, private: false, metadata });
@@ -46,7 +51,7 @@ function apply(decorator: unknown, type: Class, metadata: object, key?: string |
 function kindOf(decorator: unknown, key?: string | symbol): 'field' | 'class' | undefined {
   class Trial {}
   try {
-    apply(decorator, Trial, Trial, key);
+    applyDecorator(decorator, Trial, Trial, key);
   } catch {
     return undefined;
   }
@@ -124,6 +129,6 @@ export function decorate(type: Class, fields: unknown, ...classDecorators: unkno
 
   // If standard decorators have said something of this class, this joins it.
   const metadata = (Object.getOwnPropertyDescriptor(type, METADATA)?.value ?? type) as object;
-  for (const [key, decorator] of entries) apply(decorator, type, metadata, key);
-  for (const decorator of classDecorators) apply(decorator, type, metadata);
+  for (const [key, decorator] of entries) applyDecorator(decorator, type, metadata, key);
+  for (const decorator of classDecorators) applyDecorator(decorator, type, metadata);
 }

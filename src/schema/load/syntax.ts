@@ -1,5 +1,6 @@
 // XML Schema as annotated classes: a schema document is read like any other. They have all of 1.1,
-// and `versions.ts` refuses its additions when a schema is read as 1.0.
+// and `versions.ts` refuses its additions when a schema is read as 1.0. Generated code loads them, and
+// compiled decorators would take several times as long to load as these calls.
 import {
   XmlAnyAttribute,
   XmlAttribute,
@@ -7,12 +8,12 @@ import {
   XmlElement,
   XmlMixed,
   XmlRoot,
-  XmlType,
 } from '../../model/decorators.js';
 import type { Converter } from '../../values/simple-type.js';
 import { xs } from '../../values/xs.js';
 import { XS_NS, type QName } from '../../xml/names.js';
 import type { XmlTree } from '../../xml/tree.js';
+import { decorateLater } from '../decorate-later.js';
 
 /** A version of XML Schema. */
 export type XsdVersion = '1.0' | '1.1';
@@ -51,121 +52,209 @@ const form = xs.enumeration(['qualified', 'unqualified']);
 const words = xs.list(xs.token);
 const never = (): boolean => false;
 
-@XmlType()
 export class Documentation {
-  @XmlAnyAttribute() others?: Record<string, string>;
-  @XmlMixed({}, { any: { trees: true } }) content!: (string | XmlTree)[];
+  others?: Record<string, string>;
+  content!: (string | XmlTree)[];
 }
+decorateLater(Documentation, () => ({
+  others: XmlAnyAttribute(),
+  content: XmlMixed({}, { any: { trees: true } }),
+}));
 
-@XmlType()
 export class Annotation {
-  @XmlAnyAttribute() others?: Record<string, string>;
-  @XmlElement({ type: () => [Documentation] }) documentation!: Documentation[];
-  @XmlElement({ when: never }) appinfo?: string;
+  others?: Record<string, string>;
+  documentation!: Documentation[];
+  appinfo?: string;
 }
+decorateLater(Annotation, () => ({
+  others: XmlAnyAttribute(),
+  documentation: XmlElement({ type: () => [Documentation] }),
+  appinfo: XmlElement({ when: never }),
+}));
 
 export class Annotated {
-  @XmlAttribute() id?: string;
-  @XmlAnyAttribute({ namespace: '##other' }) others?: Record<string, string>;
-  @XmlElement('annotation', { type: () => [Annotation] }) annotations!: Annotation[];
+  id?: string;
+  others?: Record<string, string>;
+  annotations!: Annotation[];
 }
+decorateLater(Annotated, () => ({
+  id: XmlAttribute(),
+  others: XmlAnyAttribute({ namespace: '##other' }),
+  annotations: XmlElement('annotation', { type: () => [Annotation] }),
+}));
 
 export class Named extends Annotated {
-  @XmlAttribute({ type: xs.NCName }) name?: string;
+  name?: string;
 }
+decorateLater(Named, () => ({
+  name: XmlAttribute({ type: xs.NCName }),
+}));
 
 export class Term extends Named {
-  @XmlAttribute({ type: xs.QName }) ref?: QName;
-  @XmlAttribute({ type: occurs, default: 1 }) minOccurs!: number;
-  @XmlAttribute({ type: occurs, default: 1 }) maxOccurs!: number;
+  ref?: QName;
+  minOccurs!: number;
+  maxOccurs!: number;
 }
+decorateLater(Term, () => ({
+  ref: XmlAttribute({ type: xs.QName }),
+  minOccurs: XmlAttribute({ type: occurs, default: 1 }),
+  maxOccurs: XmlAttribute({ type: occurs, default: 1 }),
+}));
 
 export class Facet extends Annotated {
-  @XmlAttribute({ type: lexical, required: true }) value!: Lexical;
-  @XmlAttribute({ type: xs.boolean }) fixed?: boolean;
+  value!: Lexical;
+  fixed?: boolean;
 }
+decorateLater(Facet, () => ({
+  value: XmlAttribute({ type: lexical, required: true }),
+  fixed: XmlAttribute({ type: xs.boolean }),
+}));
 
 export class Any extends Term {
-  @XmlAttribute({ type: words, default: ['##any'] }) namespace!: string[];
-  @XmlAttribute({ type: xs.enumeration(['strict', 'lax', 'skip']), default: 'strict' })
+  namespace!: string[];
   processContents!: 'strict' | 'lax' | 'skip';
-  @XmlAttribute({ type: words }) notNamespace?: string[];
-  @XmlAttribute({ type: lexical }) notQName?: Lexical;
+  notNamespace?: string[];
+  notQName?: Lexical;
 }
+decorateLater(Any, () => ({
+  namespace: XmlAttribute({ type: words, default: ['##any'] }),
+  processContents: XmlAttribute({
+    type: xs.enumeration(['strict', 'lax', 'skip']),
+    default: 'strict',
+  }),
+  notNamespace: XmlAttribute({ type: words }),
+  notQName: XmlAttribute({ type: lexical }),
+}));
 
 /** `openContent` and `defaultOpenContent`. */
 export class OpenContent extends Annotated {
-  @XmlAttribute({ type: xs.enumeration(['none', 'interleave', 'suffix']) })
   mode?: 'none' | 'interleave' | 'suffix';
-  @XmlAttribute({ type: xs.boolean }) appliesToEmpty?: boolean;
-  @XmlElement({ type: () => Any }) any?: Any;
+  appliesToEmpty?: boolean;
+  any?: Any;
 }
+decorateLater(OpenContent, () => ({
+  mode: XmlAttribute({ type: xs.enumeration(['none', 'interleave', 'suffix']) }),
+  appliesToEmpty: XmlAttribute({ type: xs.boolean }),
+  any: XmlElement({ type: () => Any }),
+}));
 
 /** `assert` and `assertion`. */
 export class Assertion extends Annotated {
-  @XmlAttribute({ type: expression }) test?: Lexical;
-  @XmlAttribute({ type: xs.token }) xpathDefaultNamespace?: string;
+  test?: Lexical;
+  xpathDefaultNamespace?: string;
 }
+decorateLater(Assertion, () => ({
+  test: XmlAttribute({ type: expression }),
+  xpathDefaultNamespace: XmlAttribute({ type: xs.token }),
+}));
 
 export class Alternative extends Assertion {
-  @XmlAttribute({ type: xs.QName }) type?: QName;
-  @XmlElement({ type: () => SimpleType }) simpleType?: SimpleType;
-  @XmlElement({ type: () => ComplexType }) complexType?: ComplexType;
+  type?: QName;
+  simpleType?: SimpleType;
+  complexType?: ComplexType;
 }
+decorateLater(Alternative, () => ({
+  type: XmlAttribute({ type: xs.QName }),
+  simpleType: XmlElement({ type: () => SimpleType }),
+  complexType: XmlElement({ type: () => ComplexType }),
+}));
 
 export class SimpleType extends Named {
-  @XmlAttribute() final?: string;
-  @XmlElement({ type: () => Derivation }) restriction?: Derivation;
-  @XmlElement({ type: () => Members }) list?: Members;
-  @XmlElement({ type: () => Members }) union?: Members;
+  final?: string;
+  restriction?: Derivation;
+  list?: Members;
+  union?: Members;
 }
+decorateLater(SimpleType, () => ({
+  final: XmlAttribute(),
+  restriction: XmlElement({ type: () => Derivation }),
+  list: XmlElement({ type: () => Members }),
+  union: XmlElement({ type: () => Members }),
+}));
 
 /** `list` and `union`. */
 export class Members extends Annotated {
-  @XmlAttribute({ type: xs.QName }) itemType?: QName;
-  @XmlAttribute({ type: [xs.QName] }) memberTypes!: QName[];
-  @XmlElement('simpleType', { type: () => [SimpleType] }) simpleTypes!: SimpleType[];
+  itemType?: QName;
+  memberTypes!: QName[];
+  simpleTypes!: SimpleType[];
 }
+decorateLater(Members, () => ({
+  itemType: XmlAttribute({ type: xs.QName }),
+  memberTypes: XmlAttribute({ type: [xs.QName] }),
+  simpleTypes: XmlElement('simpleType', { type: () => [SimpleType] }),
+}));
 
 /** What elements and attributes share. */
 export class Declaration extends Term {
-  @XmlAttribute({ type: xs.QName }) type?: QName;
-  @XmlAttribute({ type: lexical }) default?: Lexical;
-  @XmlAttribute({ type: lexical }) fixed?: Lexical;
-  @XmlAttribute({ type: form }) form?: 'qualified' | 'unqualified';
-  @XmlAttribute({ type: xs.anyURI }) targetNamespace?: string;
-  @XmlElement({ type: () => SimpleType }) simpleType?: SimpleType;
+  type?: QName;
+  default?: Lexical;
+  fixed?: Lexical;
+  form?: 'qualified' | 'unqualified';
+  targetNamespace?: string;
+  simpleType?: SimpleType;
 }
+decorateLater(Declaration, () => ({
+  type: XmlAttribute({ type: xs.QName }),
+  default: XmlAttribute({ type: lexical }),
+  fixed: XmlAttribute({ type: lexical }),
+  form: XmlAttribute({ type: form }),
+  targetNamespace: XmlAttribute({ type: xs.anyURI }),
+  simpleType: XmlElement({ type: () => SimpleType }),
+}));
 
 export class Attribute extends Declaration {
-  @XmlAttribute({ type: xs.enumeration(['optional', 'required', 'prohibited']) })
   use?: 'optional' | 'required' | 'prohibited';
-  @XmlAttribute({ type: xs.boolean }) inheritable?: boolean;
+  inheritable?: boolean;
 }
+decorateLater(Attribute, () => ({
+  use: XmlAttribute({ type: xs.enumeration(['optional', 'required', 'prohibited']) }),
+  inheritable: XmlAttribute({ type: xs.boolean }),
+}));
 
 export class XPath extends Annotated {
-  @XmlAttribute({ type: lexical, required: true }) xpath!: Lexical;
-  @XmlAttribute({ type: xs.token }) xpathDefaultNamespace?: string;
+  xpath!: Lexical;
+  xpathDefaultNamespace?: string;
 }
+decorateLater(XPath, () => ({
+  xpath: XmlAttribute({ type: lexical, required: true }),
+  xpathDefaultNamespace: XmlAttribute({ type: xs.token }),
+}));
 
 export class Constraint extends Named {
-  @XmlAttribute({ type: xs.QName }) ref?: QName;
-  @XmlAttribute({ type: xs.QName }) refer?: QName;
-  @XmlElement({ type: () => XPath }) selector?: XPath;
-  @XmlElement('field', { type: () => [XPath] }) fields!: XPath[];
+  ref?: QName;
+  refer?: QName;
+  selector?: XPath;
+  fields!: XPath[];
 }
+decorateLater(Constraint, () => ({
+  ref: XmlAttribute({ type: xs.QName }),
+  refer: XmlAttribute({ type: xs.QName }),
+  selector: XmlElement({ type: () => XPath }),
+  fields: XmlElement('field', { type: () => [XPath] }),
+}));
 
 export class Element extends Declaration {
-  @XmlAttribute({ type: xs.boolean }) nillable?: boolean;
-  @XmlAttribute({ type: xs.boolean }) abstract?: boolean;
-  @XmlAttribute({ type: [xs.QName] }) substitutionGroup!: QName[];
-  @XmlAttribute({ type: words }) block?: string[];
-  @XmlAttribute() final?: string;
-  @XmlElement({ type: () => ComplexType }) complexType?: ComplexType;
-  @XmlElement('alternative', { type: () => [Alternative] }) alternatives!: Alternative[];
-  @XmlChoice([{ key: Constraint, unique: Constraint, keyref: Constraint }], { tagged: true })
+  nillable?: boolean;
+  abstract?: boolean;
+  substitutionGroup!: QName[];
+  block?: string[];
+  final?: string;
+  complexType?: ComplexType;
+  alternatives!: Alternative[];
   constraints!: { name: 'key' | 'unique' | 'keyref'; value: Constraint }[];
 }
+decorateLater(Element, () => ({
+  nillable: XmlAttribute({ type: xs.boolean }),
+  abstract: XmlAttribute({ type: xs.boolean }),
+  substitutionGroup: XmlAttribute({ type: [xs.QName] }),
+  block: XmlAttribute({ type: words }),
+  final: XmlAttribute(),
+  complexType: XmlElement({ type: () => ComplexType }),
+  alternatives: XmlElement('alternative', { type: () => [Alternative] }),
+  constraints: XmlChoice([{ key: Constraint, unique: Constraint, keyref: Constraint }], {
+    tagged: true,
+  }),
+}));
 
 export type Child =
   | { name: 'element'; value: Element }
@@ -176,21 +265,32 @@ const GROUPS = { sequence: () => Group, choice: () => Group, all: () => Group, g
 
 /** `sequence`, `choice`, `all`, and `group` as a definition or a reference. */
 export class Group extends Term {
-  @XmlChoice([{ element: Element, any: Any, ...GROUPS }], { tagged: true }) children!: Child[];
+  children!: Child[];
 }
+decorateLater(Group, () => ({
+  children: XmlChoice([{ element: Element, any: Any, ...GROUPS }], { tagged: true }),
+}));
 
 /** An attribute group, and the base of all else that has attributes. */
 export class Attributes extends Term {
-  @XmlChoice([{ attribute: Attribute, attributeGroup: () => Attributes }])
   attributes!: (Attribute | Attributes)[];
-  @XmlElement({ type: () => Any }) anyAttribute?: Any;
+  anyAttribute?: Any;
 }
+decorateLater(Attributes, () => ({
+  attributes: XmlChoice([{ attribute: Attribute, attributeGroup: () => Attributes }]),
+  anyAttribute: XmlElement({ type: () => Any }),
+}));
 
 export class Content extends Attributes {
-  @XmlChoice(GROUPS, { tagged: true }) particle?: Child;
-  @XmlElement({ type: () => OpenContent }) openContent?: OpenContent;
-  @XmlElement('assert', { type: () => [Assertion] }) asserts!: Assertion[];
+  particle?: Child;
+  openContent?: OpenContent;
+  asserts!: Assertion[];
 }
+decorateLater(Content, () => ({
+  particle: XmlChoice(GROUPS, { tagged: true }),
+  openContent: XmlElement({ type: () => OpenContent }),
+  asserts: XmlElement('assert', { type: () => [Assertion] }),
+}));
 
 export const FACETS = {
   pattern: Facet,
@@ -210,63 +310,117 @@ export const FACETS = {
 
 /** `extension` and `restriction`. */
 export class Derivation extends Content {
-  @XmlAttribute({ type: xs.QName }) base?: QName;
-  @XmlElement({ type: () => SimpleType }) simpleType?: SimpleType;
-  @XmlChoice([FACETS], { tagged: true }) facets!: { name: keyof typeof FACETS; value: Facet }[];
-  @XmlElement('assertion', { type: () => [Assertion] }) assertions!: Assertion[];
+  base?: QName;
+  simpleType?: SimpleType;
+  facets!: { name: keyof typeof FACETS; value: Facet }[];
+  assertions!: Assertion[];
 }
+decorateLater(Derivation, () => ({
+  base: XmlAttribute({ type: xs.QName }),
+  simpleType: XmlElement({ type: () => SimpleType }),
+  facets: XmlChoice([FACETS], { tagged: true }),
+  assertions: XmlElement('assertion', { type: () => [Assertion] }),
+}));
 
 /** `simpleContent` and `complexContent`. */
 export class Derived extends Annotated {
-  @XmlAttribute({ type: xs.boolean }) mixed?: boolean;
-  @XmlChoice({ extension: Derivation, restriction: Derivation }, { tagged: true, required: true })
+  mixed?: boolean;
   by!: { name: 'extension' | 'restriction'; value: Derivation };
 }
+decorateLater(Derived, () => ({
+  mixed: XmlAttribute({ type: xs.boolean }),
+  by: XmlChoice(
+    { extension: Derivation, restriction: Derivation },
+    { tagged: true, required: true },
+  ),
+}));
 
 export class ComplexType extends Content {
-  @XmlAttribute({ type: xs.boolean }) mixed?: boolean;
-  @XmlAttribute({ type: xs.boolean }) abstract?: boolean;
-  @XmlAttribute({ type: words }) block?: string[];
-  @XmlAttribute() final?: string;
-  @XmlAttribute({ type: xs.boolean }) defaultAttributesApply?: boolean;
-  @XmlElement({ type: () => Derived }) simpleContent?: Derived;
-  @XmlElement({ type: () => Derived }) complexContent?: Derived;
+  mixed?: boolean;
+  abstract?: boolean;
+  block?: string[];
+  final?: string;
+  defaultAttributesApply?: boolean;
+  simpleContent?: Derived;
+  complexContent?: Derived;
 }
+decorateLater(ComplexType, () => ({
+  mixed: XmlAttribute({ type: xs.boolean }),
+  abstract: XmlAttribute({ type: xs.boolean }),
+  block: XmlAttribute({ type: words }),
+  final: XmlAttribute(),
+  defaultAttributesApply: XmlAttribute({ type: xs.boolean }),
+  simpleContent: XmlElement({ type: () => Derived }),
+  complexContent: XmlElement({ type: () => Derived }),
+}));
 
 export class Notation extends Named {
-  @XmlAttribute() public?: string;
-  @XmlAttribute() system?: string;
+  public?: string;
+  system?: string;
 }
+decorateLater(Notation, () => ({
+  public: XmlAttribute(),
+  system: XmlAttribute(),
+}));
 
 export class Definitions extends Annotated {
-  @XmlElement('element', { type: () => [Element] }) element!: Element[];
-  @XmlElement('attribute', { type: () => [Attribute] }) attribute!: Attribute[];
-  @XmlElement('complexType', { type: () => [ComplexType] }) complexType!: ComplexType[];
-  @XmlElement('simpleType', { type: () => [SimpleType] }) simpleType!: SimpleType[];
-  @XmlElement('group', { type: () => [Group] }) group!: Group[];
-  @XmlElement('attributeGroup', { type: () => [Attributes] }) attributeGroup!: Attributes[];
-  @XmlElement('notation', { type: () => [Notation] }) notation!: Notation[];
+  element!: Element[];
+  attribute!: Attribute[];
+  complexType!: ComplexType[];
+  simpleType!: SimpleType[];
+  group!: Group[];
+  attributeGroup!: Attributes[];
+  notation!: Notation[];
 }
+decorateLater(Definitions, () => ({
+  element: XmlElement('element', { type: () => [Element] }),
+  attribute: XmlElement('attribute', { type: () => [Attribute] }),
+  complexType: XmlElement('complexType', { type: () => [ComplexType] }),
+  simpleType: XmlElement('simpleType', { type: () => [SimpleType] }),
+  group: XmlElement('group', { type: () => [Group] }),
+  attributeGroup: XmlElement('attributeGroup', { type: () => [Attributes] }),
+  notation: XmlElement('notation', { type: () => [Notation] }),
+}));
 
 /** `include`, `import`, `redefine` and `override`. */
 export class Link extends Definitions {
-  @XmlAttribute({ type: xs.anyURI }) schemaLocation?: string;
-  @XmlAttribute({ type: xs.anyURI }) namespace?: string;
+  schemaLocation?: string;
+  namespace?: string;
 }
+decorateLater(Link, () => ({
+  schemaLocation: XmlAttribute({ type: xs.anyURI }),
+  namespace: XmlAttribute({ type: xs.anyURI }),
+}));
 
 export type LinkKind = 'include' | 'import' | 'redefine' | 'override';
 
-@XmlRoot('schema', { namespace: XS_NS })
 export class Schema extends Definitions {
-  @XmlAttribute({ type: xs.anyURI }) targetNamespace?: string;
-  @XmlAttribute() version?: string;
-  @XmlAttribute({ type: form }) elementFormDefault?: 'qualified' | 'unqualified';
-  @XmlAttribute({ type: form }) attributeFormDefault?: 'qualified' | 'unqualified';
-  @XmlAttribute({ type: words }) blockDefault?: string[];
-  @XmlAttribute() finalDefault?: string;
-  @XmlAttribute({ type: xs.QName }) defaultAttributes?: QName;
-  @XmlAttribute({ type: xs.token }) xpathDefaultNamespace?: string;
-  @XmlChoice([{ include: Link, import: Link, redefine: Link, override: Link }], { tagged: true })
+  targetNamespace?: string;
+  version?: string;
+  elementFormDefault?: 'qualified' | 'unqualified';
+  attributeFormDefault?: 'qualified' | 'unqualified';
+  blockDefault?: string[];
+  finalDefault?: string;
+  defaultAttributes?: QName;
+  xpathDefaultNamespace?: string;
   links!: { name: LinkKind; value: Link }[];
-  @XmlElement({ type: () => OpenContent }) defaultOpenContent?: OpenContent;
+  defaultOpenContent?: OpenContent;
 }
+decorateLater(
+  Schema,
+  () => ({
+    targetNamespace: XmlAttribute({ type: xs.anyURI }),
+    version: XmlAttribute(),
+    elementFormDefault: XmlAttribute({ type: form }),
+    attributeFormDefault: XmlAttribute({ type: form }),
+    blockDefault: XmlAttribute({ type: words }),
+    finalDefault: XmlAttribute(),
+    defaultAttributes: XmlAttribute({ type: xs.QName }),
+    xpathDefaultNamespace: XmlAttribute({ type: xs.token }),
+    links: XmlChoice([{ include: Link, import: Link, redefine: Link, override: Link }], {
+      tagged: true,
+    }),
+    defaultOpenContent: XmlElement({ type: () => OpenContent }),
+  }),
+  XmlRoot('schema', { namespace: XS_NS }),
+);
