@@ -1,5 +1,6 @@
 import { XML_NS, expandedName, showName, type QName } from '../../xml/names.js';
-import { faultAt, readFile, type SchemaDocument } from '../load/document.js';
+import { faultAt, type SchemaDocument } from '../load/document.js';
+import { outlineOf } from '../load/outline.js';
 import type { Definitions, Link, Named } from '../load/syntax.js';
 import { XML_ATTRIBUTES } from '../load/xml-attributes.js';
 
@@ -90,7 +91,12 @@ export class Table {
   private readonly visits = new Map<Source, Overrides[]>();
 
   constructor(entries: readonly SchemaDocument[]) {
-    xmlAttributes ??= readFile('xml.xsd', XML_ATTRIBUTES, '1.0').documents[0]!;
+    xmlAttributes ??= {
+      location: 'xml.xsd',
+      schema: outlineOf(XML_ATTRIBUTES.replace(/\n */g, '')),
+      events: [],
+      links: new Map(),
+    };
     this.add(xmlAttributes, XML_NS);
     for (const document of entries) this.add(document, document.schema.targetNamespace ?? '');
   }
