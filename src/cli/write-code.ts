@@ -1,4 +1,6 @@
 import { join } from 'node:path';
+import { MANY_FIELDS } from '../schema/emit/form.js';
+import type { Form } from '../schema/emit/print.js';
 import { generateWith } from '../schema/generate.js';
 import { classesOf } from '../schema/infer/infer.js';
 import { Samples } from '../schema/infer/samples.js';
@@ -31,18 +33,25 @@ export async function generate(schemas: readonly string[], flags: GenerateFlags)
   const onFound = (file: string, namespace: string): void =>
     note(`Using ${file}${namespace && ` for ${namespace}`}`);
   const checkConfig = convertersCheck(out, config);
+  let form: Form | undefined;
+  const onForm = (chosen: Form): void => void (form = chosen);
   const work = (catalog: readonly string[], download?: Download): Promise<Map<string, string>> =>
-    generateWith({ onFound, download, checkConfig }, schemas, {
+    generateWith({ onFound, download, checkConfig, onForm }, schemas, {
       roots,
       catalog,
       importExtension,
-      decorators,
+      // A project can rule decorators out, but only the flag insists on them.
+      decorators: decorators ? flags.decorators : false,
       config,
       xsdVersion: flags.xsdVersion,
     });
   const files = await (folder === undefined
     ? work(catalogs)
     : new Downloads(folder, note).during(catalogs, work));
+  if (decorators && form !== 'decorators') {
+    const why = `classes with more than ${MANY_FIELDS.toLocaleString('en')} fields load much sooner without them`;
+    note(`Left the decorators out, as ${why} (--decorators overrides this)`);
+  }
   await writeFolder(out, files);
   return 0;
 }

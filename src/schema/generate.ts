@@ -13,9 +13,10 @@ import {
   nameServices,
 } from './config/versions.js';
 import { embed } from './emit/embed.js';
+import { formOf } from './emit/form.js';
 import { printInitRules, type InitRulesCode } from './emit/init-rules.js';
 import { HEADER, Modules } from './emit/modules.js';
-import { bracketed } from './emit/print.js';
+import { bracketed, type Form } from './emit/print.js';
 import { servicesModule } from './emit/services.js';
 import { Grammar } from './grammar/grammar.js';
 import { buildFrom, type LoadHooks } from './imports/build.js';
@@ -30,7 +31,10 @@ export interface GenerateOptions extends SchemaOptions {
   roots?: readonly string[];
   /** What imports between the modules end in. Default `'.js'`; Jest and some bundlers want `''`. */
   importExtension?: '.js' | '.ts' | '';
-  /** `false` binds the classes with `decorate`, in syntax that needs only its types erased. Default `true`. */
+  /**
+   * `false` binds the classes with calls, in syntax that needs only its types erased. By default they
+   * have decorators, unless they have more than 1,000 fields in all.
+   */
   decorators?: boolean;
   /** The types and names to use in place of the usual ones, or the path of a JSON file that has them. */
   config?: GenerateConfig | string | URL;
@@ -87,6 +91,7 @@ function filesOf(
   warnings: Warnings,
   options: GenerateOptions,
   config: Config | undefined,
+  onForm: GenerateHooks['onForm'],
 ): Map<string, string> {
   const separate = config?.separateModules === true;
   const ordered = separate ? { ...gathered, ...inFixedOrder(gathered) } : gathered;
@@ -96,7 +101,9 @@ function filesOf(
   const roots = options.roots?.length ? [...options.roots, ...sent] : undefined;
   const grammar = new Grammar(entries, gathered.version);
   const plan = config ? planConfigured(grammar, roots, config) : planClasses(grammar, roots);
-  const modules = new Modules(plan, options.importExtension ?? '.js', options.decorators ?? true);
+  const form = formOf(plan, options.decorators);
+  onForm?.(form);
+  const modules = new Modules(plan, options.importExtension ?? '.js', form);
   if (config) checkStems(plan, modules, config);
   const files = new Map(modules.files);
   files.set('schemas.ts', schemasModule(embed(grammar, entries, roots && plan.selection)));
@@ -112,11 +119,13 @@ function filesOf(
 export interface GenerateHooks extends LoadHooks {
   /** Makes further checks of the configuration, before any schema is read. */
   readonly checkConfig?: (config: Config) => void;
+  /** Is told how the classes are bound. */
+  readonly onForm?: (form: Form) => void;
 }
 
 /** `generateClasses`, with what only the command line gives it. */
 export async function generateWith(
-  { checkConfig, ...hooks }: GenerateHooks,
+  { checkConfig, onForm, ...hooks }: GenerateHooks,
   paths: SchemaPaths,
   options: GenerateOptions,
 ): Promise<Map<string, string>> {
@@ -125,7 +134,7 @@ export async function generateWith(
   return buildFrom(
     paths,
     { ...options, xsdVersion: options.xsdVersion ?? config?.xsdVersion },
-    (gathered, warnings) => filesOf(gathered, warnings, options, config),
+    (gathered, warnings) => filesOf(gathered, warnings, options, config, onForm),
     {
       ...hooks,
       roots: options.roots,

@@ -10,6 +10,7 @@ import { checkFormat, grammarOf, type EmbeddedSchemas } from './generated/embedd
 import type { Grammar } from './grammar/grammar.js';
 
 export type { EmbeddedSchemas };
+export { decorateLater } from './decorate-later.js';
 export { mapType } from './mapped/map-type.js';
 export { xsdPattern } from './pattern.js';
 export { xs11 } from './xs11.js';

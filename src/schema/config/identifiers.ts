@@ -12,7 +12,7 @@ const RESERVED =
   readonly return satisfies static string super switch symbol this throw true try type typeof undefined unique unknown
   var void while with yield
   exports globalThis module require then
-  context decorate mapType soapClient soapEncoding soapHandler soapMessage xs xs11 xsdPattern XmlSchemaAttribute`.split(
+  context decorate decorateLater mapType soapClient soapEncoding soapHandler soapMessage xs xs11 xsdPattern XmlSchemaAttribute`.split(
     /\s+/,
   );
 

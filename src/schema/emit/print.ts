@@ -51,6 +51,9 @@ export function comment(text: string | undefined): string {
   return `/**\n${lines.map((line) => ` * ${line}`.trimEnd()).join('\n')}\n */\n`;
 }
 
+/** How classes are bound: by decorators, or by a call of the function of that name. */
+export type Form = 'decorators' | 'decorate' | 'decorateLater';
+
 /** Prints the declarations of one module, and notes what they need imported. */
 export class Printer {
   /** Names from the library. */
@@ -68,8 +71,7 @@ export class Printer {
     private readonly constantOf: (namespace: string) => string | undefined,
     /** Whether a class is sure to exist when the declaration being printed runs. */
     private readonly exists: (spec: Spec, from: Spec) => boolean,
-    /** `false` binds each class by a call of `decorate`. */
-    private readonly decorators: boolean,
+    private readonly form: Form,
     /** What the module calls a declaration. */
     private readonly called: (spec: Spec) => string = ({ name }) => name,
     /** Has the names that classes have taken. */
@@ -95,22 +97,33 @@ export class Printer {
     const spaced = members.some((member) => member.includes('\n'));
     const body = members.length === 0 ? '{}' : `{\n${members.join(spaced ? '\n\n' : '\n')}\n}`;
     const head = `export ${abstract ? 'abstract ' : ''}class ${name}${base ? ` extends ${this.called(base)}` : ''}`;
-    if (!this.decorators)
+    if (this.form !== 'decorators')
       return `${comment(doc)}${head} ${body}\n${this.decorateCall(spec as ClassSpec)}`;
     return `${comment(doc)}${decorators.map((each) => `@${this.expr(each)}\n`).join('')}${head} ${body}\n`;
   }
 
   private decorateCall({ name, decorators, fields }: ClassSpec): string {
     if (decorators.length + fields.length === 0) return '';
-    this.values.add('decorate');
+    const { form } = this;
+    this.values.add(form);
+    const bound = (room: number): string =>
+      form === 'decorate' ? this.bindings(fields, 0, room) : this.laterBindings(fields);
+    if (decorators.length === 0) return `${form}(${name}, ${bound(WIDTH - name.length - 13)});\n`;
+    const parts = [name, bound(WIDTH - 3), ...decorators.map((each) => this.expr(each))];
+    return `${bracketed(`${form}(`, parts, ');')}\n`;
+  }
+
+  private bindings(fields: readonly FieldSpec[], indent: number, room: number): string {
     const entries = fields.map(
-      (field) => `${field.name}: ${this.expr(field.decorator, WIDTH - field.name.length - 7)}`,
+      ({ name, decorator }) => `${name}: ${this.expr(decorator, WIDTH - indent - name.length - 7)}`,
     );
-    const marks = decorators.map((each) => this.expr(each));
-    const bound = bracketed('{', entries, '}', WIDTH - 3);
-    if (marks.length === 0)
-      return `decorate(${name}, ${bracketed('{', entries, '}', WIDTH - name.length - 13)});\n`;
-    return `${bracketed('decorate(', [name, bound, ...marks], ');')}\n`;
+    return bracketed('{', entries, '}', room);
+  }
+
+  /** V8 only skims a `function` until it is called. It parses an arrow at once, which takes time and memory. */
+  private laterBindings(fields: readonly FieldSpec[]): string {
+    if (fields.length === 0) return '() => ({})';
+    return `function () {\n${indented(`return ${this.bindings(fields, 2, WIDTH - 12)};`)}\n}`;
   }
 
   expr(expr: Expr, room = WIDTH - 4): string {
@@ -203,7 +216,7 @@ export class Printer {
     const classes = specsIn(type);
     // With emitDecoratorMetadata a class that a field's type names is looked at as the field is declared.
     const early =
-      this.decorators &&
+      this.form === 'decorators' &&
       !list &&
       classes.some((spec) => !this.exists(spec, owner)) &&
       type.filter(([part]) => part !== 'null').length === 1;
@@ -219,7 +232,7 @@ export class Printer {
         : this.union(arrayOf(type), Infinity);
     const start = list ? ' = []' : overrides ? (optional ? ' = undefined' : ' = undefined!') : '';
     const declaration = `${overrides ? 'override ' : ''}${name}${optional ? '?' : start ? '' : '!'}:${shown}${start};`;
-    if (!this.decorators) return comment(doc) + declaration;
+    if (this.form !== 'decorators') return comment(doc) + declaration;
     const mark = `@${this.expr(decorator)}`;
     const oneLine =
       mark.length + declaration.length < WIDTH - 2 && !(mark + declaration).includes('\n');

@@ -208,7 +208,7 @@ export function classesOf(samples: Samples, decorators = true): string {
   const printer = new Printer(
     constants.nameOf,
     (spec, from) => (places.get(spec) ?? -1) < (places.get(from) ?? -1),
-    decorators,
+    decorators ? 'decorators' : 'decorate',
   );
   const body = specs.map((spec) => printer.declaration(spec));
   return [
