@@ -1,5 +1,5 @@
 // Generated classes: they must compile under `strict` in both dialects, and then round-trip.
-// The industry schemas are also generated with no decorators, and compiled as erasable syntax.
+// The industry schemas and formats are also generated with no decorators, and compiled as erasable syntax.
 // By default it takes every industry schema and business format, and every eighth valid W3C case; ALL=1 takes all.
 import assert from 'node:assert/strict';
 import { spawnSync } from 'node:child_process';
@@ -96,6 +96,7 @@ async function check(title, cases, { decorators, dialects } = WITH_DECORATORS) {
 await check('Industry', casesOf('industry'));
 await check('Industry', casesOf('industry'), WITHOUT_DECORATORS);
 await check('Formats', formatCases());
+await check('Formats', formatCases(), WITHOUT_DECORATORS);
 
 const failing = knownFailures('XML Schema, valid');
 const valid = casesOf('xml-schema').filter(({ valid, id }) => valid && !failing.has(id));
