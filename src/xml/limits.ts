@@ -12,7 +12,7 @@ export interface XmlLimits {
   maxNameLength?: number;
   /** Characters that the DTD may add. Default 10 Mi, or ten times the input so far if that is more. */
   maxEntityExpansion?: number;
-  /** Characters of unusually long namespaces and surroundings that are copied again and again. Default 16 Mi. */
+  /** Characters of unusually long namespaces and surroundings, and of SOAP-encoded values, that are copied again and again. Default 16 Mi. */
   maxRepetition?: number;
   /** Bytes kept at once to check a schema's keys and IDs. Default 1 GiB. */
   maxKeyMemory?: number;
