@@ -13,7 +13,7 @@ import { isNCName, XSI_NS, type XmlName } from './names.js';
 import type { InputOptions } from './options.js';
 import type { Name } from './scope.js';
 import type { Attributes, Sink } from './sink.js';
-import { detach, TextBuffer } from './strings.js';
+import { codeAt, detach, TextBuffer } from './strings.js';
 
 /** An element that no class describes, as plain data. */
 export interface XmlTree extends XmlName {
@@ -43,6 +43,12 @@ export class TreeBuilder implements Sink {
   /** What was found outside any element. */
   readonly top: (XmlNode | XmlDoctypeEvent)[] = [];
   private readonly open: XmlTree[] = [];
+  /** The children of all open elements, and where those of each start. An array that grows has room for 16 more. */
+  private readonly children: XmlNode[] = [];
+  private count = 0;
+  private readonly starts: number[] = [];
+  /** By length, the last short text that began a line. One string then serves for each margin. */
+  private readonly margins: string[] = [];
   private readonly buffer = new TextBuffer();
   /** For a subtree, the prefixes it mentions, to be looked up where it was cut out. */
   private readonly mentioned: Set<string> | undefined;
@@ -62,11 +68,12 @@ export class TreeBuilder implements Sink {
       local,
       prefix,
       attributes: nodes,
-      children: [],
+      children: this.children,
     };
     const declared = this.cursor.declared();
     if (declared) tree.namespaces = declared;
     this.add(tree);
+    this.starts.push(this.count);
     if (this.open.push(tree) === 1) this.mentioned?.clear();
     if (!this.mentioned) return;
     this.mentioned.add(prefix);
@@ -80,8 +87,10 @@ export class TreeBuilder implements Sink {
   endElement(): void {
     this.flush();
     const tree = this.open.pop()!;
-    // An array that has grown has room for 16 more, which a copy gives back.
-    tree.children = tree.children.slice();
+    const { children, count } = this;
+    const start = (this.count = this.starts.pop()!);
+    // V8 learns that what a literal makes will last, and then spares it two collections.
+    tree.children = count === start + 1 ? [children[start]!] : children.slice(start, count);
     if (this.open.length > 0) return;
     const kept = this.mentioned && keepBindings(this.mentioned, this.cursor, tree.namespaces);
     if (kept) tree.namespaces = kept;
@@ -101,14 +110,19 @@ export class TreeBuilder implements Sink {
 
   flush(): void {
     if (this.buffer.empty) return;
-    const text = detach(this.buffer.take());
-    (this.open.at(-1)?.children ?? this.top).push(text);
+    let text = this.buffer.take();
+    const { length } = text;
+    if (length > 99 || codeAt(text, 0) !== 0x0a) text = detach(text);
+    else if (this.margins[length] === text) text = this.margins[length];
+    else text = this.margins[length] = detach(text);
+    this.add(text);
     if (this.mentioned) addMentioned(this.mentioned, text, this.cursor, false);
   }
 
   private add(node: XmlNode): void {
     this.flush();
-    (this.open.at(-1)?.children ?? this.top).push(node);
+    if (this.open.length === 0) this.top.push(node);
+    else this.children[this.count++] = node;
   }
 }
 
