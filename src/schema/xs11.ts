@@ -3,8 +3,8 @@
 import { simpleTypeOf, type SimpleTypeLike, type SimpleValue } from '../values/js-types.js';
 import { floating } from '../values/numbers.js';
 import { builtin, invalid, SimpleType, type XmlValueType } from '../values/simple-type.js';
-import { anyText } from '../values/strings.js';
-import { duration, temporal } from '../values/temporal.js';
+import { anyText, isString } from '../values/strings.js';
+import { duration as anyDuration, temporal } from '../values/temporal.js';
 import { quote } from '../xml/errors.js';
 
 /** The built-in types that XML Schema 1.1 adds or changes. */
@@ -17,8 +17,10 @@ export interface Xs11 {
   readonly dayTimeDuration: XmlValueType<string>;
   /** A `duration` of only years and months, such as `P1Y6M`. */
   readonly yearMonthDuration: XmlValueType<string>;
-  /** A type that has no values. */
-  readonly error: XmlValueType<never>;
+  /** A type that refuses every text. */
+  readonly error: XmlValueType<string>;
+  /** As `xs.duration`, but a point in the seconds needs digits on both sides. */
+  readonly duration: XmlValueType<string>;
   /** As `xs.double`, and it also reads `+INF`. */
   readonly double: XmlValueType<number>;
   /** As `xs.float`, and it also reads `+INF`. */
@@ -83,6 +85,13 @@ function withPlusInfinity(xsd: 'double' | 'float'): SimpleType<number> {
 
 function makeTypes(): Xs11 {
   const dateTime = temporal('dateTime', '');
+  const duration = narrowed(
+    anyDuration,
+    'xs11.duration',
+    '[^.]*|.*\\d\\.\\d+S',
+    (text) => !/\D\.|\.S/.test(text),
+    'a point needs digits on both sides',
+  );
   const refuse = (): never => invalid('its type is xs:error, which has no values');
   return {
     anyAtomicType: anyText('xs11.anyAtomicType', 'anySimpleType'),
@@ -101,16 +110,18 @@ function makeTypes(): Xs11 {
       (text) => !/[DT]/.test(text),
       'a yearMonthDuration has only years and months',
     ),
-    error: builtin<never>('xs11.error', 'error', {
+    error: builtin<string>('xs11.error', 'error', {
       acceptsEmpty: true,
-      js: 'never',
-      holds: () => false,
+      // No decorator takes a field of the type `never`.
+      js: 'string',
+      holds: isString,
       mayRead: () => false,
       read: refuse,
       write: refuse,
     }),
     double: withPlusInfinity('double'),
     float: withPlusInfinity('float'),
+    duration,
     dateTime,
     date: temporal('date', ''),
     gYearMonth: temporal('gYearMonth', ''),

@@ -63,6 +63,12 @@ test.each([
   expect(() => xs[type].parse(text)).toThrow(/not a valid/);
 });
 
+test.each(['PT1.S', 'PT.5S'])('%s is a duration only in 1.0', async (text) => {
+  const schema = attribute('xs:duration');
+  await expectEachWay(schema, { kept: [a('PT0.5S')], refused: [[a(text), /both sides/]] }, V11);
+  expect((await load(schema)).unmarshal(a(text)).a).toBe(text);
+});
+
 describe('explicitTimezone', () => {
   test.each([
     ['date', '2024-01-02', '2024-01-02-05:00'],
