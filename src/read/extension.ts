@@ -1,6 +1,7 @@
 import type { Binding, ClassPlan, Destination, NodePlan } from '../plan/plan.js';
 import type { SimpleType } from '../values/simple-type.js';
 import type { Input } from '../xml/input/input.js';
+import type { QName } from '../xml/names.js';
 import type { Name } from '../xml/scope.js';
 import type { Attributes, Sink } from '../xml/sink.js';
 
@@ -24,6 +25,8 @@ export interface ReadExtension {
   before?(states: Sink): Sink;
   /** Whether a wildcard takes this element though a field has its name, and whether as a tree. */
   wildcard?(): 'instance' | 'tree' | undefined;
+  /** The type name of this element's class, if something other than `xsi:type` has chosen it. */
+  chosenType?(): QName | undefined;
   /** A child goes to a field or a wrapper: this element, or else a text of mixed content. */
   child?(
     owner: OpenInstance,
@@ -65,6 +68,7 @@ export function combine(extensions: readonly ReadExtension[]): ReadExtension | u
   };
   for (const name of [
     'wildcard',
+    'chosenType',
     'child',
     'parsed',
     'attribute',

@@ -12,7 +12,9 @@ export function chooseClass(
   attributes: Attributes,
 ): ClassPlan | undefined {
   const family = node.family!;
-  const { declared, discriminator } = family;
+  const { discriminator } = family;
+  const chosen = session.extension?.chosenType?.();
+  const declared = (chosen && family.byType.get(chosen)) ?? family.declared;
   const asked = discriminator
     ? attributes.get(discriminator.namespace, discriminator.local)
     : attributes.qualified

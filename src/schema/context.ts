@@ -4,10 +4,11 @@ import { markOfSchema } from '../model/generated.js';
 import type { Registry, XmlModule } from '../plan/registry.js';
 import type { Grammar } from './grammar/grammar.js';
 import { ReadValidation } from './validate/reading.js';
-import type { Grammars } from './validate/validator.js';
+import type { Engine, Grammars } from './validate/validator.js';
 import { validatingWrite } from './validate/writing.js';
+import type { XPathSupport } from './xpath/support.js';
 
-const grammarOf = new WeakMap<XmlModule, () => Grammar>();
+const grammarOf = new WeakMap<XmlModule, Grammars[number]>();
 const grammarsOf = new WeakMap<Registry, Grammars>();
 
 function grammarsIn(registry: Registry): Grammars {
@@ -26,8 +27,12 @@ const VALIDATION: Feature = {
 };
 
 /** Makes a context check what it reads and writes against a grammar, as will any context that joins it. */
-export function validating(context: XmlContext, grammar: () => Grammar): XmlContext {
-  grammarOf.set(context, grammar);
+export function validating(
+  context: XmlContext,
+  grammar: () => Grammar,
+  xpath?: XPathSupport,
+): XmlContext {
+  grammarOf.set(context, Object.assign(grammar, { xpath: xpath as Engine | undefined }));
   addFeature(context, VALIDATION);
   context.classes.forEach(markOfSchema);
   return context;

@@ -19,6 +19,7 @@ import { HEADER, Modules } from './emit/modules.js';
 import { bracketed, type Form } from './emit/print.js';
 import { servicesModule } from './emit/services.js';
 import { Grammar } from './grammar/grammar.js';
+import { xpathOf } from './grammar/tests.js';
 import { buildFrom, type LoadHooks } from './imports/build.js';
 import type { Gathered, SchemaOptions, SchemaPaths } from './load/gather.js';
 import type { EmbeddedSchemas } from './runtime.js';
@@ -57,7 +58,7 @@ function schemasModule({ documents, entries, xsdVersion }: EmbeddedSchemas): str
   return `${HEADER}\n/** The schemas without their annotations, which \`context\` checks documents against. */\n${bracketed('export const schemas = {', parts, '};', 0)}\n`;
 }
 
-function contextModule(modules: Modules, rules: InitRulesCode): string {
+function contextModule(modules: Modules, rules: InitRulesCode, hasXPath: boolean): string {
   const names = new Names();
   const imported = modules.exported.map(
     (stem) => [names.take(`${camelCase(stem)}Module`), stem] as const,
@@ -67,6 +68,7 @@ function contextModule(modules: Modules, rules: InitRulesCode): string {
   );
   return [
     `${HEADER}${rules.imports}import { schemaContext } from 'xmlbind/schema';`,
+    ...(hasXPath ? ["import { xpath } from 'xmlbind/xpath';"] : []),
     `${imports.join('')}import { schemas } from ${quoted(modules.path('schemas'))};\n`,
     '/** Knows every class, and checks what it reads against the schemas. */',
     `export const context = schemaContext(${bracketed(
@@ -74,7 +76,7 @@ function contextModule(modules: Modules, rules: InitRulesCode): string {
       imported.map(([name]) => name),
       ']',
       50,
-    )}, schemas);\n${rules.body}`,
+    )}, ${hasXPath ? '{ ...schemas, xpath }' : 'schemas'});\n${rules.body}`,
   ].join('\n');
 }
 
@@ -107,7 +109,10 @@ function filesOf(
   if (config) checkStems(plan, modules, config);
   const files = new Map(modules.files);
   files.set('schemas.ts', schemasModule(embed(grammar, entries, roots && plan.selection)));
-  files.set('context.ts', contextModule(modules, printInitRules(plan, modules)));
+  files.set(
+    'context.ts',
+    contextModule(modules, printInitRules(plan, modules), xpathOf(grammar.table) !== undefined),
+  );
   const named = separate ? nameServices(services, plan.stems!) : services;
   if (services.length > 0) files.set('services.ts', servicesModule(named, plan, modules, ordered));
   const others = ['context', ...(services.length > 0 ? ['services'] : [])];

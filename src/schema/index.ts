@@ -18,4 +18,5 @@ export {
 } from './runtime.js';
 export { inferClasses, type InferOptions } from './infer/infer.js';
 export { generateSchema } from './xsd/generate-xsd.js';
+export type { XPathSupport } from './xpath/support.js';
 export type { Xs11 } from './xs11.js';

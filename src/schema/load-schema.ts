@@ -3,6 +3,7 @@ import { instantiate } from './classes/instantiate.js';
 import { planClasses } from './classes/plan.js';
 import { validating } from './context.js';
 import { Grammar } from './grammar/grammar.js';
+import { xpathOf } from './grammar/tests.js';
 import { buildFrom } from './imports/build.js';
 import type { Gathered, SchemaOptions, SchemaPaths } from './load/gather.js';
 
@@ -17,7 +18,7 @@ export async function loadSchema(
   const build = ({ entries, version }: Gathered): XmlContext => {
     const grammar = new Grammar(entries, version);
     const classes = instantiate(planClasses(grammar)).values();
-    return validating(new XmlContext(classes, options), () => grammar);
+    return validating(new XmlContext(classes, options), () => grammar, xpathOf(grammar.table));
   };
   return buildFrom(paths, options, build, { wantsMessages: true });
 }

@@ -29,5 +29,9 @@ export function schemaContext(
     deferrals.set(type, deferFamily);
   }
   let grammar: Grammar | undefined;
-  return validating(new XmlContext(classes, defaults), () => (grammar ??= grammarOf(schemas)));
+  return validating(
+    new XmlContext(classes, defaults),
+    () => (grammar ??= grammarOf(schemas)),
+    schemas.xpath,
+  );
 }

@@ -1,4 +1,4 @@
-import type { NodePlan } from '../plan/plan.js';
+import type { ClassPlan, NodePlan } from '../plan/plan.js';
 import type { MarkupObserver } from '../xml/output/markup.js';
 import type { ExtraAttribute } from './attributes.js';
 import type { Item } from './items.js';
@@ -22,6 +22,10 @@ export interface WriteExtension {
     item: Item | undefined,
     extras: TagExtras | undefined,
   ) => boolean;
+  /** Whether it takes over the `xsi:type` of a subclass's start tag, which may need none. */
+  readonly takesType?: (classPlan: ClassPlan) => boolean;
+  /** The start tag of an instance that may be of a subclass has all its other attributes. */
+  readonly tagFilled?: () => void;
   /** Writes something in place of a simple value's text, and tells whether it did. */
   readonly content?: (node: NodePlan, value: unknown) => boolean;
 }

@@ -158,7 +158,7 @@ export class InstanceWriter implements FieldWriter {
     tags.open(name, kept ? { ...extras?.declarations, ...kept } : extras?.declarations);
     if (classPlan !== family.declared && !family.discriminator) {
       if (family.shadowed) refuseShadowed(classPlan, family.shadowed.get(classPlan));
-      tags.xsiType(classPlan.typeName);
+      if (!this.extension.takesType?.(classPlan)) tags.xsiType(classPlan.typeName);
     }
     tags.addAll(extraAttributesOf(node, classPlan, item));
     const task = new ContentTask(this, content, instance, name, session.index, instance);
@@ -178,6 +178,7 @@ export class InstanceWriter implements FieldWriter {
     if (classPlan.nil?.get(instance) === true) this.nil = instance;
     if (extras !== undefined || facts?.locations !== undefined)
       tags.addExtras(content, extras, rememberedLocations(instance));
+    this.extension.tagFilled?.();
   }
 
   /** Writes a simple value as the content of the open element. */

@@ -1,4 +1,5 @@
 import { expandedName, XML_NS, XSI_NS, type QName } from '../../xml/names.js';
+import { boundTypeOf, isError } from '../grammar/alternatives.js';
 import { ANY_TYPE } from '../grammar/builtins.js';
 import type {
   AttributeUse,
@@ -19,13 +20,14 @@ import {
   Call,
   ClassSpec,
   Lazy,
+  Narrowed,
   Props,
   specsIn,
   type Expr,
   type FieldSpec,
   type TypeExpr,
 } from './spec.js';
-import { quoted, unionOf, type Values } from './values.js';
+import { quoted, unionOf, type Values, type ValueUse } from './values.js';
 
 const ANY = { namespace: '', local: '*' };
 
@@ -277,7 +279,9 @@ export class Fields {
     };
   }
 
-  private elementUse({ name, type, nillable, preset }: ElementDeclaration): ElementUse {
+  private elementUse(element: ElementDeclaration): ElementUse {
+    const { name, nillable, preset } = element;
+    const type = boundTypeOf(element);
     const { classes } = this;
     const nullable = nillable && !(type.kind === 'complex' && classes.bindsNil(type));
     const simple =
@@ -288,7 +292,9 @@ export class Fields {
       simple && (type.kind === 'simple' || preset) ? defaultTextOf(simple, preset) : undefined;
     const spec = type.kind === 'complex' ? classes.classOf(type) : undefined;
     const use = spec
-      ? { value: spec, type: [[type === ANY_TYPE ? 'XmlAnyValue' : spec]] }
+      ? type === ANY_TYPE
+        ? this.anyValue(element, spec)
+        : { value: spec, type: [[spec]] }
       : classes.values.use(simple!);
     return {
       value: use.value,
@@ -296,6 +302,20 @@ export class Fields {
       options: { nillable: nullable || undefined, defaultText },
       kind: nullable || type === ANY_TYPE ? undefined : (spec ?? classes.values.jsOf(simple!)),
     };
+  }
+
+  /** An element that is declared with no class can hold anything, unless alternatives always give it one. */
+  private anyValue({ alternatives = [] }: ElementDeclaration, declared: ClassSpec): ValueUse {
+    const types = [...new Set(alternatives.map(({ type }) => type))].filter(
+      (type) => !isError(type),
+    );
+    const classes = types.flatMap((type) =>
+      type.kind === 'complex' && type !== ANY_TYPE ? this.classes.classOf(type) : [],
+    );
+    const always =
+      classes.length > 0 && classes.length === types.length && !alternatives.at(-1)!.test;
+    if (!always) return { value: declared, type: [['XmlAnyValue']] };
+    return { value: new Narrowed(declared, classes), type: classes.map((spec) => [spec]) };
   }
 
   private optionsFor({ namespace }: QName, options: Record<string, Expr>): Props {

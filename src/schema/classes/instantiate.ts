@@ -3,7 +3,17 @@ import type { Class } from '../../model/types.js';
 import { xs } from '../../values/xs.js';
 import { xsdPattern } from '../pattern.js';
 import { xs11 } from '../xs11.js';
-import { Call, ClassSpec, Lazy, Props, Spec, ValueSpec, type Expr, type Plan } from './spec.js';
+import {
+  Call,
+  ClassSpec,
+  Lazy,
+  Narrowed,
+  Props,
+  Spec,
+  ValueSpec,
+  type Expr,
+  type Plan,
+} from './spec.js';
 
 const SCOPE = { ...decorators, xs, xs11, xsdPattern, String };
 
@@ -19,6 +29,7 @@ export function instantiate({ specs, prefixes }: Plan): Map<Spec, Class> {
       const own = Object.fromEntries(entries.map(([key, value]) => [key, evaluate(value)]));
       return namespace === undefined ? own : { namespace, prefix: prefixes.get(namespace), ...own };
     }
+    if (expr instanceof Narrowed) return evaluate(expr.args![0]);
     if (!(expr instanceof Call)) return expr;
     const named = expr.name
       .split('.')

@@ -214,9 +214,8 @@ export class Planner implements Classes {
       },
       type === ANY_TYPE ? XS_NS : this.namespaceOption(type.namespace),
     );
-    spec.decorators.push(
-      type.name ? call('XmlType', type.name.local, props) : call('XmlType', props),
-    );
+    const name = type.name ?? type.label;
+    spec.decorators.push(name ? call('XmlType', name.local, props) : call('XmlType', props));
   }
 }
 

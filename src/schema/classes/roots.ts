@@ -1,3 +1,4 @@
+import { boundTypeOf } from '../grammar/alternatives.js';
 import { ANY_TYPE } from '../grammar/builtins.js';
 import type {
   ComplexDefinition,
@@ -23,7 +24,7 @@ export function planRoots(
   const textTypes = [...types].filter((type) => type.kind === 'complex' && type.name && type.text);
   const classes = new Map<ElementDeclaration, ClassSpec>();
   for (const element of concrete) {
-    const { name, type } = element;
+    const [{ name }, type] = [element, boundTypeOf(element)];
     const fields = new Fields(planner, name.namespace, name.namespace, type);
     let spec: ClassSpec;
     let alias: true | undefined;

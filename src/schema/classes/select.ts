@@ -1,5 +1,6 @@
 import { argumentError, quote } from '../../xml/errors.js';
 import { parseName, showName } from '../../xml/names.js';
+import { boundTypeOf } from '../grammar/alternatives.js';
 import { ANY_TYPE } from '../grammar/builtins.js';
 import {
   admits,
@@ -21,7 +22,7 @@ export interface Selection {
   readonly elements: Set<ElementDeclaration>;
   readonly attributes: Set<AttributeUse>;
   readonly types: Set<TypeDefinition>;
-  /** The named complex types that derive directly from each. */
+  /** The complex types that derive directly from each: the named ones, and those of alternatives. */
   readonly derived: ReadonlyMap<TypeDefinition, ComplexDefinition[]>;
 }
 
@@ -52,12 +53,13 @@ export function select(grammar: Grammar, rootNames: readonly string[] | undefine
   const globals = table.all<syntax.Element>('element').map((global) => grammar.elementOf(global));
   const named = table.all('type').map((global) => grammar.typeOf(global));
   const derived = new Map<TypeDefinition, ComplexDefinition[]>();
-  for (const type of named) {
+  const addDerived = (type: TypeDefinition): void => {
     let { base } = type;
     while (base?.kind === 'complex' && !base.name) base = base.base;
     if (type.kind === 'complex' && base && !derived.get(base)?.push(type))
       derived.set(base, [type]);
-  }
+  };
+  named.forEach(addDerived);
   const roots = new Set(rootNames?.map((name) => findRoot(globals, name)) ?? globals);
   const selection: Selection = {
     roots,
@@ -77,7 +79,11 @@ export function select(grammar: Grammar, rootNames: readonly string[] | undefine
     for (const element of elements) {
       if (visited.has(element)) continue;
       visited.add(element);
-      addFamily(element.type);
+      addFamily(boundTypeOf(element));
+      for (const { type } of element.alternatives ?? []) {
+        if (!type.name) addDerived(type);
+        addFamily(type);
+      }
       for (const substitute of element.substitutes) elements.add(substitute);
     }
     for (const type of types) {

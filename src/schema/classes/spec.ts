@@ -72,6 +72,13 @@ export class Parsed extends Call {
   }
 }
 
+/** The class of `xs:anyType`, where the compiler is to know that each value is of one of some others. */
+export class Narrowed extends Call {
+  constructor(declared: Spec, classes: readonly Spec[]) {
+    super('narrowed', [declared, ...classes]);
+  }
+}
+
 /** `() => value` */
 export class Lazy {
   constructor(readonly value: Expr) {}

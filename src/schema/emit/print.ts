@@ -6,6 +6,7 @@ import {
   Lazy,
   LocalType,
   LongFacets,
+  Narrowed,
   Parsed,
   Props,
   Spec,
@@ -147,6 +148,10 @@ export class Printer {
     }
     const { name, args } = expr;
     if (expr instanceof Parsed) return `${this.expr(args![0], room)}.parse(${this.expr(args![1])})`;
+    if (expr instanceof Narrowed) {
+      const [declared, ...classes] = args!.map((arg) => this.expr(arg));
+      return `${declared} as unknown as new () => ${classes.join(' | ')}`;
+    }
     if (expr instanceof Imported) this.imported.add(expr);
     else if (!/^(String|Number|Boolean|BigInt|Date)$/.test(name))
       this.values.add(name.split('.')[0]!);

@@ -1,8 +1,10 @@
 // The schemas that generated code carries.
 import { XmlModelError } from '../../xml/errors.js';
+import type { Compiler } from '../grammar/expressions.js';
 import { Grammar } from '../grammar/grammar.js';
 import type { SchemaDocument } from '../load/document.js';
 import { outlineOf } from '../load/outline.js';
+import type { XPathSupport } from '../xpath/support.js';
 
 /** The newest format that this version reads. A change that older versions would misread takes the next number. */
 export const FORMAT = 1;
@@ -17,6 +19,8 @@ export interface EmbeddedSchemas {
   readonly entries: readonly number[];
   /** The version of XML Schema, if it is not 1.0. */
   readonly xsdVersion?: string;
+  /** What evaluates their assertions and alternatives, if they have any. */
+  readonly xpath?: XPathSupport;
 }
 
 export function checkFormat({ format = 1 }: EmbeddedSchemas): void {
@@ -25,13 +29,14 @@ export function checkFormat({ format = 1 }: EmbeddedSchemas): void {
   throw new XmlModelError('INVALID_SCHEMA', `${reason}. Update xmlbind, or generate them again`);
 }
 
-export function grammarOf({ documents, entries, xsdVersion }: EmbeddedSchemas): Grammar {
+export function grammarOf({ documents, entries, xsdVersion, xpath }: EmbeddedSchemas): Grammar {
   const read = documents.map((xml, i): SchemaDocument => {
     return {
       location: `embedded schema ${i}`,
       schema: outlineOf(xml),
       events: [],
       links: new Map(),
+      xpath: xpath as Compiler | undefined,
     };
   });
   for (const { schema, links } of read) {

@@ -36,7 +36,8 @@ export function attributeOf(place: Place, node: syntax.Attribute, global: boolea
       ? simpleType(place, node.simpleType, anonymous(local))
       : ANY_SIMPLE_TYPE;
   const name = { namespace: node.targetNamespace ?? (qualified ? place.namespace : ''), local };
-  return { name, type, required: false, preset: presetOf(node), syntax: node };
+  const { inheritable } = node;
+  return { name, type, required: false, inheritable, preset: presetOf(node), syntax: node };
 }
 
 function useOf(place: Place, node: syntax.Attribute): AttributeUse {
@@ -52,6 +53,7 @@ function useOf(place: Place, node: syntax.Attribute): AttributeUse {
   return {
     ...declared,
     required: node.use === 'required',
+    inheritable: node.inheritable ?? declared.inheritable,
     preset,
     syntax: node.annotations.length > 0 ? node : declared.syntax,
   };

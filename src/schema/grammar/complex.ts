@@ -1,6 +1,7 @@
 import { expandedName, showName, XSI_NS } from '../../xml/names.js';
 import type * as syntax from '../load/syntax.js';
 import { notInVersion1 } from '../load/versions.js';
+import { alternativesOf } from './alternatives.js';
 import { attributeSetOf, presetOf } from './attributes.js';
 import { ANY_SIMPLE_TYPE, ANY_TYPE } from './builtins.js';
 import {
@@ -17,6 +18,7 @@ import {
 import { findConstraint } from './constraint-refs.js';
 import { Place, type Identity } from './place.js';
 import { anonymous, restricted, simpleType } from './simple.js';
+import { defaultNamespaceOf, testOf } from './tests.js';
 import { openContentOf, wildcardOf } from './wildcards.js';
 import { parseXPath } from './xpath.js';
 
@@ -34,11 +36,11 @@ export function elementOf(
   const { grammar } = place;
   const local = node.name ?? place.fail(node, 'An element needs a name or a ref');
   const qualified = global || (node.form ?? place.schema.elementFormDefault) === 'qualified';
+  const hint = global ? local : `${outer} ${local}`;
   const resolveType = (): TypeDefinition => {
-    const identity = anonymous(global ? local : `${outer} ${local}`);
     if (node.type) return place.type(node, node.type);
-    if (node.complexType) return complexType(place, node.complexType, identity);
-    if (node.simpleType) return simpleType(place, node.simpleType, identity);
+    const own = typeInside(place, node, anonymous(hint));
+    if (own) return own;
     const [first] = node.substitutionGroup;
     const head = first && place.lookUp<syntax.Element>(node, 'element', first);
     return head ? grammar.elementOf(head).type : ANY_TYPE;
@@ -48,6 +50,8 @@ export function elementOf(
     kind: 'element',
     name: { namespace: node.targetNamespace ?? (qualified ? place.namespace : ''), local },
     global,
+    alternatives:
+      node.alternatives.length > 0 ? alternativesOf(place, node, hint, typeInside) : undefined,
     nillable: node.nillable === true,
     abstract: node.abstract === true,
     block: blockOf(place, node.block),
@@ -66,6 +70,15 @@ export function elementOf(
   return element;
 }
 
+function typeInside(
+  place: Place,
+  node: syntax.Element | syntax.Alternative,
+  identity: Identity,
+): TypeDefinition | undefined {
+  if (node.complexType) return complexType(place, node.complexType, identity);
+  return node.simpleType && simpleType(place, node.simpleType, identity);
+}
+
 function constraintOf(
   place: Place,
   kind: IdentityConstraint['kind'],
@@ -78,8 +91,10 @@ function constraintOf(
     place.grammar.noteUse(place.owner, found.owner);
     return constraintOf(new Place(place.grammar, found.owner), kind, found.node);
   }
-  const pathOf = ({ xpath }: syntax.XPath): IdentityConstraint['selector'] =>
-    parseXPath(xpath, (reason) => place.fail(node, reason));
+  const pathOf = ({ xpath, xpathDefaultNamespace }: syntax.XPath): IdentityConstraint['selector'] =>
+    parseXPath(xpath, defaultNamespaceOf(place, xpathDefaultNamespace, xpath), (reason) =>
+      place.fail(node, reason),
+    );
   if (node.fields.length === 0) place.fail(node, `A ${kind} needs a field`);
   return {
     kind,
@@ -218,6 +233,7 @@ export function complexType(
     ((node.complexContent?.mixed ?? node.mixed) === true ||
       (keepsContent && inherits?.mixed === true));
   const particle = before && added ? extended(before, added, version) : (added ?? before);
+  const asserted = content.asserts.map((each) => testOf(place, each, true));
   const inheritedOpen = extension ? inherits?.openContent : undefined;
   return {
     kind: 'complex',
@@ -238,6 +254,8 @@ export function complexType(
     openContent: text
       ? undefined
       : openContentOf(place, content.openContent, inheritedOpen, !particle && !mixed),
+    assertions:
+      asserted.length > 0 ? [...(inherits?.assertions ?? []), ...asserted] : inherits?.assertions,
     version,
   };
 }
@@ -256,7 +274,7 @@ function textOf(
   const from = node.simpleType
     ? simpleType(place, node.simpleType, anonymous(hint))
     : (inherited ?? ANY_SIMPLE_TYPE);
-  return node.facets.length === 0
+  return node.facets.length + node.assertions.length === 0
     ? from
     : { ...restricted(place, node, from), hint: `${hint} value`, namespace: place.namespace };
 }

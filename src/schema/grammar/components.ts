@@ -1,6 +1,6 @@
 // A schema's components with every reference resolved: what validation and class planning work on.
 import type { Facets } from '../../values/facet-types.js';
-import type { SimpleType } from '../../values/simple-type.js';
+import type { ParseContext, SimpleType } from '../../values/simple-type.js';
 import { sameName, type QName } from '../../xml/names.js';
 import type { Annotated, Lexical, XsdVersion } from '../load/syntax.js';
 import type { XPath } from './xpath.js';
@@ -47,6 +47,10 @@ export interface ComplexDefinition extends Definition {
   readonly xsiAttributes?: readonly AttributeUse[];
   readonly anyAttribute: Wildcard | undefined;
   readonly openContent?: OpenContent;
+  /** Its own and those of its bases, if there are any. */
+  readonly assertions?: readonly Test[];
+  /** The type name of its class, if it is anonymous and an alternative chooses it. */
+  readonly label?: QName;
   /** Whose rules its content follows. */
   readonly version: XsdVersion;
 }
@@ -59,6 +63,19 @@ export interface OpenContent {
 
 export type TypeDefinition = SimpleDefinition | ComplexDefinition;
 
+/** The compiled `test` of an assertion or an alternative. */
+export interface Test {
+  /** Says how a valid text of a type fails it, if it does. */
+  failureOf(type: SimpleDefinition, text: string, context: ParseContext): string | undefined;
+}
+
+export interface Alternative {
+  /** The last one may have none. */
+  readonly test: Test | undefined;
+  /** Resolved when it is first asked for, as an element's type is. */
+  readonly type: TypeDefinition;
+}
+
 /** A default or fixed value. */
 export interface Preset {
   readonly fixed: boolean;
@@ -69,6 +86,8 @@ export interface AttributeUse {
   readonly name: QName;
   readonly type: SimpleDefinition;
   readonly required: boolean;
+  /** Whether the alternatives of the elements inside see it as their own. */
+  readonly inheritable?: boolean;
   readonly preset: Preset | undefined;
   readonly syntax: Annotated;
 }
@@ -88,6 +107,8 @@ export interface ElementDeclaration {
   readonly global: boolean;
   /** Resolved when it is first asked for, as types and elements refer to each other in cycles. */
   readonly type: TypeDefinition;
+  /** If it has any, the first whose test holds gives it another type. */
+  readonly alternatives?: readonly Alternative[];
   readonly nillable: boolean;
   readonly abstract: boolean;
   readonly block: readonly string[];

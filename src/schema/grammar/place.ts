@@ -15,6 +15,7 @@ import { qualified, type Global, type Space, type Table } from './table.js';
 export interface Identity {
   readonly name: QName | undefined;
   readonly hint: string;
+  readonly label?: QName;
 }
 
 /** Resolves top-level definitions, each once. */

@@ -11,6 +11,7 @@ import { xs11 } from '../xs11.js';
 import { ANY_SIMPLE_TYPE, builtinsOf } from './builtins.js';
 import type { SimpleDefinition } from './components.js';
 import type { Identity, Place } from './place.js';
+import { asserted } from './tests.js';
 import type * as syntax from '../load/syntax.js';
 
 export function contextOf({ namespaces }: syntax.Lexical): ParseContext {
@@ -61,6 +62,14 @@ export function anonymous(hint: string): Identity {
 
 /** A base with the facets of a restriction. */
 export function restricted(
+  place: Place,
+  node: syntax.Derivation,
+  base: SimpleDefinition,
+): SimpleDefinition {
+  return asserted(place, node, withFacets(place, node, base));
+}
+
+function withFacets(
   place: Place,
   node: syntax.Derivation,
   base: SimpleDefinition,

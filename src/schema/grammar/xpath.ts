@@ -17,11 +17,16 @@ export interface XPath {
   readonly branches: readonly XPathBranch[];
 }
 
-export function parseXPath({ text, namespaces }: Lexical, fail: (reason: string) => never): XPath {
-  const testOf = (step: string): NameTest => {
+/** `unprefixed` is the namespace of an element whose name has no prefix. */
+export function parseXPath(
+  { text, namespaces }: Lexical,
+  unprefixed: string,
+  fail: (reason: string) => never,
+): XPath {
+  const testOf = (step: string, usual: string): NameTest => {
     const [, prefix, local = ''] = /^(?:([^:]+):)?(.*)$/.exec(step) ?? [];
     const namespace =
-      prefix === undefined ? (local === '*' ? undefined : '') : namespaces.get(prefix);
+      prefix === undefined ? (local === '*' ? undefined : usual) : namespaces.get(prefix);
     if (prefix !== undefined && namespace === undefined)
       fail(`The prefix ${prefix} in ${quote(text)} is not declared`);
     if (local !== '*' && !isNCName(local))
@@ -35,8 +40,8 @@ export function parseXPath({ text, namespaces }: Lexical, fail: (reason: string)
       .replaceAll('attribute::', '@');
     const deep = branch.startsWith('.//');
     const steps = (deep ? branch.slice(3) : branch).split('/').filter((step) => step !== '.');
-    const attribute = steps.at(-1)?.startsWith('@') ? testOf(steps.pop()!.slice(1)) : undefined;
-    return { deep, steps: steps.map(testOf), attribute };
+    const attribute = steps.at(-1)?.startsWith('@') ? testOf(steps.pop()!.slice(1), '') : undefined;
+    return { deep, steps: steps.map((step) => testOf(step, unprefixed)), attribute };
   });
   return { text, branches };
 }

@@ -12,6 +12,7 @@ import type { XmlInput } from '../../xml/input/input.js';
 import { showName, splitQName, XS_NS, type QName } from '../../xml/names.js';
 import { partsOf } from '../../xml/reason-parts.js';
 import { isDraft } from '../wsdl/type-names.js';
+import type { Compiler } from '../grammar/expressions.js';
 import { Schema, type Link, type XsdVersion } from './syntax.js';
 import { eventsFor } from './versions.js';
 
@@ -26,6 +27,8 @@ export interface SchemaDocument {
   readonly events: readonly XmlEvent[];
   /** Where each link leads, unless it could not be followed. */
   readonly links: Map<Link, SchemaDocument>;
+  /** What compiles its assertions and alternatives, if it has any. */
+  xpath?: Compiler;
 }
 
 export function schemaError(

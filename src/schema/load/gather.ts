@@ -3,6 +3,7 @@ import { positionOf } from '../../api/positions.js';
 import type { XmlPosition, XmlWarning } from '../../xml/errors.js';
 import { isInput, type XmlInput } from '../../xml/input/input.js';
 import { XML_NS } from '../../xml/names.js';
+import { supplyXPath } from '../xpath/load.js';
 import type { Catalog, Copy } from './catalog.js';
 import { readFile, schemaError, type SchemaDocument, type SchemaFile } from './document.js';
 import { isLocal, isWeb, shown, targetOf, urlOf, withoutCredentials } from './locations.js';
@@ -137,6 +138,7 @@ export class Gatherer implements Gathered {
     }
     const file = readFile(shown(url), content, this.version);
     this.files.set(key, file);
+    if (this.version === '1.1') await supplyXPath(file.documents);
     const imported = new Map<string | undefined, SchemaFile>();
     if (file.wsdl) this.wsdls.push({ location: shown(url), content, file, imported });
     await this.followLinks(file, url, imported);

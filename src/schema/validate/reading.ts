@@ -8,12 +8,13 @@ import type { ReadSession } from '../../read/session.js';
 import type { SimpleType } from '../../values/simple-type.js';
 import type { Cursor, OpenElement } from '../../xml/cursor.js';
 import type { QName } from '../../xml/names.js';
+import { bindingsOf } from '../../xml/scope.js';
 import { shortLived } from '../../xml/short-lived.js';
 import { tee, type Sink } from '../../xml/sink.js';
 import { Resumption } from './resumption.js';
 import type { ValueRules } from './rules.js';
 import type { Validation } from './validation.js';
-import { SchemaValidator, type Grammars } from './validator.js';
+import { engineIn, validatorFor, type Grammars } from './validator.js';
 
 /** Checks a document ahead of the states, and tells them what only a schema knows. */
 export class ReadValidation implements ReadExtension, Validation {
@@ -24,6 +25,11 @@ export class ReadValidation implements ReadExtension, Validation {
   private readonly values: unknown[] = [];
   private wild: OpenElement | undefined = undefined;
   private wildIsSkipped = false;
+  readonly chosenType: ReadExtension['chosenType'];
+  private chosen: QName | undefined = undefined;
+  private chosenFor: OpenElement | undefined = undefined;
+  private prefixed: [OpenElement | undefined, Readonly<Record<string, string>>] | undefined =
+    undefined;
   private details: XsiDetails | undefined = undefined;
   private detailed: OpenElement | undefined = undefined;
   private resumption: Resumption | undefined = undefined;
@@ -36,6 +42,9 @@ export class ReadValidation implements ReadExtension, Validation {
     this.cursor = session.cursor;
     this.resolveNamespace = session.resolveNamespace;
     this.reportsRoot = session.purpose === 'records';
+    this.chosenType =
+      engineIn(grammars) &&
+      shortLived(() => (this.chosenFor === this.cursor.element ? this.chosen : undefined));
   }
 
   get rootType(): QName | undefined {
@@ -63,6 +72,19 @@ export class ReadValidation implements ReadExtension, Validation {
     if (this.resumption?.excuses(code)) return;
     this.session.faults.explain(code, reason, element.position(attribute));
   });
+
+  namespaces(): Record<string, string> {
+    return bindingsOf(this.cursor.scope.declarations);
+  }
+
+  noteClass(type: QName): void {
+    this.chosenFor = this.cursor.element;
+    this.chosen = type;
+  }
+
+  notePrefixes(namespaces: Readonly<Record<string, string>>): void {
+    this.prefixed = [this.cursor.element, namespaces];
+  }
 
   noteWildcard(skipped: boolean): void {
     this.wild = this.cursor.element;
@@ -94,7 +116,7 @@ export class ReadValidation implements ReadExtension, Validation {
   }
 
   before(states: Sink): Sink {
-    const validator = new SchemaValidator(this.grammars, this);
+    const validator = validatorFor(this.grammars, this);
     const { options, purpose } = this.session;
     if (purpose === 'records')
       (options as FeatureOptions)[ON_VALIDATOR]?.(
@@ -125,5 +147,10 @@ export class ReadValidation implements ReadExtension, Validation {
   instance(owner: OpenInstance, instance: object): void {
     const details = this.byOwner?.get(owner);
     if (details !== undefined) remember(instance).details = details;
+    if (this.prefixed === undefined || this.prefixed[0] !== this.cursor.element) return;
+    // The assertion must hold again when the instance is written.
+    const bound = Object.entries(this.prefixed[1]).filter(([prefix, uri]) => prefix && uri);
+    const facts = remember(instance);
+    facts.namespaces = { ...Object.fromEntries(bound), ...facts.namespaces };
   }
 }

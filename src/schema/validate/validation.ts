@@ -22,12 +22,16 @@ export interface Validation {
     readonly limits: Limits;
   };
   readonly resolveNamespace: (prefix: string) => string | undefined;
+  /** All the prefixes in scope. */
+  namespaces(): Readonly<Record<string, string>>;
   /** Reports a fault of an element, or of one of its attributes. */
   readonly report: (code: XmlErrorCode, reason: string, at: Place, attribute?: string) => void;
   /** Whether to report a top element that no schema declares. The binding usually judges that. */
   readonly reportsRoot?: boolean;
   /** The type to check such an element against. */
   readonly rootType?: QName;
+  /** Whether nothing is to be checked, and only the types of elements are wanted. */
+  readonly typesOnly?: boolean;
   /** Whether `xop:Include` may stand for a value. */
   readonly includes: boolean;
   /** Whether to pass over an element or attribute for which its parent's type has no place at all. */
@@ -40,6 +44,12 @@ export interface Validation {
   noteValue?(rules: ValueRules, text: string, value: unknown, index: number): void;
   /** Is told that a wildcard has taken the current element, and whether nothing looks into that. */
   noteWildcard?(skipped: boolean): void;
+  /** Is told the type name of the class that alternatives have chosen for the current element. */
+  noteClass?(type: QName): void;
+  /** Is told that an assertion has seen these prefixes on the current element, when it ends. */
+  notePrefixes?(namespaces: Readonly<Record<string, string>>): void;
+  /** Whether the current element is written from an instance, and not from a tree or as it was read. */
+  writesInstance?(): boolean;
   /** Is told what the `xsi:` attributes of the current element said, when it ends. */
   noteDetails?(details: XsiDetails): void;
 }

@@ -20,6 +20,7 @@ import {
   type Preset,
   type TypeDefinition,
 } from '../grammar/components.js';
+import type { Compiler } from '../grammar/expressions.js';
 import type { Grammar } from '../grammar/grammar.js';
 import { AttributeCheck } from './attributes.js';
 import type { ContentState, Transition } from './automaton.js';
@@ -31,7 +32,22 @@ import { SimpleCheck } from './simple-check.js';
 import type { Validation } from './validation.js';
 
 /** The schemas of a context, each of which is made when it is first asked for. */
-export type Grammars = readonly (() => Grammar)[];
+export type Grammars = readonly { (): Grammar; readonly xpath?: Engine }[];
+
+/** What a schema with assertions or alternatives brings along. */
+export interface Engine extends Compiler {
+  validator(grammars: Grammars, validation: Validation): SchemaValidator;
+}
+
+export function engineIn(grammars: Grammars): Engine | undefined {
+  return grammars.find(({ xpath }) => xpath)?.xpath;
+}
+
+export function validatorFor(grammars: Grammars, validation: Validation): SchemaValidator {
+  return (
+    engineIn(grammars)?.validator(grammars, validation) ?? new SchemaValidator(grammars, validation)
+  );
+}
 
 /** An open element. Levels are reused from element to element. */
 class Level {
@@ -59,7 +75,7 @@ export class SchemaValidator implements Sink {
   /** How many elements are open that are not checked. */
   skipped = 0;
   /** The one that declares the top element. */
-  private grammar!: Grammar;
+  protected grammar!: Grammar;
   readonly identity: IdentityCheck;
   readonly values: SimpleCheck;
   private readonly attributes: AttributeCheck;
@@ -67,8 +83,8 @@ export class SchemaValidator implements Sink {
   private readonly cursor: Validation['cursor'];
 
   constructor(
-    private readonly grammars: Grammars,
-    private readonly validation: Validation,
+    protected readonly grammars: Grammars,
+    protected readonly validation: Validation,
   ) {
     this.cursor = validation.cursor;
     this.identity = new IdentityCheck(validation);
@@ -98,10 +114,10 @@ export class SchemaValidator implements Sink {
     if (declaration?.abstract)
       this.fail('UNEXPECTED_CONTENT', 'is abstract, so only its substitutes can appear');
     const typeName = typed === undefined ? undefined : this.resolve(typed);
+    const chosen = declaration?.alternatives && this.chooseType?.(declaration, name, attributes);
+    const declared = chosen ?? declaration?.type ?? ANY_TYPE;
     const rules = rulesOf(
-      typed === undefined
-        ? (declaration?.type ?? ANY_TYPE)
-        : this.typeOf(declaration, typeName, typed),
+      typed === undefined ? declared : this.typeOf(declaration, declared, typeName, typed),
     );
     if (rules.abstract)
       this.fail(
@@ -113,7 +129,12 @@ export class SchemaValidator implements Sink {
       if (problem) this.fail('UNEXPECTED_CONTENT', problem);
     }
     const nil = attributes.get(XSI_NS, 'nil');
-    const detailed = typed !== undefined || nil !== undefined || hasLocation(attributes);
+    // A field has the declared type, which may spell a value in a way that the chosen one refuses.
+    const detailed =
+      typed !== undefined ||
+      chosen?.kind === 'simple' ||
+      nil !== undefined ||
+      hasLocation(attributes);
     const details =
       detailed && parent && this.validation.noteDetails
         ? detailsOf(typeName, attributes)
@@ -167,13 +188,23 @@ export class SchemaValidator implements Sink {
 
   misc(): void {}
 
+  /** Whether alternatives give a start tag that is about to be written this type, so that it need not name it. */
+  implies?(type: QName, name: Name, attributes: Attributes): boolean;
+
+  /** The type that a declaration's alternatives give a start tag. */
+  protected chooseType?(
+    declaration: ElementDeclaration,
+    name: Name,
+    attributes: Attributes,
+  ): TypeDefinition;
+
   private open(
     child: ChildRules,
     nil: boolean,
     attributes: Attributes,
     details: XsiDetails | undefined,
   ): void {
-    const { level: parent, identity } = this;
+    const { level: parent } = this;
     const { type: rules, preset } = child;
     const level =
       parent === undefined
@@ -186,6 +217,17 @@ export class SchemaValidator implements Sink {
     level.details = details;
     level.state = nil ? undefined : rules.start;
     level.hasChildren = level.faulty = false;
+    level.keepsText = this.checkTag(child, attributes, details) && !nil;
+  }
+
+  /** Checks the attributes and starts the keys. Tells whether the element's text needs a look. */
+  protected checkTag(
+    child: ChildRules,
+    attributes: Attributes,
+    details: XsiDetails | undefined,
+  ): boolean {
+    const { identity } = this;
+    const { type: rules, preset } = child;
     const keyed = identity.active || child.constraints !== undefined;
     if (keyed) identity.start(child);
     this.attributes.check(rules, attributes);
@@ -194,7 +236,7 @@ export class SchemaValidator implements Sink {
     const checked =
       value !== undefined &&
       (!value.takesAnyText || this.values.matters(value) || details !== undefined);
-    level.keepsText = !nil && (checked || preset?.fixed === true);
+    return checked || preset?.fixed === true;
   }
 
   private checkText({ rules: { value }, preset, hasChildren, details, text: buffer }: Level): void {
@@ -261,7 +303,7 @@ export class SchemaValidator implements Sink {
       const allowed = term === head || this.checkSubstitute(term, head!);
       const rules = rulesOf(term.type);
       // The next such child has nothing more to be asked, unless it has xsi attributes.
-      if (allowed && !term.abstract && !rules.abstract)
+      if (allowed && !term.abstract && !rules.abstract && !term.alternatives)
         transition.checked = new ChildRules(term, rules);
       return term;
     }
@@ -279,7 +321,7 @@ export class SchemaValidator implements Sink {
   }
 
   /** After a fault in the order, a child that the type has somewhere can still be checked. */
-  private guess(type: TypeDefinition, { local, namespace }: Name): ElementDeclaration | null {
+  protected guess(type: TypeDefinition, { local, namespace }: Name): ElementDeclaration | null {
     const terms = leavesOf(type.kind === 'complex' ? type.particle : undefined).map(
       ({ term }) => term,
     );
@@ -306,12 +348,12 @@ export class SchemaValidator implements Sink {
     return namespace === undefined ? undefined : { namespace, local: detach(local!) };
   }
 
-  private typeOf(
+  protected typeOf(
     declaration: ElementDeclaration | undefined,
+    declared: TypeDefinition,
     name: QName | undefined,
     written: string,
   ): TypeDefinition {
-    const declared = declaration?.type ?? ANY_TYPE;
     const type = name && this.grammar.type(name);
     const blocked = [
       ...(declaration?.block ?? []),
@@ -346,7 +388,7 @@ export class SchemaValidator implements Sink {
     if (namespace) details.namespaces = { [prefix]: namespace };
   }
 
-  private fail(
+  protected fail(
     code: XmlErrorCode,
     problem: string,
     name = shorten(this.cursor.element!.name.qname),

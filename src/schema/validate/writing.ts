@@ -6,19 +6,23 @@ import type { WriteSession } from '../../write/session.js';
 import { OpenElement } from '../../xml/cursor.js';
 import { XmlBindingError, type XmlErrorCode } from '../../xml/errors.js';
 import { resolveLimits, type Limits, type XmlLimits } from '../../xml/limits.js';
-import type { QName } from '../../xml/names.js';
+import { XSI_NS, type QName } from '../../xml/names.js';
+import { parseNil } from '../../xml/nil.js';
 import { OutName, type MarkupObserver } from '../../xml/output/markup.js';
 import { policy } from '../../xml/policy.js';
 import { Name } from '../../xml/scope.js';
 import { shortLived } from '../../xml/short-lived.js';
-import { Attributes, type Sink } from '../../xml/sink.js';
+import { Attributes } from '../../xml/sink.js';
 import { Warnings } from '../../xml/warnings.js';
 import type { Place, Validation } from './validation.js';
-import { SchemaValidator, type Grammars } from './validator.js';
+import { engineIn, validatorFor, type SchemaValidator, type Grammars } from './validator.js';
+
+const XSI_TYPE = { namespace: XSI_NS, local: 'type' };
 
 /** An element that is being written, with the field that it comes from. */
 class WrittenElement extends OpenElement {
   label = '';
+  ofInstance = false;
   private counts: Map<string, number> | undefined = undefined;
 
   /** Numbers a child that is no item of a field, such as one inside a tree, among those of its name. */
@@ -46,7 +50,7 @@ class WriteValidation implements MarkupObserver, Validation {
   element: WrittenElement | undefined = undefined;
   depth = 0;
   readonly limits: Limits;
-  private readonly sink: Sink;
+  private readonly sink: SchemaValidator;
   private readonly attributes = new Attributes();
   /** For each attribute, the type that formatted it. */
   private readonly types: (SimpleType | undefined)[] = [];
@@ -62,6 +66,7 @@ class WriteValidation implements MarkupObserver, Validation {
     grammars: Grammars,
     /** Without it, a fault is an error. */
     private readonly warnings: Warnings | undefined,
+    readonly typesOnly: boolean,
   ) {
     const { model, typeName } = top.family!.declared;
     this.session = writer.session;
@@ -71,7 +76,7 @@ class WriteValidation implements MarkupObserver, Validation {
     this.partial = !others.whole && (options.fragment === true || this.session.markup.depth > 0);
     this.includes = others.content !== undefined;
     this.added = others.attributes ?? [];
-    this.sink = new SchemaValidator(grammars, this);
+    this.sink = validatorFor(grammars, this);
   }
 
   readonly resolveNamespace = shortLived((prefix: string): string | undefined =>
@@ -80,11 +85,25 @@ class WriteValidation implements MarkupObserver, Validation {
 
   readonly report = shortLived(
     (code: XmlErrorCode, problem: string, at: Place, attribute?: string): void => {
+      if (this.typesOnly) return;
       const reason = `${at.label}: ${problem}`;
       if (!this.warnings) throw new XmlBindingError(code, reason, at.position(attribute));
       this.warnings.warn(code, reason, at.position(attribute));
     },
   );
+
+  namespaces(): Record<string, string> {
+    return Object.fromEntries(this.session.markup.prefixes.bound);
+  }
+
+  writesInstance(): boolean {
+    return this.element!.ofInstance && !parseNil(this.attributes.get(XSI_NS, 'nil') ?? '');
+  }
+
+  /** Whether alternatives give the open tag this type, so that it needs no `xsi:type`. */
+  implies(type: QName): boolean {
+    return this.sink.implies!(type, this.element!.name, this.attributes);
+  }
 
   checkedBy(text: string, index: number): SimpleType | undefined {
     const { formatted, formattedBy } = this.session;
@@ -98,6 +117,8 @@ class WriteValidation implements MarkupObserver, Validation {
     const index = node ? this.session.index : (this.element?.count(name) ?? 0);
     const element = new WrittenElement(this.element, nameOf(name), 0, index, 0, 0, false);
     element.label = label;
+    // Lossless editing opens an element under the name that it was read with.
+    element.ofInstance = node?.family !== undefined && node.name === name;
     element.repeats = node !== undefined && index > 0;
     this.element = element;
     this.depth++;
@@ -116,12 +137,12 @@ class WriteValidation implements MarkupObserver, Validation {
   }
 
   text(text: string): void {
-    this.sink.text(text, false);
+    this.sink.text(text);
   }
 
   close(): void {
-    const { name, parent } = this.element!;
-    this.sink.endElement(name);
+    const { parent } = this.element!;
+    this.sink.endElement();
     this.element = parent as WrittenElement | undefined;
     if (--this.depth === 0) this.session.markup.observer = undefined;
   }
@@ -131,7 +152,26 @@ class WriteValidation implements MarkupObserver, Validation {
 export function validatingWrite(start: WriteStart, grammars: Grammars): WriteExtension | undefined {
   const { validate, onWarning } = start.options;
   const chosen = policy('validate', validate, 'warn');
-  if (chosen === 'ignore') return undefined;
+  // Only a validator knows which `xsi:type` the alternatives make needless, so one runs even then.
+  if (chosen === 'ignore' && !engineIn(grammars)) return undefined;
   const warnings = chosen === 'warn' ? new Warnings(onWarning) : undefined;
-  return { observer: new WriteValidation(start, grammars, warnings) };
+  const observer = new WriteValidation(start, grammars, warnings, chosen === 'ignore');
+  return engineIn(grammars) ? withAlternatives(observer, start) : { observer };
+}
+
+/** Alternatives go by attributes, so an `xsi:type` waits for those. */
+function withAlternatives(observer: WriteValidation, { writer }: WriteStart): WriteExtension {
+  let waiting: QName | undefined;
+  return {
+    observer,
+    takesType({ custom, content, typeName }) {
+      // Such a class may write an `xsi:type` itself.
+      if (!custom && !content.attributes.get(XSI_TYPE)) waiting = typeName;
+      return waiting !== undefined;
+    },
+    tagFilled() {
+      if (waiting && !observer.implies(waiting)) writer.tags.xsiType(waiting);
+      waiting = undefined;
+    },
+  };
 }

@@ -1,0 +1,157 @@
+// The functions that are added to fontoxpath. Only rewritten expressions can name them.
+import { offsetOf } from '../../values/calendar.js';
+import { splitQName, XML_NS } from '../../xml/names.js';
+import { builtinType } from '../grammar/builtins.js';
+import { derivesFrom } from '../validate/derivation.js';
+import { compute, sum } from './decimals.js';
+import { ELEMENT, FACADE, UNTYPED, type Item, type Node } from './nodes.js';
+import { regexOf } from './regex.js';
+import type { Library } from './syntax.js';
+
+export const EXTENSIONS_NS = 'urn:xmlbind:xpath';
+
+type Extension = [parameters: string, result: string, run: (...args: never[]) => unknown];
+
+const MOMENT = /^(?:(-?\d+)-(\d\d)-(\d\d))?T?(?:(\d\d):(\d\d):(\d\d)(\.\d+)?)?(Z|[+-].+)?$/;
+
+/** A date, a time or both, moved to the zone that is so many minutes east, or with no zone. */
+function inZone(text: string, minutes: number | null): string {
+  const [, year, month = 1, day = 1, hour, minute = 0, second = 0, fraction = '', zone] =
+    MOMENT.exec(text)!;
+  if (minutes === null) return text.slice(0, text.length - (zone?.length ?? 0));
+  if (Math.abs(minutes) > 14 * 60 || !Number.isInteger(minutes))
+    throw new Error('FODT0003: there is no such time zone');
+  const date = new Date(0);
+  date.setUTCFullYear(Number(year ?? 1972), Number(month) - 1, Number(day));
+  const shift = zone === undefined ? 0 : minutes - offsetOf(zone);
+  date.setUTCHours(Number(hour ?? 0), Number(minute) + shift, Number(second));
+  const [, sign, calendar, clock] = /^(-?)\+?0{0,2}(\d{4,}-.*)T(.*)\./.exec(date.toISOString())!;
+  const offset = new Date(Math.abs(minutes) * 60_000).toISOString().slice(11, 16);
+  const parts = [year && sign! + calendar!, hour && clock! + fraction].filter(Boolean);
+  return `${parts.join('T')}${minutes < 0 ? '-' : '+'}${offset}`;
+}
+
+function hasType({ type, nodeType }: Node, name: string): boolean {
+  if (name === 'anyType') return true;
+  if (type) {
+    const named = builtinType(name, '1.1');
+    return named !== undefined && derivesFrom(type, named);
+  }
+  return nodeType === ELEMENT
+    ? name === 'untyped'
+    : [UNTYPED, 'anyAtomicType', 'anySimpleType'].includes(name);
+}
+
+function namespacesOf({ namespaces }: Node): Map<string, string> {
+  const bound = Object.entries({ ...namespaces, xml: XML_NS });
+  return new Map(bound.filter(([, namespace]) => namespace !== ''));
+}
+
+function namespaceOfName(name: string, element: Node): string {
+  const [prefix = ''] = splitQName(name) ?? [];
+  const namespace = namespacesOf(element).get(prefix);
+  if (prefix === '' || namespace !== undefined) return namespace ?? '';
+  throw new Error(`FONS0004: the prefix ${prefix} is not declared`);
+}
+
+/** `untyped` is the type that an untyped value is to be taken as. */
+function itemsOf(node: Node, untyped: string): readonly Item[] {
+  return node.typedValue.map((item) => (item.type === UNTYPED ? { ...item, type: untyped } : item));
+}
+
+/** The commonest values, which JavaScript can hand over as they are, with no cast from a text. */
+function readyValues({ createTypedValueFactory }: Library): Extension[2] {
+  const [string, decimal, double] = ['xs:string', 'xs:decimal', 'xs:double'].map((type) =>
+    createTypedValueFactory(type),
+  );
+  return (node: Node, untyped: string) => {
+    const [item, other] = itemsOf(node, untyped);
+    if (!item || other) return null;
+    const { type, text } = item;
+    if (type === 'string') return string!(text, FACADE);
+    if (!/^-?\d+(\.\d+)?$/.test(text)) return null;
+    const make = type === 'decimal' ? decimal : type === 'double' ? double : undefined;
+    return make?.(Number(text), FACADE) ?? null;
+  };
+}
+
+function extensionsFor(library: Library): Record<string, Extension> {
+  return {
+    ready: ['node() xs:string', 'item()?', readyValues(library)],
+    items: [
+      'node() xs:string',
+      'xs:string*',
+      (node: Node, untyped: string) =>
+        itemsOf(node, untyped).map(({ type, text }) => `${type} ${text}`),
+    ],
+    'has-type': ['node() xs:string', 'xs:boolean', hasType],
+    nilled: [
+      'node()',
+      'xs:boolean?',
+      (node: Node) => (node.nodeType === ELEMENT ? node.nil : null),
+    ],
+    prefixes: ['element()', 'xs:string*', (node: Node) => [...namespacesOf(node).keys()]],
+    namespace: [
+      'xs:string? element()',
+      'xs:string?',
+      (prefix: string | null, node: Node) => namespacesOf(node).get(prefix ?? '') ?? null,
+    ],
+    'namespace-of-name': ['xs:string element()', 'xs:string', namespaceOfName],
+    compute: ['xs:string xs:decimal xs:decimal', 'xs:decimal', compute],
+    sum: ['xs:decimal*', 'xs:decimal', sum],
+    matches: [
+      'xs:string? xs:string xs:string',
+      'xs:boolean',
+      (text: string | null, source: string, flags: string) =>
+        regexOf(source, flags).matches(text ?? ''),
+    ],
+    replace: [
+      'xs:string? xs:string xs:string xs:string',
+      'xs:string',
+      (text: string | null, source: string, replacement: string, flags: string) =>
+        regexOf(source, flags).replace(text ?? '', replacement),
+    ],
+    tokenize: [
+      'xs:string? xs:string xs:string',
+      'xs:string*',
+      (text: string | null, source: string, flags: string) =>
+        regexOf(source, flags).tokenize(text ?? ''),
+    ],
+    normalize: [
+      'xs:string? xs:string',
+      'xs:string',
+      (text: string | null, form: string) =>
+        form.trim() ? (text ?? '').normalize(form.trim().toUpperCase()) : (text ?? ''),
+    ],
+    'escape-html': [
+      'xs:string?',
+      'xs:string',
+      (text: string | null) => (text ?? '').replace(/[^ -~]/gu, encodeURIComponent),
+    ],
+    resolve: [
+      'xs:string xs:string?',
+      'xs:string',
+      (relative: string, base: string | null) =>
+        /^[a-z][\w+.-]*:/i.test(relative) ? relative : new URL(relative, base ?? undefined).href,
+    ],
+    'in-zone': ['xs:string xs:decimal?', 'xs:string', inZone],
+    fail: [
+      'xs:string',
+      'item()*',
+      (reason: string) => {
+        throw new Error(reason);
+      },
+    ],
+  };
+}
+
+export function registerExtensions(library: Library): void {
+  for (const [localName, [parameters, result, run]] of Object.entries(extensionsFor(library))) {
+    library.registerCustomXPathFunction(
+      { namespaceURI: EXTENSIONS_NS, localName },
+      parameters.split(' '),
+      result,
+      (_, ...args) => run(...args),
+    );
+  }
+}
