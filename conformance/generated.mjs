@@ -1,6 +1,7 @@
 // Generated classes: they must compile under `strict` in both dialects, and then round-trip.
 // The industry schemas and formats are also generated with no decorators, and compiled as erasable syntax.
-// By default it takes every industry schema and business format, and every eighth valid W3C case; ALL=1 takes all.
+// It takes every industry schema and business format, and every valid W3C case of 1.1. Of those of
+// 1.0 it takes every eighth, or all with ALL=1.
 import assert from 'node:assert/strict';
 import { spawnSync } from 'node:child_process';
 import { mkdirSync, writeFileSync } from 'node:fs';
@@ -9,6 +10,7 @@ import { dirname, join } from 'node:path';
 import { generateClasses } from 'xmlbind/schema';
 import { assertRoundTrip } from './judge.mjs';
 import {
+  cases11,
   casesOf,
   chosenOf,
   formatCases,
@@ -43,6 +45,7 @@ async function check(title, cases, { decorators, dialects } = WITH_DECORATORS) {
     mkdirSync(join(folder, 'src', name), { recursive: true });
     for (const [file, text] of await generateClasses(schemasOf(found), {
       decorators,
+      xsdVersion: found.xsdVersion,
       onWarning() {},
     })) {
       writeFileSync(join(folder, 'src', name, file), text);
@@ -103,4 +106,9 @@ const valid = casesOf('xml-schema').filter(({ valid, id }) => valid && !failing.
 await check(
   'XML Schema',
   valid.filter((_, i) => process.env.ALL || i % 8 === 0),
+);
+
+await check(
+  'XML Schema 1.1',
+  cases11().filter(({ valid }) => valid),
 );

@@ -36,8 +36,7 @@ export function casesOf(name) {
   });
 }
 
-/** The business formats, but for OpenDRIVE, whose schema is XSD 1.1. */
-export const formatCases = () => casesOf('formats').filter(({ family }) => family !== 'opendrive');
+export const formatCases = () => casesOf('formats');
 
 /** The W3C cases of XML Schema 1.1. Some of their schemas would load as 1.0, and mean something else. */
 export const cases11 = () =>
