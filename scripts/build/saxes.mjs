@@ -48,13 +48,25 @@ function namesOn(object, code) {
 const UNREACHED = [
   // `fragment` is the only option that is set. Our parser resolves namespaces.
   /const xmlnsOpt = [^]*?\n {8}else /,
-  /if \(this\.opt\.forceXMLVersion === true\) \{[^}]*\}/,
+  /let \{ defaultXMLVersion \} = this\.opt;[^]*?\n {8}\}/,
+  /if \(!this\.opt\.forceXMLVersion\)/,
+  // It is given strings, is never used again after its end, and is not asked for `columnIndex`.
+  /(if \(this\.closed\)|else if \(typeof chunk === "object"\)) \{[^}]*\}/g,
+  /this\.(_closed|positionAtNewLine) = .*;|\(_a = this\.readyHandler\).*/g,
+  // It checks itself here.
+  /(default:|if \(this\.text\.length !== 0\) \{)\s*throw new Error\("(impossible state"\);|no-empty text at start"\);\s*\})/g,
   // The listener keeps the open tags and their attributes.
   /this\.((process|push)Attribs? = this\.\w+Plain|(tags|attribList) = \[\]|(tag|topNS) = null);/g,
   // References are read by our tokenizer.
   /this\.(isName = isName|ENTITIES = Object\.create\(XML_ENTITIES\));/g,
   // A missing quote is fatal, so this state is never entered. Its place in the table stays.
-  /this\.sAttribValueUnquoted(?=,)/,
+  /this\.sAttribValueUnquoted(?=,)|const ATTRIB_VALUE_UNQUOTED_TERMINATOR.*/g,
+];
+
+/** What has only one outcome there: our tokenizer has every handler, and starts with XML 1.0. */
+const SETTLED = [
+  [/\(_a = (this\.\w+Handler)\) === null .*? _a\.call\(this, /g, '$1('],
+  [/(?<=setXMLVersion\()defaultXMLVersion/, '"1.0"'],
 ];
 
 /** Our `fail` always throws, where that of saxes may return. This drops what would recover then. */
@@ -74,7 +86,8 @@ function withoutRecovery(code) {
 }
 
 function withoutUnused(whole, subclass) {
-  const code = withoutRecovery(UNREACHED.reduce((rest, part) => replace(rest, part, blank), whole));
+  const edits = [...UNREACHED.map((part) => [part, blank]), ...SETTLED];
+  const code = withoutRecovery(edits.reduce((rest, edit) => replace(rest, ...edit), whole));
   const unused = new Map(membersOf(code, 'SaxesParser').map((node) => [node.key.name, node]));
   const overridden = new Set(membersOf(subclass, 'Tokenizer').map((node) => node.key.name));
   const inherited = (body) => namesOn('this', body).filter((name) => !overridden.has(name));
