@@ -93,7 +93,10 @@ async function orders(title, direction, xml, repeats, only) {
       fixed(peak),
     ]),
   );
-  return { title: heading, results: results.filter(({ name }) => !/JSON|alone|Each/.test(name)) };
+  return {
+    title: heading,
+    results: results.filter(({ name }) => !/JSON|alone|Each|preserve|Tree/.test(name)),
+  };
 }
 
 /** Generates and compiles the classes of UBL Invoice, if the public suites are there. */

@@ -1,6 +1,6 @@
 // Reading and writing the orders document. Each contender runs in a process of its own.
 import { SaxesParser } from 'saxes';
-import { marshal, marshalStream, unmarshal, unmarshalEach } from 'xmlbind';
+import { marshal, marshalStream, parseTree, unmarshal, unmarshalEach, type XmlTree } from 'xmlbind';
 import { readByHand, writeByHand } from '../by-hand.js';
 import { Order, Orders } from '../model.js';
 import { builder, decode, PEERS, textsOf } from '../peers.js';
@@ -14,6 +14,10 @@ const quantities = (orders: Order[]): number =>
   total(orders.flatMap(({ lines }) => lines.map(({ quantity }) => quantity)));
 const ofOrders = ({ orders }: Orders): number => quantities(orders);
 const ofXml = (xml: string): number => ofOrders(readByHand(xml));
+const ofTree = ({ local, children }: XmlTree): number =>
+  local === 'quantity'
+    ? Number(children[0])
+    : total(children.map((child) => (typeof child === 'string' ? 0 : ofTree(child as XmlTree))));
 
 export const read: Record<string, Contender> = {
   xmlbind: (bytes) => ({ run: () => unmarshal(Orders, bytes), sum: ofOrders }),
@@ -26,6 +30,11 @@ export const read: Record<string, Contender> = {
     },
     sum: Number,
   }),
+  'xmlbind, preserve': (bytes) => ({
+    run: () => unmarshal(Orders, bytes, { preserve: true }),
+    sum: ofOrders,
+  }),
+  'xmlbind, parseTree': (bytes) => ({ run: () => parseTree(bytes), sum: ofTree }),
   'by hand on saxes, xmlns on': (bytes) => ({
     run: () => readByHand(decode(bytes)),
     sum: ofOrders,
@@ -59,6 +68,10 @@ export const write: Record<string, Contender> = {
       return Buffer.concat(chunks);
     };
     return { run, sum: (written) => ofXml(decode(written)) };
+  },
+  'xmlbind, preserved and unchanged'(bytes) {
+    const orders = unmarshal(Orders, bytes, { preserve: true });
+    return { run: () => marshal(orders), sum: ofXml };
   },
   'by hand, template strings'(bytes) {
     const orders = unmarshal(Orders, bytes);
