@@ -27,6 +27,7 @@ export function deferModel(rest: Omit<ClassModel, 'fields'>, fields: () => Field
 class DeferredFamily implements ClassFamily {
   private classPlan: ClassPlan | undefined = undefined;
   private family: ClassFamily | undefined = undefined;
+  private discriminates: boolean | undefined = undefined;
 
   constructor(
     private readonly compileDeclared: () => ClassPlan,
@@ -38,8 +39,9 @@ class DeferredFamily implements ClassFamily {
   }
 
   get discriminator(): ClassFamily['discriminator'] {
-    // It is asked for at each element, and must not compile the subtypes.
-    return this.declared.model.discriminator && this.whole.discriminator;
+    // It is asked for at each element, so it must neither compile the subtypes nor fetch the model.
+    this.discriminates ??= this.declared.model.discriminator !== undefined;
+    return this.discriminates ? this.whole.discriminator : undefined;
   }
 
   get byType(): ClassFamily['byType'] {
