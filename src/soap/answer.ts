@@ -1,13 +1,18 @@
 // What an HTTP answer means to a client: an envelope, nothing, or an error.
 
-import { consuming, type Message } from '../http/message.js';
+import { consuming, unsupported, type Message } from '../http/message.js';
 import { isProgramFault, XmlError } from '../xml/errors.js';
 import { charsetOf, isXmlType, parseMediaType } from '../xml/input/media-type.js';
 import type { QName } from '../xml/names.js';
 import { SoapFault } from './envelope.js';
 import { SoapHttpError } from './http-error.js';
 import type { EnvelopeReading } from './read.js';
-import { receive, type Received, type TransportOptions as Options } from './transport.js';
+import {
+  MEDIA_TYPES,
+  receive,
+  type Received,
+  type TransportOptions as Options,
+} from './transport.js';
 
 const BODY_START = 4096;
 const UNWATCHED =
@@ -112,6 +117,19 @@ async function receiptIn(message: Message, options: Options): Promise<Received |
   }
 }
 
+/** A result must come as XML, but a fault is taken under any media type, whatever the status. */
+async function resultIn(message: Message, options: Options): Promise<Received> {
+  const xml = asXml(message);
+  if (xml === message) return receive(message, options);
+  try {
+    const answer = await receive(xml, options);
+    if (answer.body instanceof SoapFault) return answer;
+  } catch (error) {
+    if (options.signal?.aborted || isOurs(error)) throw error;
+  }
+  throw unsupported(parseMediaType(message.header('content-type')).name, MEDIA_TYPES);
+}
+
 /** Reads an answer. `unfollowed` says why, if it is a redirect that was not followed. */
 export function answerOf(
   response: Response,
@@ -126,6 +144,6 @@ export function answerOf(
       return faultIn(response, message, options, unfollowed ?? 'with no SOAP fault');
     // Nothing in a receipt shows whether the message came along, or was dropped for a GET.
     if (response.redirected && options.body.length === 0) throw httpError(response, UNWATCHED, []);
-    return options.body.length === 0 ? receiptIn(message, options) : receive(message, options);
+    return options.body.length === 0 ? receiptIn(message, options) : resultIn(message, options);
   });
 }

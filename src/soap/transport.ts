@@ -8,6 +8,8 @@ import { decode, gather } from './text.js';
 import { marshalEnvelope, type MarshalEnvelopeOptions } from './write.js';
 import { unpack, XopPackage, type AttachmentPolicy } from './xop.js';
 
+export const MEDIA_TYPES = 'text/xml, application/soap+xml or multipart/related';
+
 /** A part of a multipart message that no `xop:Include` stands for, as in SOAP with Attachments. */
 export interface SoapPart {
   /** Its Content-ID, without angle brackets. */
@@ -48,8 +50,7 @@ export async function receive(
     const text = await rewrite?.(
       decode(await gather(body(), options.signal), options.encoding ?? charset),
     );
-    if (!isXmlType(type.name))
-      throw unsupported(type.name, 'text/xml, application/soap+xml or multipart/related');
+    if (!isXmlType(type.name)) throw unsupported(type.name, MEDIA_TYPES);
     return readSource(text ?? body(), start);
   }
   const { root, includes, rest } = await unpack(message, type, options);

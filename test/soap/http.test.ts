@@ -70,6 +70,12 @@ describe('an HTTP error', () => {
   });
 });
 
+test('a fault with the status 200 is taken under the wrong media type, and a result is not', async () => {
+  const asPage = (body) => rejected(ask(answering(envelope(body), 200, 'text/html')));
+  expect((await asPage(fault())).name).toBe('SoapFault');
+  expect((await asPage('<Reply/>')).code).toBe('UNSUPPORTED_MEDIA_TYPE');
+});
+
 describe('a redirect', () => {
   async function moved(status, location) {
     const seen = [];
