@@ -4,31 +4,26 @@ import { OpenFile } from '../../node/partitions/open-file.js';
 import {
   isOfPartition,
   PartitionReading,
+  type ReadingPlan,
   type RecordsReading,
 } from '../../node/partitions/partition-reading.js';
 import type { XmlPartition } from '../../node/partitions/partition.js';
 import { bytesInFile } from '../../node/partitions/sources.js';
 import type { Destination } from '../../plan/plan.js';
-import { RecordReading, type Found } from '../../read/records.js';
-import { isProgramFault, XmlError, type XmlWarning } from '../../xml/errors.js';
+import { RecordReading } from '../../read/records.js';
+import { isProgramFault, XmlError } from '../../xml/errors.js';
 import { expandedName } from '../../xml/names.js';
 import type { InputOptions } from '../../xml/options.js';
-import { partsOf } from '../../xml/reason-parts.js';
 import type { Name } from '../../xml/scope.js';
 import { formatOf, spellRecord, type ConvertFlags, type Format } from '../formats.js';
 import { UntypedReading } from '../untyped.js';
-import type { Memory, Problem, Result, Task } from './messages.js';
+import { problemOf, type Memory, type Problem, type Result, type Task } from './messages.js';
 
 /** The output and the warnings of a partition wait for their turn. One that has more is left to one thread. */
 const MOST_BYTES = 1 << 26;
 const MOST_WARNINGS = 100_000;
 /** The start tag after a cut is looked for in so many bytes. */
 const LONGEST_TAG = 1 << 16;
-
-function problemOf(fault: XmlWarning): Problem {
-  const { code, message, reason, line, column, path } = fault;
-  return { code, message, reason, line, column, path, parts: partsOf(fault, reason) };
-}
 
 /** What has had its warning, under a name that is the same in every thread. */
 function nameOf(warned: unknown): string {
@@ -38,11 +33,11 @@ function nameOf(warned: unknown): string {
 }
 
 /** Has a reading go on from the warnings of earlier partitions. Gives the names of all that are given. */
-function recall(reading: RecordsReading<unknown>, { warned, skipped }: Memory): Set<string> {
-  const names = new Set(warned);
+function recall<Q>(reading: RecordsReading<Q>, memory: Memory): Set<string> {
+  const names = new Set(memory.warnedOf);
   const { session } = reading;
-  if (session) session.skipped = skipped;
-  Object.assign(session?.faults.warned ?? (reading as UntypedReading).warned, {
+  if (session) session.skipped = memory.closeLooks;
+  Object.assign(reading instanceof UntypedReading ? reading.warned : session!.faults.warned, {
     has: (each: unknown) => names.has(nameOf(each)),
     add: (each: unknown) => names.add(nameOf(each)),
   });
@@ -86,18 +81,39 @@ export class Converter {
   }
 
   async convert(task: Task): Promise<Result> {
+    const { context } = this;
+    const path = this.flags.path!;
     try {
-      return await this.attempt(task);
+      if (!context)
+        return await this.attempt(
+          task,
+          (own) => new UntypedReading(own, path),
+          (each) => each,
+        );
+      const setup = readSetup(registryOf(context));
+      return await this.attempt(
+        task,
+        (own) => new RecordReading(setup, undefined, { ...own, path }),
+        (found) => found.record,
+      );
     } catch (error) {
       // Any other fault is met again by one thread, which reports it.
       return error instanceof XmlError && error.code === 'BAD_CUT' ? 'cut' : 'whole';
     }
   }
 
-  private async attempt({ partition, memory }: Task): Promise<Result> {
+  private async attempt<Q>(
+    { partition, memory }: Task,
+    make: ReadingPlan<Q>['make'],
+    recordOf: (queued: Q) => object,
+  ): Promise<Result> {
     const { context, format, flags } = this;
     const warnings: Problem[] = [];
-    const part = this.readingOf(partition, (warning) => warnings.push(problemOf(warning)));
+    const options = withDefaults<InputOptions>(context, {
+      ...this.options,
+      onWarning: (warning) => warnings.push(problemOf(warning)),
+    });
+    const part = new PartitionReading(partition, { options, make, exact: true });
     part.begin();
     const { reading, watcher } = part;
     const { parser } = part.input;
@@ -116,10 +132,7 @@ export class Converter {
     try {
       for await (const batch of part.batches(bytesInFile(partition))) {
         isSpelling = true;
-        for (const each of batch) {
-          const record = context ? (each as Found).record : each;
-          output.add(spellRecord(format, record, flags.to, false));
-        }
+        for (const each of batch) output.add(spellRecord(format, recordOf(each), flags.to, false));
         isSpelling = false;
         records += batch.length;
         if (output.length > MOST_BYTES || warnings.length > MOST_WARNINGS) return 'whole';
@@ -133,32 +146,15 @@ export class Converter {
     return {
       output: output.take(),
       records,
-      warnings,
+      notices: warnings,
       error,
-      warned: [...warned],
-      skipped: (reading.session?.skipped ?? memory.skipped) - memory.skipped,
+      warnedOf: [...warned],
+      closeLooks: (reading.session?.skipped ?? memory.closeLooks) - memory.closeLooks,
       characters: characters!,
-      expanded: expanded!,
-      repeated: repeated!,
+      fromEntities: expanded!,
+      copied: repeated!,
       hidesElements,
     };
-  }
-
-  private readingOf(
-    partition: XmlPartition,
-    onWarning: InputOptions['onWarning'],
-  ): PartitionReading<unknown> {
-    const { context } = this;
-    const path = this.flags.path!;
-    const options = { ...this.options, onWarning };
-    return new PartitionReading<unknown>(partition, {
-      options: context ? withDefaults(context, options) : options,
-      exact: true,
-      make: (own) =>
-        context
-          ? new RecordReading(readSetup(registryOf(context)), undefined, { ...own, path })
-          : new UntypedReading(own, path),
-    });
   }
 }
 
@@ -169,8 +165,8 @@ function isOfDocument(error: unknown): error is XmlError {
 }
 
 /** Whether a schema will check the next partition just as it would check the rest of the file. */
-async function standsAsAssumed(
-  part: PartitionReading<unknown>,
+async function standsAsAssumed<Q>(
+  part: PartitionReading<Q>,
   partition: XmlPartition,
 ): Promise<boolean> {
   if (!part.validator) return true;

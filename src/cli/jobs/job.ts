@@ -11,9 +11,15 @@ import { CLOSE_LOOKS } from '../../read/skip.js';
 import { printable, XmlError } from '../../xml/errors.js';
 import { resolveLimits } from '../../xml/limits.js';
 import type { InputOptions } from '../../xml/options.js';
-import { withParts } from '../../xml/reason-parts.js';
 import type { ConvertFlags } from '../formats.js';
-import type { Converted, Memory, Result, Setback, Task } from './messages.js';
+import {
+  withPartsOf,
+  type Converted,
+  type Memory,
+  type Result,
+  type Setback,
+  type Task,
+} from './messages.js';
 import { Threads } from './threads.js';
 
 /** The size of a partition. Its output waits in memory until all before it has been written. */
@@ -27,8 +33,8 @@ export class Job {
   /** Up to where the file has been converted. */
   private offset = 0;
   private warnings = 0;
-  private memory: Memory = { warned: [], skipped: 0 };
-  private readonly totals = { characters: 0, expanded: 0, repeated: 0 };
+  private memory: Memory = { warnedOf: [], closeLooks: 0 };
+  private readonly totals = { characters: 0, fromEntities: 0, copied: 0 };
   private hidesElements = false;
   private readonly threads: Threads;
 
@@ -119,7 +125,7 @@ export class Job {
       const [{ partition, memory }, pending] = queue.shift()!;
       let result = await pending;
       // It has warned of something new, but an earlier partition may have since it was sent.
-      const isNews = typeof result !== 'string' && result.warned.length > memory.warned.length;
+      const isNews = typeof result !== 'string' && result.warnedOf.length > memory.warnedOf.length;
       if (isNews && memory !== this.memory) result = await send(partition)[1];
       if (typeof result === 'string') return result;
       const setback = this.objection(partition, result);
@@ -131,13 +137,13 @@ export class Job {
 
   /** Why one thread might have given something else, if it might. */
   private objection({ before }: XmlPartition, result: Converted): Setback | undefined {
-    const { warnings, error, records } = result;
+    const { notices: warnings, error, records } = result;
     const { totals } = this;
     const limits = resolveLimits(this.options.limits);
     const scales = this.options.limits?.maxEntityExpansion === undefined;
     const mostExpanded = Math.max(limits.maxEntityExpansion, scales ? 10 * totals.characters : 0);
-    if (totals.expanded + result.expanded > mostExpanded) return 'whole';
-    if (totals.repeated + result.repeated > limits.maxRepetition) return 'whole';
+    if (totals.fromEntities + result.fromEntities > mostExpanded) return 'whole';
+    if (totals.copied + result.copied > limits.maxRepetition) return 'whole';
     // These two are judgements on more than a partition.
     if (warnings.some(({ code }) => code === 'SUSPECT_ENCODING')) return 'whole';
     if (this.records + records === 0) return 'whole';
@@ -149,20 +155,20 @@ export class Job {
   private *take({ end, size }: XmlPartition, result: Converted): Generator<Uint8Array, void> {
     const { options, totals, memory } = this;
     const { output, error } = result;
-    for (const warning of result.warnings) {
+    for (const warning of result.notices) {
       // An earlier partition has had a record.
       if (warning.code === 'PATH_NOT_MATCHED') continue;
       this.warnings++;
-      options.onWarning!(withParts(warning, warning.parts));
+      options.onWarning!(withPartsOf(warning, warning));
     }
     if (this.flags.to === 'json' && this.records === 0) output[0] = '['.charCodeAt(0);
     yield output;
-    if (error) throw withParts(new XmlError(error.code, error.reason, error), error.parts);
-    const warned = [...new Set([...memory.warned, ...result.warned])];
-    const skipped = Math.min(memory.skipped + result.skipped, CLOSE_LOOKS);
-    if (warned.length > memory.warned.length || skipped > memory.skipped)
-      this.memory = { warned, skipped };
-    for (const key of ['characters', 'expanded', 'repeated'] as const) totals[key] += result[key];
+    if (error) throw withPartsOf(new XmlError(error.code, error.reason, error), error);
+    const warnedOf = [...new Set([...memory.warnedOf, ...result.warnedOf])];
+    const closeLooks = Math.min(memory.closeLooks + result.closeLooks, CLOSE_LOOKS);
+    if (warnedOf.length > memory.warnedOf.length || closeLooks > memory.closeLooks)
+      this.memory = { warnedOf, closeLooks };
+    for (const key of ['characters', 'fromEntities', 'copied'] as const) totals[key] += result[key];
     this.hidesElements ||= result.hidesElements;
     this.records += result.records;
     this.offset = end;

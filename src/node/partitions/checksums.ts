@@ -15,8 +15,8 @@ export async function checksumsOfEnds(
   end: number,
 ): Promise<XmlPartition['checksums']> {
   return {
-    first: checksumOf(await file.read(start, Math.min(start + END, end))),
-    last: checksumOf(await file.read(Math.max(end - END, start), end)),
+    ofStart: checksumOf(await file.read(start, Math.min(start + END, end))),
+    ofEnd: checksumOf(await file.read(Math.max(end - END, start), end)),
   };
 }
 
@@ -43,10 +43,10 @@ export async function* verified(
     if (at < first.length) {
       first.set(chunk.subarray(0, first.length - at), at);
       if (read < first.length) continue;
-      if (checksumOf(first) !== checksums.first) throw errorFor('other');
+      if (checksumOf(first) !== checksums.ofStart) throw errorFor('other');
     }
     if (read === size && chunk.length > 0) {
-      if (checksumOf(last) !== checksums.last) throw errorFor('other');
+      if (checksumOf(last) !== checksums.ofEnd) throw errorFor('other');
       if (all && digest(all.copy()) !== checksums.all) throw errorFor('other');
     }
     if (at > 0 && at < first.length) yield first.subarray(0, at);

@@ -28,7 +28,7 @@ export class Guesser {
     first: Cut,
   ) {
     const { skimmer, units } = scanner;
-    this.context = { ...first.context, places: first.context.places.slice(0, -1) };
+    this.context = { ...first.context, placesAfter: first.context.placesAfter.slice(0, -1) };
     this.levels = [...skimmer.levels];
     this.opener = Buffer.concat([units.encode('<'), skimmer.next!.bytes]);
   }

@@ -17,7 +17,9 @@ import { canBeCut, Units } from './units.js';
 import { PROBE, Watcher, type PathReading } from './watcher.js';
 
 /** A reading of records, with its session if it binds them. */
-export interface RecordsReading<Q> extends PathReading<Q> {
+export interface RecordsReading<Q> extends PathReading {
+  /** The records that have not been taken yet. */
+  readonly queue: Q[];
   readonly session?: ReadSession;
 }
 
@@ -141,13 +143,13 @@ export class PartitionReading<Q> {
   private readLead(cut: XmlPartitionCut): void {
     const { input, reading } = this;
     this.inLead = true;
-    for (const [i, excerpt] of cut.lead.entries()) {
+    for (const [i, excerpt] of cut.leadIn.entries()) {
       input.bytes = 0;
       for (const piece of piecesOf(Buffer.from(excerpt, 'base64'))) input.write(piece);
       if (!this.isBetweenTokens())
         throw badCut(this.partition, this.partition.start, 'has a lead that ends inside markup');
       if (!this.plan.exact) this.validator?.resume();
-      this.moveTo(cut.places[i] ?? { line: 1, column: 1, siblings: [] });
+      this.moveTo(cut.placesAfter[i] ?? { line: 1, column: 1, siblings: [] });
     }
     // They are records of an earlier partition, which entities have made.
     reading.queue.length = 0;

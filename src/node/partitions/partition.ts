@@ -13,9 +13,9 @@ export interface XmlPartitionCut {
   /** How many elements are open there. */
   readonly depth: number;
   /** Excerpts in base64: the prolog, and each open element from its start tag to its first record. */
-  readonly lead: readonly string[];
+  readonly leadIn: readonly string[];
   /** The place of what follows each excerpt. The last is missing unless the file was scanned. */
-  readonly places: readonly XmlPartitionPlace[];
+  readonly placesAfter: readonly XmlPartitionPlace[];
 }
 
 /** A range of a file's bytes that holds whole records. It is plain JSON, fit for a queue or a worker. */
@@ -39,7 +39,7 @@ export interface XmlPartition {
   /** The `encoding` option of `partitionFile`, which reading takes as its default. */
   readonly givenEncoding?: string;
   /** Checksums of the first and the last bytes of the range, and of all of them if the file was scanned. */
-  readonly checksums: { readonly first: string; readonly last: string; readonly all?: string };
+  readonly checksums: { readonly ofStart: string; readonly ofEnd: string; readonly all?: string };
   /** What is in force at `start`. The first partition has none. */
   readonly before?: XmlPartitionCut;
   /** What the next partition assumes, which this one has to prove. The last has none. */
@@ -54,7 +54,7 @@ export interface Cut {
 
 /** Whether the line and column of a cut are known. */
 export function isPlaced(cut: XmlPartitionCut | undefined): boolean {
-  return cut === undefined || cut.places.length === cut.lead.length;
+  return cut === undefined || cut.placesAfter.length === cut.leadIn.length;
 }
 
 export function changedError({ file }: Pick<XmlPartition, 'file'>): XmlError {
@@ -73,9 +73,11 @@ export function checkPartition(value: unknown): void {
     throw argumentError(reason);
   }
   const fits = (cut: XmlPartitionCut | undefined, needed: boolean): boolean =>
-    needed ? Array.isArray(cut?.lead) && Array.isArray(cut.places) && !!partition.encoding : !cut;
+    needed
+      ? Array.isArray(cut?.leadIn) && Array.isArray(cut.placesAfter) && !!partition.encoding
+      : !cut;
   const whole =
-    [file, path, partition.checksums?.first].every((each) => typeof each === 'string') &&
+    [file, path, partition.checksums?.ofStart].every((each) => typeof each === 'string') &&
     [start, end - start, size - end].every((each) => Number.isSafeInteger(each) && each >= 0) &&
     fits(before, start > 0) &&
     fits(after, end < size);

@@ -40,8 +40,8 @@ function asReadIn(partition: XmlPartition, { encoding }: Options): XmlPartition 
   const { before } = partition;
   if (!before || !encoding || partition.encoding!.startsWith(canonicalEncoding(encoding) ?? ''))
     return partition;
-  const places = before.places.slice(0, before.lead.length - 1);
-  return { ...partition, before: { ...before, places } };
+  const places = before.placesAfter.slice(0, before.leadIn.length - 1);
+  return { ...partition, before: { ...before, placesAfter: places } };
 }
 
 function hasPlace(error: unknown): error is XmlError {

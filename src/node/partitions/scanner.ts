@@ -127,7 +127,10 @@ export class Scanner {
     for (const { start, end } of excerpts)
       lead.push((await this.file.read(start, end)).toString('base64'));
     const places = excerpts.map(({ place }) => place);
-    return { offset: this.offset, context: { depth: levels.length - 1, lead, places } };
+    return {
+      offset: this.offset,
+      context: { depth: levels.length - 1, leadIn: lead, placesAfter: places },
+    };
   }
 }
 

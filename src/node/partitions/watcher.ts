@@ -7,9 +7,7 @@ import { isBlank } from '../../xml/strings.js';
 import { digest, newHash } from './checksums.js';
 
 /** A reading that gives the elements on a path. */
-export interface PathReading<Q> extends Reading<void> {
-  /** The records that have not been taken yet. */
-  readonly queue: Q[];
+export interface PathReading extends Reading<void> {
   /** How many elements of the current record are open. */
   readonly recordDepth: number;
   /** The same for a header. */
@@ -35,7 +33,7 @@ export class Watcher implements Sink {
   private readonly inner: Sink;
 
   constructor(
-    private readonly reading: PathReading<unknown>,
+    private readonly reading: PathReading,
     private readonly depth: number,
   ) {
     this.inner = reading.sink;
