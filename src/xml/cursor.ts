@@ -76,6 +76,10 @@ export class Cursor {
   column = 0;
   /** The current token as it was written, if the parser was asked to keep it. */
   source = '';
+  /** With this set, `source` is instead all the input that has come and was in no `source` before. */
+  givesAhead = false;
+  /** How much of the input that was given so far lies beyond the current token. */
+  ahead = 0;
   /** Set once the document has had a character that only XML 1.1 can hold. */
   xmlVersion: '1.1' | undefined = undefined;
 

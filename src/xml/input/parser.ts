@@ -379,7 +379,8 @@ export class Parser implements TokenListener, EntityHost {
   private begin(from: Tokenizer, isEndTag?: boolean): void {
     this.locate();
     if (!this.keepSource) return;
-    const source = from.takeSource();
+    const source = from.takeSource(this.cursor.givesAhead);
+    this.cursor.ahead = from.ahead;
     // An end tag needs no repair itself, but comes with any dropped reference before it.
     this.cursor.source = !this.repaired
       ? source

@@ -89,6 +89,8 @@ export class Tokenizer extends Saxes {
   ampersandColumn = 0;
   /** The XML version whose rules apply. */
   declare version: string;
+  /** How much `takeSource` has given beyond the current token. */
+  ahead = 0;
   private tagName = '';
   private comment = '';
   private bareInstruction = false;
@@ -166,10 +168,13 @@ export class Tokenizer extends Saxes {
     this.overread = 0;
   }
 
-  /** The current token as it was written. */
-  takeSource(): string {
-    const length = this.position - this.overread - this.claimed;
+  /** The current token as it was written, or `all` the input that has not been taken yet. */
+  takeSource(all?: boolean): string {
+    const end = this.position - this.overread;
+    const length = all ? this.unclaimed.length : end - this.claimed;
     this.overread = 0;
+    this.ahead = this.claimed + length - end;
+    if (length === 0) return '';
     const source = this.unclaimed.slice(0, length);
     this.unclaimed = this.unclaimed.slice(length);
     this.claimed += length;
