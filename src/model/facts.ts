@@ -50,7 +50,7 @@ export class Facts {
   xmlVersion: '1.1' | undefined = undefined;
   /** With the `positions` option. */
   places: Places | undefined = undefined;
-  /** With the `preserve` option: its element as it was written. */
+  /** See `keepSource`. */
   source: object | undefined = undefined;
 }
 
@@ -75,8 +75,23 @@ class Holder extends Adopter {
   }
 }
 
+/** The same for the one fact that every instance of a preserved document has. */
+class SourceHolder extends Adopter {
+  #source: object | undefined;
+
+  static get(instance: object): object | undefined {
+    return #source in instance ? instance.#source : undefined;
+  }
+
+  static set(instance: object, source: object): void {
+    (#source in instance ? instance : new SourceHolder(instance)).#source = source;
+  }
+}
+
 // Until anything is remembered, as in most programs, nothing is looked up.
 let anyShared = false;
+/** Stands for the facts of an instance that has only a source. */
+let onlySource: Facts | undefined;
 let own: WeakMap<object, Facts> | undefined;
 
 export function factsOf(instance: unknown): Readonly<Facts> | undefined {
@@ -86,7 +101,20 @@ export function factsOf(instance: unknown): Readonly<Facts> | undefined {
 
 /** The facts about an instance, if they say more than which of its fields have defaults. Quicker than `factsOf`. */
 export function ownFactsOf(instance: unknown): Readonly<Facts> | undefined {
-  return own?.get(instance as object);
+  return own?.get(instance as object) ?? (onlySource && keptSource(instance) && onlySource);
+}
+
+/** With the `preserve` option: notes the element that an instance was read from. */
+export function keepSource(instance: object, source: object): void {
+  onlySource ??= new Facts();
+  // Engines may refuse a private field to an object that is frozen.
+  if (Object.isExtensible(instance)) SourceHolder.set(instance, source);
+  else remember(instance).source = source;
+}
+
+export function keptSource(instance: unknown): object | undefined {
+  if (typeof instance !== 'object' || instance === null) return undefined;
+  return SourceHolder.get(instance) ?? own?.get(instance)?.source;
 }
 
 /** Gives an object that has just been made some facts that many have alike. */

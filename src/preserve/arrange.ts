@@ -2,12 +2,11 @@
 
 import type { IdContext } from '../plan/reference.js';
 import { isIdle, type Entries, type Entry } from './entries.js';
-import { endsLine, extentOf, isComment, isSpace, lastLine, leadBefore } from './lines.js';
+import { endsLine, extentOf, indentOf, isComment, isSpace, lastLine, leadBefore } from './lines.js';
 import { isSame, listIn, match } from './match.js';
 import {
   isText,
   NOTHING,
-  originOf,
   spellingOf,
   textOf,
   type FieldPath,
@@ -15,6 +14,7 @@ import {
   type SourceElement,
   type SourceNode,
 } from './source.js';
+import { insideOf, originOf } from './unfold.js';
 
 /** One child to write: a node as it was read, a value of a field, or whatever a function writes. */
 export type Part = SourceNode | Entry | (() => void);
@@ -27,9 +27,10 @@ type Places = Map<Slot, Placed[]>;
 /** The children of an element whose values are all still in their places, if they are. */
 function unedited(
   { all }: Entries,
-  { children, slots = [] }: SourceElement,
+  element: SourceElement,
   context: IdContext,
 ): Part[] | undefined {
+  const { children, slots } = insideOf(element);
   const parts: Part[] = children.slice();
   let next = 0;
   for (const entry of all) {
@@ -54,8 +55,8 @@ export function arrange(
   const { all, lanes } = entries;
   const slotsOf = new Map<FieldPath, Slot[]>();
   const entriesOf = new Map<FieldPath, Entry[]>(lanes.map((lane) => [lane, []]));
-  for (const { slots = [] } of elements)
-    for (const slot of slots) listIn(slotsOf, slot.lane).push(slot);
+  for (const element of elements)
+    for (const slot of insideOf(element).slots) listIn(slotsOf, slot.lane).push(slot);
   for (const lane of slotsOf.keys()) listIn(entriesOf, lane);
   for (const entry of all) {
     entry.slot = undefined;
@@ -118,7 +119,8 @@ function place(entries: readonly Entry[], slots: readonly Slot[], places: Places
 }
 
 function layOut(element: SourceElement, places: Places, added: Placed[]): Part[] {
-  const { children, slots = [], textual } = element;
+  const { children, slots } = insideOf(element);
+  const { textual } = element;
   const parts: Part[] = [];
   let next = 0;
   let edited = false;
@@ -135,7 +137,7 @@ function layOut(element: SourceElement, places: Places, added: Placed[]): Part[]
       if (i > 0 || !slot) parts.push(lead);
       if (entry.kind !== 'entry') pushWithComments(parts, entry, entry, element, lead);
       else if (slot?.kind === 'run' && entry.slot === slot && isSame(entry, slot))
-        copy(slot.last + 1);
+        copy(slot.last! + 1);
       else {
         const owner = (entry.item.node?.family && originOf(entry.item.value)) ?? entry.slot;
         entry.lead = lead;
@@ -173,9 +175,10 @@ function layOut(element: SourceElement, places: Places, added: Placed[]): Part[]
   if (added.length > 0) {
     const { parent, index, document } = element;
     const own = parent ? leadBefore(parent, index) : (document.newline ?? '');
-    const inner = !textual && endsLine(own) && document.indent !== undefined;
+    const indent = indentOf(document);
+    const inner = !textual && endsLine(own) && indent !== undefined;
     const last = children.findLastIndex((node) => !isText(node) && !isComment(node));
-    const lead = last >= 0 ? leadBefore(element, last) : inner ? own + document.indent! : '';
+    const lead = last >= 0 ? leadBefore(element, last) : inner ? own + indent : '';
     put(added, lead);
     if (inner && endsLine(lead) && !hasLastLine) parts.push(own);
   }
@@ -198,7 +201,7 @@ function pushWithComments(
   if (slot?.kind !== 'element' || !slot.parent) return void parts.push(part);
   const [from, to] = extentOf(slot);
   for (let i = from; i <= to; i++) {
-    const node = slot.parent.children[i]!;
+    const node = insideOf(slot.parent).children[i]!;
     if (i === slot.index) parts.push(part);
     else if (slot.parent === element) parts.push(node);
     else if (isComment(node)) parts.push({ ...node, source: '' });

@@ -100,22 +100,6 @@ export class WantedAttributes implements AttributeVisitor {
     );
   }
 
-  /** Whether a start tag is right as it is. */
-  allStay(element: SourceElement): boolean {
-    let found = 0;
-    for (const attribute of element.attributes) {
-      const wanted = this.find(attribute);
-      if (!this.stays(attribute, element, wanted)) return false;
-      if (wanted) found++;
-    }
-    return found === this.byKey.size;
-  }
-
-  takeAll(element: SourceElement): void {
-    for (const { node, value } of this.byKey.values()) account(this.session, node, value, element);
-    this.byKey.clear();
-  }
-
   /** The text to write for an attribute, if any. It is wanted no longer. */
   take(wanted: Wanted, element: SourceElement, unchanged?: string): string | undefined {
     const { name, node, value, needed } = wanted;

@@ -12,14 +12,12 @@ import {
 import type { OutputOptions } from '../xml/output/options.js';
 import { writeDeclaration, writeProlog } from '../xml/output/prolog.js';
 import { PreservedMarkup } from './markup.js';
-import {
-  originOf,
-  SourceElement,
-  type SourceDocument,
-  type SourceMisc,
-  type SourceNode,
-} from './source.js';
+import { isElement, SourceDocument, type SourceMisc, type SourceNode } from './source.js';
 import { writeSource } from './spelling.js';
+import { insideOf, originOf } from './unfold.js';
+
+/** One that is never used keeps the optimized code alive, as `warm-input.ts` explains. */
+let warm: PreservedMarkup | undefined;
 
 /** The encoding that a document came in, if it can be written. */
 function encodingOf(document: SourceDocument): OutputEncoding {
@@ -51,6 +49,7 @@ export function preservedFrame(
 ): DocumentFrame | undefined {
   const document = wholeDocument(value, options);
   if (!document) return undefined;
+  warm ??= new PreservedMarkup(UTF_8, {}, new SourceDocument());
   const kept = asBytes && options.encoding === undefined;
   return {
     markup: new PreservedMarkup(
@@ -62,7 +61,8 @@ export function preservedFrame(
   };
 }
 
-function declarationOf({ nodes: [first] }: SourceDocument): SourceMisc | undefined {
+function declarationOf(document: SourceDocument): SourceMisc | undefined {
+  const [first] = insideOf(document).children;
   return (first as SourceMisc).event?.type === 'declaration' ? (first as SourceMisc) : undefined;
 }
 
@@ -103,11 +103,10 @@ function writeAround(
   const { markup } = session;
   const { label, lacks } = markup.encoding;
   const declaration = declarationOf(document);
-  const nodes = document.nodes.slice(declaration ? 1 : 0);
-  const root = nodes.findIndex((node) => node instanceof SourceElement);
+  const nodes = insideOf(document).children.slice(declaration ? 1 : 0);
+  const root = nodes.findIndex(isElement);
   const write = (some: SourceNode[]): void => {
-    for (const part of some)
-      if (!(part instanceof SourceElement)) writeSource(markup, part, document);
+    for (const part of some) if (!isElement(part)) writeSource(markup, part, document);
   };
   // The root keeps the declarations that it had.
   session.namespaces = [];

@@ -5,6 +5,7 @@ import type { IdContext } from '../plan/reference.js';
 import type { InstanceWriter } from '../write/instance-writer.js';
 import type { Task, WriteSession } from '../write/session.js';
 import { sameName, type QName, type XmlName } from '../xml/names.js';
+import type { Markup } from '../xml/output/markup.js';
 import type { Part } from './arrange.js';
 import { account, isUnqualified, type WantedAttributes } from './attributes.js';
 import type { Entry } from './entries.js';
@@ -17,9 +18,11 @@ import {
   type SourceDocument,
   type SourceElement,
   type SourceNode,
+  type Trace,
 } from './source.js';
-import { respell, spells, writeSource } from './spelling.js';
-import { openTag, startTagOf } from './start-tag.js';
+import { spells, writeSource } from './spelling.js';
+import { openTag } from './start-tag.js';
+import { cut, insideOf, textLength } from './unfold.js';
 
 /** What the elements of one writing share. */
 export interface Rewriting {
@@ -27,9 +30,9 @@ export interface Rewriting {
   readonly session: WriteSession;
   readonly context: IdContext;
   /** The document whose root is being written. Only there do names that were matched loosely stay. */
-  home?: SourceDocument;
-  /** Writes one value of a field. It may give a function to call once that is done. */
-  entry(entry: Entry, around: ElementTask): (() => void) | undefined;
+  home: SourceDocument | undefined;
+  /** Writes one value of a field, or an element that gave none. It may give a function to call once that is done. */
+  child(part: Entry | SourceElement, around: ElementTask): (() => void) | undefined;
 }
 
 /**
@@ -76,8 +79,7 @@ export class ElementTask implements Task {
       } else if (typeof part === 'function') part();
       else if (isText(part as SourceNode) || (part as { kind: string }).kind === 'misc')
         writeSource(session.markup, part as string, this.element.document);
-      else if ((part as Entry).kind === 'entry') this.after = rewriting.entry(part as Entry, this);
-      else writeElement(rewriting, part as SourceElement, this, {});
+      else this.after = rewriting.child(part as Entry | SourceElement, this);
     } while (stack[stack.length - 1] === this && session.hasRoom);
   }
 }
@@ -92,69 +94,48 @@ export function writeElement(
   const { session, context } = rewriting;
   const { markup, node, index } = session;
   const { attributes, textNode, text, xsiType } = revision;
-  const { document, parent, endTag } = element;
+  const { children, endTag } = insideOf(element);
   const name = nameOf(rewriting, element, revision.name);
-  let parts: readonly Part[] = revision.parts ?? element.children;
-  // The default namespace around it is settled only when the start tag before it has ended.
-  if (around) markup.verbatim('');
-  const inScope =
-    !!around?.keepsScope &&
-    around.element.scope === parent?.scope &&
-    markup.prefixes.resolve('') === parent?.defaultNamespace;
-  const keepsText = (): boolean => !textNode || hasText(rewriting, element, textNode, text);
-
-  // Most of a document is unchanged, and its tags need not be taken apart.
-  const usual = inScope && name === element.name && !element.declarations && !xsiType;
-  const keepsTags = parts.length > 0 ? endTag : !markup.emptyElements;
-  const startTag = usual && !markup.observer && keepsTags && startTagOf(markup, element);
-  let close = (): void => markup.verbatim(endTag);
-  if (startTag && attributes?.allStay(element) !== false && keepsText()) {
-    attributes?.takeAll(element);
+  let parts: readonly Part[] = revision.parts ?? children;
+  const inScope = !!around && isInScope(markup, element, around);
+  const unqualified =
+    attributes?.unqualified || xsiType?.namespace === '' || isUnqualified(textNode, text, context);
+  const tail = openTag(markup, element, name, inScope, unqualified, attributes, !revision.repeated);
+  if (xsiType) markup.xsiType(xsiType);
+  const locate = (): void => {
+    if (textNode) session.at(textNode.binding, index);
+    if (textNode === node) session.node = node;
+  };
+  locate();
+  if (!textNode || hasText(rewriting, element, textNode, text))
     account(session, textNode, text, element);
-    const [only = ''] = parts;
-    const isLeaf = parts.length < 2 && typeof only === 'string';
-    const whole = isLeaf && respell(markup, startTag + only + endTag, document);
-    markup.verbatim(whole || startTag);
-    if (whole) return;
-  } else {
-    const unqualified =
-      attributes?.unqualified ||
-      xsiType?.namespace === '' ||
-      isUnqualified(textNode, text, context);
-    const tail = openTag(
-      markup,
-      element,
-      name,
-      inScope,
-      unqualified,
-      attributes,
-      !revision.repeated,
-    );
-    if (xsiType) markup.xsiType(xsiType);
-    const locate = (): void => {
-      if (textNode) session.at(textNode.binding, index);
-      if (textNode === node) session.node = node;
-    };
-    locate();
-    if (keepsText()) account(session, textNode, text, element);
-    else parts = withText(rewriting, parts, textNode!, text, locate);
-    if (endTag) markup.verbatimInTag(tail);
-    close = () => {
-      // The space before "/>" has no place in a tag that has been given content, or an end tag.
-      if (!endTag && markup.inTag && markup.emptyElements !== 'expanded')
-        markup.verbatimInTag(tail);
-      const isNowNil = text === null && element.content !== null && markup.inTag;
-      markup.close(name === element.name && !(isNowNil && endTag) ? endTag : undefined);
-    };
-  }
+  else parts = withText(rewriting, parts, textNode, text, locate);
+  if (endTag) markup.verbatimInTag(tail);
+  const close = (): void => {
+    // The space before "/>" has no place in a tag that has been given content, or an end tag.
+    if (!endTag && markup.inTag && markup.emptyElements !== 'expanded') markup.verbatimInTag(tail);
+    const isNowNil = text === null && element.content !== null && markup.inTag;
+    markup.close(name === element.name && !(isNowNil && endTag) ? endTag : undefined);
+  };
   const keepsScope = name.namespace === element.name.namespace;
   session.push(new ElementTask(rewriting, element, parts, keepsScope, close));
+}
+
+/** Whether the prefixes around an element mean what they did. */
+export function isInScope(markup: Markup, { parent }: SourceElement, around: ElementTask): boolean {
+  // The default namespace is settled only when the start tag before has ended.
+  markup.verbatim('');
+  return (
+    around.keepsScope &&
+    around.element.scope === parent?.scope &&
+    markup.prefixes.resolve('') === parent?.defaultNamespace
+  );
 }
 
 /** The name to write: the element's own, if that is read as the one which is wanted. */
 export function nameOf(
   { session, home }: Rewriting,
-  { name, modelName, document }: SourceElement,
+  { role: { name, modelName }, document }: Trace,
   wanted: XmlName | undefined,
 ): XmlName {
   if (!wanted || sameName(wanted, document === home ? modelName : name)) return name;
@@ -164,18 +145,22 @@ export function nameOf(
 }
 
 /** Whether the text of an element is right for a value. */
-function hasText(
+export function hasText(
   { session, context }: Rewriting,
-  element: SourceElement,
+  element: Trace,
   node: NodePlan,
   value: unknown = NOTHING,
 ): boolean {
-  const { content, children } = element;
+  const { content, role } = element;
   if (value === NOTHING || value === null || content === null || !node.simple)
     return value === content;
   let raw = '';
-  for (const child of children) raw += textOf(child);
-  return spells(session.markup, context, node, raw, value, content, element.preserveSpace);
+  if (element.lastLink?.end) for (const child of insideOf(element).children) raw += textOf(child);
+  else {
+    raw = cut(element.document, element.contentStart, element.end);
+    raw = textOf(raw.slice(0, textLength(raw)));
+  }
+  return spells(session.markup, context, node, raw, value, content, role.preserveSpace);
 }
 
 /** The children of an element, with a value in place of the texts. Comments stay, and so does CDATA. */
@@ -187,7 +172,7 @@ function withText(
   locate: () => void,
 ): Part[] {
   const goes = (part: Part): boolean =>
-    !node.simple || isText(part as SourceNode) || (part as SourceElement).embedded;
+    !node.simple || isText(part as SourceNode) || !!(part as SourceElement).embedded;
   const cdata = (parts as SourceNode[]).some(
     (part) => isText(part) && spellingOf(part).includes('<'),
   );

@@ -1,7 +1,15 @@
 // How the children of an element are laid out in lines, and which comments belong to which.
 
 import { isBlank } from '../xml/strings.js';
-import type { Slot, SourceDocument, SourceElement, SourceMisc, SourceNode } from './source.js';
+import {
+  isElement,
+  type Slot,
+  type SourceDocument,
+  type SourceElement,
+  type SourceMisc,
+  type SourceNode,
+} from './source.js';
+import { insideOf } from './unfold.js';
 
 export function isSpace(node: unknown): node is string {
   return typeof node === 'string' && isBlank(node);
@@ -22,16 +30,20 @@ export function lastLine(space: string): string {
 }
 
 /** The white space that sets a child off from what is before it, without any blank lines. */
-export function leadBefore({ children, textual }: SourceElement, index: number): string {
-  const before = children[index - 1];
-  return !textual && isSpace(before) ? lastLine(before) : '';
+export function leadBefore(element: SourceElement, index: number): string {
+  const before = insideOf(element).children[index - 1];
+  return !element.textual && isSpace(before) ? lastLine(before) : '';
 }
 
-/** How a document indents, judged by the first line in its root. */
-export function indentOf({ nodes }: SourceDocument): string | undefined {
-  const { children } = nodes.find(
-    (node) => (node as SourceElement).kind === 'element',
-  ) as SourceElement;
+/** What one level adds to the indentation, judged by the first line in the root. Undefined if it has no lines. */
+export function indentOf(document: SourceDocument): string | undefined {
+  if (document.end === 0) return undefined;
+  return (document.indent ??= [
+    firstIndent(insideOf(insideOf(document).children.find(isElement)!).children),
+  ])[0];
+}
+
+function firstIndent(children: SourceNode[]): string | undefined {
   const first = children.findIndex(endsLine);
   if (first < 0) return undefined;
   const margin = lastLine(children[first] as string).replace(/^[\r\n]+/, '');
@@ -39,10 +51,10 @@ export function indentOf({ nodes }: SourceDocument): string | undefined {
 }
 
 /** The first and last child of an item's own: with the comments directly above it, and after it on its line. */
-export function extentOf({ parent, index, last }: Slot): [from: number, to: number] {
+export function extentOf({ parent, index, last = index }: Slot): [from: number, to: number] {
   let [from, to] = [index, last];
   if (!parent || parent.textual) return [from, to];
-  const { children } = parent;
+  const { children } = insideOf(parent);
   for (let i = index - 1; ; i--) {
     const node = children[i];
     if (isComment(node)) from = endsLine(children[i - 1]) ? i : from;

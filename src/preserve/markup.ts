@@ -44,7 +44,7 @@ export class PreservedMarkup extends Markup {
   override close(spelling?: string): void {
     const { inTag, emptyElements } = this;
     if (spelling === undefined && inTag && emptyElements !== 'expanded')
-      this.verbatimInTag(this.document.emptySpace ?? '');
+      this.verbatimInTag(this.document.emptySpace);
     super.close(inTag && emptyElements === 'short' ? '' : spelling);
   }
 

@@ -1,33 +1,35 @@
-import { remember } from '../model/facts.js';
+import { keepSource } from '../model/facts.js';
+import type { NodeModel } from '../model/model.js';
 import type { Binding, Destination, NodePlan } from '../plan/plan.js';
 import type { IdContext } from '../plan/reference.js';
 import type { OpenInstance, ReadExtension } from '../read/extension.js';
 import type { DocumentOptions } from '../read/options.js';
 import { extraAttributesOf } from '../write/attributes.js';
-import type { Cursor } from '../xml/cursor.js';
+import { Cursor } from '../xml/cursor.js';
 import { argumentError } from '../xml/errors.js';
 import type { MiscEvent } from '../xml/events.js';
 import type { Input } from '../xml/input/input.js';
 import { attributeKey, sameName, type QName } from '../xml/names.js';
 import type { Name } from '../xml/scope.js';
 import type { Attributes, Sink } from '../xml/sink.js';
-import { isBlank } from '../xml/strings.js';
-import { indentOf } from './lines.js';
+import { flatten, isBlank } from '../xml/strings.js';
 import { haveSameItems, printContext, printField, printOf } from './print.js';
 import {
-  isText,
   NOTHING,
   pathTo,
   SourceDocument,
-  SourceElement,
   type FieldPath,
+  type Mark,
+  type Role,
   type Slot,
   type SourceAttribute,
   type SourceInstance,
-  type SourceNode,
+  type Trace,
 } from './source.js';
+import { cut, PIECE } from './unfold.js';
 
-const NO_ATTRIBUTES: SourceAttribute[] = [];
+/** One that is never used keeps the optimized code alive, as `warm-input.ts` explains. */
+let warm: Recorder | undefined;
 
 /** Stands before the machine and keeps the document as written. The states tell it what they bind. */
 export class Recorder implements Sink, ReadExtension {
@@ -35,8 +37,19 @@ export class Recorder implements Sink, ReadExtension {
   private next!: Sink;
   private readonly document = new SourceDocument();
   private readonly context: IdContext;
-  private current: SourceElement | undefined = undefined;
+  private current: Trace | undefined = undefined;
   private closing = false;
+  /** Those of the latest start tag come first in this. */
+  private readonly attributes: SourceAttribute[] = [];
+  /** How much of the text the parser has handed over. */
+  private length = 0;
+  /** Where the token before the current one ended, and where this does. */
+  private start = 0;
+  private end = 0;
+  /** Where the first empty-element tag ends. */
+  private emptyEnd = 0;
+  /** The latest role of each node or unbound name, for the next element that has the same. */
+  private readonly roles = new Map<NodeModel | Name, Role>();
   /** The namespaces of the model that the document has as they are. */
   private readonly exact = new Set<string>();
   /** Set while the element of a class that reads itself is ending. */
@@ -56,7 +69,13 @@ export class Recorder implements Sink, ReadExtension {
     this.document.hasDoctype = options.dtd !== undefined;
   }
 
+  /** White space needs no record: it is what lies between the tags. */
+  get ignoresSpace(): boolean {
+    return this.cursor.givesAhead && this.next.ignoresSpace === true;
+  }
+
   before(states: Sink): Sink {
+    warm ??= new Recorder(new Cursor({}), {});
     this.next = states;
     return this;
   }
@@ -64,22 +83,51 @@ export class Recorder implements Sink, ReadExtension {
   startElement(name: Name, attributes: Attributes): void {
     const { cursor, document, current } = this;
     const { count, names, values } = attributes;
-    const kept = count > 0 ? new Array<SourceAttribute>(count) : NO_ATTRIBUTES;
+    let earlier: SourceAttribute | undefined;
     for (let i = 0; i < count; i++)
-      kept[i] = { name: names[i]!, text: values[i]!, key: undefined, value: NOTHING, bound: false };
-    const startTag = this.markup();
-    const element = new SourceElement(
-      document,
-      current,
-      current?.children.length ?? 0,
+      this.attributes[i] = earlier = {
+        earlier,
+        name: names[i]!,
+        text: values[i]!,
+        value: NOTHING,
+        bound: false,
+      };
+    const contentStart = this.advance(true);
+    const declarations = cursor.declared();
+    const role: Role = {
+      kind: 'element',
       name,
-      startTag,
-      kept,
-      cursor.declared(),
-      cursor.scope.declarations,
-      cursor.element!.preserveSpace,
-    );
-    this.add(element, startTag);
+      scope: cursor.scope.declarations,
+      defaultNamespace: declarations?.[''] ?? current?.role.defaultNamespace ?? '',
+      preserveSpace: cursor.element!.preserveSpace,
+      textual: false,
+      lane: '',
+      owner: '',
+      key: undefined,
+      tag: undefined,
+      model: undefined,
+      modelName: name,
+      type: undefined,
+      declaredType: undefined,
+    };
+    // V8 learns that what a literal makes will last, and stops copying it. It does not for a class.
+    const element: Trace = {
+      role,
+      document,
+      parent: current,
+      earlier: (current ?? this.document).lastLink,
+      lastLink: earlier,
+      contentStart,
+      end: 0,
+      value: NOTHING,
+      content: NOTHING,
+    };
+    if (contentStart === this.start) document.repaired = true;
+    if (declarations) element.declarations = declarations;
+    const { entities, malformed = 'error' } = this.options;
+    // Without these, each token is as it stands in the input, and a text of the same length means itself.
+    if (!current && !(entities || malformed !== 'error' || document.hasDoctype || document.isXml11))
+      cursor.givesAhead = true;
     this.current = element;
     this.closing = false;
     this.next.startElement(name, attributes);
@@ -87,33 +135,43 @@ export class Recorder implements Sink, ReadExtension {
 
   endElement(name: Name): void {
     const element = this.current!;
-    element.endTag = this.markup();
-    if (!element.endTag) this.document.emptySpace ??= element.startTag.endsWith(' />') ? ' ' : '';
+    element.end = this.advance(true);
+    if (element.end === element.contentStart) this.emptyEnd ||= element.end;
     this.closing = true;
+    const { parent } = element;
+    (parent ?? this.document).lastLink = element;
     this.next.endElement(name);
-    // An array that has grown has room for 16 more, which a copy gives back.
-    element.children = element.children.slice();
-    element.slots = element.slots?.slice();
-    this.current = element.parent;
+    const { role } = element;
+    const known = this.roles.get(role.model ?? name);
+    if (known && isSameRole(known, role)) element.role = known;
+    else this.roles.set(role.model ?? name, role);
+    this.current = parent;
   }
 
   text(text: string, cdata: boolean): void {
-    const { source } = this.cursor;
-    const plain = source === text || (source !== '' && isBlank(source));
-    this.add(plain ? source : { kind: 'text', source, text }, source);
+    const end = this.advance(cdata);
+    const { cursor, start } = this;
+    const plain = cursor.givesAhead ? end - start === text.length : cursor.source === text;
+    if (!plain)
+      this.add({
+        kind: 'text',
+        text,
+        start: cdata ? undefined : start,
+        end,
+        earlier: undefined,
+      } as Mark);
     this.next.text(text, cdata);
   }
 
   misc(event: MiscEvent): void {
     const { document } = this;
-    const source = this.markup();
     if (event.type === 'declaration') document.isXml11 = event.version === '1.1';
     if (event.type === 'doctype') {
       document.hasDoctype = true;
       document.declaresEntities =
         !(this.options.entities ?? this.options.dtd) || event.systemId !== undefined;
     }
-    this.add({ kind: 'misc', source, event }, source);
+    this.add({ kind: 'misc', event, end: this.advance(true) } as Mark);
     this.next.misc(event);
   }
 
@@ -124,9 +182,8 @@ export class Recorder implements Sink, ReadExtension {
     text?: string,
   ): void {
     const element = this.current!;
-    const parent = this.closing ? element : element.parent!;
-    const slots = (parent.slots ??= []);
-    const slot = text === undefined ? element : runOfText(parent, slots.at(-1), text);
+    const { role } = element;
+    const slot = text === undefined ? role : this.runOf(text);
     let path: FieldPath = '';
     let lane: FieldPath | undefined;
     for (const group of groups) {
@@ -137,10 +194,9 @@ export class Recorder implements Sink, ReadExtension {
     slot.lane = lane ?? path;
     slot.owner = lane === undefined ? path : `${this.groupItem(owner).serial}:${path}`;
     slot.key = wrapper || !binding.many ? '' : undefined;
-    slots.push(slot);
-    if (slot !== element) return;
-    if (wrapper) element.textual = wrapper.content.text !== undefined;
-    element.tag = binding.field.tagged && !wrapper ? node?.tag : undefined;
+    if (slot !== role) return;
+    if (wrapper) role.textual = wrapper.content.text !== undefined;
+    else if (binding.field.tagged) role.tag = node?.tag;
     if (wrapper ?? node) this.readAs(element, wrapper?.name ?? node!.name, node);
   }
 
@@ -151,8 +207,8 @@ export class Recorder implements Sink, ReadExtension {
     _all: Attributes,
     index: number,
   ): void {
-    const attribute = this.current!.attributes[index]!;
-    attribute.key = attributeKey(node?.name ?? attribute.name);
+    const attribute = this.attributes[index]!;
+    if (node && !sameName(node.name, attribute.name)) attribute.key = attributeKey(node.name);
     attribute.value = value;
     // An empty list is what an absent attribute reads as too.
     attribute.bound = typeof value !== 'symbol' && !(node?.model.spaced && isBlank(attribute.text));
@@ -165,28 +221,28 @@ export class Recorder implements Sink, ReadExtension {
     const value = refused ? NOTHING : given;
     if (refused && !owner.node) this.groupItem(owner).hasGaps = true;
     if (binding.kind === 'text') {
-      element.embedded ||= !this.closing;
+      if (!this.closing) element.embedded = true;
       const holder = this.closing ? element : element.parent!;
       holder.content = value;
       // A wrapper stands for its text, and goes with it.
       if (field.wrapper.length > 0) holder.value = value;
       return;
     }
-    const slots = element.parent?.slots;
-    if (slots?.at(-1) !== element) return;
+    const { role } = element;
+    if (role.owner === '') return;
     // An element that gave no item after all is kept like any that nothing binds.
-    if (refused && binding.many) return void slots.pop();
+    if (refused && binding.many) return void (role.owner = '');
     element.value =
       field.reference && value ? (printOf(nodes[0], value, this.context) ?? value) : value;
-    element.key ??= key;
+    role.key ??= key;
     // A key with no namespace stands for that of its field.
     if (field.mapKey === '*' && key?.[0] !== '{')
-      element.modelName = { namespace: nodes[0]!.name.namespace, local: key! };
-    if (!element.model || this.custom) element.content = printOf(this.custom, value, this.context);
-    else if (!element.type) element.content = value;
-    if (!element.type)
-      for (const child of element.children)
-        if (child instanceof SourceElement) child.embedded = true;
+      role.modelName = { namespace: nodes[0]!.name.namespace, local: key! };
+    if (!role.model || this.custom) element.content = printOf(this.custom, value, this.context);
+    else if (!role.type) element.content = value;
+    if (!role.type)
+      for (let child = element.lastLink; child; child = child.earlier)
+        if (child.role) child.embedded = true;
     this.custom = undefined;
   }
 
@@ -195,12 +251,13 @@ export class Recorder implements Sink, ReadExtension {
     const element = this.current!;
     if (classPlan.custom) return void (this.custom = node);
     const source = node ? element : this.groupItem(owner);
-    remember(instance).source = source;
+    keepSource(instance, source);
     this.groupItems.delete(owner);
     if (node) {
-      element.type = classPlan.type;
-      element.declaredType = node.family!.declared.type;
-      element.textual = classPlan.content.text !== undefined;
+      const { role } = element;
+      role.type = classPlan.type;
+      role.declaredType = node.family!.declared.type;
+      role.textual = classPlan.content.text !== undefined;
       if (!element.parent) this.readAs(element, node.name, node);
     }
     for (const binding of classPlan.bindings) {
@@ -225,28 +282,35 @@ export class Recorder implements Sink, ReadExtension {
   }
 
   finish({ detected, marked }: Input): void {
-    const { document } = this;
+    const { document, emptyEnd } = this;
+    const { pieces } = document;
+    const first = pieces.findIndex((piece) => /[\r\n]/.test(piece));
+    document.end = this.end;
+    document.newline = /\r\n?|\n/.exec(pieces.slice(first, first + 2).join(''))?.[0];
+    document.emptySpace = emptyEnd && cut(document, emptyEnd - 3, emptyEnd) === ' />' ? ' ' : '';
     document.encoding = detected?.encoding ?? 'utf-8';
     document.byteOrderMark = marked || Boolean(detected?.skip);
-    document.indent = indentOf(document);
     for (const namespace of this.exact) document.drift.delete(namespace);
   }
 
   /** Notes the model's name for an element, and the attributes that made it choose this node. */
-  private readAs(element: SourceElement, usual: QName, node?: NodePlan): void {
-    const { name } = element;
+  private readAs(element: Trace, usual: QName, node?: NodePlan): void {
+    const { role } = element;
+    const { name } = role;
     let { namespace, local } = usual;
     if (node?.binding.field.mapKey === '*') ({ namespace, local } = name);
     else if (name.namespace !== namespace) this.document.drift.set(namespace, name.namespace);
     else this.exact.add(namespace);
-    if (name.local !== local || name.namespace !== namespace)
-      element.modelName = { namespace, local };
-    element.model = node?.model;
+    if (name.local !== local || name.namespace !== namespace) role.modelName = { namespace, local };
+    role.model = node?.model;
     const names = node && extraAttributesOf(node, node.family?.declared, { node, value: NOTHING });
     if (!names) return;
-    element.claimed = element.attributes
-      .filter((attribute) => names.some(([each]) => sameName(each, attribute.name)))
-      .map((attribute) => ((attribute.bound = true), [attribute.name, attribute.text]));
+    element.claimed = [];
+    for (let link = element.lastLink; link; link = link.earlier) {
+      if (link.end !== undefined || !names.some(([name]) => sameName(name, link.name))) continue;
+      link.bound = true;
+      element.claimed.push([link.name, link.text]);
+    }
   }
 
   private groupItem(owner: OpenInstance): SourceInstance {
@@ -256,30 +320,58 @@ export class Recorder implements Sink, ReadExtension {
     return item;
   }
 
-  private add(node: SourceNode, source: string): void {
-    const { document } = this;
-    document.newline ??= /\r\n?|\n/.exec(source)?.[0];
-    (this.current?.children ?? document.nodes).push(node);
+  /** Marks the end of the texts that make one item of mixed content, which is before this tag. */
+  private runOf(value: string): Slot {
+    const element = this.current!;
+    const parent = this.closing ? element : element.parent!;
+    const earlier = parent.lastLink;
+    // A reference that stands for nothing may have come with the tag.
+    const end = Math.max(this.start, earlier?.end ?? 0);
+    const run = { kind: 'run', parent, earlier, end, value } as Mark & Slot;
+    parent.lastLink = run;
+    if (!this.closing) element.earlier = run;
+    return run;
   }
 
-  /** The current token. Space at the very start, and references that stand for nothing, come with it. */
-  private markup(): string {
-    const { source } = this.cursor;
-    const start = source.indexOf('<');
-    if (start <= 0) return source;
-    const skipped = source.slice(0, start);
-    this.add({ kind: 'text', source: skipped, text: '' }, skipped);
-    return source.slice(start);
+  private add(mark: Mark): void {
+    const span = this.current ?? this.document;
+    mark.earlier = span.lastLink;
+    span.lastLink = mark;
+    if (mark.end === this.start) this.document.repaired = true;
+  }
+
+  /** Goes past the current token, and gives the place where it ends. */
+  private advance(isMarkup: boolean): number {
+    const { document, cursor } = this;
+    let { source } = cursor;
+    const start = (this.start = this.end);
+    // Space at the very start, and references that stand for nothing, come with the markup after them.
+    const skipped = isMarkup && !cursor.givesAhead ? source.indexOf('<') : 0;
+    if (skipped > 0) this.add({ kind: 'text', text: '', start, end: start + skipped } as Mark);
+    while (source !== '') {
+      const part = source.slice(0, PIECE - (this.length % PIECE));
+      const index = Math.floor(this.length / PIECE);
+      const piece = (document.pieces[index] ?? '') + part;
+      this.length += part.length;
+      document.pieces[index] = piece.length < PIECE ? piece : flatten(piece);
+      source = source.slice(part.length);
+    }
+    return (this.end = this.length - cursor.ahead);
   }
 }
 
-/** The texts since the last bound element, which are one item of mixed content. */
-function runOfText(parent: SourceElement, previous: Slot | undefined, value: string): Slot {
-  const { children } = parent;
-  let index = (previous?.last ?? -1) + 1;
-  while (index < children.length - 1 && !isText(children[index])) index++;
-  const last = children.findLastIndex(isText);
-  return { kind: 'run', parent, index, last, lane: '', owner: '', key: '', tag: undefined, value };
+/** Of two roles for one node or unbound name. The rest follows from these. */
+function isSameRole(a: Role, b: Role): boolean {
+  return (
+    a.name === b.name &&
+    a.modelName === b.modelName &&
+    a.scope === b.scope &&
+    a.preserveSpace === b.preserveSpace &&
+    a.owner === b.owner &&
+    a.key === b.key &&
+    a.type === b.type &&
+    a.textual === b.textual
+  );
 }
 
 /** A getter may not be ready to answer before `afterUnmarshal` has run. */

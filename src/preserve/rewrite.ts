@@ -17,9 +17,12 @@ import { arrange } from './arrange.js';
 import { WantedAttributes } from './attributes.js';
 import { ElementTask, nameOf, writeElement, type Revision, type Rewriting } from './element.js';
 import { entriesOf, type Entry } from './entries.js';
-import { endsLine, extentOf, isComment, leadBefore } from './lines.js';
+import { copyIntact } from './intact.js';
+import { endsLine, extentOf, indentOf, isComment, leadBefore } from './lines.js';
+import { isSame } from './match.js';
 import { printContext, printOf } from './print.js';
-import { originOf, type SourceElement } from './source.js';
+import type { SourceElement } from './source.js';
+import { insideOf, originOf } from './unfold.js';
 
 const XSI_TYPE = { namespace: XSI_NS, local: 'type' };
 
@@ -29,13 +32,25 @@ export function preserving(writer: InstanceWriter): WriteExtension {
   let rewriting: Rewriting | undefined;
   return {
     instance(node, instance, item, extras) {
-      rewriting ??= { writer, session, context: printContext(session.userContext), entry };
+      rewriting ??= {
+        writer,
+        session,
+        context: printContext(session.userContext),
+        home: undefined,
+        child,
+      };
       return writeInstance(rewriting, node, instance, item, extras?.overrides);
     },
   };
 }
 
-function entry(this: Rewriting, entry: Entry, around: ElementTask): (() => void) | undefined {
+function child(
+  this: Rewriting,
+  entry: Entry | SourceElement,
+  around: ElementTask,
+): (() => void) | undefined {
+  if (entry.kind === 'element')
+    return void (copyIntact(this, entry, around) || writeElement(this, entry, around, {}));
   const { session, writer } = this;
   const { member, holder, raw, item, position, slot } = entry;
   const element = slot?.kind === 'element' && position >= 0 && (slot as SourceElement);
@@ -43,14 +58,21 @@ function entry(this: Rewriting, entry: Entry, around: ElementTask): (() => void)
     if (element) return void writeWrapper(this, entry, member, element, around);
   } else {
     session.at(member, Math.max(position, 0));
-    if (item.node?.family && writeInstance(this, item.node, item.value as object, item)) return;
+    const { node, value } = item;
+    if (element && node && isSame(entry, element) && copyIntact(this, element, around, node, value))
+      return;
+    if (node?.family && writeInstance(this, node, value as object, item)) return;
     if (element && writeValue(this, entry, member, element, around)) return;
   }
   // The rest is new, and is written as any value is, but indented like its neighbours.
-  const { indent = '', newline = '\n' } = around.element.document;
+  const { document } = around.element;
   const lead = entry.lead ?? leadBefore(around.element, slot!.index);
   const margin = endsLine(lead) ? lead.replace(/^[\r\n]+/, '') : undefined;
-  const restore = session.markup.indentFrom(margin, indent, newline);
+  const restore = session.markup.indentFrom(
+    margin,
+    indentOf(document) ?? '',
+    document.newline ?? '\n',
+  );
   if (member.kind === 'wrapper' || (!member.many && item.value == null))
     writer.member(member, holder);
   else if (position < 0) writer.list(member, raw, holder);
@@ -86,7 +108,7 @@ function writeInstance(
   if (parent && !isTop && !around) {
     // A new parent has no lines of its own, so all the comments go before the element.
     const [from, to] = extentOf(element);
-    for (const each of parent.children.slice(from, to + 1))
+    for (const each of insideOf(parent).children.slice(from, to + 1))
       if (isComment(each)) writeComment(session.markup, (each.event as { text: string }).text);
   }
   enter(session, name, index, instance);
@@ -101,16 +123,16 @@ function writeInstance(
   const moved =
     parent && (element.model !== node.model || (element.key || '') !== (item?.key ?? ''));
   const given = misplaced || moved ? extraAttributesOf(node, plan, item) : element.claimed;
-  const attributes = attributesOf(rewriting, element, content, instance, given, misplaced || isTop);
+  const attributes = attributesOf(rewriting, element, content, instance, given);
   // Its xsi:type may lean on a default namespace that a new QName takes away.
-  const retyped = misplaced || (attributes?.unqualified && element.defaultNamespace);
+  const retyped = misplaced || (attributes.unqualified && element.defaultNamespace);
   const typed =
     retyped && plan !== declared && !discriminator && plan.model.aliasOf !== declared.type;
   if (typed || (misplaced && !content.attributes.get(XSI_TYPE)))
-    attributes!.other(XSI_TYPE, undefined);
+    attributes.other(XSI_TYPE, undefined);
   for (const [added, text] of (isTop && writer.extension.attributes) || [])
-    if (!content.attributes.get(added)) attributes!.other(added, text);
-  for (const [added, text] of overrides) attributes!.other(added, text);
+    if (!content.attributes.get(added)) attributes.other(added, text);
+  for (const [added, text] of overrides) attributes.other(added, text);
   session.at(node.binding, index);
   session.node = node;
   writeElement(rewriting, element, around, {
@@ -141,12 +163,12 @@ function writeWrapper(
   around: ElementTask,
 ): void {
   const { session, context } = rewriting;
-  const repeats = shared ?? { slots: [element] };
+  const repeats: Entry['repeats'] = shared ?? { slots: [element] };
   const elements = repeats.slots as SourceElement[];
   enter(session, name, 0);
   if (!repeats.revisions) {
     const entries = entriesOf(rewriting, element.document, content, holder);
-    const attributes = attributesOf(rewriting, element, content, holder, undefined, true);
+    const attributes = attributesOf(rewriting, element, content, holder);
     repeats.revisions = new Map(
       arrange(entries, elements, context).map((parts, i): [object, Revision] => [
         elements[i]!,
@@ -196,8 +218,8 @@ function writeValue(
     return false;
   const given = moved ? extraAttributesOf(node!, undefined, item) : element.claimed;
   const toggles = nil !== (element.value === null);
-  const attributes = attributesOf(rewriting, element, node?.extra, entry.holder, given, toggles);
-  if (toggles) attributes!.other(XSI_NIL, nil ? 'true' : undefined);
+  const attributes = attributesOf(rewriting, element, node?.extra, entry.holder, given);
+  if (toggles) attributes.other(XSI_NIL, nil ? 'true' : undefined);
   session.at(binding, entry.position);
   session.node = node;
   writeElement(rewriting, element, around, { name, attributes, textNode, text: value });
@@ -209,16 +231,13 @@ function enter(session: WriteSession, name: OutName, index: number, instance?: o
   session.push({ name, index, instance, step: () => void session.stack.pop() });
 }
 
-/** Most elements have no attributes to look at, and get no table unless `always` says so. */
 function attributesOf(
   { session, context, home }: Rewriting,
-  { document, claimed }: SourceElement,
+  { document }: SourceElement,
   container: Container | undefined,
   holder: object,
-  given: readonly (readonly [XmlName, string])[] | undefined,
-  always: boolean,
-): WantedAttributes | undefined {
-  if (!always && !given && !claimed && !container?.attributeMembers.length) return undefined;
+  given?: readonly (readonly [XmlName, string])[],
+): WantedAttributes {
   const wanted = new WantedAttributes(session, context, document === home, container, holder);
   for (const [name, text] of given ?? []) wanted.need(name, text);
   return wanted;

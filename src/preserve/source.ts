@@ -1,16 +1,21 @@
 // A document as it was written, and which of its parts went into which fields. All of it is a fact of
 // the document or of the classes. None of it comes from a context's plan, so any context can write it.
 
-import { ownFactsOf } from '../model/facts.js';
+import { keptSource } from '../model/facts.js';
 import type { FieldModel, NodeModel } from '../model/model.js';
 import type { Class } from '../model/types.js';
 import type { MiscEvent } from '../xml/events.js';
 import type { QName, XmlName } from '../xml/names.js';
 import type { Declaration, Name } from '../xml/scope.js';
 
-export class SourceDocument {
-  /** The root element and all around it. */
-  readonly nodes: SourceNode[] = [];
+export class SourceDocument implements Span {
+  readonly document = this;
+  readonly contentStart = 0;
+  end = 0;
+  lastLink: Link | undefined;
+  inside: Inside | undefined;
+  /** All its tokens as they were written, in pieces, because it may be too long for one string. */
+  readonly pieces: string[] = [];
   /** For each namespace of the model that was matched loosely, the one that the document had. */
   readonly drift = new Map<string, string>();
   /** The ids that it has twice, which a lenient policy let pass. */
@@ -18,15 +23,17 @@ export class SourceDocument {
   encoding = 'utf-8';
   byteOrderMark = false;
   isXml11 = false;
+  /** Whether a token had to be repaired, and so is missing from `pieces`. */
+  repaired = false;
   hasDoctype = false;
   /** Whether its entity references would be known to a reader that has only the document. */
   declaresEntities = false;
   /** Its first line end. */
   newline: string | undefined;
-  /** What one level adds to the indentation. Undefined if its elements do not start lines. */
-  indent: string | undefined;
+  /** What `indentOf` has found. */
+  indent: [string?] | undefined;
   /** What stands before the `/>` of its first empty-element tag. */
-  emptySpace: string | undefined;
+  emptySpace = '';
 }
 
 /** The value of an element that gave none, because it is empty, was refused or is a wrapper. */
@@ -57,9 +64,10 @@ export interface Identity {
 export interface Slot extends Identity {
   readonly kind: 'element' | 'run';
   readonly parent: SourceElement | undefined;
-  /** Its first and last node among the children of the parent. */
-  readonly index: number;
-  readonly last: number;
+  /** Its place among the children of the parent. */
+  index: number;
+  /** For a run, the place of its last text. */
+  last?: number;
 }
 
 /** A field that did not hold just what the document gave it, as it was when reading ended. */
@@ -71,7 +79,7 @@ export interface Snapshot {
 }
 
 /**
- * What `Facts.source` holds. For an item of a group, which has no element, this is all.
+ * What `keepSource` keeps. For an item of a group, which has no element, this is all.
  * @sealed
  */
 export interface SourceInstance {
@@ -85,62 +93,95 @@ export interface SourceInstance {
 }
 
 export interface SourceAttribute {
+  readonly earlier: SourceAttribute | undefined;
+  readonly role?: undefined;
+  readonly end?: undefined;
   readonly name: Name;
   readonly text: string;
-  /** The name by which a field took it, as `attributeKey` gives it. */
-  key: string | undefined;
+  /** The name by which a field took it, if that was matched loosely, as `attributeKey` gives it. */
+  key?: string;
   value: unknown;
   /** Whether it stands for a value, and so goes when the value does. */
   bound: boolean;
 }
 
-export class SourceElement implements Slot, SourceInstance {
-  readonly kind = 'element';
-  /** Empty for an empty-element tag. */
-  endTag = '';
+/** What an element has in common with many others, which share one such object. */
+export interface Role extends Omit<Identity, 'value'> {
+  readonly kind: 'element';
+  readonly name: Name;
+  readonly scope: Declaration | undefined;
   readonly defaultNamespace: string;
-  children: SourceNode[] = [];
-  slots: Slot[] | undefined = undefined;
+  readonly preserveSpace: boolean;
   /** Whether a field takes its text, so that white space in it is not ours to add or remove. */
-  textual = false;
-  /** The value of its text or inner XML; for a tree or a class that reads itself, its print. */
-  content: unknown = NOTHING;
-  /** Whether it is inside a simple value, as an XOP include is, and so goes when that changes. */
-  embedded = false;
-  // What it was read as, if anything took it.
-  lane: FieldPath = '';
-  owner: FieldPath = '';
-  key: string | undefined = undefined;
-  tag: string | undefined = undefined;
-  value: unknown = NOTHING;
-  model: NodeModel | undefined = undefined;
+  textual: boolean;
+  /** What it was read as. If nothing took it, it has no model and its `owner` is empty. */
+  model: NodeModel | undefined;
   /** The model's name for it, which differs from its own if that was matched loosely. */
   modelName: QName;
-  /** The attributes that chose its field, its class or its key. */
-  claimed: [XmlName, string][] | undefined = undefined;
   // For the element of an instance: its class, and the class that was declared in its place.
-  type: Class | undefined = undefined;
-  declaredType: Class | undefined = undefined;
-  snapshots: Snapshot[] | undefined = undefined;
+  type: Class | undefined;
+  declaredType: Class | undefined;
+}
 
-  constructor(
-    readonly document: SourceDocument,
-    readonly parent: SourceElement | undefined,
-    readonly index: number,
-    readonly name: Name,
-    readonly startTag: string,
-    readonly attributes: readonly SourceAttribute[],
-    readonly declarations: Record<string, string> | undefined,
-    readonly scope: Declaration | undefined,
-    readonly preserveSpace: boolean,
-  ) {
-    this.modelName = name;
-    this.defaultNamespace = declarations?.[''] ?? parent?.defaultNamespace ?? '';
-  }
+/** A stretch of a document's text with children in it: an element, or the whole document. */
+export interface Span {
+  readonly document: SourceDocument;
+  /** Where its start tag ends. */
+  readonly contentStart: number;
+  /** Zero while it is being read. */
+  end: number;
+  /** The last of its attributes and of its children that are not plain text. Each leads to the one before it. */
+  lastLink: Link | undefined;
+  inside?: Inside | undefined;
+}
 
-  get last(): number {
-    return this.index;
-  }
+/**
+ * All that reading keeps for each element. Its size decides how long that takes, so it has no strings
+ * and no list of children, and what few elements have is optional.
+ * @sealed
+ */
+export interface Trace extends Span, SourceInstance {
+  role: Role;
+  readonly parent: Trace | undefined;
+  earlier: Link | undefined;
+  value: unknown;
+  /** The value of its text or inner XML; for a tree or a class that reads itself, its print. */
+  content: unknown;
+  declarations?: Record<string, string>;
+  /** The attributes that chose its field, its class or its key. */
+  claimed?: [XmlName, string][];
+  /** Whether it is inside a simple value, as an XOP include is, and so goes when that changes. */
+  embedded?: boolean;
+}
+
+/** A child that is no element. A run has no length, and stands where its texts end. */
+export type Mark = (SourceText | SourceMisc | (Slot & { kind: 'run' })) & {
+  readonly role?: undefined;
+  earlier: Link | undefined;
+  /** For a text. Markup, and so CDATA, starts at the first "<" after the child before it. */
+  readonly start?: number | undefined;
+  readonly end: number;
+};
+
+export type Link = Trace | Mark | SourceAttribute;
+
+/**
+ * A trace that `insideOf` has filled in.
+ * @sealed
+ */
+export interface SourceElement extends Trace, Role {
+  readonly parent: SourceElement | undefined;
+  index: number;
+  /** Empty if it had to be repaired. */
+  startTag: string;
+}
+
+export interface Inside {
+  readonly attributes: SourceAttribute[];
+  readonly children: SourceNode[];
+  readonly slots: Slot[];
+  /** Empty for an empty-element tag. */
+  readonly endTag: string;
 }
 
 /** With an empty `source`, a node is written from what it means. */
@@ -160,13 +201,11 @@ export interface SourceMisc {
 export type SourceNode = SourceElement | SourceText | SourceMisc | string;
 
 export function sourceOf(value: unknown): SourceInstance | undefined {
-  return ownFactsOf(value)?.source as SourceInstance | undefined;
+  return keptSource(value) as SourceInstance | undefined;
 }
 
-/** The element that an instance was read from. */
-export function originOf(value: unknown): SourceElement | undefined {
-  const source = sourceOf(value);
-  return source instanceof SourceElement ? source : undefined;
+export function isElement(node: SourceNode | undefined): node is SourceElement {
+  return (node as Slot | undefined)?.kind === 'element';
 }
 
 export function isText(node: SourceNode | undefined): node is SourceText | string {

@@ -37,6 +37,17 @@ export function respell(
   return target?.newline ? source.replace(/\r?\n/g, target.newline) : source;
 }
 
+/** The same for a piece with start tags in it. */
+export function respellTags(
+  markup: Markup,
+  source: string,
+  document: SourceDocument,
+): string | undefined {
+  // A DTD may have given them attributes, or changed their values.
+  if (document.hasDoctype && !isAtHome(markup, document)) return undefined;
+  return respell(markup, source, document);
+}
+
 /** Writes a text, comment, instruction or DOCTYPE as it was, or else as what it meant. */
 export function writeSource(
   markup: Markup,

@@ -3,20 +3,12 @@ import { OutName, type Markup } from '../xml/output/markup.js';
 import { firmName } from '../xml/output/tree-writer.js';
 import { bindingsOf } from '../xml/scope.js';
 import type { WantedAttributes } from './attributes.js';
-import { isAtHome } from './markup.js';
 import type { SourceElement } from './source.js';
-import { respell } from './spelling.js';
+import { respellTags } from './spelling.js';
+import { insideOf } from './unfold.js';
 
 /** One attribute or declaration: the space before it, its name, all up to its value, and its quote. */
 const PART = /([\t\n\r ]+)([^\t\n\r =]+)([\t\n\r ]*=[\t\n\r ]*(["']))[^]*?\4/gy;
-
-/** The start tag of an element as it can stand in the output, if it can. */
-export function startTagOf(markup: Markup, element: SourceElement): string | undefined {
-  const { document, startTag } = element;
-  // A DTD may have given it attributes, or changed their values.
-  if (document.hasDoctype && !isAtHome(markup, document)) return undefined;
-  return respell(markup, startTag, document);
-}
 
 /**
  * Opens an element as it was written, as far as that is still right. `inScope` says that the prefixes
@@ -31,11 +23,14 @@ export function openTag(
   wanted: WantedAttributes | undefined,
   isLast: boolean,
 ): string {
-  const { declarations, attributes } = element;
+  const { declarations } = element;
+  const { attributes } = insideOf(element);
   const { prefix, qname, namespace } = element.name;
   const stays = name.namespace === namespace;
   const startTag =
-    stays && !(unqualified && declarations?.['']) ? startTagOf(markup, element) : undefined;
+    stays && !(unqualified && declarations?.[''])
+      ? respellTags(markup, element.startTag, element.document)
+      : undefined;
   const inside = startTag?.slice(1 + qname.length).replace(/\/?>$/, '') ?? '';
   const parts = [...inside.matchAll(PART)];
   const tail = inside.slice(parts.reduce((length, [source]) => length + source.length, 0));

@@ -13,7 +13,7 @@ import {
   xs,
 } from 'xmlbind';
 import { marshalEnvelope } from 'xmlbind/soap';
-import { factsOf } from '../../src/model/facts';
+import { keptSource } from '../../src/model/facts';
 import * as plans from '../../src/plan/plan';
 import { SimpleType } from '../../src/values/simple-type';
 import { make, thrown, write, XSI } from '../support/helpers';
@@ -250,7 +250,7 @@ describe('the context that writes', () => {
   });
 
   test('is not remembered: no part of a plan, and no converter, is reached from an instance', () => {
-    const reached = new Set([factsOf(legacy.unmarshal(Log, old, keep))]);
+    const reached = new Set([keptSource(legacy.unmarshal(Log, old, keep))]);
     for (const value of reached)
       for (const inner of value instanceof Map ? [...value].flat() : Object.values(value))
         if (typeof inner === 'object' && inner) reached.add(inner);
