@@ -28,7 +28,9 @@ export function derivesFrom(
 }
 
 function hasFacets(type: SimpleDefinition | undefined): boolean {
-  return type !== undefined && (type.facets !== undefined || hasFacets(type.base));
+  // Assertions are not among `facets`, but any facet gives a restriction a type of its own.
+  const base = type?.base;
+  return base?.members !== undefined && (type!.type !== base.type || hasFacets(base));
 }
 
 function isAtomic(type: TypeDefinition): boolean {

@@ -32,6 +32,7 @@ export class Resumption implements ResumableValidator {
   resume(): void {
     for (let level = this.validator.level; level; level = level.outer)
       level.state &&= inAnyOrder(level.rules.type as ComplexDefinition);
+    this.validator.resume?.();
     this.gapped = new Set();
     for (let open = this.cursor.element; open; open = open.parent) this.gapped.add(open);
   }
@@ -44,7 +45,9 @@ export class Resumption implements ResumableValidator {
   standing(next: Name): unknown[] | undefined {
     const { validator } = this;
     if (validator.identity.active || validator.values.hasIds) return undefined;
-    const all: unknown[] = [validator.skipped];
+    const inherited = validator.standing ? validator.standing() : '';
+    if (inherited === undefined) return undefined;
+    const all: unknown[] = [validator.skipped, inherited];
     for (let level = validator.level; level; level = level.outer) {
       if (level.keepsText) return undefined;
       // Before the first record and after one the states differ, but the next record may join them.

@@ -191,6 +191,12 @@ export class SchemaValidator implements Sink {
   /** Whether alternatives give a start tag that is about to be written this type, so that it need not name it. */
   implies?(type: QName, name: Name, attributes: Attributes): boolean;
 
+  /** Gives up the assertions of the open elements, as some of their content is left out. */
+  resume?(): void;
+
+  /** What assertions and alternatives from here on depend on, unless that is the content so far. */
+  standing?(): string | undefined;
+
   /** The type that a declaration's alternatives give a start tag. */
   protected chooseType?(
     declaration: ElementDeclaration,

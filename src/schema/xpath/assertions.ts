@@ -50,6 +50,15 @@ export class Assertions {
     this.context = { resolveNamespace: validation.resolveNamespace, userContext: undefined };
   }
 
+  /** Whether any open element has assertions. */
+  get active(): boolean {
+    return this.open !== undefined;
+  }
+
+  giveUp(): void {
+    this.open = undefined;
+  }
+
   /** Whether the text of the element at this depth is wanted. */
   takesText(depth: number): boolean {
     const { open } = this;

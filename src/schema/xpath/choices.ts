@@ -1,4 +1,4 @@
-import { sameName, type QName } from '../../xml/names.js';
+import { expandedName, sameName, type QName } from '../../xml/names.js';
 import type { Name } from '../../xml/scope.js';
 import type { Attributes } from '../../xml/sink.js';
 import { detach } from '../../xml/strings.js';
@@ -45,6 +45,17 @@ export class Chooser {
   private heritage: Heritage | undefined = undefined;
 
   constructor(private readonly validation: Validation) {}
+
+  /** The same string for two places at which the same attributes are, and will be, inherited. */
+  get standing(): string {
+    const all: unknown[] = [];
+    for (let at = this.heritage; at; at = at.outer)
+      all.push(
+        at.depth,
+        at.attributes.map(({ name, text }) => [expandedName(name), text]),
+      );
+    return JSON.stringify(all);
+  }
 
   /** Takes note of the inheritable attributes of an element that has started. */
   enter(grammar: Grammar, type: TypeDefinition, attributes: Attributes, depth: number): void {

@@ -57,6 +57,14 @@ export class XPathValidator extends SchemaValidator {
     this.chooser.leave(this.depth--);
   }
 
+  override resume(): void {
+    this.assertions.giveUp();
+  }
+
+  override standing(): string | undefined {
+    return this.assertions.active ? undefined : this.chooser.standing;
+  }
+
   override implies(type: QName, name: Name, attributes: Attributes): boolean {
     this.written = type;
     const declaration = this.declarationAhead(name);

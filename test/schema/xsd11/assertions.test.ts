@@ -1,6 +1,9 @@
 import { XmlContext } from 'xmlbind';
+import { fileSource, partitionFile } from 'xmlbind/node';
+import { loadSchema } from 'xmlbind/schema';
+import { folderWith } from '../../support/files';
 import { collect, thrown, warnings } from '../../support/helpers';
-import { load, root } from '../../support/xsd';
+import { load, root, xsd } from '../../support/xsd';
 import { derived, element, expectEachWay, sequence, type } from './ways';
 
 const assert = (test) => `<xs:assert test="${test}"/>`;
@@ -121,6 +124,33 @@ describe('assert', () => {
   });
 });
 
+describe('in partitions', () => {
+  const at = folderWith({
+    'main.xsd': xsd(
+      RANGE +
+        root(
+          sequence(element('range', 'type="Range" maxOccurs="9"')) + assert('count(range) eq 4'),
+        ),
+    ),
+    'good.xml': `<r>${'<range min="1" max="2"/>'.repeat(4)}</r>`,
+    'bad.xml': `<r>${'<range min="1" max="2"/>'.repeat(3)}<range min="3" max="2"/></r>`,
+  });
+
+  async function counts(file) {
+    const [context, path] = [await loadSchema(at('main.xsd')), 'r/range'];
+    const found = [];
+    for (const partition of await partitionFile(at(file), { path, count: 99 }))
+      found.push((await collect(context.unmarshalEach(fileSource(partition), { path }))).length);
+    return found;
+  }
+
+  test('an assertion that spans a cut gives no false error', async () =>
+    expect(await counts('good.xml')).toEqual([1, 1, 1, 1]));
+
+  test('those of records are checked', () =>
+    expect(counts('bad.xml')).rejects.toThrow(/@min le @max/));
+});
+
 describe('the assertion facet', () => {
   const EVEN = restriction('Even', 'xs:int', '$value mod 2 eq 0');
   const attribute = (name) => root(`<xs:attribute name="a" type="${name}"/>`);
@@ -153,6 +183,17 @@ describe('the assertion facet', () => {
       `${EVEN}<xs:simpleType name="U"><xs:union memberTypes="Even xs:boolean"/></xs:simpleType>${attribute('U')}`,
       { kept: ['<r a="2"/>', '<r a="true"/>'], refused: [['<r a="3"/>', /The attribute a/]] },
     ));
+
+  test('keeps xsi:type from naming a member of the union that it restricts', async () => {
+    const context = await load(
+      '<xs:simpleType name="U"><xs:union memberTypes="xs:int xs:date"/></xs:simpleType>' +
+        restriction('T', 'U', '$value ne 1') +
+        root(sequence(element('a', 'type="T"'))),
+    );
+    const xml =
+      '<r xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance" xmlns:xs="http://www.w3.org/2001/XMLSchema"><a xsi:type="xs:int">1</a></r>';
+    expect(() => context.unmarshal(xml)).toThrow(/does not derive/);
+  });
 
   test('has no context item', () =>
     expectEachWay(restriction('T', 'xs:int', '. eq 1') + attribute('T'), {
