@@ -54,6 +54,12 @@ function namespaceOfName(name: string, element: Node): string {
   throw new Error(`FONS0004: the prefix ${prefix} is not declared`);
 }
 
+/** Where each key stands first, counted from 1. */
+function firstPlaces(keys: readonly string[]): number[] {
+  const seen = new Set<string>();
+  return keys.flatMap((key, i) => (seen.size < seen.add(key).size ? i + 1 : []));
+}
+
 /** `untyped` is the type that an untyped value is to be taken as. */
 function itemsOf(node: Node, untyped: string): readonly Item[] {
   return node.typedValue.map((item) => (item.type === UNTYPED ? { ...item, type: untyped } : item));
@@ -98,6 +104,7 @@ function extensionsFor(library: Library): Record<string, Extension> {
     ],
     'namespace-of-name': ['xs:string element()', 'xs:string', namespaceOfName],
     compute: ['xs:string xs:decimal xs:decimal', 'xs:decimal', compute],
+    firsts: ['xs:string*', 'xs:integer*', firstPlaces],
     sum: ['xs:decimal*', 'xs:decimal', sum],
     matches: [
       'xs:string? xs:string xs:string',

@@ -37,7 +37,6 @@ const PLAIN: Readonly<Record<string, string>> = {
     ${partsOf('duration', ['years', 'months', 'days', 'hours', 'minutes', 'seconds'])}
     ${partsOf('dateTime', PARTS)} ${partsOf('time', PARTS.slice(3))}
     ${partsOf('date', [...PARTS.slice(0, 3), 'timezone'])}`,
-  'v?c': 'distinct-values',
   vv: 'codepoint-equal string-join dateTime QName',
   'vv?c': 'compare contains starts-with ends-with substring-before substring-after index-of',
   'vv?v': 'substring',
@@ -69,6 +68,7 @@ const SPECIAL: Readonly<Record<string, XPathFunction>> = {
   data: { parameters: 'v', code: (values) => values },
   sum: { parameters: 'n?v', code: (all, zero = '0') => `$sum(${all}, ${zero})` },
   avg: { parameters: 'n', code: (all) => `$avg(${all})` },
+  'distinct-values': { parameters: 'v?c', code: (all) => `$distinct(${all})` },
   root: { parameters: '?.', need: 'tree', givesNodes: true },
   lang: { parameters: 'v?.', need: 'tree' },
   nilled: { parameters: 'i', code: (node) => `(zero-or-one(${node}) ! q:nilled(.))` },

@@ -38,6 +38,15 @@ const HELPERS: Readonly<Record<string, string>> = {
     else if ($all instance of xs:decimal+) then q:sum($all)
     else if ($all instance of xs:duration+) then fold-left(tail($all), head($all), $add)
     else sum($all) }`,
+  // fontoxpath compares each value with all before it.
+  distinct: `function($all) {
+    let $keys :=
+      if (empty($all[not(. instance of xs:numeric)])) then $all ! string(number(.) + 0)
+      else if (empty($all[not(${['string', 'anyURI', 'untypedAtomic'].map((type) => isA(type, '.')).join(' or ')})]))
+      then $all ! string(.)
+      else (),
+      $array := array { $all }
+    return if (exists($keys)) then q:firsts($keys) ! $array(.) else distinct-values($all) }`,
   avg: `function($all) { $div($sum($all, ()), count($all)) }`,
 };
 

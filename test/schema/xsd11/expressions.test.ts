@@ -75,6 +75,8 @@ const TRUE = {
     `not(matches('${'a'.repeat(200)}!', '^(a+)+$'))`,
   ],
   'other functions': [
+    'deep-equal(distinct-values((2, 1.0, 2e0, 1, 0, -0e0)), (2, 1, 0)) and empty(distinct-values(()))',
+    "count(distinct-values((@plain, '5', '05'))) eq 2 and count(distinct-values((1, '1', day, day))) eq 3",
     "string(adjust-dateTime-to-timezone(xs:dateTime('2024-01-01T01:00:00.5+02:00'))) eq '2023-12-31T23:00:00.5Z'",
     "string(adjust-date-to-timezone(xs:date('2024-03-07Z'), xs:dayTimeDuration('-PT10H'))) eq '2024-03-06-10:00'",
     "string(adjust-time-to-timezone(xs:time('10:00:00+01:00'), ())) eq '10:00:00'",
