@@ -3,6 +3,11 @@ import { transformSync } from 'esbuild';
 
 export default {
   process: (source, sourcefile) => ({
-    code: transformSync(source, { format: 'cjs', sourcefile }).code,
+    // Jest has no `import()`.
+    code: transformSync(source, {
+      format: 'cjs',
+      sourcefile,
+      supported: { 'dynamic-import': false },
+    }).code,
   }),
 };
