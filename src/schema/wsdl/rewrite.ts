@@ -128,10 +128,10 @@ export function rewritten(
   const copies = new Map<SchemaDocument, SchemaDocument>();
   const copyOf = (document: SchemaDocument): SchemaDocument => {
     if (copies.has(document)) return copies.get(document)!;
-    const { location, events, schema, links } = document;
+    const { location, events, schema, links, xpath } = document;
     const root = treeOf(events);
     const copy: SchemaDocument = apply(root, edits)
-      ? located(location, () => readSchema(location, root.events(), version))
+      ? { ...located(location, () => readSchema(location, root.events(), version)), xpath }
       : { ...document, links: new Map() };
     copies.set(document, copy);
     for (const [i, { value: link }] of schema.links.entries()) {

@@ -94,6 +94,13 @@ describe('assert', () => {
       { kept: ['<r>a <b>1</b> c</r>'], refused: [['<r>a<b>1</b> c</r>', /fails/]] },
     ));
 
+  test('holds in a WSDL whose schema has to be mended', async () => {
+    const twice = element('other').repeat(2);
+    const wsdl = `<definitions xmlns="http://schemas.xmlsoap.org/wsdl/"><types>${xsd(root(assert('false()')) + twice)}</types></definitions>`;
+    const context = await loadSchema(folderWith({ 'a.wsdl': wsdl })('a.wsdl'), { onWarning() {} });
+    expect(() => context.unmarshal('<r/>')).toThrow(/fails the assertion/);
+  });
+
   test('keeps the prefixes that it has asked for', async () => {
     const context = await load(root(assert("in-scope-prefixes(.) = 'a'")));
     const value = context.unmarshal('<r xmlns:a="urn:a"/>');
