@@ -36,14 +36,6 @@ const ITEMS: Readonly<Record<string, string>> = {
   ENTITIES: 'ENTITY',
 };
 
-export const TYPES_OF_1_1 = [
-  'anyAtomicType',
-  'dateTimeStamp',
-  'dayTimeDuration',
-  'yearMonthDuration',
-  'error',
-];
-
 const ANYTHING: Wildcard = { kind: 'wildcard', except: true, namespaces: [], process: 'lax' };
 
 export const ANY_TYPE: ComplexDefinition = {

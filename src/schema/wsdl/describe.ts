@@ -2,7 +2,7 @@
 import type { XmlModelError } from '../../xml/errors.js';
 import { showName, XS_NS, type QName } from '../../xml/names.js';
 import type { Warnings } from '../../xml/warnings.js';
-import { builtinType, TYPES_OF_1_1 } from '../grammar/builtins.js';
+import { builtinType } from '../grammar/builtins.js';
 import { Table } from '../grammar/table.js';
 import type { SchemaDocument } from '../load/document.js';
 import type { Gathered } from '../load/gather.js';
@@ -22,10 +22,7 @@ function lackOf(operation: OperationModel, table: Table): XmlModelError | undefi
       .flatMap(needsOf)
       .find(([space, name]) => {
         const { namespace, local } = name;
-        const builtin =
-          space === 'type' &&
-          namespace === XS_NS &&
-          (builtinType(local) ?? TYPES_OF_1_1.includes(local));
+        const builtin = space === 'type' && namespace === XS_NS && builtinType(local, '1.1');
         return !builtin && !table.find(space, name);
       }) ?? [];
   return (

@@ -1,7 +1,7 @@
 // What the schemas of real WSDLs say that XML Schema alone gives no meaning to.
 import { expandedName, sameName, XS_NS, type QName } from '../../xml/names.js';
 import { splitOnSpace } from '../../xml/strings.js';
-import { builtinType, TYPES_OF_1_1 } from '../grammar/builtins.js';
+import { builtinType } from '../grammar/builtins.js';
 import { qualified, Table } from '../grammar/table.js';
 import { referencesOf } from '../imports/references.js';
 import { WSDL_NS, type SchemaDocument } from '../load/document.js';
@@ -208,7 +208,7 @@ export function undefinedTypes(
     ),
   );
   const isBuiltin = ({ namespace, local }: QName): boolean =>
-    namespace === XS_NS && (builtinType(local) !== undefined || TYPES_OF_1_1.includes(local));
+    namespace === XS_NS && builtinType(local, '1.1') !== undefined;
   const lacking = [...used, ...wanted].filter(
     (name) => !isBuiltin(name) && !table.find('type', name),
   );
