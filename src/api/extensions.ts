@@ -37,7 +37,7 @@ export interface ResumableValidator {
   resume(): void;
   /**
    * All that the checks from an element of this name on depend on, as values to compare by identity.
-   * It is `undefined` if that includes keys or IDs.
+   * It is `undefined` if that includes keys, IDs or assertions.
    */
   standing(next: Name): unknown[] | undefined;
 }

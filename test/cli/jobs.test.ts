@@ -20,6 +20,10 @@ const at = folderWith(
   {
     'plain.xsd': schema('maxOccurs="unbounded"'),
     'counted.xsd': schema('maxOccurs="250"'),
+    'asserted.xsd': schema('maxOccurs="unbounded"').replace(
+      /(?=<\/xs:complexType><\/xs:element><\/xs:schema>)/,
+      '<xs:assert test="count(row) lt 200"/>',
+    ),
     'keyed.xsd': schema(
       'maxOccurs="unbounded"',
       '<xs:key name="k"><xs:selector xpath="row"/><xs:field xpath="@id"/></xs:key>',
@@ -114,6 +118,7 @@ test('a warning that a document gets once is given once', async () => {
 test.each([
   ['a key', 'keyed.xsd', PLAIN.replace('"290"', '"1"'), /used twice/],
   ['an ID', 'plain.xsd', PLAIN.replace(/id="(100|290)"/g, 'label="a"'), /used twice/],
+  ['an assertion', 'asserted.xsd', PLAIN, /count\(row\)/],
   ['maxOccurs', 'counted.xsd', PLAIN, /not allowed here/],
 ])('%s is checked across the whole file', async (_name, xsd, content, reason) => {
   const { status, stderr } = await same(content, `--path rows/row --schema ${xsd}`);

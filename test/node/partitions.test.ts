@@ -320,7 +320,7 @@ describe('with a schema', () => {
           <xs:element name="a" type="Row" minOccurs="4" maxOccurs="unbounded"/>
           <xs:element name="b" type="Row"/>
           <xs:element name="c" type="Row" maxOccurs="unbounded"/>
-        </xs:sequence></xs:complexType>
+        </xs:sequence><xs:assert test="count(a) gt count(c)"/></xs:complexType>
         <xs:key name="id"><xs:selector xpath="*"/><xs:field xpath="@id"/></xs:key>
         <xs:keyref name="to" refer="id"><xs:selector xpath="*"/><xs:field xpath="@to"/></xs:keyref>
       </xs:element>
@@ -341,7 +341,7 @@ describe('with a schema', () => {
     return found;
   }
 
-  test('order, number and references that span partitions give no false errors', async () => {
+  test('order, number, references and assertions that span partitions give no false errors', async () => {
     expect(await validated(valid, 99)).toEqual(upTo(7, 1));
   });
 
