@@ -7,10 +7,15 @@ export const suites = resolve(
   process.env.XMLBIND_SUITES ?? join(import.meta.dirname, '../../shared/suites'),
 );
 
+const folders = [];
+process.on('exit', () => {
+  for (const folder of folders) rmSync(folder, { recursive: true, force: true });
+});
+
 /** A folder that is removed when the process ends. */
 export function scratch(parent = tmpdir()) {
   const folder = mkdtempSync(join(parent, 'xmlbind-'));
-  process.on('exit', () => rmSync(folder, { recursive: true, force: true }));
+  folders.push(folder);
   return folder;
 }
 
