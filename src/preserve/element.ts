@@ -91,7 +91,7 @@ export function writeElement(
   around: ElementTask | undefined,
   revision: Revision,
 ): void {
-  const { session, context } = rewriting;
+  const { writer, session, context } = rewriting;
   const { markup, node, index } = session;
   const { attributes, textNode, text, xsiType } = revision;
   const { children, endTag } = insideOf(element);
@@ -100,8 +100,8 @@ export function writeElement(
   const inScope = !!around && isInScope(markup, element, around);
   const unqualified =
     attributes?.unqualified || xsiType?.namespace === '' || isUnqualified(textNode, text, context);
-  const tail = openTag(markup, element, name, inScope, unqualified, attributes, !revision.repeated);
-  if (xsiType) markup.xsiType(xsiType);
+  const tail = openTag(writer, element, name, inScope, unqualified, attributes, !revision.repeated);
+  if (xsiType) writer.tags.xsiType(xsiType);
   const locate = (): void => {
     if (textNode) session.at(textNode.binding, index);
     if (textNode === node) session.node = node;

@@ -1,5 +1,6 @@
+import type { InstanceWriter } from '../write/instance-writer.js';
 import { sameName, type XmlName } from '../xml/names.js';
-import { OutName, type Markup } from '../xml/output/markup.js';
+import { OutName } from '../xml/output/markup.js';
 import { firmName } from '../xml/output/tree-writer.js';
 import { bindingsOf } from '../xml/scope.js';
 import type { WantedAttributes } from './attributes.js';
@@ -15,7 +16,7 @@ const PART = /([\t\n\r ]+)([^\t\n\r =]+)([\t\n\r ]*=[\t\n\r ]*(["']))[^]*?\4/gy;
  * around it mean what they did. Gives the white space that is to end the tag.
  */
 export function openTag(
-  markup: Markup,
+  { session: { markup }, tags }: InstanceWriter,
   element: SourceElement,
   name: XmlName,
   inScope: boolean,
@@ -43,6 +44,7 @@ export function openTag(
   );
   const opened = stays ? firmName({ namespace, local: name.local, prefix }) : (name as OutName);
   markup.open(opened, spelled ? declarations : Object.fromEntries(needed), spelled);
+  tags.started();
   for (const [each, uri] of spelled ? needed : [])
     if (markup.prefixes.resolve(each) !== uri) markup.declare(each, uri);
   if (unqualified) markup.valuePrefix('');
@@ -71,6 +73,7 @@ export function openTag(
     const text = want ? wanted!.take(want, element, unchanged) : unchanged;
     const to = want && sameName(want.name, attribute.name) ? want.name : attribute.name;
     if (text === undefined) continue;
+    tags.note(to, text);
     if (!spelled || text !== attribute.text)
       write(part ? to : attribute.name, text, part, attribute.name.qname);
     else {
@@ -84,7 +87,9 @@ export function openTag(
     const text = wanted!.take(want, element);
     const { namespace, local } = want.name;
     const like = namespace === '' && local !== 'xmlns' ? last : undefined;
-    if (text !== undefined) write(want.name, text, like, markup.escape.name(local));
+    if (text === undefined) continue;
+    tags.note(want.name, text);
+    write(want.name, text, like, markup.escape.name(local));
   }
   return spelled ? tail : '';
 }

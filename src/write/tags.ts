@@ -39,6 +39,11 @@ export class TagWriter implements AttributeVisitor {
 
   open(name: OutName, declarations?: Declarations): void {
     this.session.markup.open(name, declarations);
+    this.started();
+  }
+
+  /** A start tag has been opened. Whoever writes one by other means calls this, and then `note`. */
+  started(): void {
     this.written = undefined;
     this.noted = this.toNote;
     this.toNote = undefined;
@@ -51,6 +56,11 @@ export class TagWriter implements AttributeVisitor {
     write();
     this.toNote = undefined;
     return attributes;
+  }
+
+  /** The open tag has been given an attribute. */
+  note(name: QName, value: string): void {
+    this.noted?.push({ namespace: name.namespace, local: name.local, value });
   }
 
   xsiType(type: QName): void {
@@ -125,7 +135,7 @@ export class TagWriter implements AttributeVisitor {
   put(name: OutName, value: string): void {
     const { markup } = this.session;
     markup.attribute(name, value);
-    this.noted?.push({ namespace: name.namespace, local: name.local, value });
+    this.note(name, value);
     if (name.namespace === XML_NS && name.local === 'space' && value === 'preserve')
       markup.keepSpace();
   }

@@ -280,3 +280,35 @@ test('the attributes of a SOAP header are added to a preserved one', () => {
     `<token xmlns="urn:t" v='1' soap:mustUnderstand="1"><!--c--></token>`,
   );
 });
+
+describe('a preserved instance in a new parent, whose fields share a name', () => {
+  class Part {
+    @XmlAttribute({ type: String }) use?: string;
+  }
+  @XmlType()
+  class Tool {}
+  @XmlRoot('kit')
+  class Kit {
+    @XmlElement('part', { type: () => [Part], when: { use: 'spare' } }) spares: Part[] = [];
+    @XmlElement('part', { type: () => [Part] }) parts: Part[] = [];
+    @XmlElement('tool', { type: () => [Tool], when: { use: 'spare' } }) spareTools: Tool[] = [];
+    @XmlElement('tool', { type: () => [Tool] }) tools: Tool[] = [];
+  }
+  const read = () => unmarshal(Kit, `<kit><part use='spare'/><part/><tool n='1'/></kit>`, keep);
+
+  test('goes into a filtered field with the attribute that it had', () => {
+    expect(write(make(Kit, { spares: read().spares }))).toBe(`<kit><part use='spare'/></kit>`);
+  });
+
+  test('goes into a filtered field with an attribute that is added for it', () => {
+    expect(write(make(Kit, { spareTools: read().tools }))).toBe(
+      `<kit><tool n='1' use='spare'/></kit>`,
+    );
+  });
+
+  test('is refused where its attribute would lead to the other field', () => {
+    expect(thrown(() => write(make(Kit, { parts: read().spares }))).message).toContain(
+      'would be read back as Kit.spares',
+    );
+  });
+});
