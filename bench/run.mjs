@@ -113,6 +113,23 @@ const panels = [];
 const PARTS = {
   read: async () => panels.push(await orders('Reading', 'read', ordersXml(40_000), 1)),
   write: async () => panels.push(await orders('Writing', 'write', ordersXml(40_000), 1)),
+  profile() {
+    const columns = {
+      reading: scenario('profile', [], 'read', 'xmlbind'),
+      'reading with `preserve`': scenario('profile', [], 'read', 'xmlbind, preserve'),
+      writing: scenario('profile', [], 'write', 'xmlbind'),
+    };
+    const share = (samples, stage) =>
+      fixed((100 * samples[stage]) / Object.values(samples).reduce((a, b) => a + b));
+    table(
+      'Where the time goes on the orders, in percent',
+      ['stage', ...Object.keys(columns)],
+      Object.keys(columns.reading).map((stage) => [
+        stage,
+        ...Object.values(columns).map((samples) => share(samples, stage)),
+      ]),
+    );
+  },
   async messages() {
     for (const [title, direction] of [
       ['Reading messages', 'read'],
