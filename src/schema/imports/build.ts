@@ -11,6 +11,7 @@ import {
 } from '../load/gather.js';
 import { shown, urlOf } from '../load/locations.js';
 import type { XsdVersion } from '../load/syntax.js';
+import { isAsmxSchema } from '../wsdl/data-sets.js';
 import { isBuiltIn, mended } from '../wsdl/mend.js';
 import { gapsOf } from './gaps.js';
 import { missingError, unusedReason } from './report.js';
@@ -106,8 +107,8 @@ async function outcomeOf<T>(
     const gaps = gapsOf(gatherer, roots).filter(
       ({ namespace }) => wsdls.length === 0 || !isBuiltIn(namespace),
     );
-    // A WSDL's own import is always needed: nothing shows which services it would have added.
-    if (gaps.some(({ link }) => link.kind === 'wsdl'))
+    // A WSDL's own import is needed unless it is plainly a schema: nothing shows which services it would have added.
+    if (gaps.some(({ link }) => link.kind === 'wsdl' && !isAsmxSchema(link.location)))
       return { warnings, error: missingError(gaps, search.remarks) };
     try {
       const value = build(

@@ -6,6 +6,7 @@ import { builtinType } from '../grammar/builtins.js';
 import { Table } from '../grammar/table.js';
 import type { SchemaDocument } from '../load/document.js';
 import type { Gathered } from '../load/gather.js';
+import { withTypedDataSets } from './data-sets.js';
 import { schemasOf } from './made-schemas.js';
 import { mended, standIns, undefinedTypes, withXmlNodes } from './mend.js';
 import { declareElements, needsOf } from './messages.js';
@@ -67,7 +68,7 @@ export function describeServices(
   const encoded = sent.some(({ form }) => form?.encoded);
   const wanted = sent.flatMap(needsOf).flatMap(([space, name]) => (space === 'type' ? [name] : []));
   // Under chosen roots, a strict wildcard is what keeps the other elements' classes.
-  let entries = selects ? given : withXmlNodes(given, version);
+  let entries = withTypedDataSets(selects ? given : withXmlNodes(given, version), version);
   if (encoded || lastTry)
     entries = mended(entries, version, [...wanted, ...(encoded ? GENERIC : [])]);
   // Where the WSDL itself lists the parts, its operations are of use even without some of their types.
