@@ -18,8 +18,9 @@ class Orders {
   }
 
   function echoOrder($order) {
-    // The same object twice, which SOAP encoding sends as a reference.
+    // The same object twice, which PHP sends as a reference in every style.
     if (is_array($order->lines)) $order->lines[1] = $order->lines[0];
+    else $order->lines->item[1] = $order->lines->item[0];
     return ['echoed' => $order];
   }
 

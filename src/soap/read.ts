@@ -28,6 +28,7 @@ import {
 } from './envelope.js';
 import { readFault } from './fault.js';
 import { translationFor, type Expectation, type Translation } from './layout.js';
+import { Repeats, type Originals } from './repeats.js';
 import { Tentative } from './tentative.js';
 
 /** The options of `unmarshalEnvelope`. */
@@ -72,6 +73,7 @@ export class EnvelopeReading<B> implements Reading<SoapEnvelope<B>>, Sink {
   private readonly notUnderstood: QName[] = [];
   private readonly details: object[] = [];
   private readonly blocks: Block[] = [];
+  private readonly originals: Originals = new Map();
   private section: 'Header' | 'Body' | undefined;
   private fault: TreeBuilder | undefined;
   private body: B | SoapFault | undefined;
@@ -306,7 +308,7 @@ export class EnvelopeReading<B> implements Reading<SoapEnvelope<B>>, Sink {
       () => node,
       (value) => value && take(value),
     );
-    return session.sinkFor(top.runner());
+    return new Repeats(session.sinkFor(top.runner()), session, node, this.originals);
   }
 
   private ownOf(attributes: Attributes): Attributes {
