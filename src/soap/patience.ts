@@ -2,6 +2,7 @@
 import { Warnings } from '../xml/warnings.js';
 import type { XmlWarning } from '../xml/errors.js';
 import type { Fetch } from './post.js';
+import { liftLimits } from './undici-requests.js';
 
 const NODE_PATIENCE = 300_000;
 const ADVICE =
@@ -53,10 +54,15 @@ export function senderOf({
     };
     // In a wrapper's `{ dispatcher: proxy, ...init }`, ours must not take the place of its proxy.
     const enumerable = !own || chosen !== undefined;
-    const response = await send(
-      url,
-      Object.defineProperty(init, 'dispatcher', { value, enumerable }),
-    );
+    Object.defineProperty(init, 'dispatcher', { value, enumerable });
+    // A wrapper may drop ours in a copy of `init`, or put its own in its place.
+    const stop = own && liftLimits(url, () => (lifted = true));
+    let response: Response;
+    try {
+      response = await send(url, init);
+    } finally {
+      stop?.();
+    }
     // A response of the type "default" has come over no network.
     if (own && !lifted && !warned && response.type !== 'default') {
       warned = true;

@@ -1,3 +1,4 @@
+import { subscribe, unsubscribe } from 'node:diagnostics_channel';
 import { soapClient } from 'xmlbind/soap';
 import { rejected } from '../support/helpers';
 import { listen } from '../support/servers';
@@ -55,12 +56,35 @@ test.each([undefined, (url, init) => fetch(url, { ...init })])(
   },
 );
 
-test('a wrapper keeps a dispatcher of its own, and hears once that its limits stand', async () => {
+/** The limits that undici has for each request as it sends it. */
+async function limitsDuring(work) {
+  const limits = [];
+  const note = ({ request: { headersTimeout, bodyTimeout } }) =>
+    limits.push({ headersTimeout, bodyTimeout });
+  subscribe('undici:client:sendHeaders', note);
+  await work().finally(() => unsubscribe('undici:client:sendHeaders', note));
+  return limits;
+}
+
+test('a wrapper that copies init has them lifted too, for that call only', async () => {
+  const client = clientWith({ fetch: (url, init) => fetch(url, { ...init }) });
+  expect(await limitsDuring(() => client.tell({}, LONG))).toEqual([LIFTED]);
+  expect(await limitsDuring(() => client.tell({}))).toEqual([{}]);
+  expect(onWarning).not.toHaveBeenCalled();
+});
+
+test('a wrapper keeps a dispatcher of its own, whose limits are lifted', async () => {
   const dispatcher = recording();
   const client = clientWith({ fetch: (url, init) => fetch(url, { dispatcher, ...init }), ...LONG });
+  expect(await limitsDuring(() => client.tell({}))).toEqual([LIFTED]);
+  expect([dispatcher.seen.length, globally()]).toEqual([1, []]);
+  expect(onWarning).not.toHaveBeenCalled();
+});
+
+test('a wrapper that changes the URL as well hears once that the limits stand', async () => {
+  const client = clientWith({ fetch: (url, init) => fetch(`${url}/v2`, { ...init }), ...LONG });
+  expect(await limitsDuring(() => client.tell({}))).toEqual([{}]);
   await client.tell({});
-  await client.tell({});
-  expect([dispatcher.seen.length, globally()]).toEqual([2, []]);
   expect(onWarning.mock.calls).toMatchObject([[{ reason: expect.stringContaining('300 s') }]]);
 });
 
