@@ -33,7 +33,12 @@ function loadBare(entry) {
     const exports = {};
     loaded.set(file, exports);
     const options = { parsingContext: context, filename: file };
-    compileFunction(readFileSync(file, 'utf8'), ['exports', 'require'], options)(exports, require);
+    const run = compileFunction(
+      readFileSync(file, 'utf8'),
+      ['exports', 'require', 'module'],
+      options,
+    );
+    run(exports, require, { exports });
     return exports;
   };
   return { exports: load(entry), run: (code) => runInContext(code, context) };
