@@ -35,6 +35,7 @@ const at = folderWith(
         @XmlElement({ type: String }) name?: string;
         @XmlElement({ type: String }) note?: string;
       }`,
+    'replace.cjs': `process.once('worker', () => require('fs').renameSync('next.xml', 'in.xml'));`,
     // Notes how many records the main thread has parsed by itself, and how many threads it started.
     'spy.cjs': `const threads = require('worker_threads');
       if (threads.isMainThread) {
@@ -124,6 +125,19 @@ test.each([
   const { status, stderr } = await same(content, `--path rows/row --schema ${xsd}`);
   expect(status).toBe(1);
   expect(stderr).toMatch(reason);
+});
+
+test('an assertion around the records that holds gives what one thread does', async () => {
+  const { status, stdout } = await same(rows(199), '--path rows/row --schema asserted.xsd');
+  expect([status, JSON.parse(stdout).length]).toEqual([0, 199]);
+});
+
+test('a file that is replaced meanwhile fails the job', async () => {
+  writeFileSync(at('in.xml'), PLAIN);
+  writeFileSync(at('next.xml'), rows(301));
+  const flags = '--path rows/row --to ndjson --jobs 2';
+  const { status, stderr } = await convert(flags, ['--require', './replace.cjs']);
+  expect([status, stderr]).toEqual([1, expect.stringMatching(/has changed since/)]);
 });
 
 test('the limit on entities holds for the whole file', async () => {

@@ -1,5 +1,5 @@
 import { once } from 'node:events';
-import { appendFileSync, createReadStream, readFileSync, utimesSync, writeFileSync } from 'node:fs';
+import { appendFileSync, createReadStream, readFileSync, renameSync, utimesSync, writeFileSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { pathToFileURL } from 'node:url';
 import { gzipSync } from 'node:zlib';
@@ -244,6 +244,15 @@ describe('misuse', () => {
   test('so is one that changes while it is read', async () => {
     const [first] = await cut(plain(40));
     const onProgress = () => appendFileSync(first.file, ' ');
+    await expect(job([first], { onProgress })).rejects.toMatchObject({ code: 'SOURCE_CHANGED' });
+  });
+
+  test('and one that is replaced while it is read', async () => {
+    const [first] = await cut(plain(40));
+    const onProgress = () => {
+      writeFileSync(`${first.file}.next`, plain(40));
+      renameSync(`${first.file}.next`, first.file);
+    };
     await expect(job([first], { onProgress })).rejects.toMatchObject({ code: 'SOURCE_CHANGED' });
   });
 

@@ -3,7 +3,7 @@
 // each from where the last has stopped: guessed cuts, cuts from a scan, and one thread.
 
 import { Guesser } from '../../node/partitions/guesser.js';
-import { OpenFile } from '../../node/partitions/open-file.js';
+import { OpenFile, type FileState } from '../../node/partitions/open-file.js';
 import { partitionBetween } from '../../node/partitions/partition-file.js';
 import { isPlaced, type Cut, type XmlPartition } from '../../node/partitions/partition.js';
 import { Scanner } from '../../node/partitions/scanner.js';
@@ -36,6 +36,7 @@ export class Job {
   private memory: Memory = { warnedOf: [], closeLooks: 0 };
   private readonly totals = { characters: 0, fromEntities: 0, copied: 0 };
   private hidesElements = false;
+  private state: FileState | undefined;
   private readonly threads: Threads;
 
   constructor(
@@ -49,6 +50,7 @@ export class Job {
   /** Gives the output in order, and tells whether that was all of it. */
   async *run(): AsyncGenerator<Uint8Array, boolean> {
     const file = await OpenFile.open(this.name);
+    this.state = file.state;
     try {
       let setback = yield* this.convert(file, this.partitions(file, true));
       if (setback === 'cut') setback = yield* this.convert(file, this.partitions(file, false));
@@ -74,10 +76,16 @@ export class Job {
     };
   }
 
-  /** Those of all the records that have not been written. */
+  /** Those of all the records that have not been written. They must come from the same file as the others. */
   async *rest(records: AsyncIterable<unknown>): AsyncGenerator<unknown, void> {
     let written = this.records;
-    for await (const record of records) if (written-- <= 0) yield record;
+    const file = await OpenFile.open(this.name, this.state);
+    try {
+      for await (const record of records) if (written-- <= 0) yield record;
+      await file.checkUnchanged();
+    } finally {
+      await file.close();
+    }
   }
 
   /** The partitions from `offset` on. They end before the file does if no cut is found. */

@@ -1,4 +1,4 @@
-import { open, type FileHandle } from 'node:fs/promises';
+import { open, stat, type FileHandle } from 'node:fs/promises';
 import { changedError, type XmlPartition } from './partition.js';
 
 /** Which file it is, and in which state. */
@@ -57,9 +57,12 @@ export class OpenFile {
     }
   }
 
+  /** It goes by the name too, as others open that, and a file can be replaced while this one stays open. */
   async checkUnchanged(): Promise<void> {
-    const { size, mtimeMs } = await this.handle.stat();
-    if (!isSame({ size, modified: mtimeMs }, this.state)) throw changedError(this.state);
+    const { size, mtimeMs, ino } = await this.handle.stat();
+    const named = await stat(this.state.file).catch(() => undefined);
+    if (named?.ino !== ino || !isSame({ size, modified: mtimeMs }, this.state))
+      throw changedError(this.state);
   }
 
   close(): Promise<void> {
