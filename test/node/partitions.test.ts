@@ -219,6 +219,19 @@ describe('places', () => {
     expect((await read(guessed, { positions: true })).message).toMatch(/scan: true/);
   });
 
+  test('a line that the reason names says too where it is counted from', async () => {
+    const read = async (text) => {
+      const last = (await cut(text, { scan: false }))[3];
+      return [last.start, await failure(ids(partitionSource(last, rangeOf(last))))];
+    };
+    const unclosed = plain(4000).replace('"3990"><name>', '$&</b>');
+    const [start, { message }] = await read(unclosed);
+    const line = unclosed.slice(start, unclosed.indexOf('</b>')).split('\n').length;
+    expect(message).toContain(`the tag of line ${line} counted from byte ${start}`);
+    const [, ofRoot] = await read(`\n${plain(4000).replace('</rows>', '</other>')}`);
+    expect(ofRoot.message).toMatch(/the tag of line 2(?! counted)\b/);
+  });
+
   test('maxBytes is a limit on the file', async () => {
     const options = { limits: { maxBytes: 100_000 } };
     const { message } = await failure(ids(plain(4000), options));

@@ -16,6 +16,11 @@ const MISMATCHES: Record<Mismatch, string> = {
   other: 'has other bytes',
 };
 
+/** Of a `Response`, or of an answer of `node:http`. */
+function contentRangeIn(headers: Partial<Headers> & { 'content-range'?: string } = {}): string {
+  return headers.get?.('content-range') ?? headers['content-range'] ?? '';
+}
+
 function sourceOf(partition: XmlPartition, supply: Supply): AsyncIterable<Uint8Array> {
   const facts: RecordSourceFacts = {
     readRecords: (setup, type, _source, options) =>
@@ -101,8 +106,12 @@ export function partitionSource(
     wrong(MISMATCHES[mismatch], mismatch === 'short' ? 'TRUNCATED' : 'SOURCE_CHANGED');
   async function* chunks(signal: AbortSignal | undefined): AsyncGenerator<Uint8Array, void> {
     source = new Source(range, signal);
-    const { ok, status } = range as Partial<Response>;
+    const { ok, status, headers } = range as Partial<Response>;
     if (ok === false) throw wrong(`is an HTTP answer with the status ${status}`, 'HTTP_STATUS');
+    // The range of a file that has grown can be just as it was.
+    const size = /\/(\d+)$/.exec(contentRangeIn(headers))?.[1];
+    if (size !== undefined && Number(size) !== partition.size)
+      throw wrong(`is of a file of ${size} bytes, not ${partition.size}`, 'SOURCE_CHANGED');
     if ((source.facts.totalBytes ?? 0) > partition.end - partition.start) throw errorFor('long');
     for (let piece; (piece = await source.next()) !== undefined;) {
       if (!isBytes(piece)) throw argumentError('The range of a partition must be bytes, not text');
