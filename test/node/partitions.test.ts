@@ -1,5 +1,12 @@
 import { once } from 'node:events';
-import { appendFileSync, createReadStream, readFileSync, renameSync, utimesSync, writeFileSync } from 'node:fs';
+import {
+  appendFileSync,
+  createReadStream,
+  readFileSync,
+  renameSync,
+  utimesSync,
+  writeFileSync,
+} from 'node:fs';
 import { createServer } from 'node:http';
 import { pathToFileURL } from 'node:url';
 import { gzipSync } from 'node:zlib';
@@ -224,11 +231,11 @@ describe('places', () => {
       const last = (await cut(text, { scan: false }))[3];
       return [last.start, await failure(ids(partitionSource(last, rangeOf(last))))];
     };
-    const unclosed = plain(4000).replace('"3990"><name>', '$&</b>');
+    const unclosed = plain(12_000).replace('"11990"><name>', '$&</b>');
     const [start, { message }] = await read(unclosed);
     const line = unclosed.slice(start, unclosed.indexOf('</b>')).split('\n').length;
     expect(message).toContain(`the tag of line ${line} counted from byte ${start}`);
-    const [, ofRoot] = await read(`\n${plain(4000).replace('</rows>', '</other>')}`);
+    const [, ofRoot] = await read(`\n${plain(12_000).replace('</rows>', '</other>')}`);
     expect(ofRoot.message).toMatch(/the tag of line 2(?! counted)\b/);
   });
 
@@ -307,6 +314,16 @@ describe('streams', () => {
       server.closeAllConnections();
       server.close();
     }
+  });
+
+  test('an answer from a file of another size is refused', async () => {
+    const [first] = await cut(plain(40));
+    const read = (size) => {
+      const headers = { 'content-range': `bytes 0-${first.end - 1}/${size}` };
+      return ids(partitionSource(first, new Response(rangeOf(first), { status: 206, headers })));
+    };
+    for (const size of [first.size, '*']) expect(await read(size)).toEqual(await job([first]));
+    await expect(read(first.size + 1)).rejects.toMatchObject({ code: 'SOURCE_CHANGED' });
   });
 
   test('one that is short, long, shifted or text is refused', async () => {

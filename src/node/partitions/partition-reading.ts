@@ -13,6 +13,7 @@ import {
   type XmlPartitionCut,
   type XmlPartitionPlace,
 } from './partition.js';
+import { UNPLACED_LINES } from './relative.js';
 import { canBeCut, Units } from './units.js';
 import { PROBE, Watcher, type PathReading } from './watcher.js';
 
@@ -59,8 +60,6 @@ export class PartitionReading<Q> {
   validator: ResumableValidator | undefined;
   /** Whether the lead is being read, whose warnings are those of an earlier partition. */
   inLead = false;
-  /** How many errors were collected in the lead. */
-  faultsOfLead = 0;
   private readonly units: Units;
 
   constructor(
@@ -149,11 +148,10 @@ export class PartitionReading<Q> {
       if (!this.isBetweenTokens())
         throw badCut(this.partition, this.partition.start, 'has a lead that ends inside markup');
       if (!this.plan.exact) this.validator?.resume();
-      this.moveTo(cut.placesAfter[i] ?? { line: 1, column: 1, siblings: [] });
+      this.moveTo(cut.placesAfter[i] ?? { line: UNPLACED_LINES + 1, column: 1, siblings: [] });
     }
     // They are records of an earlier partition, which entities have made.
     reading.queue.length = 0;
-    this.faultsOfLead = this.faults?.count ?? 0;
     this.inLead = false;
   }
 

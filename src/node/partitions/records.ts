@@ -112,7 +112,7 @@ class Batches {
       yield* this.fresh(reading);
     } catch (error) {
       if (!hasPlace(error) || reading.inLead) throw error;
-      throw restatedError(error, partition, reading.faultsOfLead);
+      throw restatedError(error, partition);
     }
   }
 

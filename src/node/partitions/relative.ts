@@ -10,29 +10,38 @@ import {
 } from '../../xml/errors.js';
 import type { XmlPartition } from './partition.js';
 
+/** Such lines are numbered on from here, which tells them from those of the lead, also inside a reason. */
+export const UNPLACED_LINES = 1_000_000_000;
+
 /** The reason and the place of a problem, with nothing in them that is false of the whole file. */
 export function restated(
-  { reason, line, column, path }: XmlWarning,
+  { reason: given, line, column, path }: XmlWarning,
   { start, before }: XmlPartition,
 ): [reason: string, at: XmlPosition] {
+  const from = `counted from byte ${start}`;
+  const reason = given.replace(
+    /(?<=\bline )1\d{9}\b/g,
+    (other) => `${Number(other) - UNPLACED_LINES} ${from}`,
+  );
+  if (line !== undefined && line <= UNPLACED_LINES) return [reason, { line, column, path }];
   const steps = path?.split('/');
   // The first step is empty. How many siblings came before the record and its ancestors is not known.
   const known = steps?.map((step, i) =>
     i > before!.depth + 1 ? step : step.replace(/\[\d+\]$/, ''),
   );
   const where =
-    line === undefined ? '' : `, at line ${line}, column ${column} counted from byte ${start}`;
+    line === undefined ? '' : `, at line ${line - UNPLACED_LINES}, column ${column} ${from}`;
   return [reason + where, { path: known?.join('/') }];
 }
 
-/** The same for an error. The first `ofLead` of its `errors` are in the lead, whose places are known. */
-export function restatedError(error: XmlError, partition: XmlPartition, ofLead: number): XmlError {
+/** The same for an error. */
+export function restatedError(error: XmlError, partition: XmlPartition): XmlError {
   const { errors } = error as XmlBindingError;
   if (!errors) {
     const kind = error.constructor as typeof XmlError;
     return new kind(error.code, ...restated(error, partition), error.cause);
   }
-  const all = errors.map((each, i) => (i < ofLead ? each : restatedError(each, partition, 0)));
+  const all = errors.map((each) => restatedError(each, partition));
   const summary = new XmlBindingError(all[0]!.code, all[0]!.reason, all[0]);
   const lines = all.slice(0, 20).map((each) => `\n  ${withPlace(each.reason, each)}`);
   summary.message = `The partition has these problems:${lines.join('')}${all.length > 20 ? '\n  …' : ''}`;
