@@ -2,6 +2,7 @@ import type { ParseContext } from '../../values/simple-type.js';
 import type { Name } from '../../xml/scope.js';
 import type { Attributes } from '../../xml/sink.js';
 import { detach } from '../../xml/strings.js';
+import { ANY_TYPE } from '../grammar/builtins.js';
 import type { Preset, TypeDefinition } from '../grammar/components.js';
 import type { Grammar } from '../grammar/grammar.js';
 import { contextOf } from '../grammar/simple.js';
@@ -122,7 +123,8 @@ export class Assertions {
     if (supplied) open.text = supplied.text;
     if (simple) node.value = open.text = detach(simple.type.normalize(open.text));
     flush(open);
-    // To its own assertions an element has no parent and no type yet.
+    // To its own assertions an element has no parent, and is of `xs:anyType` as yet.
+    if (tests.length > 0) node.type = ANY_TYPE;
     const holder =
       simple && !node.nil && tests.length > 0 ? valueNode(simple, node.value, context) : null;
     for (const test of tests) {

@@ -35,3 +35,14 @@ export function compute(operator: string, first: number, second: number): number
   if (operator === 'idiv') return Number(a / b);
   return unscaled((a * 10n ** BigInt(QUOTIENT_DIGITS)) / b, QUOTIENT_DIGITS);
 }
+
+/** Rounds to so many places after the point. Only the decimal digits show whether it is a half. */
+export function roundHalfToEven(number: number, precision: number): number {
+  const [[digits = 0n], places] = scaled([Math.abs(number)]);
+  if (places <= precision) return number;
+  if (places - precision > String(digits).length) return 0;
+  const unit = 10n ** BigInt(places - precision);
+  const [kept, twiceRest] = [digits / unit, 2n * (digits % unit)];
+  const up = twiceRest > unit || (twiceRest === unit && kept % 2n === 1n);
+  return Number(`${(up ? kept + 1n : kept) * BigInt(Math.sign(number))}e${-precision}`);
+}

@@ -1,9 +1,9 @@
 // The functions that are added to fontoxpath. Only rewritten expressions can name them.
-import { offsetOf } from '../../values/calendar.js';
 import { splitQName, XML_NS } from '../../xml/names.js';
-import { builtinType } from '../grammar/builtins.js';
+import { builtinSimple, builtinType } from '../grammar/builtins.js';
 import { derivesFrom } from '../validate/derivation.js';
-import { compute, sum } from './decimals.js';
+import { compute, roundHalfToEven, sum } from './decimals.js';
+import { inZone, later, secondsBetween } from './moments.js';
 import { ELEMENT, FACADE, UNTYPED, type Item, type Node } from './nodes.js';
 import { regexOf } from './regex.js';
 import type { Library } from './syntax.js';
@@ -11,25 +11,6 @@ import type { Library } from './syntax.js';
 export const EXTENSIONS_NS = 'urn:xmlbind:xpath';
 
 type Extension = [parameters: string, result: string, run: (...args: never[]) => unknown];
-
-const MOMENT = /^(?:(-?\d+)-(\d\d)-(\d\d))?T?(?:(\d\d):(\d\d):(\d\d)(\.\d+)?)?(Z|[+-].+)?$/;
-
-/** A date, a time or both, moved to the zone that is so many minutes east, or with no zone. */
-function inZone(text: string, minutes: number | null): string {
-  const [, year, month = 1, day = 1, hour, minute = 0, second = 0, fraction = '', zone] =
-    MOMENT.exec(text)!;
-  if (minutes === null) return text.slice(0, text.length - (zone?.length ?? 0));
-  if (Math.abs(minutes) > 14 * 60 || !Number.isInteger(minutes))
-    throw new Error('FODT0003: there is no such time zone');
-  const date = new Date(0);
-  date.setUTCFullYear(Number(year ?? 1972), Number(month) - 1, Number(day));
-  const shift = zone === undefined ? 0 : minutes - offsetOf(zone);
-  date.setUTCHours(Number(hour ?? 0), Number(minute) + shift, Number(second));
-  const [, sign, calendar, clock] = /^(-?)\+?0{0,2}(\d{4,}-.*)T(.*)\./.exec(date.toISOString())!;
-  const offset = new Date(Math.abs(minutes) * 60_000).toISOString().slice(11, 16);
-  const parts = [year && sign! + calendar!, hour && clock! + fraction].filter(Boolean);
-  return `${parts.join('T')}${minutes < 0 ? '-' : '+'}${offset}`;
-}
 
 function hasType({ type, nodeType }: Node, name: string): boolean {
   if (name === 'anyType') return true;
@@ -40,6 +21,15 @@ function hasType({ type, nodeType }: Node, name: string): boolean {
   return nodeType === ELEMENT
     ? name === 'untyped'
     : [UNTYPED, 'anyAtomicType', 'anySimpleType'].includes(name);
+}
+
+function isValid(text: string, type: string): boolean {
+  try {
+    builtinSimple(type, '1.1')!.type.parse(text);
+    return true;
+  } catch {
+    return false;
+  }
 }
 
 function namespacesOf({ namespaces }: Node): Map<string, string> {
@@ -142,6 +132,10 @@ function extensionsFor(library: Library): Record<string, Extension> {
         /^[a-z][\w+.-]*:/i.test(relative) ? relative : new URL(relative, base ?? undefined).href,
     ],
     'in-zone': ['xs:string xs:decimal?', 'xs:string', inZone],
+    later: ['xs:string xs:decimal xs:decimal', 'xs:string', later],
+    between: ['xs:string xs:string', 'xs:decimal', secondsBetween],
+    'round-even': ['xs:decimal xs:integer', 'xs:decimal', roundHalfToEven],
+    valid: ['xs:string xs:string', 'xs:boolean', isValid],
     fail: [
       'xs:string',
       'item()*',

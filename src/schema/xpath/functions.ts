@@ -30,8 +30,6 @@ const PLAIN: Readonly<Record<string, string>> = {
   i: 'boolean not empty exists count node-name',
   'ii?c': 'deep-equal',
   n: 'abs ceiling floor round',
-  'n?v': 'round-half-to-even',
-  'n?c': 'min max',
   v: `codepoints-to-string string-to-codepoints upper-case lower-case encode-for-uri iri-to-uri
     prefix-from-QName local-name-from-QName namespace-uri-from-QName
     ${partsOf('duration', ['years', 'months', 'days', 'hours', 'minutes', 'seconds'])}
@@ -67,6 +65,12 @@ function adjusting(type: string): XPathFunction {
 const SPECIAL: Readonly<Record<string, XPathFunction>> = {
   data: { parameters: 'v', code: (values) => values },
   sum: { parameters: 'n?v', code: (all, zero = '0') => `$sum(${all}, ${zero})` },
+  min: { parameters: 'n?c', code: (all) => `$min(${all})` },
+  max: { parameters: 'n?c', code: (all) => `$max(${all})` },
+  'round-half-to-even': {
+    parameters: 'n?v',
+    code: (number, places = '0') => `$even(${number}, ${places})`,
+  },
   avg: { parameters: 'n', code: (all) => `$avg(${all})` },
   'distinct-values': { parameters: 'v?c', code: (all) => `$distinct(${all})` },
   root: { parameters: '?.', need: 'tree', givesNodes: true },

@@ -46,6 +46,14 @@ const KIND_TESTS: Readonly<Record<string, string>> = {
 const TYPES_OF_NODES = ['anyType', 'anySimpleType', 'untyped', 'NMTOKENS', 'IDREFS', 'ENTITIES'];
 const DOWNWARD = /^(child|attribute|self|descendant(-or-self)?)$/;
 
+const HAS_DAY = /^(date|dateTime|dateTimeStamp|gMonthDay)$/;
+
+/** Spares the commonest comparisons the care that dates need. */
+function isNoDate({ tag, parts }: Syntax): boolean {
+  if (tag === 'functionCallExpr') return /^(count|sum|string-length)$/.test(parts[0]!.text);
+  return tag.endsWith('ConstantExpr');
+}
+
 const literal = (text: string): string => `'${text.replaceAll("'", "''")}'`;
 
 /** The variable by which the engine passes the node whose typed value is `$value`. */
@@ -83,7 +91,11 @@ class Rewriter {
     const { tag, parts } = node;
     if (Object.hasOwn(OPERATORS, tag)) {
       const [spelling, untyped] = OPERATORS[tag]!;
-      return `(${this.operands(node, untyped).join(` ${spelling} `)})`;
+      const operands = this.operands(node, untyped);
+      const mayBeDates = untyped && !parts.some(({ parts: [part] }) => isNoDate(part!));
+      if (!mayBeDates) return `(${operands.join(` ${spelling} `)})`;
+      const [first, second] = operands;
+      return `(let $a := ${first}, $b := ${second} return $ordered($a, $b) ${spelling} $ordered($b, $a))`;
     }
     if (ARITHMETIC.test(tag))
       return `$${tag.slice(0, -2)}(${this.operands(node, 'double').join(', ')})`;
@@ -179,8 +191,16 @@ class Rewriter {
     const [operand, target] = [node.inside('argExpr'), node.part('singleType')!];
     const type = this.names.builtin(target.parts[0]!);
     const keyword = node.tag === 'castExpr' ? 'cast' : 'castable';
+    return this.casting(operand, keyword, type, target.part('optional') ? '?' : '');
+  }
+
+  private casting(operand: Syntax, keyword: string, type: string, optional: string): string {
     const value = this.castOperand(operand, type);
-    return `(${value} ${keyword} as xs:${type}${target.part('optional') ? '?' : ''})`;
+    const cast = `${keyword} as xs:${type}${optional}`;
+    if (!HAS_DAY.test(type)) return `(${value} ${cast})`;
+    const otherwise =
+      keyword === 'cast' ? `q:fail(concat('FORG0001: ', $it, ' is no xs:${type}'))` : 'false()';
+    return `(let $it := ${value} return if ($checked($it, '${type}')) then $it ${cast} else ${otherwise})`;
   }
 
   /** A literal name means what its prefix means in the schema. */
@@ -271,10 +291,8 @@ class Rewriter {
   private call({ parts: [name, list] }: Syntax): string {
     const { namespace, local } = this.names.resolve(name!, FUNCTIONS_NS);
     const given = list!.parts;
-    if (namespace === XS_NS && given.length === 1) {
-      const type = this.names.builtin(name!);
-      return `(${this.castOperand(given[0]!, type)} cast as xs:${type}?)`;
-    }
+    if (namespace === XS_NS && given.length === 1)
+      return this.casting(given[0]!, 'cast', this.names.builtin(name!), '?');
     const called = namespace === FUNCTIONS_NS ? functionNamed(local) : undefined;
     if (!called) return this.context.fail(`XPath 2.0 has no function ${shown(name!)}`);
     const { parameters, code, need } = called;
