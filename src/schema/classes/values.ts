@@ -1,6 +1,6 @@
 import type { Facets, Pattern } from '../../values/facet-types.js';
 import { isBytes } from '../../xml/strings.js';
-import { codeNameOf } from '../grammar/builtins.js';
+import { builtinSimple, codeNameOf } from '../grammar/builtins.js';
 import type { Preset, SimpleDefinition, TypeDefinition } from '../grammar/components.js';
 import { parseLexical } from '../grammar/simple.js';
 import type { Lexical } from '../load/syntax.js';
@@ -183,6 +183,8 @@ export class Values {
       const use = part(item);
       return { value: call('xs.list', use.value), type: arrayOf(use.type) };
     }
+    if (type.keepsText)
+      return part(builtinSimple(type.type.whiteSpace === 'preserve' ? 'string' : 'token')!);
     if (members && members !== base!.members) {
       const uses = members.map(part);
       return {

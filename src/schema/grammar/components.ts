@@ -25,6 +25,10 @@ export interface SimpleDefinition extends Definition {
   readonly facets?: Facets;
   /** What it adds to its base by `explicitTimezone`. */
   readonly timezone?: 'required' | 'prohibited';
+  /** Whether it adds `assertion` facets to its base. */
+  readonly asserts?: true;
+  /** Set for a union whose values are its texts, as only assertions tell which member reads one. */
+  readonly keepsText?: true;
   /** Those of a restriction are its base's. */
   readonly item?: SimpleDefinition;
   readonly members?: readonly SimpleDefinition[];

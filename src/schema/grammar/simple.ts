@@ -8,6 +8,7 @@ import { partsOf } from '../../xml/reason-parts.js';
 import { trim } from '../../xml/strings.js';
 import { xsdPattern } from '../pattern.js';
 import { xs11 } from '../xs11.js';
+import { asText, needsAssertions } from './asserted-unions.js';
 import { ANY_SIMPLE_TYPE, builtinsOf } from './builtins.js';
 import type { SimpleDefinition } from './components.js';
 import type { Identity, Place } from './place.js';
@@ -53,7 +54,9 @@ export function simpleType(
   if (!item) place.fail(members, 'A list or a union needs a type');
   const base = ANY_SIMPLE_TYPE;
   if (node.list) return { ...common, base, item, type: list(item.type) };
-  return { ...common, base, members: parts, type: union(parts.map(({ type }) => type)) };
+  const type = union(parts.map((part) => part.type));
+  if (!needsAssertions(parts)) return { ...common, base, members: parts, type };
+  return { ...common, base, members: parts, type: asText(type), keepsText: true };
 }
 
 export function anonymous(hint: string): Identity {

@@ -59,5 +59,5 @@ export function asserted(
       return value;
     },
   });
-  return { ...definition, type };
+  return { ...definition, type, asserts: true };
 }

@@ -191,6 +191,21 @@ describe('the assertion facet', () => {
       { kept: ['<r a="2"/>', '<r a="true"/>'], refused: [['<r a="3"/>', /The attribute a/]] },
     ));
 
+  test('a union keeps its text if only an assertion tells which member reads it', async () => {
+    const either = (other) =>
+      `${EVEN}<xs:simpleType name="U"><xs:union memberTypes="Even ${other}"/></xs:simpleType>${attribute('U')}`;
+    const context = await expectEachWay(either('xs:NMTOKEN'), {
+      kept: ['<r a="2"/>', '<r a="007"/>', ['<r a=" x "/>', '<r a="x"/>']],
+      refused: [['<r a="x y"/>', /fits no member/]],
+    });
+    const value = Object.assign(context.unmarshal('<r a="2"/>'), { a: 'x y' });
+    expect(() => context.marshal(value, { validate: 'error' })).toThrow(/fits no member/);
+    const none =
+      '<xs:simpleType name="None"><xs:restriction base="xs:token"><xs:enumeration value="none"/></xs:restriction></xs:simpleType>';
+    for (const other of ['xs:date', 'xs:short', 'None'])
+      expect((await load(none + either(other))).unmarshal('<r a="2"/>').a).toBe(2);
+  });
+
   test('keeps xsi:type from naming a member of the union that it restricts', async () => {
     const context = await load(
       '<xs:simpleType name="U"><xs:union memberTypes="xs:int xs:date"/></xs:simpleType>' +
