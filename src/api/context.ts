@@ -1,5 +1,6 @@
 import type { Class } from '../model/types.js';
-import { NO_CONTEXT, Registry, type XmlConverters, type XmlModule } from '../plan/registry.js';
+import { ContextRegistry } from '../plan/context-registry.js';
+import { NO_CONTEXT, type Registry, type XmlConverters, type XmlModule } from '../plan/registry.js';
 import type { XmlRecords } from '../read/records.js';
 import type { XmlInput } from '../xml/input/input.js';
 import { readInput, readSource } from '../xml/input/pump.js';
@@ -31,14 +32,17 @@ export interface XmlContextOptions
   converters?: XmlConverters;
 }
 
-const internals = new WeakMap<XmlContext, { registry?: Registry; defaults: XmlContextOptions }>();
+const internals = new WeakMap<
+  XmlContext,
+  { registry?: ContextRegistry; defaults: XmlContextOptions }
+>();
 
 /** What a context knows, compiled on first use. Without a context, what the plain functions know. */
 export function registryOf(context: XmlContext | undefined): Registry {
   if (!context) return NO_CONTEXT;
   const own = internals.get(context)!;
   if (!own.registry) {
-    own.registry = new Registry(context);
+    own.registry = new ContextRegistry(context);
     warnOfUnusedConverters(own.registry, own.defaults.onWarning);
   }
   return own.registry;

@@ -1,4 +1,4 @@
-import type { Registry } from '../plan/registry.js';
+import type { ContextRegistry } from '../plan/context-registry.js';
 import { describe, type XmlWarning } from '../xml/errors.js';
 import { Warnings } from '../xml/warnings.js';
 
@@ -7,7 +7,7 @@ import { Warnings } from '../xml/warnings.js';
  * whose facets a converter in its place would lose, so it is not used.
  */
 export function warnOfUnusedConverters(
-  { scopes }: Registry,
+  { scopes }: ContextRegistry,
   onWarning: ((warning: XmlWarning) => void) | undefined,
 ): void {
   const warnings = new Warnings(onWarning);

@@ -46,7 +46,7 @@ export interface KnownClasses {
   readonly onlyGenerated: boolean;
   familyOf(type: Class): Class[];
   /** For a field that `owner` declares, as instances of `holder` have it. */
-  converterFor(owner: Class, holder: Class, type: Class): SimpleType | undefined;
+  converterFor?(owner: Class, holder: Class, type: Class): SimpleType | undefined;
 }
 
 /** Compiles the classes of one context into class plans, each once. */
@@ -225,7 +225,7 @@ export class Compiler {
     if (!reference) {
       return type instanceof SimpleType
         ? type
-        : (this.registry.converterFor(owner, holder, type) ?? findSimpleType(type));
+        : (this.registry.converterFor?.(owner, holder, type) ?? findSimpleType(type));
     }
     const hasId = (at: Class): boolean => modelOf(at).fields.some(({ id }) => id);
     if (isAnnotated(type) && this.registry.familyOf(type).some(hasId)) {

@@ -1,4 +1,4 @@
-import { isLoose, type NameTable } from '../machine/name-table.js';
+import { aliasOf, isLoose, type NameTable } from '../machine/name-table.js';
 import type { Class, XmlHooks } from '../model/types.js';
 import type { Registry } from '../plan/registry.js';
 import type { ParseContext } from '../values/simple-type.js';
@@ -73,6 +73,11 @@ export class ReadSession implements ParseContext {
 
   findLoosely<T>(table: NameTable<T>, name: QName): T | undefined {
     return this.loose ? table.getLoosely(name, this.options) : undefined;
+  }
+
+  /** The name that the model has for one of the document's. */
+  modelName({ namespace, local }: QName): QName {
+    return { namespace: aliasOf(namespace, this.options), local };
   }
 
   /** The sink to give a document to: the states, behind whatever the extensions put before them. */

@@ -1,12 +1,11 @@
-import { aliasOf } from '../machine/name-table.js';
 import { Runner } from '../machine/runner.js';
 import type { Frame, State } from '../machine/state.js';
 import { modelOf } from '../model/describe-class.js';
 import type { Class } from '../model/types.js';
 import type { OpenElement } from '../xml/cursor.js';
-import { showName, type QName } from '../xml/names.js';
+import { showName } from '../xml/names.js';
 import type { Name } from '../xml/scope.js';
-import type { Binding, Container, NodePlan } from '../plan/plan.js';
+import type { Binding, NodePlan } from '../plan/plan.js';
 import type { Receiver } from './pending-instance.js';
 import type { ReadSession } from './session.js';
 import { stateOf } from './states.js';
@@ -58,11 +57,11 @@ export function chooser(
   let last: Name | undefined;
   let lastParent: OpenElement | undefined;
   let node: NodePlan | undefined;
-  let known: WeakMap<OpenElement, ElementMatch> | undefined;
+  const classAt = type ? undefined : registry.classFinder?.(session);
   return (name) => {
     const parent = type ? undefined : session.cursor.element!.parent;
     if (name === last && parent === lastParent && node) return node;
-    const chosen = type ?? classAt(session, session.cursor.element!, (known ??= new WeakMap()));
+    const chosen = type ?? classAt?.(session.cursor.element!);
     if (!chosen) {
       session.faults.invalid(
         'UNKNOWN_ELEMENT',
@@ -71,47 +70,6 @@ export function chooser(
       return undefined;
     }
     [last, lastParent] = [name, parent];
-    return (node = registry.compiler.top(chosen, modelName(session, name)));
+    return (node = registry.compiler.top(chosen, session.modelName(name)));
   };
-}
-
-/** What the model says of an element: its class, and the tables in which its children are found. */
-interface ElementMatch {
-  readonly type: Class | undefined;
-  readonly contents: readonly Container[];
-}
-
-/**
- * The class that the fields of the enclosing elements give an element, or else that has it as its
- * root. `known` keeps the answers for those elements, so that a record costs the same at any depth.
- */
-function classAt(
-  session: ReadSession,
-  element: OpenElement,
-  known: WeakMap<OpenElement, ElementMatch>,
-): Class | undefined {
-  const chain: OpenElement[] = [];
-  let outer = element.parent;
-  for (; outer && !known.has(outer); outer = outer.parent) chain.push(outer);
-  let match = outer && known.get(outer);
-  for (const open of chain.reverse()) known.set(open, (match = matchOf(session, open.name, match)));
-  return matchOf(session, element.name, match).type;
-}
-
-function matchOf(session: ReadSession, name: Name, parent: ElementMatch | undefined): ElementMatch {
-  const { registry } = session;
-  const destination = parent?.contents
-    .map(({ elements }) => session.find(elements, name))
-    .find(Boolean);
-  const root = destination ? undefined : session.find(registry.roots, name);
-  const family = (root ? registry.compiler.top(root, modelName(session, name)) : destination?.node)
-    ?.family;
-  const contents = destination?.wrapper
-    ? [destination.wrapper.content]
-    : [...(family?.byClass.values() ?? [])].map(({ content }) => content);
-  return { type: family?.declared.model.type, contents };
-}
-
-function modelName(session: ReadSession, { namespace, local }: QName): QName {
-  return { namespace: aliasOf(namespace, session.options), local };
 }
