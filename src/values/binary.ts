@@ -27,22 +27,25 @@ export function base64(name: string): SimpleType<Uint8Array> {
   });
 }
 
-export const hexBinary = /* @__PURE__ */ builtin<Uint8Array>('xs.hexBinary', 'hexBinary', {
-  ...BYTES,
-  respell: (text) => [text.toLowerCase()],
-  mayRead: (text) => !/[^\da-fA-F]/.test(text),
-  read(text) {
-    if (text.length % 2 === 1 || /[^\da-fA-F]/.test(text)) {
-      notValid(text, 'xs.hexBinary', 'expected pairs of hexadecimal digits');
-    }
-    const nibble = (i: number): number => (text.charCodeAt(i) & 15) + (text.charCodeAt(i) >> 6) * 9;
-    return new Uint8Array(text.length / 2).map((_, i) => nibble(2 * i) * 16 + nibble(2 * i + 1));
-  },
-  write(value) {
-    const bytes = asBytes(value);
-    const codes = new Uint8Array(bytes.length * 2).map((_, i) =>
-      HEX.charCodeAt((bytes[i >> 1]! >> (i & 1 ? 0 : 4)) & 15),
-    );
-    return valueText(() => asciiText(codes));
-  },
-});
+export function hexBinary(): SimpleType<Uint8Array> {
+  return builtin('xs.hexBinary', 'hexBinary', {
+    ...BYTES,
+    respell: (text) => [text.toLowerCase()],
+    mayRead: (text) => !/[^\da-fA-F]/.test(text),
+    read(text) {
+      if (text.length % 2 === 1 || /[^\da-fA-F]/.test(text)) {
+        notValid(text, 'xs.hexBinary', 'expected pairs of hexadecimal digits');
+      }
+      const nibble = (i: number): number =>
+        (text.charCodeAt(i) & 15) + (text.charCodeAt(i) >> 6) * 9;
+      return new Uint8Array(text.length / 2).map((_, i) => nibble(2 * i) * 16 + nibble(2 * i + 1));
+    },
+    write(value) {
+      const bytes = asBytes(value);
+      const codes = new Uint8Array(bytes.length * 2).map((_, i) =>
+        HEX.charCodeAt((bytes[i >> 1]! >> (i & 1 ? 0 : 4)) & 15),
+      );
+      return valueText(() => asciiText(codes));
+    },
+  });
+}

@@ -4,6 +4,7 @@ import { codeAt, isBlank, isBytes, isSpace, trim } from '../xml/strings.js';
 import { isDate } from './calendar.js';
 import { restrict } from './facets.js';
 import { jsNumber } from './numbers.js';
+import { respellings } from './respell.js';
 import {
   invalid,
   NO_CONTEXT,
@@ -45,10 +46,7 @@ export function writeToken(item: SimpleType, value: unknown, context: FormatCont
   return invalid(`${quote(text)} cannot be an item of a space-separated list`);
 }
 
-export function list(
-  item: SimpleType,
-  into?: new (items: number[]) => NumberArray,
-): SimpleType<ArrayLike<unknown>> {
+export function list(item: SimpleType): SimpleType<ArrayLike<unknown>> {
   return new SimpleType({
     name: `list of ${item.name}`,
     derivation: { kind: 'list', item },
@@ -57,14 +55,14 @@ export function list(
     foreign: item.definition.foreign,
     scoped: item.definition.scoped,
     holds: isList,
-    js: into?.name ?? 'Array',
+    js: 'Array',
     mayRead: (text) => text === '' || mayRead(item, /[^\t\n\r ]*/.exec(text)![0]),
     size: (items) => items.length,
     key: (items) => Array.from(items, (value) => item.keyOf(value)).join(' '),
     read(text, context) {
       const items: unknown[] = [];
       eachToken(text, (token) => items.push(item.read(token, context)));
-      return into ? pack(items as number[], into) : items;
+      return items;
     },
     write(value, context) {
       if (!isList(value)) return wrongType(value, 'an array');
@@ -72,6 +70,19 @@ export function list(
       for (let i = 0; i < tokens.length; i++) tokens[i] = writeToken(item, value[i], context);
       return tokens.join(' ');
     },
+  });
+}
+
+/** A list of numbers that is read into a typed array. */
+export function packedList(
+  item: SimpleType,
+  into: new (items: number[]) => NumberArray,
+): SimpleType<ArrayLike<unknown>> {
+  const { definition } = list(item);
+  return new SimpleType({
+    ...definition,
+    js: into.name,
+    read: (text, context) => pack(definition.read(text, context) as number[], into),
   });
 }
 
@@ -150,8 +161,7 @@ function spelling(
     );
   const earlier = reads(text === '' ? members : members.slice(0, members.indexOf(writer)), text);
   if (earlier === undefined || isSame(earlier)) return text;
-  for (const form of writer.definition.respell?.(text) ?? [])
-    if (isSame(reads(members, form))) return form;
+  for (const form of respellings(writer, text)) if (isSame(reads(members, form))) return form;
   return undefined;
 }
 
@@ -185,7 +195,7 @@ export function union(members: readonly SimpleType[]): SimpleType {
     scoped,
     holds: (value) => members.some((member) => member.definition.holds(value)),
     key: (value) => `${typeof value} ${memberFor(value).keyOf(value)}`,
-    respell: (text) => members.flatMap((member) => [...(member.definition.respell?.(text) ?? [])]),
+    respell: (text) => members.flatMap((member) => [...respellings(member, text)]),
     mayRead: (text) => members.some((member) => mayRead(member, text)),
     write(value, context) {
       // A member that declares prefixes must not get to do so unless it takes the value.

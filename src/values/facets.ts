@@ -2,6 +2,7 @@ import { quote, reasonOf, shorten, XmlModelError } from '../xml/errors.js';
 import { withParts } from '../xml/reason-parts.js';
 import type { Facets, Pattern } from './facet-types.js';
 import { decimal, decimalParts } from './numbers.js';
+import { respellings } from './respell.js';
 import { invalid, NO_CONTEXT, SimpleType, type WhiteSpace } from './simple-type.js';
 
 /** Says what is wrong with a value, if anything. */
@@ -127,7 +128,7 @@ export function restrict<T>(
     }
   };
   const respell = (text: string): string | undefined => {
-    for (const other of base.definition.respell?.(text) ?? []) {
+    for (const other of respellings(base, text)) {
       if (matches(other) && sameValue(base, text, other)) return other;
     }
     return undefined;

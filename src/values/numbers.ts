@@ -69,25 +69,13 @@ function writeDouble(value: unknown): string {
   return Math.abs(value) < 1e21 ? BigInt(value).toString() : String(value);
 }
 
-function* respellNumber(text: string): Iterable<string> {
-  const [, sign = '', digits = ''] = /^(-?)(.*)$/.exec(text) ?? [];
-  const forms = [digits];
-  for (let zeros = '0'; zeros.length <= 20; zeros += '0') {
-    forms.push(zeros + digits, digits.includes('.') ? digits + zeros : `${digits}.${zeros}`);
-  }
-  const [mantissa = '', exponent = ''] = Number(digits).toExponential().split('e');
-  for (const first of [mantissa, `${mantissa}.0`])
-    forms.push(`${first}E${Number(exponent)}`, `${first}e${Number(exponent)}`);
-  for (const form of forms) yield* sign ? [sign + form] : [form, `+${form}`];
-}
-
 const NUMBER = {
   mayRead: (text: string) => DOUBLE.test(text) || /^(-?INF|NaN)$/.test(text),
   holds: isNumber,
   js: 'number',
   compare: (a: number, b: number) => (a === b ? 0 : a - b),
   key: (value: number) => String(value),
-  respell: respellNumber,
+  respell: 'number' as const,
 };
 
 export function floating(xsd: 'double' | 'float'): SimpleType<number> {
@@ -164,7 +152,7 @@ export function bigInteger(
     js: 'bigint',
     mayRead: (text) => INTEGER.test(text) && (text.length > 30 || fits(BigInt(text))),
     compare: (a, b) => (a < b ? -1 : a > b ? 1 : 0),
-    respell: respellNumber,
+    respell: 'number',
     read(text) {
       if (!INTEGER.test(text)) notANumber(text, name, `expected ${expected}`);
       if (text.length > MAX_DIGITS && text.replace(/^[+-]/, '').length > MAX_DIGITS) tooLong(text);

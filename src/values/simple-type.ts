@@ -78,8 +78,11 @@ export interface Definition<T> {
   key?(value: T): string;
   /** What the length facets count. */
   size?(value: T): number;
-  /** Other ways to write a value, to try when a pattern refuses the usual one. */
-  respell?(text: string): Iterable<string>;
+  /**
+   * Other ways to write a value, to try when a pattern refuses the usual one. Those of a number are only
+   * named, so that a program with no pattern or union does not bundle them.
+   */
+  readonly respell?: 'number' | ((text: string) => Iterable<string>);
 }
 
 export const NO_CONTEXT: ParseContext & FormatContext = {

@@ -1,6 +1,6 @@
 import type { QName } from '../xml/names.js';
 import { base64, hexBinary } from './binary.js';
-import { enumeration, list, union, type NumberArray } from './compound.js';
+import { enumeration, list, packedList, union, type NumberArray } from './compound.js';
 import type { Facets } from './facet-types.js';
 import { restrict } from './facets.js';
 import { simpleTypeOf, type SimpleTypeLike, type SimpleValue } from './js-types.js';
@@ -187,10 +187,10 @@ export const xs: Xs = {
   gMonth: temporal('gMonth'),
   duration,
   base64Binary: base64('xs.base64Binary'),
-  hexBinary,
+  hexBinary: hexBinary(),
   enumeration: (values: object) => enumeration(values) as SimpleType<never>,
   list: (item: unknown, into?: new (items: number[]) => NumberArray) =>
-    list(simpleTypeOf(item), into) as SimpleType<never>,
+    (into ? packedList(simpleTypeOf(item), into) : list(simpleTypeOf(item))) as SimpleType<never>,
   union: (...members) => union(members.map(simpleTypeOf)) as SimpleType<never>,
   restrict: (base: unknown, facets: Facets) =>
     restrict(simpleTypeOf(base), facets) as SimpleType<never>,

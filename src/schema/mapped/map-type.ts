@@ -2,7 +2,7 @@
 import { memberReading } from '../../values/compound.js';
 import { plainDigits, unrestricted } from '../../values/facets.js';
 import { simpleTypeOf, type SimpleTypeLike, type SimpleValue } from '../../values/js-types.js';
-import { jsNumber } from '../../values/numbers.js';
+import { respellings, respellNumber } from '../../values/respell.js';
 import {
   invalid,
   SimpleType,
@@ -57,11 +57,11 @@ function readerFor(target: SimpleType): SimpleType['read'] {
 
 /** Other spellings of a target's text, for a schema that refuses the usual one. */
 function* spellings(schema: SimpleType, target: SimpleType, text: string): Iterable<string> {
-  yield* target.definition.respell?.(text) ?? [];
+  yield* respellings(target, text);
   if (!hasDigits(schema) || !/^-?[\d.]+(e[+-]?\d{1,3})?$/.test(text)) return;
   const digits = plainDigits(text);
   yield digits;
-  yield* jsNumber.definition.respell!(digits);
+  yield* respellNumber(digits);
 }
 
 function writerFor(
