@@ -10,7 +10,7 @@ import type { XmlInput } from '../xml/input/input.js';
 import { prepare } from '../xml/input/pump.js';
 import type { XmlSource } from '../xml/input/source.js';
 import type { ReaderOptions } from '../xml/options.js';
-import { ReaderCore } from '../xml/reader/core.js';
+import { ReaderCore, StreamCore } from '../xml/reader/core.js';
 import {
   attributeOf,
   EventReader,
@@ -109,7 +109,7 @@ export abstract class TypedReader<Async extends boolean> extends EventReader<Asy
 class MemoryReader extends TypedReader<false> implements Iterable<XmlEvent> {
   constructor(input: XmlInput | Iterable<XmlEvent>, options: XmlReaderOptions = {}) {
     super();
-    setReaderCore(this, new ReaderCore(supplyInMemory(input, options), options, false));
+    setReaderCore(this, new ReaderCore(supplyInMemory(input, options), options));
   }
 
   /** The events from here on. Other methods may be called inside the loop, and after a `break`. */
@@ -140,7 +140,7 @@ export class XmlStreamReader extends TypedReader<true> implements AsyncIterable<
     super();
     setReaderCore(
       this,
-      prepare(source, () => new ReaderCore(supplyStream(source, options), options, true)),
+      prepare(source, () => new StreamCore(supplyStream(source, options), options)),
     );
   }
 

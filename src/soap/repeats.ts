@@ -4,7 +4,7 @@ import type { ReadSession } from '../read/session.js';
 import { COPY_COST, type Cursor } from '../xml/cursor.js';
 import { quote, XmlBindingError, type XmlErrorCode } from '../xml/errors.js';
 import type { MiscEvent, XmlEvent, XmlStartElementEvent } from '../xml/events.js';
-import { EventFeed } from '../xml/input/event-feed.js';
+import { EventFeed, sendEvent } from '../xml/input/event-feed.js';
 import { limitError } from '../xml/limits.js';
 import { XSI_NS, type QName } from '../xml/names.js';
 import { bindingsOf, type Declaration, type Name } from '../xml/scope.js';
@@ -207,7 +207,7 @@ export class Repeats implements Sink {
     try {
       for (const event of content) {
         if (this.open.length > 0) this.events.push(event);
-        feed.send(event, this.sink);
+        sendEvent(feed, event, this.sink);
       }
     } finally {
       // The reading goes on after a header or a detail that does not fit its class.

@@ -2,7 +2,7 @@ import type { Class } from '../../model/types.js';
 import { rootNameOf } from '../../plan/wildcard.js';
 import type { Cursor } from '../../xml/cursor.js';
 import { XmlBindingError, XmlError } from '../../xml/errors.js';
-import { EventFeed } from '../../xml/input/event-feed.js';
+import { EventFeed, sendEvent } from '../../xml/input/event-feed.js';
 import { sameName, showName } from '../../xml/names.js';
 import type { Sink } from '../../xml/sink.js';
 import type { Expectation, Translation } from '../layout.js';
@@ -68,7 +68,7 @@ export class EnvelopeTranslation extends Recording implements Translation {
     this.cursor.scope.given(envelope.prefix ?? '', envelope.local, envelope.namespace).tally =
       undefined;
     const feed = new EventFeed(this.cursor, true);
-    play(translated, (event) => feed.send(event, sink));
+    play(translated, (event) => sendEvent(feed, event, sink));
   }
 
   private decodingOf({ encoding }: Form): Decoding | undefined {

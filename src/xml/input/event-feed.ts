@@ -10,38 +10,15 @@ import { limitError } from '../limits.js';
 import type { Name } from '../scope.js';
 import { Attributes, type Sink } from '../sink.js';
 
-/** Drives a cursor and a sink from events, as the parser does from text. */
+/** Drives a cursor from events, as the parser does from text. */
 export class EventFeed {
   readonly attributes = new Attributes();
   private sawRoot = false;
 
   constructor(
-    private readonly cursor: Cursor,
+    readonly cursor: Cursor,
     private readonly fragment: boolean,
   ) {}
-
-  send(event: XmlEvent, sink: Sink): void {
-    const { cursor } = this;
-    this.locate(event);
-    switch (event.type) {
-      case 'startElement':
-        return sink.startElement(this.enter(event), this.attributes);
-      case 'endElement':
-        sink.endElement(this.checkEnd(event));
-        return cursor.pop();
-      case 'text':
-      case 'cdata':
-        return sink.text(event.text, event.type === 'cdata');
-      case 'declaration':
-        return sink.misc(this.declare(event));
-      case 'doctype':
-      case 'comment':
-      case 'processingInstruction':
-        return sink.misc(event);
-      default:
-        throw argumentError(`${quote((event as { type: string }).type)} is not a type of event`);
-    }
-  }
 
   /** Events do not show which characters were references, so the version that they declare is taken as needed. */
   declare(event: XmlDeclarationEvent): XmlDeclarationEvent {
@@ -94,5 +71,29 @@ export class EventFeed {
 
   private fail(reason: string): never {
     throw new XmlSyntaxError('MALFORMED', reason, this.cursor.here());
+  }
+}
+
+/** Moves a feed on by one event, and gives that to a sink. */
+export function sendEvent(feed: EventFeed, event: XmlEvent, sink: Sink): void {
+  const { cursor } = feed;
+  feed.locate(event);
+  switch (event.type) {
+    case 'startElement':
+      return sink.startElement(feed.enter(event), feed.attributes);
+    case 'endElement':
+      sink.endElement(feed.checkEnd(event));
+      return cursor.pop();
+    case 'text':
+    case 'cdata':
+      return sink.text(event.text, event.type === 'cdata');
+    case 'declaration':
+      return sink.misc(feed.declare(event));
+    case 'doctype':
+    case 'comment':
+    case 'processingInstruction':
+      return sink.misc(event);
+    default:
+      throw argumentError(`${quote((event as { type: string }).type)} is not a type of event`);
   }
 }

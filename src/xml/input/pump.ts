@@ -1,7 +1,7 @@
 import type { Cursor } from '../cursor.js';
 import type { InputOptions } from '../options.js';
 import type { Sink } from '../sink.js';
-import { EventFeed } from './event-feed.js';
+import { EventFeed, sendEvent } from './event-feed.js';
 import { Input, isInput, type XmlInput } from './input.js';
 import { Source, type XmlSource } from './source.js';
 import { warmParser } from './warm-input.js';
@@ -65,7 +65,7 @@ export class Pump<T> {
       else if (isInput(piece)) this.input.write(piece);
       else {
         this.events ??= new EventFeed(reading.cursor, reading.options.fragment === true);
-        this.events.send(piece, reading.sink);
+        sendEvent(this.events, piece, reading.sink);
       }
       if (piece !== undefined) return true;
     } catch (error) {

@@ -20,14 +20,12 @@ export class ReaderCore {
   declaration: XmlDeclarationEvent | undefined = undefined;
   private ready: XmlEvent[] = [];
   private index = 0;
-  private ended = false;
-  private fault: { error: unknown } | undefined = undefined;
-  private busy = false;
+  protected ended = false;
+  protected fault: { error: unknown } | undefined = undefined;
 
   constructor(
     readonly supply: Supply,
     readonly options: ReaderOptions,
-    private readonly asynchronous: boolean,
   ) {
     this.cursor = new Cursor(options);
     this.feed = new EventFeed(this.cursor, true);
@@ -89,9 +87,8 @@ export class ReaderCore {
     });
   }
 
-  /** Runs an operation to its end: at once, or as a promise over a stream. */
+  /** Runs an operation to its end. */
   run<T>(start: () => Step<T>): T | Promise<T> {
-    if (this.asynchronous) return this.runAsync(start);
     const step = start();
     for (;;) {
       const result = step();
@@ -110,8 +107,13 @@ export class ReaderCore {
     this.index = this.ready.length = this.supply.events.length = 0;
     return this.supply.release();
   }
+}
 
-  private async runAsync<T>(start: () => Step<T>): Promise<T> {
+/** The core of a reader over a stream, whose operations give promises. */
+export class StreamCore extends ReaderCore {
+  private busy = false;
+
+  override async run<T>(start: () => Step<T>): Promise<T> {
     if (this.busy) throw argumentError('The reader is still busy. Await each call before the next');
     this.options.signal?.throwIfAborted();
     const step = start();
