@@ -2,8 +2,8 @@
 
 import type { XmlHooks } from '../model/types.js';
 import type { Binding, ClassPlan, Container, NodePlan, Wrapper } from '../plan/plan.js';
-import { invalid } from '../values/simple-type.js';
 import { extraAttributesOf, type Override } from '../write/attributes.js';
+import { refuseBesideNil } from '../write/empty.js';
 import type { WriteExtension } from '../write/extension.js';
 import type { InstanceWriter } from '../write/instance-writer.js';
 import type { Item } from '../write/items.js';
@@ -113,8 +113,7 @@ function writeInstance(
   }
   enter(session, name, index, instance);
   const entries = entriesOf(rewriting, document, content, instance);
-  if (entries.text && plan.nil?.get(instance) === true)
-    invalid('the element is nil, so this field must have no value');
+  if (entries.text && plan.nil?.get(instance) === true) refuseBesideNil();
 
   const misplaced =
     element.declaredType !== declared.type ||

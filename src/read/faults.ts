@@ -11,11 +11,11 @@ export class Faults {
   readonly reportsUnknown: boolean;
   /** What has had its one warning. */
   readonly warned = new Set<unknown>();
-  private readonly onInvalid: XmlPolicy;
+  readonly onInvalid: XmlPolicy;
   private readonly onUnknown: XmlPolicy;
   private readonly collected: XmlError[] | undefined;
-  /** The paths at which the last few faults of `explain` were. */
-  private explained: Set<string | undefined> | undefined = undefined;
+  /** The places at which `explain` has said all that there is to say. */
+  explained: { has(at: XmlPosition): boolean } | undefined = undefined;
 
   constructor(
     private readonly cursor: Cursor,
@@ -33,18 +33,11 @@ export class Faults {
   }
 
   invalid(code: XmlErrorCode, reason: string, at = this.cursor.position(), cause?: unknown): void {
-    if (!this.explained?.has(placeOf(at))) this.report(this.onInvalid, code, reason, at, cause);
+    if (!this.explained?.has(at)) this.report(this.onInvalid, code, reason, at, cause);
   }
 
   unknown(code: XmlErrorCode, reason: string, at: XmlPosition): void {
-    if (!this.explained?.has(placeOf(at))) this.report(this.onUnknown, code, reason, at);
-  }
-
-  /** Reports invalid content ahead of the states, which would then only say the same again. */
-  explain(code: XmlErrorCode, reason: string, at: XmlPosition): void {
-    if (!this.explained || this.explained.size > 64) this.explained = new Set();
-    this.explained.add(placeOf(at));
-    this.report(this.onInvalid, code, reason, at);
+    if (!this.explained?.has(at)) this.report(this.onUnknown, code, reason, at);
   }
 
   /** Throws what was collected, if anything was. */
@@ -71,7 +64,7 @@ export class Faults {
     return summary;
   }
 
-  private report(
+  report(
     policy: XmlPolicy,
     code: XmlErrorCode,
     reason: string,
@@ -85,9 +78,4 @@ export class Faults {
     if (this.collected.push(error) === MAX_COLLECTED)
       throw this.summary(', and was not read further');
   }
-}
-
-/** An element's path gains its `[1]` only once it is known to repeat. */
-function placeOf({ path }: XmlPosition): string | undefined {
-  return path?.replaceAll('[1]', '');
 }

@@ -77,3 +77,7 @@ export function refuseEmptyText({ defaultText }: NodePlan): never {
     `its text is empty, and would be read back as its defaultText ${quote(defaultText!)}`,
   );
 }
+
+export function refuseBesideNil(): never {
+  return invalid('the element is nil, so this field must have no value');
+}

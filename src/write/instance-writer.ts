@@ -1,10 +1,9 @@
-import { factsOf, ownFactsOf, type Facts, type XsiDetails } from '../model/facts.js';
+import { factsOf, ownFactsOf, type Facts } from '../model/facts.js';
 import { modelError } from '../model/model.js';
 import type { XmlHooks } from '../model/types.js';
 import type { Binding, ClassPlan, Container, Member, NodePlan } from '../plan/plan.js';
 import { invalid, wrongType } from '../values/simple-type.js';
-import { sameName } from '../xml/names.js';
-import { OutName, type Markup } from '../xml/output/markup.js';
+import type { Markup, OutName } from '../xml/output/markup.js';
 import { writeNodes } from '../xml/output/tree-writer.js';
 import { isTree, type XmlNode } from '../xml/tree.js';
 import {
@@ -14,7 +13,7 @@ import {
   visitValue,
   type AttributeVisitor,
 } from './attributes.js';
-import { isEmptyIfAbsent, refuseEmpty, refuseEmptyText } from './empty.js';
+import { isEmptyIfAbsent, refuseBesideNil, refuseEmpty, refuseEmptyText } from './empty.js';
 import type { WriteExtension } from './extension.js';
 import { leavesTrace } from './groups.js';
 import { writeInnerXml } from './inner-xml.js';
@@ -39,6 +38,22 @@ import { ArrayTask, AsyncTask, ContentTask, IteratorTask, type FieldWriter } fro
 
 /** Lends the open element to a class that writes it itself. */
 export type Lender = (markup: Markup) => { end(): unknown };
+
+/** Writes the element of a value that has `xsi:` details, and tells whether it has. */
+export type DetailsWriter = (
+  writer: InstanceWriter,
+  node: NodePlan,
+  value: unknown,
+  holder: object,
+  item: Item | undefined,
+) => boolean;
+
+let writeDetails: DetailsWriter | undefined;
+
+/** Whoever notes details calls this, so that a program which notes none does not bundle their writer. */
+export function setDetailsWriter(writer: DetailsWriter): void {
+  writeDetails = writer;
+}
 
 /** Writes the values of fields as elements and text, and pushes tasks for what lies inside them. */
 export class InstanceWriter implements FieldWriter {
@@ -245,11 +260,7 @@ export class InstanceWriter implements FieldWriter {
     const { session } = this;
     session.node = node;
     this.tags.openWrappers();
-    if (this.metDetails) {
-      const found = ownFactsOf(holder)?.details?.get(node.binding.field)?.get(session.index);
-      // They hold for as long as the value is in the place where it was read.
-      if (found && Object.is(found[0], value)) return this.withDetails(node, value, item, found[1]);
-    }
+    if (this.metDetails && writeDetails!(this, node, value, holder, item)) return;
     if (node.family !== undefined && value !== null) {
       const usual = node.scanner !== undefined && this.usualInstance(node, value as object);
       return usual ? undefined : this.instance(node, value, item, undefined);
@@ -285,32 +296,6 @@ export class InstanceWriter implements FieldWriter {
     }
     if (value === null) tags.put(XSI_NIL, 'true');
     else this.content(node, value);
-    markup.close();
-  }
-
-  /** An element as it was read, with the `xsi:` attributes that its value cannot show. */
-  private withDetails(
-    node: NodePlan,
-    value: unknown,
-    item: Item | undefined,
-    details: XsiDetails,
-  ): void {
-    const { markup } = this.session;
-    const { type, attributes, text, namespaces: declarations } = details;
-    if (node.family && value !== null) {
-      const nil = attributes.find((attribute) => sameName(attribute, XSI_NIL));
-      return this.instance(node, value, item, {
-        declarations,
-        attributes: nil ? [[XSI_NIL, nil.value]] : [],
-        overrides: [],
-      });
-    }
-    markup.open(node.name, declarations);
-    if (type) markup.xsiType(type);
-    for (const { namespace, local, prefix, value } of attributes)
-      markup.attribute(new OutName(namespace, local, prefix), value);
-    if (typeof value === 'object' && value !== null) this.content(node, value);
-    else markup.text(text);
     markup.close();
   }
 
@@ -390,5 +375,5 @@ function refuseShadowed({ model }: ClassPlan, other: ClassPlan | undefined): voi
 
 function refuseContent(value: unknown): void {
   if (value === undefined || value === null || (value as ArrayLike<unknown>).length === 0) return;
-  invalid('the element is nil, so this field must have no value');
+  refuseBesideNil();
 }

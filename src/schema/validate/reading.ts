@@ -2,10 +2,12 @@ import { ON_VALIDATOR, OPEN_TYPES, type FeatureOptions } from '../../api/extensi
 import { modelOf } from '../../model/describe-class.js';
 import { remember, type DetailsByField, type XsiDetails } from '../../model/facts.js';
 import type { Binding } from '../../plan/plan.js';
+import { explain } from '../../read/explain.js';
 import type { OpenInstance, ReadExtension } from '../../read/extension.js';
 import { countOf } from '../../read/pending-instance.js';
 import type { ReadSession } from '../../read/session.js';
 import type { SimpleType } from '../../values/simple-type.js';
+import { keepDetails } from '../../write/details.js';
 import type { Cursor, OpenElement } from '../../xml/cursor.js';
 import type { QName } from '../../xml/names.js';
 import { bindingsOf } from '../../xml/scope.js';
@@ -70,7 +72,7 @@ export class ReadValidation implements ReadExtension, Validation {
 
   readonly report: Validation['report'] = shortLived((code, reason, element, attribute) => {
     if (this.resumption?.excuses(code)) return;
-    this.session.faults.explain(code, reason, element.position(attribute));
+    explain(this.session.faults, code, reason, element.position(attribute));
   });
 
   namespaces(): Record<string, string> {
@@ -146,7 +148,7 @@ export class ReadValidation implements ReadExtension, Validation {
 
   instance(owner: OpenInstance, instance: object): void {
     const details = this.byOwner?.get(owner);
-    if (details !== undefined) remember(instance).details = details;
+    if (details !== undefined) keepDetails(instance, details);
     if (this.prefixed === undefined || this.prefixed[0] !== this.cursor.element) return;
     // The assertion must hold again when the instance is written.
     const bound = Object.entries(this.prefixed[1]).filter(([prefix, uri]) => prefix && uri);
