@@ -1,9 +1,12 @@
 import type { Binding, Container, NodePlan } from '../plan/plan.js';
 import type { IdContext } from '../plan/reference.js';
-import { invalid } from '../values/simple-type.js';
-import { visitAttributes, visitValue, type AttributeVisitor } from '../write/attributes.js';
+import {
+  refuseAttribute,
+  visitAttributes,
+  visitValue,
+  type AttributeVisitor,
+} from '../write/attributes.js';
 import type { WriteSession } from '../write/session.js';
-import { quote } from '../xml/errors.js';
 import { attributeKey, type XmlName } from '../xml/names.js';
 import { asRead, printOf } from './print.js';
 import { sourceOf, type SourceAttribute, type SourceElement } from './source.js';
@@ -109,9 +112,7 @@ export class WantedAttributes implements AttributeVisitor {
     if (unchanged !== undefined) account(session, node, value, element);
     const text = unchanged ?? (node ? session.format(node, value) : (value as string | undefined));
     if (needed === undefined || needed === text) return text;
-    return invalid(
-      `the attribute ${name.local} must be ${quote(needed)} here, not ${quote(text!)}`,
-    );
+    return refuseAttribute(name, needed, text!);
   }
 }
 

@@ -145,3 +145,8 @@ export function extraAttributesOf(
   if (binding.keyAttribute) all.push([binding.keyAttribute, item!.key!]);
   return all;
 }
+
+/** Refuses a field's value for an attribute whose text the element's place has settled. */
+export function refuseAttribute({ local }: QName, needed: string, given: string): never {
+  return invalid(`the attribute ${local} must be ${quote(needed)} here, not ${quote(given)}`);
+}

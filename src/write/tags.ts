@@ -1,9 +1,12 @@
 import type { Binding, Container, NodePlan } from '../plan/plan.js';
-import { invalid } from '../values/simple-type.js';
-import { quote } from '../xml/errors.js';
 import { expandedName, XML_NS, XSI_NS, type QName } from '../xml/names.js';
 import type { Declarations, OutName } from '../xml/output/markup.js';
-import type { AttributeVisitor, ExtraAttribute, Override } from './attributes.js';
+import {
+  refuseAttribute,
+  type AttributeVisitor,
+  type ExtraAttribute,
+  type Override,
+} from './attributes.js';
 import type { WriteSession } from './session.js';
 
 /** What a start tag has beside its fields, as a document element does. */
@@ -143,8 +146,6 @@ export class TagWriter implements AttributeVisitor {
   private isWritten(name: OutName, value: string): boolean {
     const earlier = this.written?.get(expandedName(name));
     if (earlier === undefined || earlier === value) return earlier !== undefined;
-    return invalid(
-      `the attribute ${name.local} must be ${quote(earlier)} here, not ${quote(value)}`,
-    );
+    return refuseAttribute(name, earlier, value);
   }
 }
