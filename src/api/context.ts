@@ -6,6 +6,7 @@ import type { XmlInput } from '../xml/input/input.js';
 import { readInput, readSource } from '../xml/input/pump.js';
 import type { XmlSource } from '../xml/input/source.js';
 import type { OutputOptions } from '../xml/output/options.js';
+import { joinFeatures } from './extensions.js';
 import {
   overlay,
   type MarshalOptions,
@@ -43,6 +44,7 @@ export function registryOf(context: XmlContext | undefined): Registry {
   const own = internals.get(context)!;
   if (!own.registry) {
     own.registry = new ContextRegistry(context);
+    joinFeatures(own.registry);
     warnOfUnusedConverters(own.registry, own.defaults.onWarning);
   }
   return own.registry;

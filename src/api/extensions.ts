@@ -54,18 +54,20 @@ export interface FeatureOptions {
 const ofModules = new WeakMap<XmlModule, Feature>();
 const ofRegistries = new WeakMap<Registry, readonly Feature[]>();
 
-/** Gives a feature to a context, and to any context that joins it. */
+/** Gives a feature to a context that has not been used yet, and to any context that joins it. */
 export function addFeature(module: XmlModule, feature: Feature): void {
   ofModules.set(module, feature);
 }
 
+/** Gives a new registry the features of its modules. */
+export function joinFeatures(registry: Registry): void {
+  const features = [...registry.modules].flatMap((module) => ofModules.get(module) ?? []);
+  ofRegistries.set(registry, [...new Set(features)]);
+}
+
 /** The features of a call, and then those of its context. */
 export function featuresOf(registry: Registry, options: object): readonly Feature[] {
-  let own = ofRegistries.get(registry);
-  if (own === undefined) {
-    own = [...new Set([...registry.modules].flatMap((module) => ofModules.get(module) ?? []))];
-    ofRegistries.set(registry, own);
-  }
+  const own = ofRegistries.get(registry) ?? [];
   const given = (options as FeatureOptions)[FEATURES];
   return given ? [...given, ...own] : own;
 }

@@ -1,10 +1,11 @@
 import { ownFactsOf } from '../model/facts.js';
 import { NO_CONTEXT, type Registry } from '../plan/registry.js';
-import { preservedFrame, relabel } from '../preserve/document.js';
+import { preservedEncoding, preservedFrame, relabel } from '../preserve/document.js';
 import { DocumentWriting, plainFrame } from '../write/document.js';
 import { nodeFor } from '../write/start.js';
 import { streamOf } from '../write/stream.js';
 import { encode } from '../xml/output/bytes.js';
+import type { OutputEncoding } from '../xml/output/encode.js';
 import type { MarshalOptions, MarshalStreamOptions } from './options.js';
 import { warnOfUnknown } from './unknown-options.js';
 import { nestingClass } from './warm-up.js';
@@ -16,18 +17,18 @@ function startDocument(
   registry: Registry,
   value: object,
   options: MarshalOptions,
-  asBytes: boolean,
+  encoding?: OutputEncoding,
 ): DocumentWriting {
   warm ??= halfWritten();
   warnOfUnknown(options);
   const node = topNode(registry, value, options);
-  const frame = preservedFrame(value, options, asBytes) ?? plainFrame(options);
+  const frame = preservedFrame(value, options, encoding) ?? plainFrame(options);
   frame.markup.escape.needed = ownFactsOf(value)?.xmlVersion;
   return new DocumentWriting(writeSetup(registry), frame, node, value, options);
 }
 
 export function writeString(registry: Registry, value: object, options: MarshalOptions): string {
-  return relabel(startDocument(registry, value, options, false).text(), value, options);
+  return relabel(startDocument(registry, value, options).text(), value, options);
 }
 
 export function writeStream(
@@ -35,7 +36,10 @@ export function writeStream(
   value: object,
   options: MarshalStreamOptions,
 ): ReadableStream<Uint8Array> {
-  return streamOf(startDocument(registry, value, options, true), options.signal);
+  return streamOf(
+    startDocument(registry, value, options, preservedEncoding(value, options)),
+    options.signal,
+  );
 }
 
 /**
@@ -47,7 +51,7 @@ export function writeBody(
   value: object,
   options: MarshalStreamOptions,
 ): Uint8Array | ReadableStream<Uint8Array> {
-  const writing = startDocument(registry, value, options, true);
+  const writing = startDocument(registry, value, options, preservedEncoding(value, options));
   writing.run();
   const { markup, done } = writing.session;
   return done

@@ -19,8 +19,13 @@ import { insideOf, originOf } from './unfold.js';
 /** One that is never used keeps the optimized code alive, as `warm-input.ts` explains. */
 let warm: PreservedMarkup | undefined;
 
-/** The encoding that a document came in, if it can be written. */
-function encodingOf(document: SourceDocument): OutputEncoding {
+/** For the root of a preserved document: the encoding that it came in, if it can be written and no other is asked for. */
+export function preservedEncoding(
+  value: object,
+  options: OutputOptions,
+): OutputEncoding | undefined {
+  const document = wholeDocument(value, options);
+  if (!document || options.encoding !== undefined) return undefined;
   const found = findOutputEncoding(document.encoding) ?? UTF_8;
   return found === UTF_8 && document.byteOrderMark ? { ...found, mark: '\uFEFF' } : found;
 }
@@ -45,18 +50,13 @@ export function preservedRoot(
 export function preservedFrame(
   value: object,
   options: OutputOptions,
-  asBytes: boolean,
+  encoding: OutputEncoding | undefined,
 ): DocumentFrame | undefined {
   const document = wholeDocument(value, options);
   if (!document) return undefined;
   warm ??= new PreservedMarkup(UTF_8, {}, new SourceDocument());
-  const kept = asBytes && options.encoding === undefined;
   return {
-    markup: new PreservedMarkup(
-      kept ? encodingOf(document) : outputEncoding(options.encoding),
-      options,
-      document,
-    ),
+    markup: new PreservedMarkup(encoding ?? outputEncoding(options.encoding), options, document),
     start: (session) => writeAround(session, document, options),
   };
 }

@@ -126,17 +126,27 @@ export class TreeBuilder implements Sink {
   }
 }
 
+/** Reads all of an input, and gives what stands at its top. */
+export function parseTop(
+  input: XmlInput,
+  options: InputOptions,
+  cursor = new Cursor(options),
+): TreeBuilder['top'] {
+  const builder = new TreeBuilder(cursor, false);
+  readInput(input, { cursor, sink: builder, options, finish: () => builder.flush() });
+  return builder.top;
+}
+
 /** Reads a run of nodes, as `fragment: true` does. */
 export function parseTree(input: XmlInput, options: InputOptions & { fragment: true }): XmlNode[];
 /** Reads a document as a generic tree, and gives its root element. */
 export function parseTree(input: XmlInput, options?: InputOptions): XmlTree;
 export function parseTree(input: XmlInput, options: InputOptions = {}): XmlTree | XmlNode[] {
   const cursor = new Cursor(options);
-  const builder = new TreeBuilder(cursor, false);
-  readInput(input, { cursor, sink: builder, options, finish: () => builder.flush() });
+  const nodes = parseTop(input, options, cursor);
   if (options.fragment)
-    return builder.top.filter((node) => (node as MiscEvent).type !== 'doctype') as XmlNode[];
-  const top = builder.top.filter((node) => typeof node !== 'string');
+    return nodes.filter((node) => (node as MiscEvent).type !== 'doctype') as XmlNode[];
+  const top = nodes.filter((node) => typeof node !== 'string');
   const index = top.findIndex(isTree);
   const root = top[index] as XmlTree;
   if (cursor.xmlVersion) root.xmlVersion = cursor.xmlVersion;

@@ -1,7 +1,7 @@
 import { quote, XmlSyntaxError } from '../errors.js';
 import type { XmlDoctypeEvent } from '../events.js';
 import { isNCName } from '../names.js';
-import { parseTree } from '../tree.js';
+import { parseTop } from '../tree.js';
 
 export function refuse(reason: string): never {
   throw new XmlSyntaxError('MALFORMED', reason);
@@ -33,11 +33,11 @@ export function doctypeMarkup(doctype: Omit<XmlDoctypeEvent, 'type'>): string {
   if (internalSubset !== undefined) markup += ` [${internalSubset}]`;
   markup += '>';
   // Reading it back checks the subset, and shows that no part has escaped into another.
-  const [read, ...more] = parseTree(`${markup}<_/>`).prolog ?? [];
+  const [read, ...more] = parseTop(`${markup}<_/>`, {});
   const same = (key: keyof typeof doctype): boolean =>
     (read as XmlDoctypeEvent)[key] ===
     (doctype[key] as string | undefined)?.replace(/\r\n?/g, '\n');
   const parts = ['name', 'publicId', 'systemId', 'internalSubset'] as const;
-  if (more.length > 0 || !parts.every(same)) refuse(`${quote(markup)} is not one DOCTYPE`);
+  if (more.length > 1 || !parts.every(same)) refuse(`${quote(markup)} is not one DOCTYPE`);
   return markup;
 }
