@@ -2,7 +2,7 @@ import type { Class, ValueOf } from '../model/types.js';
 import { NO_CONTEXT, type Registry } from '../plan/registry.js';
 import { ReadSession, type ReadSetup } from '../read/session.js';
 import { chooser, TopState } from '../read/top.js';
-import { list } from '../values/compound.js';
+import { plainList } from '../values/compound.js';
 import { simpleTypeOf, type SimpleTypeLike } from '../values/js-types.js';
 import { reasonOf, XmlBindingError } from '../xml/errors.js';
 import type { XmlEvent } from '../xml/events.js';
@@ -42,7 +42,7 @@ function convert(
   fallback: unknown,
   attribute?: string,
 ): unknown {
-  const simple = Array.isArray(type) ? list(simpleTypeOf(type[0])) : simpleTypeOf(type);
+  const simple = Array.isArray(type) ? plainList(simpleTypeOf(type[0])) : simpleTypeOf(type);
   if (text === undefined || (!simple.acceptsEmpty && isBlank(text))) return fallback;
   const { cursor, options } = core;
   const resolveNamespace = (prefix: string): string | undefined => cursor.scope.resolve(prefix);

@@ -3,7 +3,7 @@ import { className, isAnnotated } from '../model/declarations.js';
 import { modelOf } from '../model/describe-class.js';
 import { modelError, type FieldModel, type NameModel, type NodeModel } from '../model/model.js';
 import type { Class } from '../model/types.js';
-import { list } from '../values/compound.js';
+import { plainList } from '../values/compound.js';
 import { findSimpleType } from '../values/js-types.js';
 import { SimpleType } from '../values/simple-type.js';
 import { reasonOf } from '../xml/errors.js';
@@ -188,7 +188,7 @@ export class Compiler {
       if (model.type !== String || model.spaced)
         throw modelError(label, 'innerXml needs the type String');
     } else if (simple) {
-      node.simple = model.spaced ? list(simple) : simple;
+      node.simple = model.spaced ? plainList(simple) : simple;
     } else if (!isAnnotated(model.type)) {
       const fix = 'Annotate it, or give a converter { parse, format } as the type';
       throw modelError(

@@ -46,7 +46,8 @@ export function writeToken(item: SimpleType, value: unknown, context: FormatCont
   return invalid(`${quote(text)} cannot be an item of a space-separated list`);
 }
 
-export function list(item: SimpleType): SimpleType<ArrayLike<unknown>> {
+/** A list as a field or a reader has it, with nothing that only unions and facets ask for. */
+export function plainList(item: SimpleType): SimpleType<ArrayLike<unknown>> {
   return new SimpleType({
     name: `list of ${item.name}`,
     derivation: { kind: 'list', item },
@@ -56,8 +57,6 @@ export function list(item: SimpleType): SimpleType<ArrayLike<unknown>> {
     scoped: item.definition.scoped,
     holds: isList,
     js: 'Array',
-    mayRead: (text) => text === '' || mayRead(item, /[^\t\n\r ]*/.exec(text)![0]),
-    size: (items) => items.length,
     key: (items) => Array.from(items, (value) => item.keyOf(value)).join(' '),
     read(text, context) {
       const items: unknown[] = [];
@@ -70,6 +69,14 @@ export function list(item: SimpleType): SimpleType<ArrayLike<unknown>> {
       for (let i = 0; i < tokens.length; i++) tokens[i] = writeToken(item, value[i], context);
       return tokens.join(' ');
     },
+  });
+}
+
+export function list(item: SimpleType): SimpleType<ArrayLike<unknown>> {
+  return new SimpleType({
+    ...plainList(item).definition,
+    mayRead: (text) => text === '' || mayRead(item, /[^\t\n\r ]*/.exec(text)![0]),
+    size: (items) => items.length,
   });
 }
 
