@@ -21,7 +21,7 @@ import {
   textStep,
   type ReaderResult,
 } from '../xml/reader/reader.js';
-import { supplyInMemory, supplyStream } from '../xml/reader/supply.js';
+import { supplyEvents, supplyInMemory, supplyStream } from '../xml/reader/supply.js';
 import { isBlank } from '../xml/strings.js';
 import { overlay, type BindOptions } from './options.js';
 import { readExtensions } from './read-extensions.js';
@@ -105,20 +105,15 @@ export abstract class TypedReader<Async extends boolean> extends EventReader<Asy
   }
 }
 
-/** All of `XmlReader` but `stream`, which would bring the stream code into each bundle that reads. */
+/** All of `XmlReader` but the ways to make one, which a program that only has `readXml` need not bundle. */
 class MemoryReader extends TypedReader<false> implements Iterable<XmlEvent> {
-  constructor(input: XmlInput | Iterable<XmlEvent>, options: XmlReaderOptions = {}) {
-    super();
-    setReaderCore(this, new ReaderCore(supplyInMemory(input, options), options));
-  }
-
   /** The events from here on. Other methods may be called inside the loop, and after a `break`. */
   *[Symbol.iterator](): Generator<XmlEvent, void, undefined> {
     for (let event = this.next(); event; event = this.next()) yield event;
   }
 }
 
-let lentClass = (): typeof MemoryReader => MemoryReader;
+let lentClass = (): { prototype: object } => MemoryReader;
 
 /** Has `readXml` get an instance of a subclass, unless a bundler drops that and this call with it. */
 function lentAs(subclass: typeof lentClass): typeof MemoryReader {
@@ -127,7 +122,12 @@ function lentAs(subclass: typeof lentClass): typeof MemoryReader {
 }
 
 /** A pull reader over a document in memory, or over recorded events. */
-export class XmlReader extends /* @__PURE__ */ lentAs((): typeof MemoryReader => XmlReader) {
+export class XmlReader extends /* @__PURE__ */ lentAs((): { prototype: object } => XmlReader) {
+  constructor(input: XmlInput | Iterable<XmlEvent>, options: XmlReaderOptions = {}) {
+    super();
+    setReaderCore(this, new ReaderCore(supplyInMemory(input, options), options));
+  }
+
   /** A reader over a stream. It has the same methods, which give promises. */
   static stream(source: XmlSource, options: XmlReaderOptions = {}): XmlStreamReader {
     return new XmlStreamReader(source, options);
@@ -166,9 +166,11 @@ export function readSetup(registry: Registry): ReadSetup {
 }
 
 function readerFor(events: XmlEvent[], { registry, options, cursor }: ReadSession): XmlReader {
-  const reader = inContext(registry, new (lentClass())(events, options));
+  const reader = inContext(registry, Object.create(lentClass().prototype) as XmlReader);
+  const core = new ReaderCore(supplyEvents(events), options as XmlReaderOptions);
+  setReaderCore(reader, core);
   // Its errors then have the whole path.
-  readerCore(reader).cursor.element = cursor.element?.parent;
+  core.cursor.element = cursor.element?.parent;
   reader.next();
   return reader;
 }

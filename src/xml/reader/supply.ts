@@ -31,7 +31,7 @@ export function supplyInMemory(
   document: XmlInput | Iterable<XmlEvent>,
   options: ReaderOptions,
 ): Supply {
-  if (!isInput(document)) return supplyEvents(document);
+  if (!isInput(document)) return supplyEvents(checkEvents(document));
   warmParser();
   const { cursor, sink } = eventReading(options);
   const input = new Input(cursor, sink, options, { totalBytes: document.length });
@@ -48,7 +48,7 @@ export function supplyInMemory(
   return { events: sink.events, input, more, release: () => undefined };
 }
 
-function supplyEvents(source: Iterable<XmlEvent>): Supply {
+function checkEvents(source: Iterable<XmlEvent>): Iterable<XmlEvent> {
   if (
     typeof (source as Partial<Iterable<XmlEvent>> | undefined)?.[Symbol.iterator] !== 'function'
   ) {
@@ -56,6 +56,10 @@ function supplyEvents(source: Iterable<XmlEvent>): Supply {
       `Expected a string, a Uint8Array or events, not ${describe(source)}. For a stream use XmlReader.stream`,
     );
   }
+  return source;
+}
+
+export function supplyEvents(source: Iterable<XmlEvent>): Supply {
   const iterator = source[Symbol.iterator]();
   const events: XmlEvent[] = [];
   const more = (): boolean => {
