@@ -145,6 +145,17 @@ test('reference parameters come back, but not those that would pass for our own 
   expect(text).toMatch(/<k:Key [^>]*:IsReferenceParameter="true"/);
 });
 
+test.each([
+  ['many', '', 101],
+  ['in the scope of long declarations', ` xmlns:n="urn:${'n'.repeat(7000)}"`, 50],
+])('reference parameters that are %s are refused, and not echoed', async (_, declared, count) => {
+  const parameters = `<a:ReferenceParameters${declared}>${'<Key/>'.repeat(count)}</a:ReferenceParameters>`;
+  const { text, body } = await post(ACTION + ID + replyTo(`${WSA}/anonymous`, parameters));
+  expect(body.message).toContain('too many reference parameters');
+  expect(text).not.toContain('<Key');
+  expect(methods.ask).not.toHaveBeenCalled();
+});
+
 test('a client refuses the answer to another request, but never a fault', async () => {
   const ask = (body, attributes = '') => {
     const header = `<RelatesTo xmlns="${WSA}"${attributes}>urn:2</RelatesTo>`;

@@ -1,3 +1,4 @@
+import { COPY_COST } from '../../xml/cursor.js';
 import { isTree, type XmlTree } from '../../xml/tree.js';
 import { DIALECTS, SoapFault } from '../envelope.js';
 import type { SoapExchange, SoapPlugin } from '../plugin.js';
@@ -12,6 +13,9 @@ import {
   WSA_2004,
 } from './addressing.js';
 import { blocksOf, elementsIn, named, valueOf } from './blocks.js';
+
+const MAX_PARAMETERS = 100;
+const MAX_COPIED = 1 << 18;
 
 /** The options of `wsAddressingServer`. */
 export interface WsAddressingServerOptions {
@@ -77,6 +81,8 @@ function check(request: Addressed, exchange: SoapExchange, faults: AddressingFau
     // A server that called any address that it was sent could be aimed at its own network.
     if (address !== anonymousIn(namespace) && address !== `${WSA_10}/none`)
       throw faults.invalid(reference.local, 'must be anonymous', 'OnlyAnonymousAddressSupported');
+    if (isTooLarge(reference))
+      throw faults.invalid(reference.local, 'has too many reference parameters', 'InvalidEPR');
   }
 }
 
@@ -91,13 +97,35 @@ function actionFor(body: object | undefined, request: Addressed, exchange: SoapE
   return addressing?.faults?.[index] ?? `${request.namespace}/${general}`;
 }
 
+function holdersIn({ children, namespace }: XmlTree): XmlTree[] {
+  return ['ReferenceProperties', 'ReferenceParameters'].flatMap((local) =>
+    named(children, namespace, local),
+  );
+}
+
+/** Each parameter is echoed with all the declarations around it, so a small request could ask for a huge answer. */
+function isTooLarge(reference: XmlTree): boolean {
+  const sizeOf = ({ namespaces = {} }: XmlTree): number =>
+    Object.entries(namespaces).reduce(
+      (sum, [prefix, uri]) => sum + prefix.length + uri.length + COPY_COST,
+      0,
+    );
+  const outer = sizeOf(reference);
+  let [count, copied] = [0, 0];
+  for (const holder of holdersIn(reference)) {
+    const { length } = holder.children.filter(isTree);
+    count += length;
+    copied += length * (outer + sizeOf(holder));
+  }
+  return count > MAX_PARAMETERS || copied > MAX_COPIED;
+}
+
 /** The blocks that the sender has asked to get back as headers. */
 function parametersOf(reference: XmlTree | undefined): XmlTree[] {
-  if (!reference) return [];
-  const { namespace, children } = reference;
+  if (!reference || isTooLarge(reference)) return [];
+  const { namespace } = reference;
   const mark = { namespace, prefix: 'wsa', local: 'IsReferenceParameter', value: 'true' };
-  return ['ReferenceProperties', 'ReferenceParameters']
-    .flatMap((local) => named(children, namespace, local))
+  return holdersIn(reference)
     .flatMap((holder) =>
       holder.children.filter(isTree).map((block) => ({
         ...block,
