@@ -2,13 +2,18 @@
 import type { Container, Destination, NodePlan } from '../plan/plan.js';
 import type { ReadSession } from '../read/session.js';
 import type { OpenElement } from '../xml/cursor.js';
-import type { QName } from '../xml/names.js';
+import { expandedName, type QName } from '../xml/names.js';
 
 /** All that an element may be read as. There are several if a subtype or an attribute has yet to decide. */
 export interface Place {
   readonly nodes: readonly NodePlan[];
   readonly containers: readonly Container[];
+  /** What has been found out, as a type may have thousands of subtypes to ask. */
+  readonly uses: Map<string, Use>;
+  readonly children: WeakMap<QName, Place>;
 }
+
+type Use = 'field' | 'kept' | 'nothing';
 
 function placeOf(nodes: readonly NodePlan[], wrappers: readonly Container[] = []): Place {
   const own = nodes.flatMap(({ family, extra }) =>
@@ -16,7 +21,12 @@ function placeOf(nodes: readonly NodePlan[], wrappers: readonly Container[] = []
       ? [family.declared, ...family.byClass.values()].map(({ content }) => content)
       : (extra ?? []),
   );
-  return { nodes, containers: [...new Set([...own, ...wrappers])] };
+  return {
+    nodes,
+    containers: [...new Set([...own, ...wrappers])],
+    uses: new Map(),
+    children: new WeakMap(),
+  };
 }
 
 /** The places of the elements in one block. Each is worked out only when it is asked for. */
@@ -40,13 +50,23 @@ export class Places {
     }
     let place = this.open.get(element) ?? placeOf([this.root]);
     this.open.set(element, place);
-    for (const each of unknown.reverse())
-      this.open.set(each, (place = this.childOf(place, each.name)));
+    for (const each of unknown.reverse()) {
+      const { children } = place;
+      place = children.get(each.name) ?? this.childOf(place, each.name);
+      children.set(each.name, place);
+      this.open.set(each, place);
+    }
     return place;
   }
 
   /** Whether a `field` is meant for an attribute, `nothing` is, or it would be `kept` with any other. */
-  useOf({ nodes, containers }: Place, name: QName): 'field' | 'kept' | 'nothing' {
+  useOf(place: Place, name: QName): Use {
+    const key = expandedName(name);
+    if (!place.uses.has(key)) place.uses.set(key, this.findUse(place, name));
+    return place.uses.get(key)!;
+  }
+
+  private findUse({ nodes, containers }: Place, name: QName): Use {
     const same = (other: QName | undefined): boolean =>
       other?.local === name.local && other.namespace === name.namespace;
     const chooses = ({ family, binding, given }: NodePlan): boolean =>

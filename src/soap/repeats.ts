@@ -160,9 +160,9 @@ export class Repeats implements Sink {
     const use = places.useOf(place, attributes.names[index]!);
     if (use !== 'nothing') {
       // The class takes the attribute, so only the original can show that PHP wrote it.
-      const alike = place.containers.some((each) => original?.place.containers.includes(each));
-      if (!original?.certain || !(use === 'field' ? alike : place.containers.length > 0))
-        return undefined;
+      const [declared] = place.containers;
+      if (!original?.certain || !declared) return undefined;
+      if (use === 'field' && declared !== original.place.containers[0]) return undefined;
     }
     if (original === null) this.fail('DUPLICATE_KEY', `Several elements have the id ${quote(id)}`);
     if (original?.end !== undefined) return original;
