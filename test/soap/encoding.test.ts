@@ -321,3 +321,12 @@ describe('faults', () => {
     expect(onWarning.mock.calls).toMatchObject([[{ code: 'DANGLING_REFERENCE' }]]);
   });
 });
+
+test('items that follow each other keep their own meanings of a prefix', async () => {
+  const { code } = await generate(wsdlOf('rpc', ENCODED, [['go', '', 'a:xs:QName b:xs:QName']]));
+  const body = '<t:goResponse><a xmlns:p="urn:a">p:x</a><b xmlns:p="urn:b">p:x</b></t:goResponse>';
+  expect(await answered(code, body).go({})).toMatchObject({
+    a: { namespace: 'urn:a' },
+    b: { namespace: 'urn:b' },
+  });
+});

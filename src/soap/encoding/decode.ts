@@ -157,7 +157,9 @@ export class Decoder implements Decoding {
         node,
       );
     const attributes = ownAttributes(node, type.kind === 'struct' && type.ownId);
-    const children = references.inside(node, this.content(node, type));
+    const isLeaf =
+      type.kind !== 'struct' && type.kind !== 'array' && !node.children.some(isElement);
+    const children = isLeaf ? node.children : references.inside(node, this.content(node, type));
     const piece = pieceOf(name, node, attributes, children, node.mentions);
     return type === declared || !type.name ? piece : typed(piece, type.name);
   }

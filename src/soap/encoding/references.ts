@@ -3,7 +3,7 @@ import { COPY_COST, type Cursor } from '../../xml/cursor.js';
 import { quote, XmlBindingError, type XmlErrorCode, type XmlPosition } from '../../xml/errors.js';
 import { limitError } from '../../xml/limits.js';
 import { trim } from '../../xml/strings.js';
-import { attributeOf, elementsIn, type Recorded } from '../styles/recording.js';
+import { attributeOf, isElement, type Recorded } from '../styles/recording.js';
 import { attributeIn } from './names.js';
 
 export function idOf(node: Recorded): string | undefined {
@@ -32,12 +32,15 @@ export class References {
   ) {
     const pending = [envelope];
     for (let node = pending.pop(); node; node = pending.pop()) {
+      // A large array is mostly leaves with no attributes, which need no place on the stack.
+      for (const child of node.children)
+        if (isElement(child) && (child.attributes.length > 0 || child.children.some(isElement)))
+          pending.push(child);
       const [id, reference] = [idOf(node), referenceOf(node)];
       cursor.checkKey(id, this.targets);
       cursor.checkKey(reference, this.wanted);
       if (id !== undefined) this.targets.set(id, this.targets.has(id) ? null : node);
       if (reference !== undefined) this.wanted.add(reference);
-      for (const child of elementsIn(node)) pending.push(child);
     }
   }
 
@@ -92,7 +95,11 @@ export class References {
   }
 
   /** The content of an element, during which a reference to that element is a cycle. */
-  *inside<T>(node: Recorded, content: Iterable<T>): Generator<T> {
+  inside<T>(node: Recorded, content: Iterable<T>): Iterable<T> {
+    return this.wanted.size > 0 && this.isTarget(node) ? this.watching(node, content) : content;
+  }
+
+  private *watching<T>(node: Recorded, content: Iterable<T>): Generator<T> {
     this.open.add(node);
     yield* content;
     this.open.delete(node);

@@ -29,6 +29,8 @@ export function isElement(child: Recorded['children'][number]): child is Recorde
 }
 
 export function elementsIn(parent: Recorded | undefined): Recorded[] {
+  // A filter grows its result, which for a large array makes much garbage.
+  if (parent?.children.every(isElement)) return parent.children.slice();
   return parent?.children.filter(isElement) ?? [];
 }
 
@@ -45,6 +47,7 @@ export function attributeOf(node: Recorded, namespace: string, local: string): s
 export class Recording implements Sink {
   root: Recorded | undefined;
   private readonly open: Recorded[] = [];
+  private lastMentions: { mentions: Record<string, string>; count: number } | undefined;
   private readonly buffer = new TextBuffer();
 
   constructor(protected readonly cursor: Cursor) {}
@@ -78,8 +81,9 @@ export class Recording implements Sink {
       if (isType && !value.includes(':')) this.bind(node, '');
     }
     for (const child of node.children) if (typeof child === 'string') this.mention(node, child);
+    this.share(node);
     // An array that has grown has room for 16 more, which a copy gives back.
-    if (node.children !== NONE) node.children = node.children.slice();
+    if (node.children.length > 1) node.children = node.children.slice();
   }
 
   text(text: string): void {
@@ -89,6 +93,18 @@ export class Recording implements Sink {
   misc(event: MiscEvent): void {
     this.flush();
     this.add(event);
+  }
+
+  /** Items mostly use the same prefixes as the one before, and a table each would outweigh them. */
+  private share(node: Recorded): void {
+    const { mentions } = node;
+    if (!mentions) return;
+    const [last, prefixes] = [this.lastMentions, Object.keys(mentions)];
+    const same =
+      prefixes.length === last?.count &&
+      prefixes.every((each) => mentions[each] === last.mentions[each]);
+    if (same) node.mentions = last.mentions;
+    else this.lastMentions = { mentions, count: prefixes.length };
   }
 
   private flush(): void {
