@@ -1,5 +1,4 @@
 // .NET describes a typed DataSet as one element of its namespace. It sends a schema and a DiffGram.
-import { Table } from '../grammar/table.js';
 import type { SchemaDocument } from '../load/document.js';
 import type { XsdVersion } from '../load/syntax.js';
 import { rewritten, type Node } from './rewrite.js';
@@ -45,10 +44,11 @@ export function withTypedDataSets(
   entries: readonly SchemaDocument[],
   version: XsdVersion,
 ): SchemaDocument[] {
-  const { sources } = new Table(entries);
+  const all = new Set(entries);
+  for (const { links } of all) for (const target of links.values()) all.add(target);
   const isDataSet = (node: Node, namespace: string): boolean => {
-    const own = sources.filter((source) => source.namespace === namespace);
-    if (own.length > 0) return own.some(({ document }) => declaresDataSet(document));
+    const own = [...all].filter(({ schema }) => schema.targetNamespace === namespace);
+    if (own.length > 0) return own.some(declaresDataSet);
     // With no schema the wildcard admits nothing, so no message that was valid is read differently.
     return /^\S+\.xsd$/i.test(namespace) || isImportedFromAsmx(node, namespace);
   };
