@@ -268,7 +268,7 @@ export class EnvelopeReading<B> implements Reading<SoapEnvelope<B>>, Sink {
     }
     const sink = this.sinkFor(type, take);
     this.blocks.push({ sink, depth: cursor.depth });
-    sink.startElement(name, this.ownOf(attributes));
+    sink.startElement(name, this.ownOf(attributes, type));
   }
 
   /** Reads an element as a tree too, which stands in for the instance if it does not fit its class. */
@@ -297,7 +297,7 @@ export class EnvelopeReading<B> implements Reading<SoapEnvelope<B>>, Sink {
     };
     this.blocks.push({ sink: tee(tree, typed), depth: cursor.depth, done });
     tree.startElement(name, attributes);
-    typed.startElement(name, this.ownOf(attributes));
+    typed.startElement(name, this.ownOf(attributes, type));
   }
 
   private sinkFor(type: Class, take: (value: object) => unknown): Sink {
@@ -311,12 +311,15 @@ export class EnvelopeReading<B> implements Reading<SoapEnvelope<B>>, Sink {
     return new Repeats(session.sinkFor(top.runner()), session, node, this.originals);
   }
 
-  private ownOf(attributes: Attributes): Attributes {
-    // SOAP's attributes are the envelope's business, and no schema of the block lists them.
+  private ownOf(attributes: Attributes, type: Class): Attributes {
+    // SOAP's attributes are the envelope's business, unless the class has a field for one, as in ebXML.
+    const fields = rootNode(this.session.registry, type, undefined).family?.declared.content
+      .attributes;
     const own = new Attributes();
     for (let i = 0; i < attributes.count; i++) {
-      if (attributes.names[i]!.namespace !== DIALECTS[this.version!].namespace)
-        own.add(attributes.names[i]!, attributes.values[i]!);
+      const name = attributes.names[i]!;
+      if (name.namespace !== DIALECTS[this.version!].namespace || fields?.get(name))
+        own.add(name, attributes.values[i]!);
     }
     return own;
   }

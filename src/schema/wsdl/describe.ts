@@ -9,7 +9,7 @@ import type { Gathered } from '../load/gather.js';
 import { withTypedDataSets } from './data-sets.js';
 import { schemasOf } from './made-schemas.js';
 import { mended, standIns, undefinedTypes, withXmlNodes } from './mend.js';
-import { declareElements, needsOf } from './messages.js';
+import { declareElements, needsOf, type Sent } from './messages.js';
 import type { OperationModel } from './resolver.js';
 import { elementsOf, sentBy, servicesOf, warnOf, type ServiceModel } from './services.js';
 import { ANY_ARRAY, ANY_STRUCT, APACHE_MAP } from './type-names.js';
@@ -17,19 +17,45 @@ import { ANY_ARRAY, ANY_STRUCT, APACHE_MAP } from './type-names.js';
 /** What a value of `xs:anyType` may turn out to be. */
 const GENERIC: readonly QName[] = [ANY_ARRAY, ANY_STRUCT, APACHE_MAP];
 
-function lackOf(operation: OperationModel, table: Table): XmlModelError | undefined {
+function lackOf(
+  operation: OperationModel,
+  table: Table,
+  sent = sentBy(operation),
+): XmlModelError | undefined {
   const [space, name] =
-    sentBy(operation)
-      .flatMap(needsOf)
-      .find(([space, name]) => {
-        const { namespace, local } = name;
-        const builtin = space === 'type' && namespace === XS_NS && builtinType(local, '1.1');
-        return !builtin && !table.find(space, name);
-      }) ?? [];
+    sent.flatMap(needsOf).find(([space, name]) => {
+      const { namespace, local } = name;
+      const builtin = space === 'type' && namespace === XS_NS && builtinType(local, '1.1');
+      return !builtin && !table.find(space, name);
+    }) ?? [];
   return (
     name &&
     operation.blame(`A message uses the ${space} ${showName(name)}, which no schema declares`)
   );
+}
+
+/** A header or a detail that no schema declares still comes and goes as a tree, so it must not cost its operation. */
+function withKnownBlocks(
+  services: readonly ServiceModel[],
+  table: Table,
+  warnings: Warnings,
+): ServiceModel[] {
+  const told = new Set<string>();
+  const known = (operation: OperationModel, blocks: readonly Sent[], what: string): Sent[] =>
+    blocks.filter((block) => {
+      const lack = lackOf(operation, table, [block]);
+      if (lack && told.size < told.add(showName(block)).size)
+        warnOf(warnings, lack, `That ${what} gets no class, and is a tree`);
+      return !lack;
+    });
+  return services.map((service) => ({
+    ...service,
+    operations: service.operations.map((operation) => ({
+      ...operation,
+      headers: known(operation, operation.headers, 'header'),
+      faults: known(operation, operation.faults, 'detail'),
+    })),
+  }));
 }
 
 /** The services without the operations that need what no schema has. Until the `lastTry`, a file may yet be found for it. */
@@ -81,7 +107,12 @@ export function describeServices(
     entries = [...entries, ...standIns(missing, version)];
   }
   const table = new Table(entries);
-  const services = complete(all, table, lastTry, warnings);
+  const services = complete(
+    lastTry ? withKnownBlocks(all, table, warnings) : all,
+    table,
+    lastTry,
+    warnings,
+  );
   const definitions = declareElements(elementsOf(services), table);
   const made = schemasOf(`the messages of ${wsdls[0]!.location}`, definitions, version);
   return { services, entries: [...entries, ...made] };

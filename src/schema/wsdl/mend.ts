@@ -7,23 +7,38 @@ import { referencesOf } from '../imports/references.js';
 import { WSDL_NS, type SchemaDocument } from '../load/document.js';
 import type { XsdVersion } from '../load/syntax.js';
 import { DIMENSIONS, schemasOf, type Definition, type Syntax } from './made-schemas.js';
-import { rewritten, type Node } from './rewrite.js';
+import { rewritten, type Edit, type Node } from './rewrite.js';
 import { ANY_ARRAY, ANY_STRUCT, APACHE_NS, isEncoding, usualName } from './type-names.js';
+import { meantType } from './unprefixed.js';
 
 const ANY_TYPE: QName = { namespace: XS_NS, local: 'anyType' };
 const XMIME_NS = 'http://www.w3.org/2005/05/xmlmime';
 const SWA_NS = 'http://ws-i.org/profiles/basic/1.1/xsd';
+const ENVELOPES = [
+  'http://schemas.xmlsoap.org/soap/envelope/',
+  'http://www.w3.org/2003/05/soap-envelope',
+];
 const CONTENT_TYPE: QName = { namespace: XMIME_NS, local: 'contentType' };
 const LIST = { minOccurs: '0', maxOccurs: 'unbounded' };
 
 /** The namespaces that a WSDL may import with no file for them. */
 export function isBuiltIn(namespace: string): boolean {
-  return isEncoding(namespace) || [APACHE_NS, SWA_NS, WSDL_NS, XMIME_NS, XS_NS].includes(namespace);
+  return (
+    isEncoding(namespace) ||
+    [APACHE_NS, SWA_NS, WSDL_NS, XMIME_NS, XS_NS, ...ENVELOPES].includes(namespace)
+  );
 }
 
 function typeIn(node: Node, attribute: string): QName | undefined {
-  const name = node.resolve(node.get(attribute));
-  return name && usualName(name);
+  return typeCalled(node, node.get(attribute));
+}
+
+function typeCalled(node: Node, text: string | undefined): QName | undefined {
+  const name = node.resolve(text);
+  if (!name || text!.includes(':')) return name && usualName(name);
+  let schema = node;
+  while (schema.parent) schema = schema.parent;
+  return usualName(meantType(name, schema.get('targetNamespace') ?? ''));
 }
 
 function descendants(node: Node): Node[] {
@@ -63,7 +78,8 @@ function array(type: Node): boolean {
   const text = attribute?.get('arrayType', WSDL_NS) ?? attribute?.get('itemType', WSDL_NS) ?? '';
   const [written, ...brackets] = text.split('[');
   const itemType =
-    attribute?.resolve(written) ?? declared?.resolve(declared.get('type') ?? declared.get('ref'));
+    (attribute && typeCalled(attribute, written)) ??
+    (declared && (typeIn(declared, 'type') ?? declared.resolve(declared.get('ref'))));
   const refers = !attribute && declared?.get('ref') !== undefined;
   const size = described('arraySize')?.get('arraySize', WSDL_NS);
   const ranks = size
@@ -99,7 +115,7 @@ function typeNames(node: Node): boolean {
   return ['type', 'base', 'itemType']
     .map((attribute) => {
       const name = node.resolve(node.get(attribute));
-      let usual = name && usualName(name);
+      let usual = typeIn(node, attribute);
       if (attribute === 'base' && usual === ANY_STRUCT) {
         const { children } = node;
         node.become('restriction').children = children;
@@ -121,6 +137,16 @@ function dataSet(node: Node): boolean {
   node.become('any').set('minOccurs', '0').set('maxOccurs', most).set('processContents', 'skip');
   if (next?.kind !== 'any') node.set('namespace', XS_NS);
   return true;
+}
+
+/** A header may declare `mustUnderstand` or `actor`. With no schema for them, they are left to the envelope. */
+function envelopeAttributes(table: Table): Edit {
+  return (node) => {
+    const name = node.kind === 'attribute' ? node.resolve(node.get('ref')) : undefined;
+    if (!name || !ENVELOPES.includes(name.namespace) || table.find('attribute', name)) return false;
+    node.remove();
+    return true;
+  };
 }
 
 /** Some generators define a type again for each use. Definitions that differ stay an error. */
@@ -230,7 +256,9 @@ export function mended(
   const keeps = ({ schema }: SchemaDocument): boolean =>
     !isEncoding(schema.targetNamespace ?? '') ||
     !schema.complexType.some(({ name }) => name === 'Array');
-  const entries = rewritten(given, version, [repeats, array, typeNames, dataSet], keeps);
+  const plain = rewritten(given, version, [repeats, array, typeNames, dataSet], keeps);
+  // A table refuses repeated definitions, so this must come second.
+  const entries = rewritten(plain, version, [envelopeAttributes(new Table(plain))]);
   const definitions = undefinedTypes(entries, wanted).flatMap((name): Definition[] => {
     const syntax = builtIn(name);
     return syntax ? [{ namespace: name.namespace, syntax }] : [];

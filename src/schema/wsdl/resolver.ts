@@ -3,6 +3,7 @@ import { quote, XmlModelError } from '../../xml/errors.js';
 import { isNCName, showName, XS_NS, type QName } from '../../xml/names.js';
 import { splitOnSpace, trim } from '../../xml/strings.js';
 import { proseOf } from '../classes/documentation.js';
+import { builtinType } from '../grammar/builtins.js';
 import { schemaError, WSDL_NS } from '../load/document.js';
 import { actionsOf, type ActionsModel } from './actions.js';
 import type { FormModel, PartModel, Sent } from './messages.js';
@@ -18,6 +19,7 @@ import type {
   Transfer,
 } from './syntax.js';
 import { isEncoding, usualName } from './type-names.js';
+import { meantType } from './unprefixed.js';
 
 export interface OperationModel {
   readonly name: string;
@@ -46,6 +48,17 @@ export interface Bound {
 
 function docOf({ documentation }: Named): string | undefined {
   return proseOf(documentation.map(({ content }) => content));
+}
+
+/** An action is a URI, and is sent in ASCII between quotes, which some WSDLs add themselves. */
+function actionOf({ soap }: Operation): string | undefined {
+  const written = soap?.value.soapAction;
+  return (
+    written &&
+    trim(written)
+      .replace(/^"(.*)"$/s, '$1')
+      .replace(/[^ !#-[\]-~]+/gu, encodeURI)
+  );
 }
 
 /** A transfer of a binding, and the parts of its `mime:multipartRelated`, which hold the same elements. */
@@ -122,8 +135,7 @@ export class Resolver {
       this.body(operation, bound, way, style),
     );
     const isEmpty = output !== undefined && (!response || response.form?.parts.length === 0);
-    // An action is a URI, and a header has room only for ASCII.
-    const action = bound.soap?.value.soapAction?.replace(/[\u00a0-\u{10ffff}]+/gu, encodeURI);
+    const action = actionOf(bound);
     return {
       name,
       doc: docOf(operation),
@@ -159,7 +171,8 @@ export class Resolver {
     const [first, second] = parts;
     if (style === 'document') {
       if (!first) return undefined;
-      if (!second && first.element && !encoded) return { ...first.element };
+      const only = second || encoded ? undefined : this.part(first);
+      if (only && !only.type) return { ...only.name };
       const form = { kind: 'parts', name: transfer.message, encoded } as const;
       return this.sent({ ...form, parts: parts.map((part) => this.part(part)) }, transfer);
     }
@@ -266,16 +279,25 @@ export class Resolver {
   }
 
   private part(part: Part): PartModel {
-    if (part.element) return { name: part.element, type: undefined };
+    const { element } = part;
+    const isType = element?.namespace === XS_NS && builtinType(element.local, '1.1');
+    if (element && !isType) return { name: this.meant(element, part), type: undefined };
     const local = trim(part.name ?? '');
     if (!isNCName(local)) this.fail(part, `The part ${part.name} cannot be the name of an element`);
     const type =
-      part.type ?? this.fail(part, `The part ${local} has neither a type nor an element`);
+      element ??
+      part.type ??
+      this.fail(part, `The part ${local} has neither a type nor an element`);
     if (!isNCName(type.local))
       this.fail(part, `The type ${quote(type.local)} of the part ${local} is no qualified name`);
-    // With no prefix, `string` is in the default namespace, which is often that of WSDL.
-    const meant = type.namespace === WSDL_NS ? { ...type, namespace: XS_NS } : type;
-    return { name: { namespace: '', local }, type: usualName(meant) };
+    return { name: { namespace: '', local }, type: usualName(this.meant(type, part)) };
+  }
+
+  private meant(name: QName, part: Part): QName {
+    if (name.namespace !== WSDL_NS) return name;
+    const owner = this.all.find(({ message }) => message.some(({ parts }) => parts.includes(part)));
+    const namespace = owner?.targetNamespace ?? '';
+    return name === part.element ? { ...name, namespace } : meantType(name, namespace);
   }
 
   private isEncoded(how: Extension | undefined): boolean {
