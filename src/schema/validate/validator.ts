@@ -122,7 +122,7 @@ export class SchemaValidator implements Sink {
     if (rules.abstract)
       this.fail(
         'UNKNOWN_TYPE',
-        `has the abstract type ${rules.type.hint}, so xsi:type must name another`,
+        `has the abstract type ${rules.type.hint}, so ${chosen ? 'its attributes must choose one of its alternatives, or ' : ''}xsi:type must name another`,
       );
     if (transition?.term.kind === 'wildcard' && (declaration || typed !== undefined)) {
       const problem = inconsistency(parent!.rules.type, 'element', name, rules.type);

@@ -45,6 +45,13 @@ test('the first test that holds gives the type, and no xsi:type is written', () 
     ],
   }));
 
+test('an abstract type that no alternative replaces is an error that points to them', async () => {
+  const context = await load(SHAPES.replace('name="Shape"', '$& abstract="true"'));
+  expect(() => context.unmarshal('<r><shape kind="dot"/></r>')).toThrow(
+    /attributes must choose one of its alternatives/,
+  );
+});
+
 describe('classes', () => {
   let classes;
   beforeAll(async () => (classes = await generated(SHAPES)));
