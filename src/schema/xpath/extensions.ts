@@ -1,10 +1,12 @@
 // The functions that are added to fontoxpath. Only rewritten expressions can name them.
 import { splitQName, XML_NS } from '../../xml/names.js';
+import { quote } from '../../xml/errors.js';
+import { collapse } from '../../xml/strings.js';
 import { builtinSimple, builtinType } from '../grammar/builtins.js';
 import { derivesFrom } from '../validate/derivation.js';
 import { compute, roundHalfToEven, sum } from './decimals.js';
 import { inZone, later, secondsBetween } from './moments.js';
-import { ELEMENT, FACADE, UNTYPED, type Item, type Node } from './nodes.js';
+import { ELEMENT, FACADE, spelled, UNTYPED, type Item, type Node } from './nodes.js';
 import { regexOf } from './regex.js';
 import type { Library } from './syntax.js';
 
@@ -136,6 +138,20 @@ function extensionsFor(library: Library): Record<string, Extension> {
     between: ['xs:string xs:string', 'xs:decimal', secondsBetween],
     'round-even': ['xs:decimal xs:integer', 'xs:decimal', roundHalfToEven],
     valid: ['xs:string xs:string', 'xs:boolean', isValid],
+    spelled: [
+      'xs:string xs:string',
+      'xs:string',
+      (text: string, type: string) => {
+        if (!isValid(text, type)) throw new Error(`FORG0001: ${quote(text)} is no xs:${type}`);
+        return spelled(collapse(text), type);
+      },
+    ],
+    collapse: ['xs:string?', 'xs:string', (text: string | null) => collapse(text ?? '')],
+    codepoints: [
+      'xs:string?',
+      'xs:integer*',
+      (text: string | null) => Array.from(text ?? '', (char) => char.codePointAt(0)),
+    ],
     fail: [
       'xs:string',
       'item()*',

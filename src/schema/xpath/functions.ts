@@ -26,11 +26,11 @@ const partsOf = (type: string, parts: string[]): string =>
 const PLAIN: Readonly<Record<string, string>> = {
   '': 'true false position last implicit-timezone',
   '?.': 'string name local-name namespace-uri',
-  '?v': 'number string-length normalize-space',
+  '?v': 'number string-length',
   i: 'boolean not empty exists count node-name',
   'ii?c': 'deep-equal',
   n: 'abs ceiling floor round',
-  v: `codepoints-to-string string-to-codepoints upper-case lower-case encode-for-uri iri-to-uri
+  v: `codepoints-to-string upper-case lower-case encode-for-uri iri-to-uri
     prefix-from-QName local-name-from-QName namespace-uri-from-QName
     ${partsOf('duration', ['years', 'months', 'days', 'hours', 'minutes', 'seconds'])}
     ${partsOf('dateTime', PARTS)} ${partsOf('time', PARTS.slice(3))}
@@ -71,6 +71,9 @@ const SPECIAL: Readonly<Record<string, XPathFunction>> = {
     parameters: 'n?v',
     code: (number, places = '0') => `$even(${number}, ${places})`,
   },
+  // fontoxpath takes a no-break space for white space, and counts UTF-16 units.
+  'normalize-space': { parameters: '?v', code: (text = 'string(.)') => `q:collapse(${text})` },
+  'string-to-codepoints': { parameters: 'v', code: (text) => `q:codepoints(${text})` },
   avg: { parameters: 'n', code: (all) => `$avg(${all})` },
   'distinct-values': { parameters: 'v?c', code: (all) => `$distinct(${all})` },
   root: { parameters: '?.', need: 'tree', givesNodes: true },

@@ -67,10 +67,9 @@ const HELPERS: Readonly<Record<string, string>> = {
   even: `function($number, $places) {
     if (${isA('decimal', '$number')} and not(${isA('integer', '$number')})) then q:round-even($number, $places)
     else round-half-to-even($number, $places) }`,
-  // fontoxpath lets every month have 31 days.
-  checked: `function($value, $type) {
-    if (${isOneOf(['string', 'untypedAtomic'], '$value')})
-    then q:valid(string($value), $type) else true() }`,
+  textual: `function($value) { ${isOneOf(['string', 'untypedAtomic'], '$value')} }`,
+  spelled: `function($value, $type) {
+    if ($textual($value)) then q:spelled(string($value), $type) else $value }`,
   add: arithmetic(
     '+',
     `if (${isOneOf(MOMENTS, '$a')}) then $later($a, $b, 1)
@@ -83,6 +82,10 @@ const HELPERS: Readonly<Record<string, string>> = {
     else if (${isOneOf(MOMENTS, '$a')}) then $later($a, $b, -1) else`,
   ),
   multiply: arithmetic('*'),
+  // fontoxpath's own signs make a double of a decimal.
+  signed: `function($number, $sign) {
+    if (${isA('integer', '$number')}) then if ($sign lt 0) then -$number else $number
+    else $multiply($number, $sign) }`,
   div: arithmetic('div'),
   idiv: arithmetic('idiv'),
   mod: arithmetic('mod'),

@@ -4,6 +4,7 @@ import { joinQName, splitQName, type QName } from '../../xml/names.js';
 import { ANY_SIMPLE_TYPE, builtinsOf } from '../grammar/builtins.js';
 import type { SimpleDefinition, TypeDefinition } from '../grammar/components.js';
 import { atomsOf } from '../validate/values.js';
+import { later } from './moments.js';
 
 export const ELEMENT = 1;
 export const ATTRIBUTE = 2;
@@ -105,6 +106,13 @@ export function valueNode(type: SimpleDefinition, text: string, context: ParseCo
   return new Node(TEXT, undefined, text).annotate(type, context);
 }
 
+/** fontoxpath compares bytes by their spelling, and takes 24:00:00 for a day after the end of a month. */
+export function spelled(text: string, type: string): string {
+  if (type === 'hexBinary') return text.toUpperCase();
+  if (type === 'base64Binary') return text.replace(/\s/g, '');
+  return /^(time|dateTime)/.test(type) && /(^|T)24:/.test(text) ? later(text, 0, 0) : text;
+}
+
 function itemsOf(type: SimpleDefinition, whole: string, context: ParseContext): Item[] {
   return atomsOf(type, whole, context).map(({ type: atomic, text }) => {
     const [name = ANY_SIMPLE_TYPE.builtin!, ...bases] = builtinsOf(atomic);
@@ -113,11 +121,9 @@ function itemsOf(type: SimpleDefinition, whole: string, context: ParseContext): 
       const [prefix = ''] = splitQName(text) ?? [];
       return { type: 'QName', text: `${text} ${context.resolveNamespace(prefix) ?? ''}` };
     }
-    // fontoxpath compares bytes by their spelling, and refuses an integer that a number cannot hold.
-    if (name === 'hexBinary') return { type: name, text: text.toUpperCase() };
-    if (name === 'base64Binary') return { type: name, text: text.replace(/\s/g, '') };
+    // fontoxpath refuses an integer that a number cannot hold.
     const huge = bases.includes('decimal') && !Number.isSafeInteger(Number(text));
-    return { type: huge ? 'decimal' : name, text };
+    return { type: huge ? 'decimal' : name, text: spelled(text, name) };
   });
 }
 

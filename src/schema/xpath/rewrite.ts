@@ -46,7 +46,8 @@ const KIND_TESTS: Readonly<Record<string, string>> = {
 const TYPES_OF_NODES = ['anyType', 'anySimpleType', 'untyped', 'NMTOKENS', 'IDREFS', 'ENTITIES'];
 const DOWNWARD = /^(child|attribute|self|descendant(-or-self)?)$/;
 
-const HAS_DAY = /^(date|dateTime|dateTimeStamp|gMonthDay)$/;
+/** The types whose texts fontoxpath checks too little, or reads wrongly. */
+const MISREAD = /^(date|time|g[A-Z]|hexBinary)|[dD]uration$/;
 
 /** Spares the commonest comparisons the care that dates need. */
 function isNoDate({ tag, parts }: Syntax): boolean {
@@ -115,8 +116,9 @@ class Rewriter {
       case 'rangeSequenceExpr':
         return `(${this.operands(node, 'integer').join(' to ')})`;
       case 'unaryMinusOp':
+        return `$signed(${this.operands(node, 'double')[0]}, -1)`;
       case 'unaryPlusOp':
-        return `(${tag === 'unaryMinusOp' ? '-' : '+'}${this.operands(node, 'double')[0]})`;
+        return `$signed(${this.operands(node, 'double')[0]}, 1)`;
       case 'ifThenElseExpr': {
         const [test, yes, no] = this.operands(node);
         return `(if (${test}) then ${yes} else ${no})`;
@@ -197,10 +199,12 @@ class Rewriter {
   private casting(operand: Syntax, keyword: string, type: string, optional: string): string {
     const value = this.castOperand(operand, type);
     const cast = `${keyword} as xs:${type}${optional}`;
-    if (!HAS_DAY.test(type)) return `(${value} ${cast})`;
-    const otherwise =
-      keyword === 'cast' ? `q:fail(concat('FORG0001: ', $it, ' is no xs:${type}'))` : 'false()';
-    return `(let $it := ${value} return if ($checked($it, '${type}')) then $it ${cast} else ${otherwise})`;
+    if (keyword === 'cast')
+      return MISREAD.test(type)
+        ? `((${value} ! $spelled(., '${type}')) ${cast})`
+        : `(${value} ${cast})`;
+    if (type === 'QName' || type === UNTYPED) return `(${value} ${cast})`;
+    return `(let $it := ${value} return if ($textual($it)) then q:valid(string($it), '${type}') else $it ${cast})`;
   }
 
   /** A literal name means what its prefix means in the schema. */

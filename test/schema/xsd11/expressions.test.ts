@@ -48,6 +48,9 @@ const TRUE = {
     'every $p in price satisfies $p lt 0.3',
   ],
   'exact decimals': [
+    '@max gt -9223372036854775808 and -@min eq -9 and (-@min) instance of xs:integer',
+    '-price[1] * 3 eq -0.3 and abs(-price[1]) + 0.2 eq 0.3 and +0.1 + 0.2 eq 0.3 and -@plain eq -5',
+    "(-1) instance of xs:integer and 1 div -0e0 lt 0 and '1234567890123456789' castable as xs:long",
     'round-half-to-even(2.345, 2) eq 2.34 and round-half-to-even(-2.675, 2) eq -2.68',
     'round-half-to-even(2.5) eq 2 and round-half-to-even(250.0, -2) eq 200 and round-half-to-even(0.04) eq 0',
     'sum(price) eq 0.3 and avg(price) eq 0.15',
@@ -58,6 +61,8 @@ const TRUE = {
     "sum((xs:dayTimeDuration('P1D'), xs:dayTimeDuration('PT24H'))) eq xs:dayTimeDuration('P2D')",
   ],
   'dates and times': [
+    "xs:time('24:00:00') eq xs:time('00:00:00') and month-from-dateTime(xs:dateTime('2020-01-31T24:00:00')) eq 2",
+    "not('24:30:00' castable as xs:time or 'P' castable as xs:duration)",
     "day + xs:yearMonthDuration('P1M') eq xs:date('2024-03-29')",
     "xs:yearMonthDuration('P1M') + xs:date('2023-01-30') eq xs:date('2023-02-28')",
     "day - xs:yearMonthDuration('P1Y') eq xs:date('2023-02-28') and empty(day + ())",
@@ -95,6 +100,8 @@ const TRUE = {
     `not(matches('${'a'.repeat(200)}!', '^(a+)+$'))`,
   ],
   'other functions': [
+    "normalize-space(' \u00A0a  b ') eq '\u00A0a b' and box[normalize-space() eq '4'] and normalize-space(@plain) eq '5'",
+    "string-to-codepoints('𝒳') eq 119987 and xs:hexBinary('ab') eq @bytes",
     'deep-equal(distinct-values((2, 1.0, 2e0, 1, 0, -0e0)), (2, 1, 0)) and empty(distinct-values(()))',
     "count(distinct-values((@plain, '5', '05'))) eq 2 and count(distinct-values((1, '1', day, day))) eq 3",
     "string(adjust-dateTime-to-timezone(xs:dateTime('2024-01-01T01:00:00.5+02:00'))) eq '2023-12-31T23:00:00.5Z'",
