@@ -65,6 +65,27 @@ test('an operation outlives a header and a detail that no schema declares', asyn
   expect(fault.detail).toMatchObject({ local: 'oops' });
 });
 
+test('an operation outlives a fault whose message is not defined', async () => {
+  const wsdl = documentOf(A, 'p=t:a').replace('message="t:fault0_0"', 'message="t:gone"');
+  const { code, warnings } = await generate(wsdl);
+  expect(warnings).toEqual([expect.stringMatching(/gone.*detail gets no class/)]);
+  expect(await connect(code).client.go({ value: 1 })).toEqual({ value: 1 });
+});
+
+test.each(['body', 'p body'])('a body with parts="%s" is not left empty', async (parts) => {
+  const wsdl = documentOf(A).replace('use="literal"', `parts="${parts}"`);
+  const { code, warnings } = await generate(wsdl);
+  expect(warnings).toEqual([expect.stringContaining('names the part body')]);
+  expect(await connect(code).client.go({ value: 1 })).toEqual({ value: 1 });
+});
+
+test('a part may have an undefined type in no namespace', async () => {
+  const wsdl = wsdlOf('rpc', ENCODED, [['go', 'v:Batch', 'v:Batch']]);
+  const { code } = await generate(wsdl.replaceAll('<part ', '<w:part xmlns="" '));
+  const { v } = await answered(code, '<t:goResponse><v><n>1</n></v></t:goResponse>').go({ v: {} });
+  expect((await connect(code).client.go({ v })).v.content).toMatchObject([{ local: 'n' }]);
+});
+
 describe("a header whose schema has the envelope's mustUnderstand, as in ebXML,", () => {
   const wsdlWith = (location) =>
     withHeader(

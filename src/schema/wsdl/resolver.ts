@@ -217,7 +217,17 @@ export class Resolver {
         bound!,
         `The part ${part.name} is a MIME attachment, and so is no field. One that is received is in call.parts or onParts, and none can be sent`,
       );
-    const named = bodyOf(bound)?.parts;
+    let named = bodyOf(bound)?.parts;
+    const stranger = named?.find((each) => !all.some(({ name }) => name === each));
+    if (stranger !== undefined && all.length > 0) {
+      // Taken at its word, such a list would leave the body empty.
+      if (!all.some(({ name }) => named!.includes(name ?? ''))) named = undefined;
+      const outcome = named ? 'That name is ignored' : 'The list of parts is ignored';
+      this.remark(
+        bound!,
+        `The body names the part ${stranger}, which its message lacks. ${outcome}`,
+      );
+    }
     return all.filter((part) =>
       named
         ? named.includes(part.name ?? '')
@@ -241,6 +251,13 @@ export class Resolver {
   /** The first part of each fault, and then any others. */
   private faults(operation: Operation, bound: Operation): Sent[] {
     const details = operation.faults.map((fault) => {
+      if (fault.message && !this.search('message', fault.message)) {
+        this.remark(
+          fault,
+          `The message ${showName(fault.message)} is not defined. That detail gets no class, and is a tree`,
+        );
+        return [];
+      }
       const own = bound.faults.find(({ name }) => name === fault.name)?.fault?.value;
       const how = own ?? bodyOf(bound.output) ?? bodyOf(bound.input);
       return this.partsOf(fault).map((part) =>
