@@ -33,9 +33,9 @@ test.each([
     '<xs:simpleType name="a"><xs:restriction base="xs:int"><xs:length value="1"/></xs:restriction></xs:simpleType>',
     /^A facet is wrong: length does not apply/,
   ],
-  ['<xs:element name="r" substitutionGroup="a b"/>', /^A substitutionGroup of several heads/],
+  ['<xs:element name="r" substitutionGroup="a b"/>', /^The element a is not defined/],
   ['<xs:element name="r" substitutionGroup="1a"/>', /"1a" is not a valid xs\.QName/],
-  ['<xs:element name="r"><xs:key name="k"/></xs:element>', /selector> is required/],
+  ['<xs:element name="r"><xs:key name="k"/></xs:element>', /^A key needs a field/],
 ])("a schema's author hears what is wrong with %s", async (content, reason) => {
   expect((await rejected(load(content))).reason).toMatch(reason);
 });
