@@ -17,7 +17,8 @@ export function compile() {
  * better side by side, so the main entry point names the modules of these folders in turn. A bundler
  * still leaves out the modules that a program does not use.
  */
-const FOLDERS = 'xml/input xml xml/reader xml/output values model machine plan read write preserve';
+const FOLDERS =
+  'values xml/input xml xml/dtd xml/output machine xml/reader model plan read write api preserve';
 
 /** Bundlers put the CommonJS build of class-transformer first, and its two near copies belong beside it. */
 const FIRST = 'model/transformer-storage.js';
