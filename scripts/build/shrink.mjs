@@ -3,6 +3,7 @@ import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { relative, resolve } from 'node:path';
 import * as esbuild from 'esbuild';
 import * as rolldown from 'rolldown';
+import { withArrows } from './arrows.mjs';
 import { findInternalNames } from './internal-names.mjs';
 import { compiledModules, failOnWarning } from './rolldown.mjs';
 import { chooseShortNames } from './short-names.mjs';
@@ -71,6 +72,7 @@ export async function shrink(manifest) {
   const compiledOf = (source) => resolve('dist/esm', relative('src', source)).replace(/ts$/, 'js');
   const { everywhere, privates } = chooseShortNames(names, files, compiledOf);
   shortenPrivates(privates);
+  for (const file of files) writeFileSync(file, withArrows(readFileSync(file, 'utf8')));
   await shortenNames(files, everywhere);
   await shortenSyntax(files);
 }
