@@ -1,4 +1,4 @@
-// Finds the members of classes that can share short names. Two members can, if no object has both,
+// Finds the members of classes and plain objects that can share short names. Two members can, if no object has both,
 // and code that repeats a few names compresses far better than code in which each name is new.
 import ts from 'typescript';
 
@@ -69,11 +69,25 @@ function ancestorsOf(checker, type) {
  * the names of its `privates` and `others`, and its `kin`, which are the classes whose members an
  * object can have along with its own. A class that is only declared stands for that of a built-in
  * package, which has the `foreign` names too. Privates are listed only for a class that `isInternal`.
+ * Each object literal and object type counts as a class with no kin.
  */
 export function describeClasses(checker, sources, { foreign, isInternal }) {
   const classes = new Map();
   for (const source of sources)
     eachNode(source, (type) => {
+      if (
+        ts.isObjectLiteralExpression(type) ||
+        ts.isInterfaceDeclaration(type) ||
+        ts.isTypeLiteralNode(type)
+      ) {
+        const others = new Set(
+          checker
+            .getTypeAtLocation(type)
+            .getProperties()
+            .map(({ name }) => name),
+        );
+        classes.set(type, { privates: new Set(), others, kin: new Set() });
+      }
       if (!ts.isClassLike(type)) return;
       const isTop = type.parent === source && type.name !== undefined;
       const privates = isTop && isInternal(type) ? privateMembers(checker, type) : new Set();

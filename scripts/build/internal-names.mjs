@@ -27,7 +27,7 @@ class Survey {
   kept = new Map();
   /** Each property name in the source, and in the packages that are built in. */
   seen = new Set();
-  /** The names that an object may have, or be asked for, though its class does not declare them. */
+  /** The names that an object may have, or be asked for, though the class or literal that made it lacks them. */
   loose = new Set();
   /** The names that the classes of built-in packages use on `this`. */
   foreign = new Set();
@@ -49,7 +49,7 @@ class Survey {
   declare(node) {
     if (!node.name || !ts.isIdentifier(node.name)) return;
     this.seen.add(node.name.text);
-    if (!(ts.isClassElement(node) || ts.isParameter(node)) || node.questionToken)
+    if (node.questionToken || node.parent.properties?.some(ts.isSpreadAssignment))
       this.loose.add(node.name.text);
     const { fileName } = node.getSourceFile();
     if (this.scope.keeps(fileName)) this.keep(node.name.text, 'a framework may look for it', node);
@@ -116,11 +116,18 @@ class Survey {
     }
   }
 
+  /** Keeps the names of a type, but not those inside its values, which keep their types. */
+  keepOwn(type, why, node) {
+    for (const property of this.partsOf(type).flatMap((part) => part.getProperties()))
+      if (this.isOurs(property)) this.keep(property.name, why, node);
+  }
+
   /** Checks that a name, used on a type, means a property that we declare. A computed one has no text. */
   use(name, type, node) {
     if (name === undefined) return;
     this.seen.add(name);
     const found = type ? this.partsOf(type).flatMap((part) => part.getProperty(name) ?? []) : [];
+    if (found.some(({ flags }) => flags & ts.SymbolFlags.Optional)) this.loose.add(name);
     if (found.length === 0) this.keep(name, 'no type declares it', node);
     else if (!found.every((each) => this.isOurs(each)))
       this.keep(name, "it belongs to the platform's or a package's type", node);
@@ -183,7 +190,7 @@ class Survey {
     const { checker } = this;
     const { parent } = node;
     const typeOf = (at) => checker.getTypeAtLocation(at);
-    const list = (object) => this.expose(typeOf(object), 'its key is computed', node, true);
+    const list = (object) => this.expose(typeOf(object), 'its keys are listed', node, true);
 
     if (ts.isPropertyAccessExpression(node))
       this.use(node.name.text, typeOf(node.expression), node);
@@ -202,7 +209,7 @@ class Survey {
     } else if (ts.isElementAccessExpression(node)) {
       const key = typeOf(node.argumentExpression);
       if (this.partsOf(key).some((part) => part.flags & ts.TypeFlags.StringLike))
-        list(node.expression);
+        this.keepOwn(typeOf(node.expression), 'its key is computed', node);
     } else if (ts.isForInStatement(node)) list(node.expression);
     else if (ts.isCallExpression(node) && listsKeys(node)) list(node.arguments[0]);
     // The keys that it is given become names in XML.
@@ -211,9 +218,11 @@ class Survey {
     else if (ts.isTypePredicateNode(node) && node.type)
       this.expose(typeOf(node.type), 'a guard looks for it', node);
 
-    if (isCopied(node))
+    if (isCopied(node) || isClaimedOfLiteral(node))
       for (const part of this.partsOf(typeOf(node)))
         for (const { name } of part.getProperties()) this.loose.add(name);
+    if (ts.isPropertyAccessExpression(node) && isAsserted(node.expression))
+      this.loose.add(node.name.text);
     if (ts.isAsExpression(node)) this.assert(typeOf(node.expression), typeOf(node), node);
     if (ts.isCallExpression(node)) this.call(node);
     if (ts.isExpression(node) && !ts.isPartOfTypeNode(node)) {
@@ -240,6 +249,10 @@ const isCopied = (node) =>
   ts.isExpression(node) &&
   (ts.isSpreadAssignment(node.parent) ||
     (ts.isCallExpression(node.parent) && node.parent.expression.getText() === 'Object.assign'));
+const isAsserted = (node) =>
+  ts.isParenthesizedExpression(node) && ts.isAsExpression(node.expression);
+const isClaimedOfLiteral = (node) =>
+  ts.isAsExpression(node) && ts.isObjectLiteralExpression(node.expression);
 const listsKeys = (call) =>
   /^(Object\.(keys|entries)|Reflect\.ownKeys|JSON\.stringify)$/.test(call.expression.getText());
 

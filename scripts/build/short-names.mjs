@@ -33,7 +33,7 @@ function privatesOf(classes, compiledOf) {
   });
 }
 
-/** Each internal name, with the classes that declare it if nothing else does. */
+/** Each internal name, with the classes that have it, unless any object might. */
 function internalsOf({ internal, loose, classes }, files, privates) {
   const counts = new Map([...internal].sort().map((name) => [name, 0]));
   const add = (name, count) => counts.has(name) && counts.set(name, counts.get(name) + count);

@@ -11,7 +11,10 @@ export const EMPTY = Symbol('empty');
 /** The value was refused and that has been reported, so its absence is not reported too. */
 export const REFUSED = Symbol('refused');
 
-/** Whoever takes the value of an element when it ends. */
+/**
+ * Whoever takes the value of an element when it ends.
+ * @sealed
+ */
 export interface Receiver {
   readonly session: ReadSession;
   /** The pending instance of the enclosing instance. */
@@ -19,7 +22,10 @@ export interface Receiver {
   put(binding: Binding, value: unknown, tag?: string, key?: string): void;
 }
 
-/** A skipped name that is nearly a field's. */
+/**
+ * A skipped name that is nearly a field's.
+ * @sealed
+ */
 export interface NearMiss {
   readonly found: Name;
   readonly expected: string;

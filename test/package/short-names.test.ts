@@ -76,12 +76,18 @@ test('members share a short name only if no object can have both', () => {
       equals(other: Apart) { return other.compared + this.first + this.first + this.first; } }
     export class Copied { copied = 5; }
     export const copy = { ...new Copied() };
+    export const pair = { left: 7, right: 8 };
+    export class Probed { probed = 9; }
+    export const isProbed = (any: Probed | Copied) => (any as Probed).probed !== undefined;
     export class Open { private guarded = 6; }`;
   const compilerOptions = { strict: true, lib: ['es2024'], types: [], module: 'node16' };
   const at = folderWith({
     'tsconfig.json': JSON.stringify({ compilerOptions, include: ['core'] }),
     'core/a.ts': source,
-    'a.js': source.replace(/private |: Apart|optional\?: number;/g, ''),
+    'a.js': source.replace(
+      /private |: Apart|optional\?: number;|: Probed \| Copied| as Probed/g,
+      '',
+    ),
     'index.d.ts': 'export class Open { private guarded; }',
   });
   const script = (name: string) => `import(${JSON.stringify(join(ROOT, 'scripts/build', name))})`;
@@ -104,5 +110,23 @@ test('members share a short name only if no object can have both', () => {
   expect(ofApart).toBe(ofBase);
   expect(new Set([ofBase, ofDerived, inherited, added, optional, copied]).size).toBe(6);
   expect(new Set([ofApart, compared, equals, optional, copied]).size).toBe(5);
-  expect(Object.values(everywhere).filter((short) => short === copied)).toHaveLength(1);
+  expect(everywhere.left).not.toBe(everywhere.right);
+  for (const unshared of [copied, optional, everywhere.probed])
+    expect(Object.values(everywhere).filter((short) => short === unshared)).toHaveLength(1);
+});
+
+test('a function becomes an arrow unless it needs this, or could be called before its line', () => {
+  const source = [
+    'export async function early(a) { return a; }',
+    'function bound() { return this; }',
+    'function* many() {}',
+    'export const value = early(1);',
+    'function late() {}',
+  ];
+  const code = `import(${JSON.stringify(join(ROOT, 'scripts/build/arrows.mjs'))})
+    .then(({ withArrows }) => console.log(withArrows(${JSON.stringify(source.join('\n'))})))`;
+  expect(node(['-e', code]).stdout.trim().split('\n')).toEqual([
+    'export const early=async(a)=> { return a; };',
+    ...source.slice(1),
+  ]);
 });

@@ -10,7 +10,11 @@ import {
 } from './char-sets.js';
 import type { Scanner } from './scanner.js';
 
-const CONTROLS: Record<string, number> = { n: 0x0a, r: 0x0d, t: 0x09 };
+const CONTROLS = new Map([
+  ['n', 0x0a],
+  ['r', 0x0d],
+  ['t', 0x09],
+]);
 const BRACED_NAME = /\{([^}]*)\}/y;
 
 /** Reads what starts with a backslash: one code point, or a set. */
@@ -33,7 +37,7 @@ export function parseEscape(scanner: Scanner): CharSet | number {
       )
     );
   }
-  const found = CONTROLS[letter] ?? escapeSet(letter);
+  const found = CONTROLS.get(letter) ?? escapeSet(letter);
   if (found !== undefined) return found;
   const fix = /\w/.test(letter) ? 'write the character that you mean' : 'remove the backslash';
   return scanner.fail(start, `there is no escape \\${letter}; ${fix}`);
