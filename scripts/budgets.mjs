@@ -12,9 +12,9 @@ const STREAMS = 'unmarshalStream, unmarshalEach, marshalStream';
 const BUDGETS = [
   ['a decorator alone', 'XmlElement', 12],
   ['`parseTree`', 'parseTree', 30],
-  ['`unmarshal`, `marshal` and three decorators', BINDING, 84],
-  ['those and `xs`', `${BINDING}, xs`, 89],
-  ['those and the three stream functions', `${BINDING}, xs, ${STREAMS}`, 92],
+  ['`unmarshal`, `marshal` and three decorators', BINDING, 80],
+  ['those and `xs`', `${BINDING}, xs`, 86],
+  ['those and the three stream functions', `${BINDING}, xs, ${STREAMS}`, 89],
 ];
 
 const root = join(import.meta.dirname, '..');
