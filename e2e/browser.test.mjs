@@ -126,6 +126,15 @@ test('a schema gets the classes of generate, and checks a document', async () =>
   assert.equal(await text('#problems'), '');
 });
 
+test('a schema of 1.1 checks a document with its assertion', async () => {
+  const assertion = '<xs:assert test="width gt 9"/></xs:complexType>';
+  await page.fill('#input', SHELF.replace('</xs:complexType>', assertion));
+  await page.fill('#document', '<shelf><width>10</width></shelf>');
+  assert.equal(await text('#verdict'), 'valid');
+  await page.fill('#document', '<shelf><width>9</width></shelf>');
+  assert.match(await text('#document-problems'), /fails the assertion "width gt 9"/);
+});
+
 test('a fault in a schema is marked in the schema', async () => {
   await page.fill('#input', SHELF.replace('xs:int', 'Inches'));
   assert.deepEqual(await texts('.input mark'), ['<xs:element name="width" type="Inches"/>']);

@@ -5,11 +5,17 @@ import { parseSax, positionOf, XmlContext, XmlReader } from '../../src/index.js'
 import { instantiate } from '../../src/schema/classes/instantiate.js';
 import { planClasses } from '../../src/schema/classes/plan.js';
 import { validating } from '../../src/schema/context.js';
+import { formOf } from '../../src/schema/emit/form.js';
 import { HEADER, Modules } from '../../src/schema/emit/modules.js';
 import { Grammar } from '../../src/schema/grammar/grammar.js';
+import { xpathOf } from '../../src/schema/grammar/tests.js';
 import { classesOf, planSamples } from '../../src/schema/infer/infer.js';
 import { Samples } from '../../src/schema/infer/samples.js';
 import { kindOf, readFile, type SchemaDocument } from '../../src/schema/load/document.js';
+import type { XsdVersion } from '../../src/schema/load/syntax.js';
+import { engineOf } from '../../src/schema/xpath/engine.js';
+import * as library from '../../src/schema/xpath/library.js';
+import { needsXPath } from '../../src/schema/xpath/load.js';
 import { XML_NS } from '../../src/xml/names.js';
 import { Library } from './model.js';
 import { attempt, type Outcome, type Warn } from './problems.js';
@@ -36,10 +42,12 @@ export function originOf(text: string): Origin | undefined {
 }
 
 export function classesFor(origin: Origin, text: string, decorators: boolean): Outcome<Classes> {
-  return attempt((warn) => {
-    if (origin === 'model') return { source: MODEL_SOURCE, context: new XmlContext([Library]) };
-    return origin === 'schema' ? generated(text, decorators, warn) : inferred(text, decorators);
-  });
+  if (origin === 'model')
+    return attempt(() => ({ source: MODEL_SOURCE, context: new XmlContext([Library]) }));
+  if (origin === 'inferred') return attempt(() => inferred(text, decorators));
+  // As in `generate`, a schema is read as 1.1 only if it does not load as 1.0.
+  const first = attempt((warn) => generated(text, '1.0', decorators, warn));
+  return first.value ? first : attempt((warn) => generated(text, '1.1', decorators, warn));
 }
 
 function inferred(text: string, decorators: boolean): Classes {
@@ -52,17 +60,22 @@ function inferred(text: string, decorators: boolean): Classes {
   };
 }
 
-function generated(text: string, decorators: boolean, warn: Warn): Classes {
-  const { documents } = readFile('the schema', text);
+function generated(text: string, version: XsdVersion, decorators: boolean, warn: Warn): Classes {
+  const { documents } = readFile('the schema', text, version);
   warnOfLinks(documents, warn);
-  const grammar = new Grammar(documents);
+  for (const document of documents.filter(needsXPath)) document.xpath = engineOf(library);
+  const grammar = new Grammar(documents, version);
   const plan = planClasses(grammar);
-  const source = [...new Modules(plan, '.js', decorators).files]
+  const source = [...new Modules(plan, '.js', formOf(plan, decorators)).files]
     .map(([name, code]) => `// ${name}\n${code.replace(HEADER, '').trimStart()}`)
     .join('\n');
   return {
     source: source || '// This schema has no element or type to make a class for.\n',
-    context: validating(new XmlContext(instantiate(plan).values()), () => grammar),
+    context: validating(
+      new XmlContext(instantiate(plan).values()),
+      () => grammar,
+      xpathOf(grammar.table),
+    ),
   };
 }
 
