@@ -1,10 +1,8 @@
 // The W3C cases of XML Schema 1.1, through `loadSchema`. libxml2 knows only 1.0, so an output is
 // judged by its content and by our own validator.
-import assert from 'node:assert/strict';
-import { readFileSync } from 'node:fs';
-import { XmlBindingError } from 'xmlbind';
 import { loadSchema } from 'xmlbind/schema';
 import { assertRoundTrip } from './judge.mjs';
+import { assertRefused } from './refusal.mjs';
 import { cases11, measure, perSchema, schemasOf } from './suite.mjs';
 
 const LEAST = 0.97;
@@ -24,14 +22,6 @@ await measure(
 await measure(
   'XML Schema 1.1, invalid',
   cases.filter(({ valid }) => !valid),
-  async (found) => {
-    // Outside the assertion, as a schema that does not load has refused no document.
-    const context = await contextOf(found);
-    assert.throws(
-      () => context.unmarshal(readFileSync(found.document)),
-      XmlBindingError,
-      'it was not refused',
-    );
-  },
+  async (found) => assertRefused(found, await contextOf(found)),
   LEAST,
 );

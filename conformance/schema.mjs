@@ -1,9 +1,7 @@
 // The W3C XML Schema suite, the industry documents and the business formats, through `loadSchema`.
-import assert from 'node:assert/strict';
-import { readFileSync } from 'node:fs';
-import { XmlBindingError } from 'xmlbind';
 import { loadSchema } from 'xmlbind/schema';
 import { assertRoundTrip } from './judge.mjs';
+import { assertRefused } from './refusal.mjs';
 import { casesOf, formatCases, measure, perSchema, schemasOf } from './suite.mjs';
 
 const contextOf = perSchema((found) => loadSchema(schemasOf(found), { onWarning() {} }));
@@ -21,12 +19,5 @@ await measure(
 await measure(
   'XML Schema, invalid',
   cases.filter(({ valid }) => !valid),
-  async (found) => {
-    const context = await contextOf(found);
-    assert.throws(
-      () => context.unmarshal(readFileSync(found.document)),
-      XmlBindingError,
-      'it was not refused',
-    );
-  },
+  async (found) => assertRefused(found, await contextOf(found)),
 );
