@@ -1,10 +1,11 @@
-// Finds the members of classes and plain objects that can share short names. Two members can, if no object has both,
-// and code that repeats a few names compresses far better than code in which each name is new.
+// Finds the members of classes and plain objects that can share short names. Two members can, if no
+// object has both, and code that repeats a few names compresses better than code in which each is new.
 import ts from 'typescript';
 
 const PRIVATE = ts.ModifierFlags.Private;
 
-function eachNode(node, visit) {
+/** Visits a node and all inside it, but for the inside of one for which `visit` gives `false`. */
+export function eachNode(node, visit) {
   if (visit(node) !== false) node.forEachChild((child) => void eachNode(child, visit));
 }
 

@@ -3,16 +3,11 @@
 import { readFileSync } from 'node:fs';
 import { dirname, relative, resolve } from 'node:path';
 import ts from 'typescript';
-import { describeClasses } from './class-members.mjs';
+import { describeClasses, eachNode } from './class-members.mjs';
 
 /** The language itself asks objects for these. */
 const PROTOCOLS = 'constructor toString valueOf toJSON then next return throw done value length';
 const OPAQUE = ts.TypeFlags.Any | ts.TypeFlags.Unknown | ts.TypeFlags.NonPrimitive;
-
-function eachNode(node, visit) {
-  visit(node);
-  node.forEachChild((child) => void eachNode(child, visit));
-}
 
 function placeOf(node) {
   const file = node.getSourceFile();
