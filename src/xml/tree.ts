@@ -68,6 +68,7 @@ export class TreeBuilder implements Sink {
       local,
       prefix,
       attributes: nodes,
+      // It gets its own list at the end tag. This one saves making an array that would be dropped.
       children: this.children,
     };
     const declared = this.cursor.declared();
