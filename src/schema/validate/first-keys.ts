@@ -1,8 +1,7 @@
-import { detach } from '../../xml/strings.js';
 import type { KeyMemory } from './key-table.js';
 import { ORIGINS, type Origin } from './places.js';
 
-/** The value of a key: that of its first field, and those of the others as one string. */
+/** The value of a key: that of its first field, and those of the others as one string. Neither keeps any input alive. */
 export type Key = readonly [first: string, rest: string];
 
 export function joinKey([first, rest]: Key): string {
@@ -15,11 +14,15 @@ export function splitKey(joined: string): Key {
   return [joined.slice(start, end), joined.slice(end)];
 }
 
-interface Entry {
-  readonly table: number;
-  readonly rest: string;
-  readonly origin: Origin;
-  next: Entry | undefined;
+/** A class, as V8 would soon put each object of a literal among its old ones, where few belong. */
+class Entry {
+  next: Entry | undefined = undefined;
+
+  constructor(
+    readonly table: number,
+    readonly rest: string,
+    readonly origin: Origin,
+  ) {}
 }
 
 // It takes keys while the document has few, and only those that it can find quickly.
@@ -34,12 +37,15 @@ const LONGEST = 200;
 export class FirstKeys {
   private readonly byFirst = new Map<string, Entry>();
   private bytes = 0;
+  // The key that was asked for last, and the entries of its first field.
+  private asked: Key | undefined = undefined;
+  private found: Entry | undefined = undefined;
 
   constructor(private readonly memory: KeyMemory) {}
 
   /** Where a key came first, if it is here. */
   get(table: number, key: Key): Origin | undefined {
-    let entry = this.byFirst.get(key[0]);
+    let entry = this.alike(key);
     while (entry !== undefined && (entry.table !== table || entry.rest !== key[1]))
       entry = entry.next;
     return entry?.origin;
@@ -50,14 +56,14 @@ export class FirstKeys {
     const { memory } = this;
     const length = key[0].length + key[1].length;
     if (memory.total > MOST_BYTES || length > LONGEST) return false;
-    let last = this.byFirst.get(key[0]);
+    let last = this.alike(key);
     for (let alike = 1; last?.next !== undefined; last = last.next)
       if (++alike === MOST_ALIKE) return false;
     const bytes = 100 + 2 * length + ORIGINS.weigh(origin, memory.cursor.depth);
     memory.charge(bytes);
     this.bytes += bytes;
-    const entry = { table, rest: detach(key[1]), origin, next: undefined };
-    if (last === undefined) this.byFirst.set(detach(key[0]), entry);
+    const entry = new Entry(table, key[1], origin);
+    if (last === undefined) this.byFirst.set(key[0], (this.found = entry));
     else last.next = entry;
     return true;
   }
@@ -72,5 +78,13 @@ export class FirstKeys {
   release(): void {
     this.memory.total -= this.bytes;
     this.bytes = 0;
+  }
+
+  private alike(key: Key): Entry | undefined {
+    if (key !== this.asked) {
+      this.asked = key;
+      this.found = this.byFirst.get(key[0]);
+    }
+    return this.found;
   }
 }

@@ -12,17 +12,16 @@ import type { Place, Validation } from './validation.js';
 
 /** A valid value that a field may ask for. */
 export class FieldValue {
-  private known: string | undefined = undefined;
-
   constructor(
     private readonly rules: ValueRules,
     readonly text: string,
     private readonly context: ParseContext,
+    private known: string | undefined,
   ) {}
 
   /** What it is compared by. It must first be asked while the value's prefixes are in scope. */
   identity(): string {
-    return (this.known ??= this.rules.identityOf(this.text, this.context));
+    return (this.known ??= detach(this.rules.identityOf(this.text, this.context)));
   }
 }
 

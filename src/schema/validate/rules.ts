@@ -28,6 +28,8 @@ export class ValueRules {
   /** Whether it can hold an ID, or a reference to one or to a notation. */
   readonly hasIds: boolean;
   readonly type: SimpleType;
+  /** Whether its values are strings, which are equal just if they are the same. */
+  readonly isString: boolean;
   /** The built-in type that it comes from, unless it is a list or a union. */
   private readonly primitive: string | undefined;
   private compared: SimpleType | undefined = undefined;
@@ -38,6 +40,7 @@ export class ValueRules {
     this.takesAnyText = derivation.kind === 'builtin' && ANY_TEXT.includes(derivation.xsd);
     this.hasIds = hasRole(definition);
     this.primitive = definition.item || definition.members ? undefined : primitiveOf(definition);
+    this.isString = this.primitive === 'string' && this.type.definition.verbatim === true;
   }
 
   /** What `identityOf` gives for a valid text, sooner for the types that keys mostly have. */

@@ -26,6 +26,8 @@ export class SimpleCheck {
   private owners: IdOwners | undefined = undefined;
   /** Those that came before their IDs. */
   private references: KeyTable<Reference> | undefined = undefined;
+  /** What `parse` made of the last text. A string that was just written is its own text. */
+  private parsed: unknown = undefined;
 
   private readonly cursor: Validation['cursor'];
   private readonly report: Validation['report'];
@@ -63,10 +65,15 @@ export class SimpleCheck {
     index = -1,
   ): void {
     const { context } = this;
-    let problem = rules.takesAnyText ? undefined : this.parse(rules, text, index);
+    const matters = this.matters(rules);
+    // The string that a key needs is the one that the field will get, so it is made once for both.
+    let problem = rules.takesAnyText && !matters ? undefined : this.parse(rules, text, index);
     if (preset?.fixed) problem ??= notFixed(rules, text, context, preset);
     if (problem !== undefined) this.refuse(problem, attribute);
-    else if (this.matters(rules)) this.note(rules, text, context, attribute, attribute?.qname);
+    else if (matters) {
+      const identity = rules.isString ? (this.parsed as string) : undefined;
+      this.note(rules, text, context, attribute, attribute?.qname, identity);
+    }
   }
 
   /** Lets the default stand in for an empty element. */
@@ -98,10 +105,11 @@ export class SimpleCheck {
   private parse(rules: ValueRules, text: string, index: number): string | undefined {
     const { validation } = this;
     const earlier = validation.checkedBy?.(text, index);
+    this.parsed = text;
     if (earlier !== undefined && rules.isLike(earlier)) return undefined;
     try {
-      const value = rules.type.parse(text, this.context);
-      validation.noteValue?.(rules, text, value, index);
+      this.parsed = rules.type.parse(text, this.context);
+      validation.noteValue?.(rules, text, this.parsed, index);
       return undefined;
     } catch (error) {
       return problemIn(error);
@@ -124,9 +132,10 @@ export class SimpleCheck {
     context: ParseContext,
     attribute: QName | undefined,
     qname: string | undefined,
+    identity?: string,
   ): void {
     if (rules.hasIds) this.noteIds(rules.definition, text, context, qname);
-    if (this.gathering) this.identity.offer(attribute, new FieldValue(rules, text, context));
+    if (this.gathering) this.identity.offer(attribute, new FieldValue(rules, text, context, identity));
   }
 
   private noteIds(
