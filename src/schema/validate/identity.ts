@@ -6,9 +6,10 @@ import type { Key } from './first-keys.js';
 import { KeyMemory } from './key-table.js';
 import { KeyScope, type Keys } from './keys.js';
 import { showOrigin } from './places.js';
-import type { ChildRules, ValueRules } from './rules.js';
+import type { ChildRules } from './rules.js';
 import { leadsTo, type Selector } from './selectors.js';
 import type { Place, Validation } from './validation.js';
+import type { ValueRules } from './value-rules.js';
 
 /** A valid value that a field may ask for. */
 export class FieldValue {

@@ -14,8 +14,8 @@ import { bindingsOf } from '../../xml/scope.js';
 import { shortLived } from '../../xml/short-lived.js';
 import { tee, type Sink } from '../../xml/sink.js';
 import { Resumption } from './resumption.js';
-import type { ValueRules } from './rules.js';
 import type { Validation } from './validation.js';
+import type { ValueRules } from './value-rules.js';
 import { engineIn, validatorFor, type Grammars } from './validator.js';
 
 /** Checks a document ahead of the states, and tells them what only a schema knows. */

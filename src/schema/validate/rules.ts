@@ -1,61 +1,20 @@
 // What the validator needs of a type, worked out once, so that no element has to search for it.
 
 import { NameTable } from '../../machine/name-table.js';
-import type { ParseContext, SimpleType } from '../../values/simple-type.js';
+import type { ParseContext } from '../../values/simple-type.js';
 import type { QName } from '../../xml/names.js';
 import { intern } from '../../xml/strings.js';
 import type {
   AttributeUse,
   ElementDeclaration,
   Preset,
-  SimpleDefinition,
   TypeDefinition,
   Wildcard,
 } from '../grammar/components.js';
 import { contextOf } from '../grammar/simple.js';
 import { Automaton, type ContentState } from './automaton.js';
-import { isSameType } from './same-type.js';
 import { selectorsOf, type Selector, type Selectors } from './selectors.js';
-import { hasRole, identityOf, primitiveOf } from './values.js';
-
-const ANY_TEXT = ['anySimpleType', 'string', 'normalizedString', 'token', 'anyURI'];
-
-const PLAIN_NUMBER = /^[1-9]\d*$/;
-
-export class ValueRules {
-  /** Whether every text is valid, so that there is nothing to check. */
-  readonly takesAnyText: boolean;
-  /** Whether it can hold an ID, or a reference to one or to a notation. */
-  readonly hasIds: boolean;
-  readonly type: SimpleType;
-  /** Whether its values are strings, which are equal just if they are the same. */
-  readonly isString: boolean;
-  /** The built-in type that it comes from, unless it is a list or a union. */
-  private readonly primitive: string | undefined;
-  private compared: SimpleType | undefined = undefined;
-  private same = false;
-
-  constructor(readonly definition: SimpleDefinition) {
-    const { derivation } = (this.type = definition.type).definition;
-    this.takesAnyText = derivation.kind === 'builtin' && ANY_TEXT.includes(derivation.xsd);
-    this.hasIds = hasRole(definition);
-    this.primitive = definition.item || definition.members ? undefined : primitiveOf(definition);
-    this.isString = this.primitive === 'string' && this.type.definition.verbatim === true;
-  }
-
-  /** What `identityOf` gives for a valid text, sooner for the types that keys mostly have. */
-  identityOf(text: string, context: ParseContext): string {
-    if (this.primitive === 'string') return this.type.normalize(text);
-    if (this.primitive === 'decimal' && PLAIN_NUMBER.test(text)) return `decimal\0${text}`;
-    return identityOf(this.definition, text, context);
-  }
-
-  /** Whether a field's type checks just what this does, so that one of the two checks can be left out. */
-  isLike(type: SimpleType): boolean {
-    if (type !== this.compared) [this.compared, this.same] = [type, isSameType(this.type, type)];
-    return this.same;
-  }
-}
+import { ValueRules } from './value-rules.js';
 
 export interface AttributeRules {
   readonly required: boolean;

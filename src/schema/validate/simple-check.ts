@@ -13,8 +13,8 @@ import { IdOwners, OWNERS, type Owner } from './id-owners.js';
 import { FieldValue, type IdentityCheck } from './identity.js';
 import { KeyTable } from './key-table.js';
 import { REFERENCES, type Reference } from './places.js';
-import type { ValueRules } from './rules.js';
 import type { Validation } from './validation.js';
+import type { ValueRules } from './value-rules.js';
 import { atomsOf, identityOf, roleOf } from './values.js';
 
 const NO_TEXTS: readonly string[] = [];

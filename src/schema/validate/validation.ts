@@ -4,7 +4,7 @@ import type { OpenElement } from '../../xml/cursor.js';
 import type { XmlErrorCode, XmlPosition } from '../../xml/errors.js';
 import type { Limits } from '../../xml/limits.js';
 import type { QName } from '../../xml/names.js';
-import type { ValueRules } from './rules.js';
+import type { ValueRules } from './value-rules.js';
 
 /** An element that a fault can be reported at, also after it has ended. */
 export interface Place {
