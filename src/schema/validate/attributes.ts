@@ -5,9 +5,10 @@ import type { Attributes } from '../../xml/sink.js';
 import { ANY_SIMPLE_TYPE } from '../grammar/builtins.js';
 import { admitsName, type AttributeUse } from '../grammar/components.js';
 import { inconsistency } from './consistency.js';
-import { rulesOf, type TypeRules } from './rules.js';
+import type { TypeRules } from './rules.js';
 import type { SimpleCheck } from './simple-check.js';
 import type { Validation } from './validation.js';
+import { valueRulesOf } from './value-rules.js';
 
 const XSI_NAMES = ['type', 'nil', 'schemaLocation', 'noNamespaceSchemaLocation'];
 
@@ -21,10 +22,11 @@ export class AttributeCheck {
 
   check(rules: TypeRules, attributes: Attributes): void {
     const { values } = this;
+    const { tag } = rules;
     let required = 0;
     for (let i = 0; i < attributes.count; i++) {
       const name = attributes.names[i]!;
-      const declared = rules.attributes.follow(name);
+      const declared = tag.follow(name);
       if (declared === undefined) {
         this.checkUndeclared(rules, name, attributes.values[i]!);
         continue;
@@ -32,11 +34,11 @@ export class AttributeCheck {
       if (declared.required) required++;
       values.check(declared.value, attributes.values[i]!, declared.preset, name, i);
     }
-    if (required < rules.required.length) this.reportMissing(rules.required, attributes);
-    if (!rules.hasIdPresets && !this.values.gathering) return;
-    for (const { name, value, text, context } of rules.presets)
-      if (attributes.get(name.namespace, name.local) === undefined)
-        values.note(value, text, context, name, name.local);
+    if (required < tag.requiredCount) this.reportMissing(tag.uses, attributes);
+    if (!tag.hasIdPresets && !this.values.gathering) return;
+    for (const absent of tag.presets)
+      if (attributes.get(absent.namespace, absent.local) === undefined)
+        values.note(absent.value, absent, absent.local);
   }
 
   private checkUndeclared({ type, anyAttribute }: TypeRules, name: Name, text: string): void {
@@ -47,12 +49,7 @@ export class AttributeCheck {
     const use = process && this.globalAttribute(name);
     const unrelated = use && inconsistency(type, 'attribute', name, use.type);
     if (use ? !unrelated : process === 'lax')
-      return this.values.check(
-        rulesOf(use?.type ?? ANY_SIMPLE_TYPE).value!,
-        text,
-        use?.preset,
-        name,
-      );
+      return this.values.check(valueRulesOf(use?.type ?? ANY_SIMPLE_TYPE), text, use?.preset, name);
     const element = this.validation.cursor.element!;
     const why = process
       ? (unrelated ?? 'is declared in no schema, as it must be here')
@@ -65,10 +62,10 @@ export class AttributeCheck {
     );
   }
 
-  private reportMissing(required: readonly AttributeUse[], attributes: Attributes): void {
+  private reportMissing(uses: readonly AttributeUse[], attributes: Attributes): void {
     const element = this.validation.cursor.element!;
-    for (const { name } of required) {
-      if (attributes.get(name.namespace, name.local) !== undefined) continue;
+    for (const { name, required } of uses) {
+      if (!required || attributes.get(name.namespace, name.local) !== undefined) continue;
       const reason = `<${shorten(element.name.qname)}> needs the attribute ${showName(name)}`;
       this.validation.report('MISSING_REQUIRED', reason, element);
     }

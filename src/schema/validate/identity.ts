@@ -1,4 +1,3 @@
-import type { ParseContext } from '../../values/simple-type.js';
 import { quote, type XmlErrorCode } from '../../xml/errors.js';
 import { sameName, type QName } from '../../xml/names.js';
 import { detach } from '../../xml/strings.js';
@@ -9,22 +8,7 @@ import { showOrigin } from './places.js';
 import type { ChildRules } from './rules.js';
 import { leadsTo, type Selector } from './selectors.js';
 import type { Place, Validation } from './validation.js';
-import type { ValueRules } from './value-rules.js';
-
-/** A valid value that a field may ask for. */
-export class FieldValue {
-  constructor(
-    private readonly rules: ValueRules,
-    readonly text: string,
-    private readonly context: ParseContext,
-    private known: string | undefined,
-  ) {}
-
-  /** What it is compared by. It must first be asked while the value's prefixes are in scope. */
-  identity(): string {
-    return (this.known ??= detach(this.rules.identityOf(this.text, this.context)));
-  }
-}
+import { FieldValue } from './value-rules.js';
 
 /** What an element or attribute gives a field. */
 export type Offer = FieldValue | 'nil' | 'complex' | 'invalid';

@@ -1,34 +1,16 @@
 // What the validator needs of a type, worked out once, so that no element has to search for it.
 
-import { NameTable } from '../../machine/name-table.js';
-import type { ParseContext } from '../../values/simple-type.js';
 import type { QName } from '../../xml/names.js';
-import { intern } from '../../xml/strings.js';
 import type {
-  AttributeUse,
   ElementDeclaration,
   Preset,
   TypeDefinition,
   Wildcard,
 } from '../grammar/components.js';
-import { contextOf } from '../grammar/simple.js';
 import { Automaton, type ContentState } from './automaton.js';
 import { selectorsOf, type Selector, type Selectors } from './selectors.js';
-import { ValueRules } from './value-rules.js';
-
-export interface AttributeRules {
-  readonly required: boolean;
-  readonly preset: Preset | undefined;
-  readonly value: ValueRules;
-}
-
-/** An optional attribute with the text that stands in for it. */
-interface Absentee {
-  readonly name: QName;
-  readonly value: ValueRules;
-  readonly text: string;
-  readonly context: ParseContext;
-}
+import { tagRulesOf, type TagRules } from './tag-rules.js';
+import { valueRulesOf, type ValueRules } from './value-rules.js';
 
 export class TypeRules {
   /** For a simple type, or simple content. */
@@ -37,11 +19,7 @@ export class TypeRules {
   readonly mixed: boolean;
   /** Whether it allows elements, and so white space between them. */
   readonly hasElements: boolean;
-  readonly attributes = new NameTable<AttributeRules>();
-  readonly required: AttributeUse[] = [];
-  /** The optional attributes that have a value when they are absent. */
-  readonly presets: Absentee[] = [];
-  readonly hasIdPresets: boolean;
+  readonly tag: TagRules;
   readonly anyAttribute: Wildcard | undefined;
   /** Where its content model starts, unless its content is simple. */
   readonly start: ContentState | undefined;
@@ -49,27 +27,13 @@ export class TypeRules {
   constructor(readonly type: TypeDefinition) {
     const complex = type.kind === 'complex' ? type : undefined;
     const simple = type.kind === 'simple' ? type : type.text;
-    this.value = simple && (simple === type ? new ValueRules(simple) : rulesOf(simple).value);
+    this.value = simple && valueRulesOf(simple);
     this.abstract = complex?.abstract === true;
     this.mixed = complex?.mixed === true;
     this.hasElements = (complex?.particle ?? complex?.openContent) !== undefined;
+    this.tag = tagRulesOf(type);
     this.anyAttribute = complex?.anyAttribute;
     this.start = simple ? undefined : new Automaton(complex!).start;
-    for (const use of [...(complex?.attributes ?? []), ...(complex?.xsiAttributes ?? [])]) {
-      const rules = { required: use.required, preset: use.preset, value: rulesOf(use.type).value! };
-      this.attributes.add(use.name, rules);
-      if (use.required) this.required.push(use);
-      else if (use.preset) {
-        const name = { namespace: intern(use.name.namespace), local: intern(use.name.local) };
-        this.presets.push({
-          name,
-          value: rules.value,
-          text: use.preset.value.text,
-          context: contextOf(use.preset.value),
-        });
-      }
-    }
-    this.hasIdPresets = this.presets.some(({ value }) => value.hasIds);
   }
 }
 
@@ -97,10 +61,23 @@ export class ChildRules {
   }
 }
 
-const known = new WeakMap<TypeDefinition, TypeRules>();
+const ofTypes = new WeakMap<TypeDefinition, TypeRules>();
 
 export function rulesOf(type: TypeDefinition): TypeRules {
-  let rules = known.get(type);
-  if (rules === undefined) known.set(type, (rules = new TypeRules(type)));
+  let rules = ofTypes.get(type);
+  if (rules === undefined) ofTypes.set(type, (rules = new TypeRules(type)));
+  return rules;
+}
+
+const ofDeclarations = new WeakMap<ElementDeclaration, ChildRules>();
+
+/** For an element that has its declared type. Many content models may hold one declaration. */
+export function declaredRules(declaration: ElementDeclaration): ChildRules {
+  let rules = ofDeclarations.get(declaration);
+  if (rules === undefined)
+    ofDeclarations.set(
+      declaration,
+      (rules = new ChildRules(declaration, rulesOf(declaration.type))),
+    );
   return rules;
 }

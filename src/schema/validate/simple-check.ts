@@ -6,15 +6,15 @@ import type { QName } from '../../xml/names.js';
 import { partsOf } from '../../xml/reason-parts.js';
 import type { Name } from '../../xml/scope.js';
 import { detach } from '../../xml/strings.js';
-import type { Preset, SimpleDefinition } from '../grammar/components.js';
+import type { Preset } from '../grammar/components.js';
 import type { Grammar } from '../grammar/grammar.js';
 import { contextOf } from '../grammar/simple.js';
 import { IdOwners, OWNERS, type Owner } from './id-owners.js';
-import { FieldValue, type IdentityCheck } from './identity.js';
+import type { IdentityCheck } from './identity.js';
 import { KeyTable } from './key-table.js';
 import { REFERENCES, type Reference } from './places.js';
 import type { Validation } from './validation.js';
-import type { ValueRules } from './value-rules.js';
+import { FieldValue, type ValueRules } from './value-rules.js';
 import { atomsOf, identityOf, roleOf } from './values.js';
 
 const NO_TEXTS: readonly string[] = [];
@@ -72,7 +72,7 @@ export class SimpleCheck {
     if (problem !== undefined) this.refuse(problem, attribute);
     else if (matters) {
       const identity = rules.isString ? (this.parsed as string) : undefined;
-      this.note(rules, text, context, attribute, attribute?.qname, identity);
+      this.note(new FieldValue(rules, text, context, identity), attribute, attribute?.qname);
     }
   }
 
@@ -85,7 +85,7 @@ export class SimpleCheck {
     } catch (error) {
       return this.refuse(problemIn(error), undefined);
     }
-    this.note(rules, value.text, context, undefined, undefined);
+    this.note(new FieldValue(rules, value.text, context, undefined), undefined, undefined);
   }
 
   /** Reports the references to IDs that never came. */
@@ -126,28 +126,16 @@ export class SimpleCheck {
   }
 
   /** Takes note of a valid value, for the IDs and keys of the document. */
-  note(
-    rules: ValueRules,
-    text: string,
-    context: ParseContext,
-    attribute: QName | undefined,
-    qname: string | undefined,
-    identity?: string,
-  ): void {
-    if (rules.hasIds) this.noteIds(rules.definition, text, context, qname);
-    if (this.gathering) this.identity.offer(attribute, new FieldValue(rules, text, context, identity));
+  note(value: FieldValue, attribute: QName | undefined, qname: string | undefined): void {
+    if (value.rules.hasIds) this.noteIds(value, qname);
+    if (this.gathering) this.identity.offer(attribute, value);
   }
 
-  private noteIds(
-    type: SimpleDefinition,
-    text: string,
-    context: ParseContext,
-    attribute: string | undefined,
-  ): void {
+  private noteIds({ rules, text, context }: FieldValue, attribute: string | undefined): void {
     const { memory } = this.identity;
     const ids = (this.ids ??= new KeyTable(memory, OWNERS));
     const place = this.cursor.element!;
-    for (const atom of atomsOf(type, text, context)) {
+    for (const atom of atomsOf(rules.definition, text, context)) {
       const role = roleOf(atom.type);
       const id = detach(atom.text);
       if (role === 'IDREF' && !this.validation.partial && !ids.has(id)) {

@@ -27,7 +27,7 @@ import type { ContentState, Transition } from './automaton.js';
 import { inconsistency } from './consistency.js';
 import { derivesFrom, maySubstitute } from './derivation.js';
 import { IdentityCheck } from './identity.js';
-import { ChildRules, rulesOf, type TypeRules } from './rules.js';
+import { ChildRules, declaredRules, rulesOf, type TypeRules } from './rules.js';
 import { SimpleCheck } from './simple-check.js';
 import type { Validation } from './validation.js';
 
@@ -310,7 +310,7 @@ export class SchemaValidator implements Sink {
       const rules = rulesOf(term.type);
       // The next such child has nothing more to be asked, unless it has xsi attributes.
       if (allowed && !term.abstract && !rules.abstract && !term.alternatives)
-        transition.checked = new ChildRules(term, rules);
+        transition.checked = declaredRules(term);
       return term;
     }
     this.validation.noteWildcard?.(term.process === 'skip');

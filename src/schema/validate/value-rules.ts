@@ -1,4 +1,5 @@
 import type { ParseContext, SimpleType } from '../../values/simple-type.js';
+import { detach } from '../../xml/strings.js';
 import type { SimpleDefinition } from '../grammar/components.js';
 import { isSameType } from './same-type.js';
 import { hasRole, identityOf, primitiveOf } from './values.js';
@@ -40,5 +41,31 @@ export class ValueRules {
   isLike(type: SimpleType): boolean {
     if (type !== this.compared) [this.compared, this.same] = [type, isSameType(this.type, type)];
     return this.same;
+  }
+}
+
+const known = new WeakMap<SimpleDefinition, ValueRules>();
+
+/** A type that only gives its base another name has the rules of that. */
+export function valueRulesOf(definition: SimpleDefinition): ValueRules {
+  let type = definition;
+  while (type.base?.type === type.type && !type.builtin && !type.asserts) type = type.base;
+  let rules = known.get(type);
+  if (rules === undefined) known.set(type, (rules = new ValueRules(type)));
+  return rules;
+}
+
+/** A valid value that a field may ask for. */
+export class FieldValue {
+  constructor(
+    readonly rules: ValueRules,
+    readonly text: string,
+    readonly context: ParseContext,
+    private known: string | undefined,
+  ) {}
+
+  /** What it is compared by. It must first be asked while the value's prefixes are in scope. */
+  identity(): string {
+    return (this.known ??= detach(this.rules.identityOf(this.text, this.context)));
   }
 }
