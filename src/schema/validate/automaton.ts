@@ -120,6 +120,10 @@ function showWildcard({ except, namespaces, excludes }: Wildcard): string {
 export class ContentState {
   private transitions = new NameTable<Transition>();
   private wildNames = 0;
+  // The element that came last. Mostly it comes again, and the table is then left out of the cache.
+  private local = '';
+  private namespace = '';
+  private usual: Transition | undefined = undefined;
 
   constructor(
     private readonly automaton: Automaton,
@@ -129,12 +133,19 @@ export class ContentState {
   ) {}
 
   next(name: Name): Transition | undefined {
-    return this.transitions.follow(name) ?? this.find(name);
+    if (name.local === this.local && name.namespace === this.namespace) return this.usual;
+    const known = this.transitions.follow(name);
+    if (known === undefined) return this.find(name);
+    this.local = name.local;
+    this.namespace = name.namespace;
+    return (this.usual = known);
   }
 
   forget(): void {
     this.transitions = new NameTable();
     this.wildNames = 0;
+    this.local = '';
+    this.usual = undefined;
   }
 
   private find(name: QName): Transition | undefined {
