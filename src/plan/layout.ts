@@ -4,6 +4,8 @@ import { sameName, showName, XSI_NS, type QName } from '../xml/names.js';
 import type { OutName } from '../xml/output/markup.js';
 import { Destination, Wrapper, type Binding, type Container, type ClassPlan } from './plan.js';
 
+const NO_GROUPS: readonly Binding[] = [];
+
 /** Puts a field into its class's content, inside the wrappers it names. */
 export function place(classPlan: ClassPlan, binding: Binding, wrappers: readonly OutName[]): void {
   let container = classPlan.content;
@@ -33,7 +35,7 @@ export function index(classPlan: ClassPlan): void {
 function indexContainer(container: Container): void {
   for (const binding of container.attributeMembers) {
     const [node] = binding.nodes;
-    const destination = new Destination([], binding, node, undefined);
+    const destination = new Destination(NO_GROUPS, binding, node, undefined);
     if (node) add(container.attributes, node.name, destination, 'attribute');
     else container.anyAttributes.push(destination);
   }
@@ -54,13 +56,13 @@ function indexContainer(container: Container): void {
 function indexField(container: Container, binding: Binding): void {
   const { nodes, field } = binding;
   const destinationOf = (node = nodes[0]): Destination =>
-    new Destination([], binding, node, undefined);
+    new Destination(NO_GROUPS, binding, node, undefined);
   if (binding.kind === 'text') return setText(container, destinationOf());
   if (field.mapKey === '*') return void container.wildcards.push(destinationOf());
   for (const node of nodes) {
     add(container.elements, node.name, destinationOf(node), 'element');
   }
-  const other = new Destination([], binding, undefined, undefined);
+  const other = new Destination(NO_GROUPS, binding, undefined, undefined);
   if (binding.wildcard) container.wildcards.push(other);
   if (field.mixed) setText(container, other);
 }
@@ -84,7 +86,7 @@ function indexWrapper(container: Container, wrapper: Wrapper): void {
   add(
     container.elements,
     wrapper.name,
-    new Destination([], wrapper.bindings[0]!, undefined, wrapper),
+    new Destination(NO_GROUPS, wrapper.bindings[0]!, undefined, wrapper),
     'element',
   );
 }

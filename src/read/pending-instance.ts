@@ -60,7 +60,7 @@ export class PendingInstance implements Receiver, OpenInstance {
     readonly node: NodePlan | undefined,
   ) {
     // `new Array` would start as an array of small integers, and be converted on the way.
-    this.values = (classPlan.noValues ??= classPlan.bindings.map(() => undefined)).slice();
+    this.values = (classPlan.noValues ??= noValues(classPlan.bindings)).slice();
   }
 
   get pending(): this {
@@ -185,6 +185,13 @@ export class PendingInstance implements Receiver, OpenInstance {
     else (items as Map<unknown, unknown>).set(id, item);
     return true;
   }
+}
+
+/** By their length. A large model's classes share them, and so find them in the processor's cache. */
+const blanks: undefined[][] = [];
+
+function noValues(bindings: readonly Binding[]): undefined[] {
+  return (blanks[bindings.length] ??= bindings.map(() => undefined));
 }
 
 const NO_ITEMS: readonly unknown[] = [];
