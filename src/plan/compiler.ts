@@ -57,6 +57,8 @@ export class Compiler {
   /** Class plans that are known but not filled. A queue, not recursion, as models can be deep. */
   private readonly waiting = new Map<ClassPlan, string>();
   private readonly filling = new Set<ClassPlan>();
+  /** The latest of each local name: of elements, and of attributes. */
+  private readonly names = [new Map<string, OutName>(), new Map<string, OutName>()];
   private fresh: [Map<string, unknown>, string][] = [];
 
   constructor(private readonly registry: KnownClasses) {}
@@ -182,7 +184,7 @@ export class Compiler {
 
   private node(binding: Binding, model: NodeModel, namespace: string): NodePlan {
     const { field, label } = binding;
-    const node = new NodePlan(binding, outName(model.name, namespace), model);
+    const node = new NodePlan(binding, this.shared(outName(model.name, namespace), binding), model);
     const simple = this.simpleType(binding, model);
     if (model.innerXml) {
       if (model.type !== String || model.spaced)
@@ -216,6 +218,15 @@ export class Compiler {
       !node.given &&
       field.mapKey === undefined;
     return node;
+  }
+
+  /** A name is spelled anew for each document, so the fields of many classes share one. */
+  private shared(name: OutName, { inTag }: Binding): OutName {
+    const names = this.names[+inTag]!;
+    const known = names.get(name.local);
+    if (known?.namespace === name.namespace && known.prefix === name.prefix) return known;
+    names.set(name.local, name);
+    return name;
   }
 
   private simpleType(

@@ -1,6 +1,6 @@
 import type { Class } from '../model/types.js';
 import { checkFixed } from '../plan/checks.js';
-import type { Binding, NodePlan } from '../plan/plan.js';
+import type { Binding, Container, NodePlan } from '../plan/plan.js';
 import type { IdContext } from '../plan/reference.js';
 import { invalid, type SimpleType } from '../values/simple-type.js';
 import { reasonOf, XmlBindingError, XmlError, XmlModelError } from '../xml/errors.js';
@@ -20,6 +20,7 @@ export interface Task {
   /** The element that it is inside, for paths. */
   readonly name?: OutName | undefined;
   readonly index?: number;
+  readonly container?: Container;
   /** The instance that the element stands for, for finding cycles. */
   readonly instance?: object | undefined;
   /** Lets go of a list that will not be read to its end. */
@@ -185,7 +186,7 @@ export class WriteSession implements IdContext {
     if (node && tasks === this.stack) {
       const { kind } = node.binding;
       // A class that writes itself is on the stack already, and has no fields to move on to.
-      const entered = node.family?.declared.custom && tasks.at(-1)?.name === node.name;
+      const entered = node.family?.declared.custom && tasks.at(-1)?.container?.members.length === 0;
       if (kind === 'attribute') path += `/@${node.name.local}`;
       else if (kind === 'element' && !entered) path += step(node.name, this.index);
     }
