@@ -9,7 +9,7 @@ import type { ReadSession } from '../../read/session.js';
 import type { SimpleType } from '../../values/simple-type.js';
 import { keepDetails } from '../../write/details.js';
 import type { Cursor, OpenElement } from '../../xml/cursor.js';
-import type { QName } from '../../xml/names.js';
+import { XSI_NS, type QName } from '../../xml/names.js';
 import { bindingsOf } from '../../xml/scope.js';
 import { shortLived } from '../../xml/short-lived.js';
 import { tee, type Sink } from '../../xml/sink.js';
@@ -34,6 +34,8 @@ export class ReadValidation implements ReadExtension, Validation {
     undefined;
   private details: XsiDetails | undefined = undefined;
   private detailed: OpenElement | undefined = undefined;
+  /** The instance that was made last. */
+  private made: object | undefined = undefined;
   private resumption: Resumption | undefined = undefined;
   private byOwner: WeakMap<OpenInstance, DetailsByField> | undefined = undefined;
 
@@ -105,16 +107,22 @@ export class ReadValidation implements ReadExtension, Validation {
     while (values.length <= at + 2) values.push(undefined);
     values[at] = rules;
     values[at + 1] = text;
-    // A list, bytes or a name must not be shared by two fields.
-    values[at + 2] = typeof value === 'object' ? undefined : value;
+    // A name depends on its place, and the field knows best what an empty list or no bytes mean.
+    const kept =
+      typeof value !== 'object' ||
+      (!rules.type.definition.scoped && (value as ArrayLike<unknown>).length > 0);
+    values[at + 2] = kept ? value : undefined;
   }
 
   parsed(type: SimpleType, text: string, index: number): unknown {
     const { values } = this;
     const at = (index + 1) * 3;
-    return at < values.length && values[at + 1] === text && (values[at] as ValueRules).isLike(type)
-      ? values[at + 2]
-      : undefined;
+    if (at >= values.length || values[at + 1] !== text || !(values[at] as ValueRules).isLike(type))
+      return undefined;
+    const value = values[at + 2];
+    // Two fields must not share a list or bytes.
+    values[at + 2] = undefined;
+    return value;
   }
 
   before(states: Sink): Sink {
@@ -138,6 +146,9 @@ export class ReadValidation implements ReadExtension, Validation {
       typeof value === 'symbol'
     )
       return;
+    // An instance has its type and its attributes itself.
+    const { attributes, namespaces } = this.details!;
+    if (value === this.made && !namespaces && !attributes.some(isNilAttribute)) return;
     const byOwner = (this.byOwner ??= new WeakMap<OpenInstance, DetailsByField>());
     if (!byOwner.has(owner)) byOwner.set(owner, new Map());
     const byField = byOwner.get(owner)!;
@@ -147,6 +158,7 @@ export class ReadValidation implements ReadExtension, Validation {
   }
 
   instance(owner: OpenInstance, instance: object): void {
+    this.made = instance;
     const details = this.byOwner?.get(owner);
     if (details !== undefined) keepDetails(instance, details);
     if (this.prefixed === undefined || this.prefixed[0] !== this.cursor.element) return;
@@ -155,4 +167,8 @@ export class ReadValidation implements ReadExtension, Validation {
     const facts = remember(instance);
     facts.namespaces = { ...Object.fromEntries(bound), ...facts.namespaces };
   }
+}
+
+function isNilAttribute({ namespace, local }: QName): boolean {
+  return namespace === XSI_NS && local === 'nil';
 }
