@@ -10,7 +10,7 @@ import {
 } from './declarations.js';
 import { FieldDescriber } from './describe-field.js';
 import { force } from './field-type.js';
-import { shortcutsOf } from './generated.js';
+import { modelDeferralOf } from './generated.js';
 import { modelError, type ClassModel, type FieldModel, type RootModel } from './model.js';
 import { checkOptions, nameOf, type Naming } from './naming.js';
 import type { Class } from './types.js';
@@ -93,7 +93,7 @@ function describeClass(type: Class): ClassModel {
     Object.freeze(
       fieldsOf(type, naming, options.inheritFields === false ? [] : (base?.fields ?? [])),
     );
-  return shortcutsOf(type)?.model(rest, fields) ?? { ...rest, fields: fields() };
+  return modelDeferralOf(type)?.(rest, fields) ?? { ...rest, fields: fields() };
 }
 
 function namingOf(

@@ -1,33 +1,23 @@
-import type { Facts } from './facts.js';
 import type { ClassModel } from './model.js';
 import type { Class } from './types.js';
 
-/** Makes what `new` would make of one class, more quickly. */
-export interface Bypass {
-  instance(facts: Readonly<Facts> | undefined): object;
-  /** Whether a field starts as an empty list. */
-  hasList(key: string | undefined): boolean;
-}
+/** Makes a model whose fields are described when they are first asked for. */
+type DeferModel = (
+  rest: Omit<ClassModel, 'fields'>,
+  fields: () => ClassModel['fields'],
+) => ClassModel;
 
-/** What can be done more cheaply for a generated class. */
-export interface Shortcuts {
-  /** Its bypass, if its first instance shows that it can have one. */
-  bypass(type: Class, sample: object): Bypass | undefined;
-  /** A model whose fields are described when they are first asked for. */
-  model(rest: Omit<ClassModel, 'fields'>, fields: () => ClassModel['fields']): ClassModel;
-}
-
-const generated = new WeakMap<Class, Shortcuts>();
+const generated = new WeakMap<Class, DeferModel>();
 
 /**
- * Notes that a class was generated, and so is taken to be fields and nothing else. The shortcuts come
- * with it, so that a program with no generated class bundles none.
+ * Notes that a class was generated, and so is taken to be fields and nothing else. What defers its model
+ * comes with it, so that a program with no generated class does not bundle that.
  */
-export function markGenerated(type: Class, shortcuts: Shortcuts): void {
-  generated.set(type, shortcuts);
+export function markGenerated(type: Class, defer: DeferModel): void {
+  generated.set(type, defer);
 }
 
-export function shortcutsOf(type: Class): Shortcuts | undefined {
+export function modelDeferralOf(type: Class): DeferModel | undefined {
   return generated.get(type);
 }
 

@@ -13,9 +13,21 @@ import { countOf, emptyList, REFUSED, type PendingInstance } from './pending-ins
 /** Makes the instance whose element has ended. */
 export function finishInstance(pending: PendingInstance): object {
   const { classPlan, values, session } = pending;
-  const { bindings, hasCreate } = classPlan;
   if (pending.misses !== undefined) warnOfMisses(pending);
-  const known = classPlan.factory as InstanceFactory | undefined;
+  const factory = classPlan.factory as InstanceFactory | undefined;
+  const instance = (pending.instance =
+    factory?.bypass?.instance(pending, factory.defaultsIn(values)) ?? filled(pending, factory));
+
+  if (classPlan.hasAfter) session.hooks.push(pending);
+  if (pending.locations !== undefined) remember(instance).locations = pending.locations;
+  if (pending.namespaces !== undefined) remember(instance).namespaces = pending.namespaces;
+  session.extension?.instance?.(pending, instance);
+  return instance;
+}
+
+function filled(pending: PendingInstance, known: InstanceFactory | undefined): object {
+  const { classPlan, values } = pending;
+  const { bindings, hasCreate } = classPlan;
   const usual = known !== undefined && !hasCreate;
   const instance = usual ? known.instance(values) : instantiate(pending);
   const factory = known ?? factoryOf(classPlan, instance);
@@ -33,12 +45,6 @@ export function finishInstance(pending: PendingInstance): object {
       (instance as Record<string, unknown>)[plainKeys[i]!] = value;
     else assign(pending, instance, bindings[i]!, value, frozen);
   }
-  pending.instance = instance;
-
-  if (classPlan.hasAfter) session.hooks.push(pending);
-  if (pending.locations !== undefined) remember(instance).locations = pending.locations;
-  if (pending.namespaces !== undefined) remember(instance).namespaces = pending.namespaces;
-  session.extension?.instance?.(pending, instance);
   return instance;
 }
 
@@ -47,7 +53,8 @@ function factoryOf(classPlan: ClassPlan, first: object): InstanceFactory {
   return (classPlan.factory = new InstanceFactory(classPlan, first));
 }
 
-function leaveOut(
+/** Does what a field needs when the document has no value for it. */
+export function leaveOut(
   pending: PendingInstance,
   instance: object,
   binding: Binding,
@@ -83,7 +90,8 @@ function finished(binding: Binding, value: unknown): unknown {
   return binding.many ? items : items[0];
 }
 
-function assign(
+/** Gives a field a value that has to be checked, resolved or finished first. */
+export function assign(
   pending: PendingInstance,
   instance: object,
   binding: Binding,

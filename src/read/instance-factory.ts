@@ -1,7 +1,8 @@
 import { Facts, remember, shareFacts } from '../model/facts.js';
-import { isGenerated, shortcutsOf, type Bypass } from '../model/generated.js';
+import { isGenerated } from '../model/generated.js';
 import type { FieldModel } from '../model/model.js';
 import type { Binding, ClassPlan } from '../plan/plan.js';
+import { bypasses, type Bypass } from './bypass.js';
 
 /** The most bits that a small integer has everywhere. */
 const BITS = 30;
@@ -12,7 +13,7 @@ export class InstanceFactory {
   readonly plainKeys: readonly (string | undefined)[];
   /** By index: whether there is anything to do for a field that got no value. */
   readonly actsIfAbsent: readonly boolean[];
-  private readonly bypass: Bypass | undefined;
+  readonly bypass: Bypass | undefined;
   private readonly type: new () => object;
   private readonly generated: boolean;
   private readonly implicit: readonly Binding[];
@@ -20,17 +21,15 @@ export class InstanceFactory {
   /** By the bits of the absent ones. Most instances lack the same few. */
   private readonly shared = new Map<number, Facts>();
 
-  constructor({ bindings, model }: ClassPlan, first: object) {
+  constructor(classPlan: ClassPlan, first: object) {
+    const { bindings, model } = classPlan;
     this.type = model.type as new () => object;
     this.generated = isGenerated(model.type) && Object.isExtensible(first);
-    this.bypass = model.create ? undefined : shortcutsOf(model.type)?.bypass(model.type, first);
+    this.bypass = bypasses.get(model.type)?.(classPlan, first);
     this.plainKeys = bindings.map(({ direct, many, key }) =>
       direct && !many && !model.create ? key : undefined,
     );
-    this.actsIfAbsent = bindings.map(
-      ({ min, fillsAbsence, default: preset, key }) =>
-        min > 0 || (fillsAbsence && (preset !== undefined || !this.bypass?.hasList(key))),
-    );
+    this.actsIfAbsent = bindings.map(({ min, fillsAbsence }) => min > 0 || fillsAbsence);
     this.implicit = bindings.filter(({ implicit }) => implicit);
     this.implicitIndexes = this.implicit.map(({ index }) => index);
   }
@@ -38,7 +37,6 @@ export class InstanceFactory {
   /** A new instance for these values, with its initial fields. */
   instance(values: readonly unknown[]): object {
     const facts = this.defaultsIn(values);
-    if (this.bypass !== undefined) return this.bypass.instance(facts);
     const instance = new this.type();
     // A constructor may give back an object that is frozen, or that it has given before.
     if (facts !== undefined && this.generated) shareFacts(instance, facts);

@@ -1,8 +1,9 @@
 // What generated code imports. It needs no Node.js, so bundlers for browsers get just this part.
 import { XmlContext, type XmlContextOptions } from '../api/context.js';
 import { isAnnotated } from '../model/declarations.js';
-import { markGenerated, type Shortcuts } from '../model/generated.js';
+import { markGenerated } from '../model/generated.js';
 import { deferrals } from '../plan/deferral.js';
+import { bypasses } from '../read/bypass.js';
 import { validating } from './context.js';
 import { ConstructorBypass } from './generated/constructor-bypass.js';
 import { deferFamily, deferModel } from './generated/deferred.js';
@@ -23,10 +24,10 @@ export function schemaContext(
 ): XmlContext {
   checkFormat(schemas);
   const classes = modules.flatMap((module) => Object.values(module).filter(isAnnotated));
-  const shortcuts: Shortcuts = { bypass: ConstructorBypass.of, model: deferModel };
   for (const type of classes) {
-    markGenerated(type, shortcuts);
+    markGenerated(type, deferModel);
     deferrals.set(type, deferFamily);
+    bypasses.set(type, ConstructorBypass.of);
   }
   let grammar: Grammar | undefined;
   return validating(
