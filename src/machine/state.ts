@@ -27,6 +27,8 @@ export class Frame {
   owner: unknown = undefined;
   /** The element's own state uses this as it likes. */
   data: unknown = undefined;
+  /** Its state keeps here what took the latest child. */
+  previous: unknown = undefined;
   readonly text = new TextBuffer();
   /** Takes a long text as it comes. `text` then has only the start of it. */
   decoder: PartDecoder | undefined = undefined;

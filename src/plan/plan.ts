@@ -202,6 +202,11 @@ export type Member = Binding | Wrapper;
 export class Destination {
   /** Another field on the same name, to try if `when` refuses this one. */
   next: Destination | undefined = undefined;
+  // Reading keeps here the name and the state of its element, and where the next sibling went the last time.
+  local = '';
+  namespace = '';
+  state: State | undefined = undefined;
+  follower: Destination | undefined = undefined;
 
   constructor(
     /** The groups to go through, outermost first. */
@@ -226,6 +231,8 @@ export class Destination {
 
 /** What one element holds: in order for writing, and by name for reading. */
 export class Container {
+  /** Reading keeps here where the first child went the last time. */
+  follower: Destination | undefined = undefined;
   readonly members: Member[] = [];
   /** Attribute fields, attribute wildcards, and the groups that have any. */
   readonly attributeMembers: Binding[] = [];

@@ -24,6 +24,16 @@ export abstract class ContentState implements State {
 
   child(frame: Frame, next: Frame, name: Name, attributes: Attributes): State | undefined {
     const pending = frame.data as PendingInstance;
+    // Children mostly come in the order they came before, and checking a guess touches few objects.
+    const guess = (frame.previous as Container | Destination).follower;
+    if (guess?.local !== name.local || guess.namespace !== name.namespace)
+      return this.find(frame, next, name, attributes);
+    frame.previous = guess;
+    return enter(pending, guess, guess.node, next) ? guess.state : undefined;
+  }
+
+  private find(frame: Frame, next: Frame, name: Name, attributes: Attributes): State | undefined {
+    const pending = frame.data as PendingInstance;
     const { session } = pending;
     const container = this.contentOf(pending);
     const wild = container.wildcards.length > 0 ? session.extension?.wildcard?.() : undefined;
@@ -38,19 +48,28 @@ export abstract class ContentState implements State {
       if (named || takeEmbedded(pending, container.text, name, attributes)) return undefined;
       return skipElement(pending, container, name);
     }
-    if (container.text?.binding.field.mixed) flushMixed(frame, pending, container.text);
-    const target = destination.groups.length === 0 ? pending : pending.enter(destination);
+    const mixed = container.text?.binding.field.mixed;
+    if (mixed) flushMixed(frame, pending, container.text!);
     const { binding, wrapper } = destination;
-    if (wrapper === undefined) {
-      if (!target.hasRoom(binding)) return void target.tooMany(binding);
-      if (binding.many) session.cursor.element!.repeats = true;
-    }
     const node =
       destination.node ??
       (wrapper || wild === 'tree' ? undefined : knownNode(pending, destination, name, attributes));
-    session.extension?.child?.(target, destination, node);
-    next.owner = target;
-    return (wrapper ?? node)?.state ?? this.stateFor(destination, node);
+    if (!enter(pending, destination, node, next)) return undefined;
+    const state = (wrapper ?? node)?.state ?? this.stateFor(destination, node);
+    // Only where the name alone decides can it be guessed the next time.
+    if (!(
+      session.loose ||
+      mixed ||
+      container.wildcards.length ||
+      binding.contested ||
+      node?.when
+    )) {
+      destination.local = name.local;
+      destination.namespace = name.namespace;
+      destination.state = state;
+      frame.previous = (frame.previous as Container | Destination).follower = destination;
+    }
+    return state;
   }
 
   text(frame: Frame, text: string): void {
@@ -68,6 +87,7 @@ export abstract class ContentState implements State {
     pending: PendingInstance,
     container: Container,
   ): Sink | undefined {
+    frame.previous = container;
     frame.ignoresSpace = container.text === undefined;
     if (container.text?.node?.innerXml !== true) return undefined;
     return new InnerXml(pending.session.cursor, frame);
@@ -92,6 +112,28 @@ export abstract class ContentState implements State {
         target.put(binding, readValue(pending.session, node, text, undefined, -1, frame.decoder));
     }
   }
+}
+
+/** Gives a child's frame its owner, unless the field is full. */
+function enter(
+  pending: PendingInstance,
+  destination: Destination,
+  node: Destination['node'],
+  next: Frame,
+): boolean {
+  const { session } = pending;
+  const { binding } = destination;
+  const target = destination.groups.length === 0 ? pending : pending.enter(destination);
+  if (destination.wrapper === undefined) {
+    if (!target.hasRoom(binding)) {
+      target.tooMany(binding);
+      return false;
+    }
+    if (binding.many) session.cursor.element!.repeats = true;
+  }
+  session.extension?.child?.(target, destination, node);
+  next.owner = target;
+  return true;
 }
 
 function flushMixed(frame: Frame, pending: PendingInstance, destination: Destination): void {

@@ -1,6 +1,6 @@
 import { DISCARD } from '../machine/runner.js';
 import type { Frame } from '../machine/state.js';
-import type { Container, NodePlan } from '../plan/plan.js';
+import type { ClassPlan, Container, NodePlan } from '../plan/plan.js';
 import type { Attributes, Sink } from '../xml/sink.js';
 import { bindAttributes, skipAttributes } from './attributes.js';
 import { finishInstance } from './finish.js';
@@ -14,6 +14,9 @@ import { chooseClass } from './subtype.js';
 
 /** The element of a class. */
 export class ObjectState extends ContentState {
+  /** The class of an element that asks for none. */
+  private usual: ClassPlan | undefined = undefined;
+
   constructor(
     private readonly node: NodePlan,
     stateFor: StateFor,
@@ -34,7 +37,9 @@ export class ObjectState extends ContentState {
       skipAttributes(session, node, attributes);
       return (frame.data = new NilContent(session, node, key));
     }
-    const classPlan = chooseClass(session, node, attributes);
+    const asked = attributes.qualified || session.extension?.chosenType !== undefined;
+    const classPlan = (asked ? undefined : this.usual) ?? chooseClass(session, node, attributes);
+    if (!asked && this.usual === undefined && !family!.discriminator) this.usual = classPlan;
     if (classPlan === undefined) return DISCARD;
     const pending = new PendingInstance(classPlan, session, parent, node);
     pending.key = key;
