@@ -2,24 +2,16 @@
 // FAMILY=fhir picks one family.
 import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
-import { cpSync, existsSync, mkdirSync, symlinkSync } from 'node:fs';
+import { cpSync, existsSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { formatCases, schemasOf, scratch, suites } from '../../conformance/suite.mjs';
+import { formatCases, schemasOf, suites } from '../../conformance/suite.mjs';
 import { median } from '../contest.mjs';
 import { generatedClasses } from '../processes.mjs';
 import { fixed, table } from '../report.mjs';
-import { builtRelease, RELEASE } from './release.mjs';
+import { builtRelease, projectWith, RELEASE } from '../release.mjs';
 
 const FAMILIES = ['pain.001', 'cii', 'fhir', 'netex'];
 const ROUNDS = 9;
-
-/** A project in which `xmlbind` is the package in a folder. */
-function projectWith(xmlbind) {
-  const project = scratch();
-  mkdirSync(join(project, 'node_modules'));
-  symlinkSync(xmlbind, join(project, 'node_modules/xmlbind'), 'junction');
-  return { project, cli: join(xmlbind, 'dist/cjs/cli/main.js') };
-}
 
 const start = (...args) =>
   JSON.parse(
@@ -63,7 +55,7 @@ export function cold() {
   if (only && !FAMILIES.includes(only))
     return console.log(`\nCold start is left out: it has only ${FAMILIES.join(', ')}.`);
   const cases = formatCases();
-  const projects = [builtRelease(), resolve('.')].map(projectWith);
+  const projects = [builtRelease(), resolve('.')].map((each) => projectWith(each));
   const titles = [RELEASE, 'today', `today, with the classes of ${RELEASE}`];
   const rows = (only ? [only] : FAMILIES).flatMap((family) => {
     const first = cases.find((found) => found.family === family);

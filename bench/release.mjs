@@ -1,6 +1,7 @@
 import { execFileSync } from 'node:child_process';
+import { mkdirSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { scratch } from '../../conformance/suite.mjs';
+import { scratch } from '../conformance/suite.mjs';
 
 export const RELEASE = 'a5bceb6';
 
@@ -16,4 +17,13 @@ export function builtRelease() {
   run('npm', 'ci', '--ignore-scripts', '--no-audit', '--no-fund');
   run('npm', 'run', 'build');
   return folder;
+}
+
+/** A project in which `xmlbind` is the package in a folder. */
+export function projectWith(xmlbind, project = scratch()) {
+  mkdirSync(join(project, 'node_modules'), { recursive: true });
+  symlinkSync(xmlbind, join(project, 'node_modules/xmlbind'), 'junction');
+  // Inside this repository, the name would otherwise mean the repository itself.
+  writeFileSync(join(project, 'package.json'), '{}');
+  return { project, cli: join(xmlbind, 'dist/cjs/cli/main.js') };
 }
