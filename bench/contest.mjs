@@ -38,9 +38,9 @@ export function jaxbCommand(folder) {
   }
 }
 
-/** Gives each contender's median time and peak memory. `commands` has the one that starts each, by name. */
+/** Gives each contender's median time and peak memory. `commands` has each one's name and the command that starts it. */
 export async function contest(commands, args, expectedSum) {
-  const contenders = Object.entries(commands).map(([name, [command, ...first]]) => {
+  const contenders = commands.map(([name, [command, ...first]]) => {
     const child = spawn(command, [...first, args.scenario, name, args.file, String(args.repeats)], {
       stdio: ['pipe', 'pipe', 'inherit'],
     });

@@ -11,6 +11,10 @@ export function dice(seed = 1) {
   return (bound) => (seed = (seed * 48_271) % 2_147_483_647) % bound;
 }
 
+/** The sum of a document's quantities, by which each contender's result is checked. */
+export const quantityOf = (xml) =>
+  [...xml.matchAll(/<quantity>(\d+)/g)].reduce((total, [, each]) => total + Number(each), 0);
+
 /** The document in pieces, one for each order. */
 export function* orderPieces(count, seed) {
   const roll = dice(seed);

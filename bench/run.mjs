@@ -17,12 +17,13 @@ import { buildSync } from 'esbuild';
 import ts from 'typescript';
 import { chart } from './chart.mjs';
 import { cold } from './cold/part.mjs';
+import { compare } from './compare.mjs';
 import { contest, jaxbCommand, median } from './contest.mjs';
 import { formats } from './formats/part.mjs';
 import { importTime } from './import-time.mjs';
 import { growth } from './growth.mjs';
 import { jobs } from './jobs.mjs';
-import { kilobyteXml, ordersXml } from './orders.mjs';
+import { kilobyteXml, ordersXml, quantityOf } from './orders.mjs';
 import { generatedClasses, node } from './processes.mjs';
 import { fixed, table } from './report.mjs';
 
@@ -65,21 +66,15 @@ async function orders(title, direction, xml, repeats, only) {
   const file = join(out, 'orders.xml');
 
   writeFileSync(file, xml);
-  const sum = [...xml.matchAll(/<quantity>(\d+)/g)].reduce(
-    (total, [, quantity]) => total + Number(quantity),
-    0,
-  );
   const names =
     only ?? Object.keys((await import(pathToFileURL(compile('scenarios/orders'))))[direction]);
   const worker = compile('worker');
-  const commands = Object.fromEntries(
-    names.map((name) => [name, [process.execPath, '--expose-gc', worker]]),
-  );
+  const commands = names.map((name) => [name, [process.execPath, '--expose-gc', worker]]);
   const jaxb = only ? undefined : jaxbCommand(out);
   const results = await contest(
-    { ...commands, ...(jaxb && { 'JAXB with Woodstox': jaxb }) },
+    jaxb ? [...commands, ['JAXB with Woodstox', jaxb]] : commands,
     { scenario: direction, file, repeats },
-    sum,
+    quantityOf(xml),
   );
   const size = statSync(file).size;
   const heading = `${title} (${size > 1e6 ? `${fixed(size / 1e6, 1)} MB` : `${fixed(repeats)} × ${fixed(size)} bytes`})`;
@@ -99,14 +94,15 @@ async function orders(title, direction, xml, repeats, only) {
   };
 }
 
+const UBL = resolve(
+  process.env.XMLBIND_SUITES ?? '../shared/suites',
+  'industry/ubl/schemas/maindoc/UBL-Invoice-2.1.xsd',
+);
+
 /** Generates and compiles the classes of UBL Invoice, if the public suites are there. */
 function ubl(...flags) {
-  const schema = resolve(
-    process.env.XMLBIND_SUITES ?? '../shared/suites',
-    'industry/ubl/schemas/maindoc/UBL-Invoice-2.1.xsd',
-  );
-  if (!existsSync(schema)) return console.log(`\nUBL is left out: ${schema} is missing.`);
-  return generatedClasses(join(out, 'ubl'), [schema], flags);
+  if (!existsSync(UBL)) return console.log(`\nUBL is left out: ${UBL} is missing.`);
+  return generatedClasses(join(out, 'ubl'), [UBL], flags);
 }
 
 const panels = [];
@@ -158,6 +154,7 @@ const PARTS = {
   },
   formats: () => formats(out, compile('peers')),
   cold,
+  compare: () => compare(out, compile, UBL),
   scaling() {
     const rows = scenario('scaling', ['--max-old-space-size=8192']).map(
       ({ name, small, large }) => [name, fixed(small), fixed(large), fixed(large / small, 1)],

@@ -89,7 +89,7 @@ const SHAPES: Record<string, Shape> = {
   },
 };
 
-const [generated] = process.argv.slice(2);
+const [generated, alone] = process.argv.slice(2);
 if (generated) {
   const { Invoice, context } = createRequire(import.meta.url)(generated);
   const lines = (invoice: object): number =>
@@ -113,7 +113,7 @@ const inputs = Object.entries(SHAPES).map(([title, shape]) => ({
 for (const { ours, bytes } of inputs) for (const read of Object.values(ours)) read(bytes);
 
 const results = inputs.map(({ title, bytes, count: [element, count], ours, finish }) => {
-  const contenders = Object.entries({ ...ours, ...PEERS }).map(([name, read]) => ({
+  const contenders = Object.entries({ ...ours, ...(!alone && PEERS) }).map(([name, read]) => ({
     name,
     read,
     times: [] as number[],
