@@ -203,8 +203,11 @@ class Survey {
         if (typeOf(base).getProperty(node.name.text)) this.use(node.name.text, typeOf(base), node);
     } else if (ts.isElementAccessExpression(node)) {
       const key = typeOf(node.argumentExpression);
-      if (this.partsOf(key).some((part) => part.flags & ts.TypeFlags.StringLike))
-        this.keepOwn(typeOf(node.expression), 'its key is computed', node);
+      for (const part of this.partsOf(key)) {
+        if (part.isStringLiteral()) this.keep(part.value, 'its key is computed', node);
+        else if (part.flags & ts.TypeFlags.StringLike)
+          this.keepOwn(typeOf(node.expression), 'its key is computed', node);
+      }
     } else if (ts.isForInStatement(node)) list(node.expression);
     else if (ts.isCallExpression(node) && listsKeys(node)) list(node.arguments[0]);
     // The keys that it is given become names in XML.

@@ -18,6 +18,8 @@ const CORE = `
 
   const table = { computed: 1 };
   void table[String(innerKey) as keyof typeof table];
+  const either = { left: 1, right: 2, innerUnasked: 3 };
+  export const pick = (side: 'left' | 'right') => either[side];
   class Listed { listed = 1; }
   Object.keys(new Listed());
   class Looped { looped = 1; }
@@ -63,7 +65,7 @@ test('only names that nothing outside can see are internal', () => {
     .then(({ internal }) => console.log([...internal].sort().join(' ')))`;
   expect(node(['-e', code], { cwd: at() })).toEqual({
     status: 0,
-    stdout: 'innerField innerHeld innerKey innerMethod innerOfPackage innerShared m\n',
+    stdout: 'innerField innerHeld innerKey innerMethod innerOfPackage innerShared innerUnasked m\n',
     stderr: '',
   });
 });
