@@ -89,14 +89,14 @@ class SourceHolder extends Adopter {
 }
 
 // Until anything is remembered, as in most programs, nothing is looked up.
-let anyShared = false;
+let shared: typeof Holder | undefined;
 /** Stands for the facts of an instance that has only a source. */
 let onlySource: Facts | undefined;
 let own: WeakMap<object, Facts> | undefined;
 
 export function factsOf(instance: unknown): Readonly<Facts> | undefined {
   if (typeof instance !== 'object' || instance === null) return undefined;
-  return own?.get(instance) ?? (anyShared ? Holder.get(instance) : undefined);
+  return own?.get(instance) ?? shared?.get(instance);
 }
 
 /** The facts about an instance, if they say more than which of its fields have defaults. Quicker than `factsOf`. */
@@ -119,7 +119,7 @@ export function keptSource(instance: unknown): object | undefined {
 
 /** Gives an object that has just been made some facts that many have alike. */
 export function shareFacts(fresh: object, facts: Readonly<Facts>): void {
-  anyShared = true;
+  shared = Holder;
   new Holder(fresh, facts);
 }
 

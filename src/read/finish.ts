@@ -12,11 +12,11 @@ import { countOf, emptyList, REFUSED, type PendingInstance } from './pending-ins
 
 /** Makes the instance whose element has ended. */
 export function finishInstance(pending: PendingInstance): object {
-  const { classPlan, values, session } = pending;
+  const { classPlan, session } = pending;
   if (pending.misses !== undefined) warnOfMisses(pending);
   const factory = classPlan.factory as InstanceFactory | undefined;
   const instance = (pending.instance =
-    factory?.bypass?.instance(pending, factory.defaultsIn(values)) ?? filled(pending, factory));
+    factory?.bypass?.instance(pending) ?? filled(pending, factory));
 
   if (classPlan.hasAfter) session.hooks.push(pending);
   if (pending.locations !== undefined) remember(instance).locations = pending.locations;
@@ -27,14 +27,22 @@ export function finishInstance(pending: PendingInstance): object {
 
 function filled(pending: PendingInstance, known: InstanceFactory | undefined): object {
   const { classPlan, values } = pending;
-  const { bindings, hasCreate } = classPlan;
-  const usual = known !== undefined && !hasCreate;
-  const instance = usual ? known.instance(values) : instantiate(pending);
+  const usual = known !== undefined && !classPlan.hasCreate;
+  const instance = usual ? new (classPlan.type as new () => object)() : instantiate(pending);
   const factory = known ?? factoryOf(classPlan, instance);
-  const defaults = usual ? undefined : factory.defaultsIn(values);
-  if (defaults !== undefined) remember(instance).defaulted = defaults.defaulted;
+  const defaulted = factory.implicit.length > 0 && factory.defaultedIn(values);
+  if (defaulted && defaulted.length > 0) remember(instance).defaulted = defaulted;
+  return fill(pending, instance, factory);
+}
 
-  const { plainKeys, actsIfAbsent } = factory;
+/** Gives a new instance the values that were read for it. */
+export function fill(
+  pending: PendingInstance,
+  instance: object,
+  { plainKeys, actsIfAbsent }: InstanceFactory,
+): object {
+  const { classPlan, values } = pending;
+  const { bindings, hasCreate } = classPlan;
   // What `create` froze it has filled itself, and nothing more can be assigned.
   const frozen = hasCreate && Object.isFrozen(instance);
   for (let i = 0; i < values.length; i++) {

@@ -1,7 +1,10 @@
 import type { XmlContext } from '../api/context.js';
 import { addFeature, type Feature } from '../api/extensions.js';
 import { markOfSchema } from '../model/generated.js';
+import type { Class } from '../model/types.js';
 import type { Registry, XmlModule } from '../plan/registry.js';
+import { bypasses } from '../read/instance-factory.js';
+import { bypassOf } from './generated/bypass.js';
 import type { Grammar } from './grammar/grammar.js';
 import { ReadValidation } from './validate/reading.js';
 import type { Engine, Grammars } from './validate/validator.js';
@@ -35,5 +38,6 @@ export function validating(
   grammarOf.set(context, Object.assign(grammar, { xpath: xpath as Engine | undefined }));
   addFeature(context, VALIDATION);
   context.classes.forEach(markOfSchema);
+  for (const type of context.classes) bypasses.set(type as Class, bypassOf);
   return context;
 }

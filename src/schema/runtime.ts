@@ -3,9 +3,7 @@ import { XmlContext, type XmlContextOptions } from '../api/context.js';
 import { isAnnotated } from '../model/declarations.js';
 import { markGenerated } from '../model/generated.js';
 import { deferrals } from '../plan/deferral.js';
-import { bypasses } from '../read/bypass.js';
 import { validating } from './context.js';
-import { ConstructorBypass } from './generated/constructor-bypass.js';
 import { deferFamily, deferModel } from './generated/deferred.js';
 import { checkFormat, grammarOf, type EmbeddedSchemas } from './generated/embedded.js';
 import type { Grammar } from './grammar/grammar.js';
@@ -27,7 +25,6 @@ export function schemaContext(
   for (const type of classes) {
     markGenerated(type, deferModel);
     deferrals.set(type, deferFamily);
-    bypasses.set(type, ConstructorBypass.of);
   }
   let grammar: Grammar | undefined;
   return validating(
