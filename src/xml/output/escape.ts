@@ -25,6 +25,7 @@ const NOT_PLAIN = notPlain(WIDE);
 const NOT_PLAIN_ASCII = notPlain('');
 /** An ampersand is by far the commonest thing to escape, and on its own the quickest. */
 const MORE_THAN_AMPERSANDS = /[^ !#-;=?-~]/;
+const BEYOND_ASCII_TEXT = /[^\t\n -~]/;
 // NEL and LS are line ends to an XML 1.1 parser, and C1 controls are often read as windows-1252.
 const IN_TEXT = /[&<>\r\x7F-\x9F\u2028]/g;
 const IN_ATTRIBUTE = /[&<>"\t\n\r\x7F-\x9F\u2028]/g;
@@ -147,6 +148,9 @@ export class Escaper {
   private escape(text: string, special: RegExp): string {
     if (text.length > SLICE) return this.escapeLong(this.legal(text), special);
     if (!MORE_THAN_AMPERSANDS.test(text)) return text.replaceAll('&', '&amp;');
+    // Markup in a text, as feeds have it. Three searches for a string are quicker than a call for each match.
+    if (special === IN_TEXT && !BEYOND_ASCII_TEXT.test(text))
+      return text.replaceAll('&', '&amp;').replaceAll('<', '&lt;').replaceAll('>', '&gt;');
     const escaped = this.legal(text).replace(special, reference);
     return this.beyond ? escaped.replace(this.beyond, reference) : escaped;
   }
