@@ -77,7 +77,7 @@ export class Binding {
   contested = false;
   /** Writing notes here that an empty list needs nothing written. */
   emptyIfAbsent = false;
-  /** Writing keeps here the element of every value, once it has seen that there is nothing to choose. */
+  /** Writing keeps here the element or attribute of every value, once it has seen that there is nothing to choose. */
   only: NodePlan | undefined = undefined;
   private others: Map<string, Map<Class, NodePlan>> | undefined = undefined;
 

@@ -64,7 +64,7 @@ export function visitValue(
   if (value === undefined || value === null) {
     if (binding.min > 0) missing(binding);
   } else if (binding.kind === 'attribute') {
-    const node = binding.nodes[0]!;
+    const node = (binding.only = binding.nodes[0]!);
     const idle =
       isUnstated(node, value, holder) || (typeof value === 'object' && isIdle(node, value));
     if (!idle) visitor.attribute(node, value, holder);

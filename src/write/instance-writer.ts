@@ -85,8 +85,14 @@ export class InstanceWriter implements FieldWriter {
     if (holder === this.nil) return refuseContent(held);
     if (binding.many) return this.list(binding, held, holder);
     const { only } = binding;
-    if (only !== undefined && held !== undefined && held !== null)
-      return this.element(only, held, holder, undefined);
+    if (only !== undefined && held !== undefined && held !== null) {
+      // The commonest case stays out of `element`, which calls itself and so is rarely inlined.
+      if (!only.bare || typeof held === 'object' || this.metDetails)
+        return this.element(only, held, holder, undefined);
+      this.session.node = only;
+      this.tags.openWrappers();
+      return this.session.markup.leaf(only.name, this.session.format(only, held));
+    }
     const value = held === undefined && !binding.direct ? binding.field.fixed : held;
 
     if (this.item(binding, value, holder)) return;
@@ -246,13 +252,16 @@ export class InstanceWriter implements FieldWriter {
     let defaulted: Facts['defaulted'];
     for (let i = 0, { items, top } = this.scannedTag; i < top; i += 2) {
       const binding = items[i] as Binding;
+      const value = items[i + 1];
       // Most attributes of a schema's instances are just defaults.
-      if (binding.implicit && items[i + 1] === binding.default) {
+      if (Object.is(value, binding.default)) {
         defaulted ??= factsOf(instance)?.defaulted;
         if (defaulted?.includes(binding.field)) continue;
       }
       this.session.at(binding, 0);
-      visitValue(binding, items[i + 1], instance, visitor, content);
+      if (binding.only !== undefined && typeof value !== 'object')
+        visitor.attribute(binding.only, value, instance);
+      else visitValue(binding, value, instance, visitor, content);
     }
   }
 
