@@ -65,6 +65,7 @@ export function plainList(item: SimpleType): SimpleType<ArrayLike<unknown>> {
     },
     write(value, context) {
       if (!isList(value)) return wrongType(value, 'an array');
+      if (value.length === 1) return writeToken(item, value[0], context);
       const tokens = new Array<string>(value.length);
       for (let i = 0; i < tokens.length; i++) tokens[i] = writeToken(item, value[i], context);
       return tokens.join(' ');

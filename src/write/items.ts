@@ -1,5 +1,5 @@
 import { className, declarationsOf, lineage } from '../model/declarations.js';
-import { factsOf } from '../model/facts.js';
+import { ownFactsOf } from '../model/facts.js';
 import type { Class } from '../model/types.js';
 import { boundNames } from '../plan/checks.js';
 import type { Binding, ClassFamily, ClassPlan, NodePlan } from '../plan/plan.js';
@@ -124,7 +124,7 @@ function rememberedNode(
   nodes: readonly NodePlan[],
   value: unknown,
 ): NodePlan | undefined {
-  const element = factsOf(value)?.element;
+  const element = ownFactsOf(value)?.element;
   if (element?.field !== binding.field) return undefined;
   const { name, declared, global } = element;
   if (global) return binding.otherClass(declared, name);
@@ -139,13 +139,11 @@ function declaringNode(
   nodes: readonly NodePlan[],
   type: Class,
 ): NodePlan | undefined {
-  const all = nodes === binding.nodes;
-  const known = all ? binding.choices?.get(type) : undefined;
-  if (known) return known;
   for (const base of nodes.length > 0 ? lineage(type).reverse() : []) {
     const node = nodes.find(({ family }) => family?.declared.model.type === base);
     // Only declared classes are kept, as a program can make subclasses without end.
-    if (node && all && base === type) (binding.choices ??= new Map()).set(type, node);
+    if (node && nodes === binding.nodes && base === type)
+      (binding.choices ??= new Map()).set(type, node);
     if (node) return node;
   }
   return undefined;
@@ -165,8 +163,10 @@ function untagged(binding: Binding, nodes: readonly NodePlan[], value: unknown):
     admit(value);
     return { node: undefined, value };
   }
-  const remembered = rememberedNode(binding, nodes, value);
-  if (remembered) return { node: remembered, value };
+  const usual =
+    rememberedNode(binding, nodes, value) ??
+    (nodes === binding.nodes ? binding.choices?.get(value?.constructor) : undefined);
+  if (usual) return { node: usual, value };
 
   const type = typeof value === 'object' ? classOf(value) : undefined;
   const declared = type && declaringNode(binding, nodes, type);

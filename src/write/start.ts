@@ -95,8 +95,11 @@ function rootExtras(
   schemaLocation: string | undefined,
 ): TagExtras {
   const { root } = family!.declared.model;
-  const taken = prefixes ? Object.values(prefixes) : [];
-  const kept = Object.entries(root?.namespaces ?? {}).filter(([, uri]) => !taken.includes(uri));
+  const kept = root?.namespaces
+    ? Object.entries(root.namespaces).filter(
+        ([, uri]) => !Object.values(prefixes ?? {}).includes(uri),
+      )
+    : [];
   const declarations =
     kept.length > 0 || prefixes ? { ...Object.fromEntries(kept), ...prefixes } : undefined;
   const usual =

@@ -58,7 +58,7 @@ export class Prefixes {
   /** Binds a fresh prefix for the whole document. */
   bindAtRoot(prefix: string, namespace: string): void {
     this.bound.set(prefix, namespace);
-    this.prefixesOf(namespace).unshift(prefix);
+    this.byNamespace.set(namespace, [prefix, ...(this.byNamespace.get(namespace) ?? [])]);
     this.hoisted.push(prefix);
   }
 
