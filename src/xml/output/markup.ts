@@ -117,6 +117,8 @@ export class Markup {
   /** Whether the last value lacks its closing quote. Each piece less is a string less to join. */
   private inValue = false;
   private type: QName | undefined = undefined;
+  /** The element name that was resolved last, unless its prefix was firm. */
+  private last: OutName | undefined = undefined;
 
   constructor(
     readonly encoding: OutputEncoding,
@@ -160,7 +162,7 @@ export class Markup {
     if (this.unit !== '') this.breakLine();
     if (this.depth++ === 0) this.startRoot();
     if (declarations !== undefined) this.declareAll(declarations, spelled);
-    if (name.epoch !== this.prefixes.epoch) this.resolveElement(name);
+    if (!this.knows(name)) this.resolveElement(name);
     this.tag = name;
     this.tagStart = name.start;
     this.endTags.push(name.endTag);
@@ -208,7 +210,7 @@ export class Markup {
 
   /** A whole element of text alone, the commonest case, in as few steps as it can be. */
   leaf(name: OutName, text: string): void {
-    const usual = name.epoch === this.prefixes.epoch && this.observer === undefined;
+    const usual = this.observer === undefined && this.knows(name);
     if (!usual || text === '' || this.depth === 0) {
       this.open(name);
       this.text(text);
@@ -399,10 +401,21 @@ export class Markup {
     return prefix;
   }
 
+  /** Whether an element's tags are right for here, or could be made so by the prefix of the last name. */
+  private knows(name: OutName): boolean {
+    const { epoch } = this.prefixes;
+    if (name.epoch === epoch) return true;
+    const { last } = this;
+    if (last?.epoch !== epoch || name.firm) return false;
+    if (last.namespace !== name.namespace || last.prefix !== name.prefix) return false;
+    this.spell(name, last.spelledWith!, false);
+    return true;
+  }
+
   private resolveElement(name: OutName, replacesTag = false): void {
     const prefix = replacesTag ? this.prefixFor(name.namespace) : this.elementPrefix(name);
     this.spell(name, prefix, false);
-    if (!replacesTag) return;
+    if (!replacesTag) return void (this.last = name.firm ? undefined : name);
     this.tagStart = name.start;
     this.endTags[this.endTags.length - 1] = name.endTag;
   }
