@@ -35,7 +35,7 @@ export class AttributeCheck {
       values.check(declared.value, attributes.values[i]!, declared.preset, name, i);
     }
     if (required < tag.requiredCount) this.reportMissing(tag.uses, attributes);
-    if (!tag.hasIdPresets && !this.values.gathering) return;
+    if (!tag.hasIdPresets && !this.values.needsDefaults) return;
     for (const absent of tag.presets)
       if (attributes.get(absent.namespace, absent.local) === undefined)
         values.note(absent.value, absent, absent.local);

@@ -7,6 +7,7 @@ import { KeyScope, type Keys } from './keys.js';
 import { showOrigin } from './places.js';
 import type { ChildRules } from './rules.js';
 import { leadsTo, type Selector } from './selectors.js';
+import type { TagRules } from './tag-rules.js';
 import type { Place, Validation } from './validation.js';
 import { FieldValue } from './value-rules.js';
 
@@ -106,7 +107,7 @@ export class IdentityCheck {
   }
 
   /** All attributes have been offered. Several constraints often have the same fields, and so one key. */
-  endTag(): void {
+  endTag(tag: TagRules): void {
     const { ofTag, ofTagCount } = this;
     let names: readonly QName[] | undefined;
     const values = this.tagValues;
@@ -115,7 +116,8 @@ export class IdentityCheck {
       const selector = ofTag[i + 1] as Selector;
       if (selector.attributes !== names) {
         names = selector.attributes!;
-        for (let j = 0; j < names.length; j++) values[j] = this.offeredAs(names[j]!);
+        for (let j = 0; j < names.length; j++)
+          values[j] = this.offeredAs(names[j]!) ?? tag.presetOf(names[j]!);
         key = keyOf(values, names.length);
       }
       this.enter(ofTag[i] as KeyScope, selector, values, key);

@@ -42,8 +42,13 @@ export class SimpleCheck {
   }
 
   /** Whether a key may ask for what is checked now. */
-  get gathering(): boolean {
+  private get gathering(): boolean {
     return this.identity.gatheringAttributes;
+  }
+
+  /** Whether a key must be told of absent attributes. One whose fields are all in this tag asks for them. */
+  get needsDefaults(): boolean {
+    return this.identity.gathering;
   }
 
   /** Whether the document has had an ID, or a reference to one. */

@@ -38,6 +38,11 @@ export class TagRules extends NameTable<AttributeRules> {
     this.requiredCount = uses.filter(({ required }) => required).length;
     this.hasIdPresets = this.presets.some(({ value }) => value.rules.hasIds);
   }
+
+  /** The value that an attribute has when it is absent, if any. */
+  presetOf(name: QName): FieldValue | undefined {
+    return this.presets.find((each) => sameName(each, name))?.value;
+  }
 }
 
 /** A family with more kinds of start tag than this gains little by sharing, and would be slow to search. */

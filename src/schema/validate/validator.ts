@@ -237,7 +237,7 @@ export class SchemaValidator implements Sink {
     const keyed = identity.active || child.constraints !== undefined;
     if (keyed) identity.start(child);
     this.attributes.check(rules, attributes);
-    if (keyed) identity.endTag();
+    if (keyed) identity.endTag(rules.tag);
     const { value } = rules;
     const checked =
       value !== undefined &&
