@@ -5,7 +5,7 @@ import type { Attributes } from '../../xml/sink.js';
 import { ANY_SIMPLE_TYPE } from '../grammar/builtins.js';
 import { admitsName, type AttributeUse } from '../grammar/components.js';
 import { inconsistency } from './consistency.js';
-import type { TypeRules } from './rules.js';
+import type { ElementRules } from './rules.js';
 import type { SimpleCheck } from './simple-check.js';
 import type { Validation } from './validation.js';
 import { valueRulesOf } from './value-rules.js';
@@ -20,7 +20,7 @@ export class AttributeCheck {
     private readonly values: SimpleCheck,
   ) {}
 
-  check(rules: TypeRules, attributes: Attributes): void {
+  check(rules: ElementRules, attributes: Attributes): void {
     const { values } = this;
     const { tag } = rules;
     let required = 0;
@@ -41,7 +41,7 @@ export class AttributeCheck {
         values.note(absent.value, absent, absent.local);
   }
 
-  private checkUndeclared({ type, anyAttribute }: TypeRules, name: Name, text: string): void {
+  private checkUndeclared({ type, anyAttribute }: ElementRules, name: Name, text: string): void {
     if (name.namespace === XSI_NS && XSI_NAMES.includes(name.local)) return;
     const process =
       anyAttribute && admitsName(anyAttribute, name) ? anyAttribute.process : undefined;

@@ -5,7 +5,7 @@ import type { Key } from './first-keys.js';
 import { KeyMemory } from './key-table.js';
 import { KeyScope, type Keys } from './keys.js';
 import { showOrigin } from './places.js';
-import type { ChildRules } from './rules.js';
+import type { ElementRules } from './rules.js';
 import { leadsTo, type Selector } from './selectors.js';
 import type { TagRules } from './tag-rules.js';
 import type { Place, Validation } from './validation.js';
@@ -67,7 +67,7 @@ export class IdentityCheck {
   }
 
   /** An element has started. `child` keeps what is found out about its name. */
-  start(child: ChildRules): void {
+  start(child: ElementRules): void {
     const { depth, element } = this.cursor;
     const { scopes } = this;
     if (child.constraints !== undefined)

@@ -53,7 +53,7 @@ export class Resumption implements ResumableValidator {
       // Before the first record and after one the states differ, but the next record may join them.
       const isParent = level === validator.level && validator.skipped === 0;
       const step = isParent ? level.state?.next(next) : undefined;
-      all.push(level.rules, step?.state ?? level.state, step?.term, level.faulty);
+      all.push(level.rules.type, step?.state ?? level.state, step?.term, level.faulty);
     }
     return all;
   }

@@ -49,6 +49,7 @@ export class TagRules extends NameTable<AttributeRules> {
 const MOST_SHARED = 32;
 /** By the type from which they all derive. */
 const shared = new WeakMap<TypeDefinition, TagRules[]>();
+const ofTypes = new WeakMap<TypeDefinition, TagRules>();
 let none: TagRules | undefined;
 
 /**
@@ -56,6 +57,12 @@ let none: TagRules | undefined;
  * in the processor's cache.
  */
 export function tagRulesOf(type: TypeDefinition): TagRules {
+  let rules = ofTypes.get(type);
+  if (rules === undefined) ofTypes.set(type, (rules = sharedOrNew(type)));
+  return rules;
+}
+
+function sharedOrNew(type: TypeDefinition): TagRules {
   const uses = type.kind === 'complex' ? [...type.attributes, ...(type.xsiAttributes ?? [])] : [];
   if (uses.length === 0) return (none ??= new TagRules(uses));
   let first = type;

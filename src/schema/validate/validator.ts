@@ -17,7 +17,6 @@ import {
   leavesOf,
   localElement,
   type ElementDeclaration,
-  type Preset,
   type TypeDefinition,
 } from '../grammar/components.js';
 import type { Compiler } from '../grammar/expressions.js';
@@ -27,7 +26,7 @@ import type { ContentState, Transition } from './automaton.js';
 import { inconsistency } from './consistency.js';
 import { derivesFrom, maySubstitute } from './derivation.js';
 import { IdentityCheck } from './identity.js';
-import { ChildRules, declaredRules, rulesOf, type TypeRules } from './rules.js';
+import { rulesOf, type ElementRules } from './rules.js';
 import { SimpleCheck } from './simple-check.js';
 import type { Validation } from './validation.js';
 
@@ -51,7 +50,6 @@ export function validatorFor(grammars: Grammars, validation: Validation): Schema
 
 /** An open element. Levels are reused from element to element. */
 class Level {
-  preset: Preset | undefined = undefined;
   nil = false;
   /** Undefined for simple content, and after a fault, which would otherwise be followed by false ones. */
   state: ContentState | undefined = undefined;
@@ -64,7 +62,7 @@ class Level {
   inner: Level | undefined = undefined;
 
   constructor(
-    public rules: TypeRules,
+    public rules: ElementRules,
     readonly outer: Level | undefined,
   ) {}
 }
@@ -100,7 +98,7 @@ export class SchemaValidator implements Sink {
     if (this.skipped > 0) return void this.skipped++;
     const parent = this.level;
     const transition = parent?.state?.next(name);
-    const known = transition?.checked as ChildRules | undefined;
+    const known = transition?.checked as ElementRules | undefined;
     if (known !== undefined && !attributes.qualified) {
       parent!.state = transition!.state;
       parent!.hasChildren = true;
@@ -117,6 +115,7 @@ export class SchemaValidator implements Sink {
     const chosen = declaration?.alternatives && this.chooseType?.(declaration, name, attributes);
     const declared = chosen ?? declaration?.type ?? ANY_TYPE;
     const rules = rulesOf(
+      declaration,
       typed === undefined ? declared : this.typeOf(declaration, declared, typeName, typed),
     );
     if (rules.abstract)
@@ -139,9 +138,7 @@ export class SchemaValidator implements Sink {
       detailed && parent && this.validation.noteDetails
         ? detailsOf(typeName, attributes)
         : undefined;
-    const child =
-      known !== undefined && typed === undefined ? known : new ChildRules(declaration, rules);
-    this.open(child, nil !== undefined && this.isNil(declaration, nil), attributes, details);
+    this.open(rules, nil !== undefined && this.isNil(declaration, nil), attributes, details);
   }
 
   get ignoresSpace(): boolean {
@@ -205,47 +202,44 @@ export class SchemaValidator implements Sink {
   ): TypeDefinition;
 
   private open(
-    child: ChildRules,
+    rules: ElementRules,
     nil: boolean,
     attributes: Attributes,
     details: XsiDetails | undefined,
   ): void {
     const { level: parent } = this;
-    const { type: rules, preset } = child;
     const level =
       parent === undefined
         ? new Level(rules, undefined)
         : (parent.inner ??= new Level(rules, parent));
     this.level = level;
-    level.preset = preset;
     level.rules = rules;
     level.nil = nil;
     level.details = details;
     level.state = nil ? undefined : rules.start;
     level.hasChildren = level.faulty = false;
-    level.keepsText = this.checkTag(child, attributes, details) && !nil;
+    level.keepsText = this.checkTag(rules, attributes, details) && !nil;
   }
 
   /** Checks the attributes and starts the keys. Tells whether the element's text needs a look. */
   protected checkTag(
-    child: ChildRules,
+    rules: ElementRules,
     attributes: Attributes,
     details: XsiDetails | undefined,
   ): boolean {
     const { identity } = this;
-    const { type: rules, preset } = child;
-    const keyed = identity.active || child.constraints !== undefined;
-    if (keyed) identity.start(child);
+    const keyed = identity.active || rules.constraints !== undefined;
+    if (keyed) identity.start(rules);
     this.attributes.check(rules, attributes);
     if (keyed) identity.endTag(rules.tag);
-    const { value } = rules;
+    const { value, preset } = rules;
     const checked =
       value !== undefined &&
       (!value.takesAnyText || this.values.matters(value) || details !== undefined);
     return checked || preset?.fixed === true;
   }
 
-  private checkText({ rules: { value }, preset, hasChildren, details, text: buffer }: Level): void {
+  private checkText({ rules: { value, preset }, hasChildren, details, text: buffer }: Level): void {
     const text = buffer.take();
     if (value === undefined) {
       if (hasChildren || (text !== '' && text !== preset!.value.text))
@@ -307,10 +301,10 @@ export class SchemaValidator implements Sink {
     if (term.kind === 'element') {
       if (transition.checked !== undefined) return term;
       const allowed = term === head || this.checkSubstitute(term, head!);
-      const rules = rulesOf(term.type);
+      const rules = rulesOf(term, term.type);
       // The next such child has nothing more to be asked, unless it has xsi attributes.
       if (allowed && !term.abstract && !rules.abstract && !term.alternatives)
-        transition.checked = declaredRules(term);
+        transition.checked = rules;
       return term;
     }
     this.validation.noteWildcard?.(term.process === 'skip');

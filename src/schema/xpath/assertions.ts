@@ -13,9 +13,8 @@ import type { CompiledTest } from './compiled-test.js';
 
 /** What validation has found of an element. One that a wildcard skips has none of it. */
 export interface Found {
-  readonly rules: { readonly type: TypeDefinition };
+  readonly rules: { readonly type: TypeDefinition; readonly preset: Preset | undefined };
   readonly nil: boolean;
-  readonly preset: Preset | undefined;
 }
 
 /** An open element whose node is being made. */
@@ -93,7 +92,7 @@ export class Assertions {
       node.addAttribute(use ? attribute.annotate(use.type, context ?? this.context) : attribute);
     }
     if (attached) flush(outer);
-    const [preset, keepsAll] = [found?.preset, attached || needs('tree')];
+    const [preset, keepsAll] = [found?.rules.preset, attached || needs('tree')];
     this.open = {
       node,
       depth,

@@ -6,7 +6,7 @@ import type { Attributes } from '../../xml/sink.js';
 import { boundTypeOf, classNameOf, isError } from '../grammar/alternatives.js';
 import type { ElementDeclaration, TypeDefinition } from '../grammar/components.js';
 import { derivesFrom } from '../validate/derivation.js';
-import type { ChildRules } from '../validate/rules.js';
+import type { ElementRules } from '../validate/rules.js';
 import type { Validation } from '../validate/validation.js';
 import { SchemaValidator, type Grammars } from '../validate/validator.js';
 import { Assertions } from './assertions.js';
@@ -74,11 +74,11 @@ export class XPathValidator extends SchemaValidator {
   }
 
   protected override checkTag(
-    child: ChildRules,
+    rules: ElementRules,
     attributes: Attributes,
     details: XsiDetails | undefined,
   ): boolean {
-    return !this.validation.typesOnly && super.checkTag(child, attributes, details);
+    return !this.validation.typesOnly && super.checkTag(rules, attributes, details);
   }
 
   protected override chooseType(
