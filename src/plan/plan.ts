@@ -46,6 +46,11 @@ export class ClassPlan {
 
 /** A field in a class plan. */
 export class Binding {
+  // What each element needs comes first, so that it is in one line of the processor's cache.
+  readonly many: boolean;
+  readonly max: number;
+  /** Whether a value goes from its one name to the field with nothing to wrap, check or resolve. */
+  direct = false;
   readonly nodes: NodePlan[] = [];
   wildcard: Wildcard | undefined = undefined;
   /** For a group, the class whose fields it stands for. */
@@ -57,16 +62,12 @@ export class Binding {
   /** Whether it is written in the start tag. */
   readonly inTag: boolean;
   readonly label: string;
-  readonly many: boolean;
   readonly min: number;
-  readonly max: number;
   readonly key: string | undefined;
   /** Whether there is nothing to write or to refuse where it has no value. */
   optional: boolean;
   readonly default: unknown;
   readonly implicit: boolean;
-  /** Whether a value goes from its one name to the field with nothing to wrap, check or resolve. */
-  direct = false;
   /** Whether the field must be given something when the document has nothing for it. */
   readonly fillsAbsence: boolean;
   /** Writing keeps here, by class or by tag, which of several nodes it has chosen. */

@@ -57,7 +57,8 @@ export function toSpaces(text: string, pattern: RegExp, runs: boolean): string {
 
 /** Turns each tab and line end into a space. */
 export function replaceBreaks(text: string): string {
-  return BREAK.test(text) ? toSpaces(text, /[\t\n\r]/g, false) : text;
+  const plain = (text.length <= 12 && (text === '' || isCollapsed(text))) || !BREAK.test(text);
+  return plain ? text : toSpaces(text, /[\t\n\r]/g, false);
 }
 
 /** Nearly all values are, and finding that out is quicker than a replacement. */

@@ -80,9 +80,13 @@ export class RecentNames {
     const length = end - start;
     if (length === 0 || end === text.length) return '';
     if (length >= WORDS * 4) return text.slice(start, end);
-    const slot = (this.slot = (hash ^ (hash >>> 12)) & (SLOTS - 1));
-    const known = this.names[slot]!;
-    if (known.length === length && this.matches(codes, start, length, slot)) return known;
+    let slot = (hash ^ (hash >>> 12)) & (SLOTS - 1);
+    // Two names of one hash would push each other out, so the second may have the slot beside it.
+    for (let second = false; ; second = true, slot ^= 1) {
+      const known = this.names[(this.slot = slot)]!;
+      if (known.length === length && this.matches(codes, start, length, slot)) return known;
+      if (second || known === '') break;
+    }
     for (let i = 0; i <= length; i += 4)
       this.words[slot * WORDS + (i >> 2)] = view.getInt32(start + i, true);
     return (this.names[slot] = intern(text.slice(start, end)));
