@@ -16,6 +16,7 @@ export class ClassPlan {
   nil: Binding | undefined = undefined;
   /** Reading keeps here how it makes the instances. */
   factory: unknown = undefined;
+  bypass: unknown = undefined;
   /** Writing keeps here how it finds the fields that are set. */
   scanner: unknown = undefined;
   /** An `undefined` for each field. */

@@ -7,16 +7,15 @@ import { describe, shorten } from '../xml/errors.js';
 import { showName } from '../xml/names.js';
 import { emptyRecord } from '../xml/strings.js';
 import { freshDefault } from './defaults.js';
-import { isAbsent, InstanceFactory } from './instance-factory.js';
+import { bypasses, isAbsent, InstanceFactory, type Bypass } from './instance-factory.js';
 import { countOf, emptyList, REFUSED, type PendingInstance } from './pending-instance.js';
 
 /** Makes the instance whose element has ended. */
 export function finishInstance(pending: PendingInstance): object {
   const { classPlan, session } = pending;
   if (pending.misses !== undefined) warnOfMisses(pending);
-  const factory = classPlan.factory as InstanceFactory | undefined;
-  const instance = (pending.instance =
-    factory?.bypass?.instance(pending) ?? filled(pending, factory));
+  const bypass = classPlan.bypass as Bypass | undefined;
+  const instance = (pending.instance = bypass?.instance(pending) ?? filled(pending));
 
   if (classPlan.hasAfter) session.hooks.push(pending);
   if (pending.locations !== undefined) remember(instance).locations = pending.locations;
@@ -25,8 +24,9 @@ export function finishInstance(pending: PendingInstance): object {
   return instance;
 }
 
-function filled(pending: PendingInstance, known: InstanceFactory | undefined): object {
+function filled(pending: PendingInstance): object {
   const { classPlan, values } = pending;
+  const known = classPlan.factory as InstanceFactory | undefined;
   const usual = known !== undefined && !classPlan.hasCreate;
   const instance = usual ? new (classPlan.type as new () => object)() : instantiate(pending);
   const factory = known ?? factoryOf(classPlan, instance);
@@ -58,7 +58,9 @@ export function fill(
 
 function factoryOf(classPlan: ClassPlan, first: object): InstanceFactory {
   verify(classPlan, first);
-  return (classPlan.factory = new InstanceFactory(classPlan, first));
+  const factory = (classPlan.factory = new InstanceFactory(classPlan));
+  classPlan.bypass = bypasses.get(classPlan.type)?.(classPlan, first, factory);
+  return factory;
 }
 
 /** Does what a field needs when the document has no value for it. */

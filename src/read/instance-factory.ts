@@ -14,7 +14,7 @@ export const bypasses = /* @__PURE__ */ new WeakMap<
   (classPlan: ClassPlan, first: object, factory: InstanceFactory) => Bypass | undefined
 >();
 
-/** How the instances of one class are filled, worked out from the first. */
+/** How the instances of one class are filled. */
 export class InstanceFactory {
   /** By index: the key of each field that takes its one value as it is. */
   readonly plainKeys: readonly (string | undefined)[];
@@ -22,16 +22,13 @@ export class InstanceFactory {
   readonly actsIfAbsent: readonly boolean[];
   /** The fields that have a schema's default. */
   readonly implicit: readonly Binding[];
-  readonly bypass: Bypass | undefined;
 
-  constructor(classPlan: ClassPlan, first: object) {
-    const { bindings, type, hasCreate } = classPlan;
+  constructor({ bindings, hasCreate }: ClassPlan) {
     this.plainKeys = bindings.map(({ direct, many, key }) =>
       direct && !many && !hasCreate ? key : undefined,
     );
     this.actsIfAbsent = bindings.map(({ min, fillsAbsence }) => min > 0 || fillsAbsence);
     this.implicit = bindings.filter(({ implicit }) => implicit);
-    this.bypass = bypasses.get(type)?.(classPlan, first, this);
   }
 
   /** The fields that have a schema's default because the document gave them nothing. */
