@@ -1,8 +1,9 @@
 // dist/esm: an ES module for each source file.
 import { execFileSync } from 'node:child_process';
-import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
+import { mentions, orderedModules } from './module-order.mjs';
 
 const require = createRequire(import.meta.url);
 
@@ -12,27 +13,12 @@ export function compile() {
   execFileSync(process.execPath, [tsc, '-p', 'tsconfig.build.json'], { stdio: 'inherit' });
 }
 
-/**
- * A bundler sets modules down in the order in which they are first imported. Related code compresses
- * better side by side, so the main entry point names the modules of these folders in turn. A bundler
- * still leaves out the modules that a program does not use.
- */
-const FOLDERS =
-  'values xml/input xml xml/dtd xml/output machine xml/reader model plan read write api preserve';
-
-/** Bundlers put the CommonJS build of class-transformer first, and its two near copies belong beside it. */
-const FIRST = 'model/transformer-storage.js';
-
 function orderModules() {
-  const files = FOLDERS.split(' ').flatMap((folder) =>
-    readdirSync(`dist/esm/${folder}`)
-      .filter((file) => file.endsWith('.js'))
-      .sort()
-      .map((file) => `${folder}/${file}`),
-  );
-  const modules = [...new Set([FIRST, ...files])].map((file) => `export {} from './${file}';\n`);
   const main = 'dist/esm/index.js';
-  writeFileSync(main, modules.join('') + readFileSync(main, 'utf8').replace(/^\/\/#.*/m, ''));
+  writeFileSync(
+    main,
+    mentions(orderedModules()) + readFileSync(main, 'utf8').replace(/^\/\/#.*/m, ''),
+  );
   rmSync(`${main}.map`);
 }
 
