@@ -8,8 +8,9 @@ import { countOf } from '../../read/pending-instance.js';
 import type { ReadSession } from '../../read/session.js';
 import type { SimpleType } from '../../values/simple-type.js';
 import { keepDetails } from '../../write/details.js';
+import { XSI_NIL } from '../../write/names.js';
 import type { Cursor, OpenElement } from '../../xml/cursor.js';
-import { XSI_NS, type QName } from '../../xml/names.js';
+import { sameName, type QName } from '../../xml/names.js';
 import { bindingsOf } from '../../xml/scope.js';
 import { shortLived } from '../../xml/short-lived.js';
 import { tee, type Sink } from '../../xml/sink.js';
@@ -148,7 +149,8 @@ export class ReadValidation implements ReadExtension, Validation {
       return;
     // An instance has its type and its attributes itself.
     const { attributes, namespaces } = this.details!;
-    if (value === this.made && !namespaces && !attributes.some(isNilAttribute)) return;
+    const hasNil = attributes.some((attribute) => sameName(attribute, XSI_NIL));
+    if (value === this.made && !namespaces && !hasNil) return;
     const byOwner = (this.byOwner ??= new WeakMap<OpenInstance, DetailsByField>());
     if (!byOwner.has(owner)) byOwner.set(owner, new Map());
     const byField = byOwner.get(owner)!;
@@ -167,8 +169,4 @@ export class ReadValidation implements ReadExtension, Validation {
     const facts = remember(instance);
     facts.namespaces = { ...Object.fromEntries(bound), ...facts.namespaces };
   }
-}
-
-function isNilAttribute({ namespace, local }: QName): boolean {
-  return namespace === XSI_NS && local === 'nil';
 }
