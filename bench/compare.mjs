@@ -24,7 +24,9 @@ function groupsOf(versions, out, compile, ublSchema) {
   };
   const orders = (title, scenario, xml, repeats, suffixes) => async () => {
     const file = join(out, 'orders.xml');
-    writeFileSync(file, xml());
+    const text = xml();
+    const sum = quantityOf(text);
+    writeFileSync(file, text);
     const workers = copies('worker');
     const figures = versions.map(() => ({}));
     for (const suffix of suffixes) {
@@ -32,7 +34,7 @@ function groupsOf(versions, out, compile, ublSchema) {
         `xmlbind${suffix}`,
         [process.execPath, '--expose-gc', worker],
       ]);
-      const results = await contest(commands, { scenario, file, repeats }, quantityOf(xml()));
+      const results = await contest(commands, { scenario, file, repeats }, sum);
       for (const [i, { ms, peak }] of results.entries())
         Object.assign(figures[i], {
           [`${title}${suffix}, ms`]: ms,
